@@ -1,0 +1,17 @@
+cmake_minimum_required(VERSION 3.25)
+project(coffret VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "An archive format, an archiver and an SDK")
+
+include(cmake/BuildSettings.cmake)
+include(cmake/Plugins.cmake)
+
+option(COFFRET_BUILD_ARCHIVER "Build the coffret program" ${PROJECT_IS_TOP_LEVEL})
+option(COFFRET_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(COFFRET_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+
+add_subdirectory(sdk)
+add_subdirectory(plugins)
+
+if(COFFRET_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

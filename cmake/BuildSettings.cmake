@@ -1,0 +1,48 @@
+# Language level, warnings, sanitizers and output folders for every target of the project.
+
+option(COFFRET_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
+set(COFFRET_SANITIZERS "" CACHE STRING "Passed to -fsanitize, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_C_STANDARD 99)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# The build tree has the shape of an installed one, so the library finds its plugins the same way in both.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+set(COFFRET_PLUGIN_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/coffret/plugins)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wno-sign-conversion)
+# Option structs are meant to be filled in part, with designated initializers.
+add_compile_options(-Wno-missing-field-initializers)
+add_compile_definitions(_FILE_OFFSET_BITS=64)
+
+# GCC 12 sees overlapping copies, wrongly, in plain std::string concatenation.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)
+endif()
+
+if(COFFRET_WARNINGS_AS_ERRORS)
+  add_compile_options(-Werror)
+endif()
+
+if(COFFRET_SANITIZERS)
+  add_compile_options(-fsanitize=${COFFRET_SANITIZERS} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${COFFRET_SANITIZERS})
+endif()
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)

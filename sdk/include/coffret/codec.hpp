@@ -1,0 +1,121 @@
+// Calling a codec directly. To find one, see codec_registry.hpp.
+#pragma once
+
+#include <coffret/export.h>
+#include <coffret/bytes.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace coffret {
+
+namespace detail {
+struct LoadedCodec;
+struct LoadedDictionary;
+struct CodecAccess;
+}  // namespace detail
+
+inline constexpr int min_level = 1;
+inline constexpr int default_level = 3;
+inline constexpr int max_level = 9;
+
+/// The instructions that codecs may use. Every level writes the same bytes.
+enum class CpuLevel { portable = 0, avx2 = 1, avx512 = 2 };
+
+/// The best level of this CPU, capped by the environment variable COFFRET_CPU if that is set to a level's name.
+COFFRET_API CpuLevel cpu_level();
+
+COFFRET_API std::string_view name_of(CpuLevel level);
+
+struct CodecOption {
+  std::string name;
+  std::string summary;
+  std::string allowed_values;  ///< "9 to 16", or "auto, 1, 2, 4, 8"
+  std::string default_value;
+};
+
+/// A loaded plugin. Copies are cheap and keep its library loaded. Safe to share between threads.
+class COFFRET_API Codec {
+ public:
+  std::uint64_t id() const;
+  std::uint32_t revision() const;
+  std::string_view name() const;
+  std::string_view summary() const;
+  std::vector<CodecOption> options() const;
+  bool supports_dictionaries() const;
+
+  /// The library's path; empty for a plugin that is linked in.
+  std::string_view origin() const;
+
+ private:
+  friend struct detail::CodecAccess;
+  explicit Codec(std::shared_ptr<const detail::LoadedCodec> loaded) : loaded_{std::move(loaded)} {}
+
+  std::shared_ptr<const detail::LoadedCodec> loaded_;
+};
+
+using CodecOptionValues = std::map<std::string, std::string>;
+
+struct TrainingOptions {
+  CodecOptionValues options;
+  int level = default_level;
+  std::size_t max_bytes = std::size_t{112} * 1024;  ///< of the serialized dictionary
+};
+
+/// What a codec has learnt in advance about the data. Immutable; copies are cheap and safe to share between threads.
+class COFFRET_API Dictionary {
+ public:
+  static Dictionary train(const Codec& codec, std::span<const ByteView> samples, const TrainingOptions& options = {});
+  static Dictionary deserialize(const Codec& codec, ByteView bytes);
+  static Dictionary parse_text(const Codec& codec, std::string_view text);
+
+  const Codec& codec() const;
+  Bytes serialize() const;
+  std::string text() const;
+
+ private:
+  friend struct detail::CodecAccess;
+  explicit Dictionary(std::shared_ptr<const detail::LoadedDictionary> loaded) : loaded_{std::move(loaded)} {}
+
+  std::shared_ptr<const detail::LoadedDictionary> loaded_;
+};
+
+struct CoderOptions {
+  CodecOptionValues options;  ///< for encoding; a block decodes without them
+  int level = default_level;  ///< min_level to max_level
+  std::optional<Dictionary> dictionary;
+  CpuLevel max_cpu_level = CpuLevel::avx512;  ///< a further cap on cpu_level()
+  std::uint32_t revision = 0;                 ///< of the bitstream to decode; 0 for the codec's own
+};
+
+/// Encodes and decodes blocks with one codec, without framing or checksums. One thread at a time.
+class COFFRET_API Coder {
+ public:
+  explicit Coder(const Codec& codec, const CoderOptions& options = {});
+  Coder(Coder&&) noexcept;
+  Coder& operator=(Coder&&) noexcept;
+  ~Coder();
+
+  /// The room that `encode` needs for this much input.
+  std::size_t bound(std::size_t input_bytes) const;
+
+  /// Returns the number of bytes written.
+  std::size_t encode(ByteView input, ByteSpan output);
+  Bytes encode(ByteView input);
+
+  /// `output` has the size of the original. Throws ErrorCode::damaged if `input` does not decode to that size.
+  void decode(ByteView input, ByteSpan output);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace coffret

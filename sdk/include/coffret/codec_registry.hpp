@@ -1,0 +1,64 @@
+// Finding and loading codec plugins.
+#pragma once
+
+#include <coffret/export.h>
+#include <coffret/plugin.h>
+#include <coffret/codec.hpp>
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace coffret {
+
+struct RegistryOptions {
+  /// Searched first, in this order.
+  std::vector<std::filesystem::path> plugin_directories;
+
+  /// Then COFFRET_PLUGIN_PATH, coffret/plugins in the user's XDG data folder, and coffret/plugins beside the library.
+  bool search_standard_directories = true;
+
+  /// Plugins linked into the program (COFFRET_PLUGIN_STATIC_ENTRY). They come before any library.
+  std::vector<coffret_plugin_entry_function> static_plugins;
+};
+
+struct RejectedPlugin {
+  std::filesystem::path path;
+  std::string reason;
+};
+
+struct PluginInventory {
+  std::vector<Codec> codecs;  ///< by name
+  std::vector<RejectedPlugin> rejected;
+};
+
+/// The codecs that a writer or reader may use. A library is loaded when it is first needed.
+/// Copies share their state and are safe to use from several threads.
+class COFFRET_API CodecRegistry {
+ public:
+  CodecRegistry();
+  explicit CodecRegistry(const RegistryOptions& options);
+
+  std::optional<Codec> find(std::string_view name) const;
+
+  /// `likely_name` spares loading other libraries; the id alone decides.
+  std::optional<Codec> find(std::uint64_t id, std::string_view likely_name) const;
+
+  /// Like `find`, but throws ErrorCode::missing_codec, saying where it looked.
+  Codec get(std::string_view name) const;
+
+  /// Loads every library on the search path.
+  PluginInventory inventory() const;
+
+  const std::vector<std::filesystem::path>& search_path() const;
+
+ private:
+  struct State;
+  std::shared_ptr<State> state_;
+};
+
+}  // namespace coffret

@@ -1,0 +1,269 @@
+// Turns a C++ class into a plugin, and stops exceptions at the boundary. Header-only; plugin.h has the rules.
+//
+//   class Delta {
+//    public:
+//     static constexpr coffret::plugin::Identity identity{.id = 0x6f1c9a40d2e37b55, .name = "delta", .summary = "..."};
+//     static constexpr std::array options{coffret::plugin::number_option("stride", "Bytes a sample", 1, 8, 2)};
+//
+//     explicit Delta(const coffret::plugin::Settings& settings);
+//     std::size_t bound(std::size_t input_bytes) const;
+//     std::size_t encode(Input input, Output output);  // output has at least bound() bytes; returns the size
+//     void decode(Input input, Output output);         // fills output, or throws Failure
+//   };
+//
+//   COFFRET_PLUGIN_ENTRY(delta) { return coffret::plugin::describe<Delta>(host_abi_version); }
+//
+// `options` may be left out. A codec with a dictionary names its type, `using Dictionary = ...`, finds the one in use
+// with Settings::dictionary<Dictionary>(), and gives that type these members:
+//
+//   static Dictionary train(const Settings&, std::span<const Input> samples, std::size_t max_bytes);
+//   static Dictionary deserialize(Input bytes);
+//   static Dictionary parse_text(std::string_view text);
+//   std::vector<std::uint8_t> serialize() const;
+//   std::string text() const;
+#pragma once
+
+#include <coffret/plugin.h>
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <cstdio>
+#include <new>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace coffret::plugin {
+
+using Input = std::span<const std::uint8_t>;
+using Output = std::span<std::uint8_t>;
+
+/// Thrown to fail a call with this status and message.
+class Failure : public std::runtime_error {
+ public:
+  Failure(coffret_plugin_status status, const std::string& cause) : std::runtime_error{cause}, status_{status} {}
+
+  coffret_plugin_status status() const noexcept { return status_; }
+
+ private:
+  coffret_plugin_status status_;
+};
+
+[[noreturn]] inline void fail_corrupt(const std::string& cause) {
+  throw Failure{COFFRET_PLUGIN_CORRUPT, cause};
+}
+
+[[noreturn]] inline void fail_dictionary(const std::string& cause) {
+  throw Failure{COFFRET_PLUGIN_BAD_DICTIONARY, cause};
+}
+
+struct Identity {
+  std::uint64_t id;
+  const char* name;
+  const char* summary;
+  std::uint32_t revision = 1;
+};
+
+constexpr coffret_plugin_option number_option(const char* name, const char* summary, std::int64_t minimum,
+                                              std::int64_t maximum, std::int64_t default_value) {
+  return {sizeof(coffret_plugin_option), name, summary, minimum, maximum, default_value, nullptr};
+}
+
+/// An option whose value is a position in `words`, which must have static storage. The first word is the default.
+template <std::size_t Count>
+constexpr coffret_plugin_option word_option(const char* name, const char* summary,
+                                            const std::array<const char*, Count>& words) {
+  return {sizeof(coffret_plugin_option), name, summary, 0, Count - 1, 0, words.data()};
+}
+
+/// A view of the host's settings, valid during the call that received it.
+class Settings {
+ public:
+  explicit Settings(const coffret_plugin_settings& settings) : settings_{settings} {}
+
+  std::uint32_t cpu_level() const { return settings_.cpu_level; }
+  std::uint32_t level() const { return settings_.level; }
+  std::uint32_t revision() const { return settings_.revision; }
+
+  /// The value of the option at this position of the codec's `options`.
+  std::int64_t option(std::size_t position) const { return settings_.option_values[position]; }
+
+  /// Null if there is none. The dictionary outlives the context.
+  template <class Dictionary>
+  const Dictionary* dictionary() const {
+    return reinterpret_cast<const Dictionary*>(settings_.dictionary);
+  }
+
+ private:
+  const coffret_plugin_settings& settings_;
+};
+
+namespace detail {
+
+template <class Call>
+coffret_plugin_status guarded(coffret_plugin_message* message, Call&& call) noexcept {
+  const auto report = [message](coffret_plugin_status status, const char* cause) {
+    std::snprintf(message->text, sizeof message->text, "%s", cause);
+    return status;
+  };
+
+  try {
+    call();
+    return COFFRET_PLUGIN_OK;
+  } catch (const Failure& failure) {
+    return report(failure.status(), failure.what());
+  } catch (const std::bad_alloc&) {
+    return report(COFFRET_PLUGIN_NO_MEMORY, "out of memory");
+  } catch (const std::exception& exception) {
+    return report(COFFRET_PLUGIN_FAILED, exception.what());
+  } catch (...) {
+    return report(COFFRET_PLUGIN_FAILED, "unknown exception");
+  }
+}
+
+template <class Bytes>
+void send(const coffret_plugin_sink& sink, const Bytes& bytes) {
+  const auto status = sink.write(sink.state, reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size());
+  if (status != COFFRET_PLUGIN_OK) {
+    throw Failure{status, "the host refused the output"};
+  }
+}
+
+template <class Dictionary>
+struct SerializerAdapter {
+  static const Dictionary& from(const coffret_plugin_dictionary* handle) {
+    return *reinterpret_cast<const Dictionary*>(handle);
+  }
+
+  static coffret_plugin_dictionary* to_handle(Dictionary dictionary) {
+    return reinterpret_cast<coffret_plugin_dictionary*>(new Dictionary{std::move(dictionary)});
+  }
+
+  static coffret_plugin_status train(const coffret_plugin_settings* settings, const std::uint8_t* data,
+                                     const std::uint64_t* sizes, std::uint64_t count, std::uint64_t max_bytes,
+                                     coffret_plugin_dictionary** dictionary, coffret_plugin_message* message) {
+    return guarded(message, [&] {
+      std::vector<Input> samples;
+      for (const std::uint64_t size : std::span{sizes, count}) {
+        samples.emplace_back(data, size);
+        data += size;
+      }
+
+      *dictionary = to_handle(Dictionary::train(Settings{*settings}, samples, max_bytes));
+    });
+  }
+
+  static coffret_plugin_status serialize(const coffret_plugin_dictionary* dictionary, const coffret_plugin_sink* sink,
+                                         coffret_plugin_message* message) {
+    return guarded(message, [&] { send(*sink, from(dictionary).serialize()); });
+  }
+
+  static coffret_plugin_status deserialize(const std::uint8_t* data, std::uint64_t size,
+                                           coffret_plugin_dictionary** dictionary, coffret_plugin_message* message) {
+    return guarded(message, [&] { *dictionary = to_handle(Dictionary::deserialize(Input{data, size})); });
+  }
+
+  static coffret_plugin_status write_text(const coffret_plugin_dictionary* dictionary, const coffret_plugin_sink* sink,
+                                          coffret_plugin_message* message) {
+    return guarded(message, [&] { send(*sink, from(dictionary).text()); });
+  }
+
+  static coffret_plugin_status parse_text(const std::uint8_t* text, std::uint64_t size,
+                                          coffret_plugin_dictionary** dictionary, coffret_plugin_message* message) {
+    const std::string_view characters{reinterpret_cast<const char*>(text), size};
+    return guarded(message, [&] { *dictionary = to_handle(Dictionary::parse_text(characters)); });
+  }
+
+  static void destroy(coffret_plugin_dictionary* dictionary) { delete &from(dictionary); }
+
+  static constexpr coffret_plugin_serializer table{
+      sizeof(coffret_plugin_serializer), train, serialize, deserialize, write_text, parse_text, destroy};
+};
+
+template <class Codec>
+struct CodecAdapter {
+  static Codec& from(coffret_plugin_context* context) { return *reinterpret_cast<Codec*>(context); }
+
+  static coffret_plugin_status create(const coffret_plugin_settings* settings, coffret_plugin_context** context,
+                                      coffret_plugin_message* message) {
+    return guarded(message,
+                   [&] { *context = reinterpret_cast<coffret_plugin_context*>(new Codec{Settings{*settings}}); });
+  }
+
+  static void destroy(coffret_plugin_context* context) { delete &from(context); }
+
+  static std::uint64_t bound(const coffret_plugin_context* context, std::uint64_t input_size) {
+    return reinterpret_cast<const Codec*>(context)->bound(input_size);
+  }
+
+  static coffret_plugin_status encode(coffret_plugin_context* context, const std::uint8_t* input,
+                                      std::uint64_t input_size, std::uint8_t* output, std::uint64_t capacity,
+                                      std::uint64_t* output_size, coffret_plugin_message* message) {
+    return guarded(message, [&] {
+      if (capacity < bound(context, input_size)) {
+        throw Failure{COFFRET_PLUGIN_OUTPUT_FULL, "the output buffer is smaller than the bound"};
+      }
+
+      *output_size = from(context).encode(Input{input, input_size}, Output{output, capacity});
+    });
+  }
+
+  static coffret_plugin_status decode(coffret_plugin_context* context, const std::uint8_t* input,
+                                      std::uint64_t input_size, std::uint8_t* output, std::uint64_t output_size,
+                                      coffret_plugin_message* message) {
+    return guarded(message, [&] { from(context).decode(Input{input, input_size}, Output{output, output_size}); });
+  }
+
+  static constexpr auto list_options() {
+    if constexpr (requires { Codec::options; }) {
+      std::array<const coffret_plugin_option*, Codec::options.size()> pointers{};
+      for (std::size_t position = 0; position < pointers.size(); ++position) {
+        pointers[position] = &Codec::options[position];
+      }
+      return pointers;
+    } else {
+      return std::array<const coffret_plugin_option*, 0>{};
+    }
+  }
+
+  static constexpr const coffret_plugin_serializer* serializer() {
+    if constexpr (requires { typename Codec::Dictionary; }) {
+      return &SerializerAdapter<typename Codec::Dictionary>::table;
+    } else {
+      return nullptr;
+    }
+  }
+
+  static constexpr auto options = list_options();
+
+  static constexpr coffret_plugin_codec descriptor{
+      .struct_size = sizeof(coffret_plugin_codec),
+      .abi_version = COFFRET_PLUGIN_ABI_VERSION,
+      .id = Codec::identity.id,
+      .revision = Codec::identity.revision,
+      .option_count = static_cast<std::uint32_t>(options.size()),
+      .name = Codec::identity.name,
+      .summary = Codec::identity.summary,
+      .options = options.data(),
+      .create_context = create,
+      .destroy_context = destroy,
+      .bound = bound,
+      .encode = encode,
+      .decode = decode,
+      .serializer = serializer(),
+      .find_extension = nullptr,
+  };
+};
+
+}  // namespace detail
+
+/// The value for the entry point to return.
+template <class Codec>
+const coffret_plugin_codec* describe(std::uint32_t host_abi_version) {
+  return host_abi_version >= COFFRET_PLUGIN_ABI_VERSION ? &detail::CodecAdapter<Codec>::descriptor : nullptr;
+}
+
+}  // namespace coffret::plugin

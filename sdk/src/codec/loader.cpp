@@ -1,0 +1,120 @@
+#include "codec/loader.hpp"
+
+#include <coffret/error.hpp>
+#include <coffret/text.hpp>
+
+#include "codec/loaded_codec.hpp"
+#include "format/codec_ids.hpp"
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstring>
+
+namespace coffret::codec {
+namespace {
+
+constexpr std::uint32_t max_option_count = 256;
+constexpr std::int64_t max_option_words = 256;
+
+void require(bool condition, const std::string& reason) {
+  if (!condition) {
+    throw Error{ErrorCode::codec_failed, reason};
+  }
+}
+
+/// Reads only as much of a table as the plugin declares, and leaves the rest zero.
+template <class Table>
+Table copy_table(const Table* table, std::size_t required_bytes, std::string_view what) {
+  require(table != nullptr && table->struct_size >= required_bytes,
+          fmt::format("its {} is missing or too short", what));
+
+  Table copy{};
+  std::memcpy(&copy, table, std::min<std::size_t>(table->struct_size, sizeof copy));
+  return copy;
+}
+
+coffret_plugin_option checked_option(const coffret_plugin_option* declared) {
+  const auto option = copy_table(declared, offsetof(coffret_plugin_option, value_names), "option table");
+  require(option.name != nullptr && format::is_valid_codec_name(option.name) && option.summary != nullptr,
+          "an option lacks a valid name or a summary");
+  require(option.minimum <= option.default_value && option.default_value <= option.maximum,
+          fmt::format("the default of its option \"{}\" is out of range", option.name));
+
+  if (option.value_names != nullptr) {
+    const auto last = static_cast<std::uint64_t>(option.maximum) - static_cast<std::uint64_t>(option.minimum);
+    require(last < max_option_words && std::count(option.value_names, option.value_names + last + 1, nullptr) == 0,
+            fmt::format("its option \"{}\" does not name every value", option.name));
+  }
+  return option;
+}
+
+coffret_plugin_serializer checked_serializer(const coffret_plugin_serializer* declared) {
+  const auto table = copy_table(declared, 0, "dictionary serializer");
+  require(table.train && table.serialize && table.deserialize && table.write_text && table.parse_text && table.destroy,
+          "its dictionary serializer lacks a function");
+  return table;
+}
+
+detail::LoadedCodec describe(coffret_plugin_entry_function entry) {
+  const coffret_plugin_codec* declared = entry(COFFRET_PLUGIN_ABI_VERSION);
+  require(declared != nullptr, fmt::format("it needs a plugin ABI newer than version {}", COFFRET_PLUGIN_ABI_VERSION));
+
+  detail::LoadedCodec loaded;
+  loaded.table = copy_table(declared, offsetof(coffret_plugin_codec, serializer), "descriptor");
+
+  const coffret_plugin_codec& table = loaded.table;
+  require(table.abi_version >= 1 && table.abi_version <= COFFRET_PLUGIN_ABI_VERSION,
+          fmt::format("it is built for plugin ABI {}, and this is {}", table.abi_version, COFFRET_PLUGIN_ABI_VERSION));
+  require(table.name != nullptr && format::is_valid_codec_name(table.name),
+          "its name is not 1 to 32 lower-case letters, digits, '-' and '_'");
+  require(std::strcmp(table.name, "auto") != 0 && std::strcmp(table.name, "stored") != 0, "its name is reserved");
+  require(table.id != 0 && table.revision != 0, "its id or its revision is 0");
+  require(table.summary != nullptr, "it has no summary");
+  require(table.create_context && table.destroy_context && table.bound && table.encode && table.decode,
+          "its descriptor lacks a function");
+  require(table.option_count <= max_option_count && (table.option_count == 0 || table.options != nullptr),
+          "its option table is not valid");
+
+  for (const coffret_plugin_option* option : std::span{table.options, table.option_count}) {
+    loaded.options.push_back(checked_option(option));
+  }
+  if (table.serializer != nullptr) {
+    loaded.serializer = checked_serializer(table.serializer);
+  }
+  return loaded;
+}
+
+std::string last_loader_error(const std::filesystem::path& path) {
+  std::string_view cause = dlerror();
+  if (const std::string prefix = path.string() + ": "; cause.starts_with(prefix)) {
+    cause.remove_prefix(prefix.size());
+  }
+  return printable(cause);
+}
+
+}  // namespace
+
+Codec load_library(const std::filesystem::path& path) {
+  void* handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (handle == nullptr) {
+    throw Error{ErrorCode::codec_failed, "it cannot be loaded: " + last_loader_error(path)};
+  }
+  std::shared_ptr<void> library{handle, dlclose};
+
+  void* entry = dlsym(handle, COFFRET_PLUGIN_ENTRY_SYMBOL);
+  require(entry != nullptr, "it is not a Coffret plugin: it does not export " COFFRET_PLUGIN_ENTRY_SYMBOL);
+
+  detail::LoadedCodec loaded = describe(reinterpret_cast<coffret_plugin_entry_function>(entry));
+  loaded.library = std::move(library);
+  loaded.origin = path.string();
+  return detail::CodecAccess::wrap(std::move(loaded));
+}
+
+Codec load_static(coffret_plugin_entry_function entry) {
+  return detail::CodecAccess::wrap(describe(entry));
+}
+
+}  // namespace coffret::codec

@@ -1,0 +1,14 @@
+// Opens one plugin and checks its descriptor. Both functions throw an Error that says why it is unusable.
+#pragma once
+
+#include <coffret/plugin.h>
+#include <coffret/codec.hpp>
+
+#include <filesystem>
+
+namespace coffret::codec {
+
+Codec load_library(const std::filesystem::path& path);
+Codec load_static(coffret_plugin_entry_function entry);
+
+}  // namespace coffret::codec

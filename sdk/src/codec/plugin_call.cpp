@@ -1,0 +1,39 @@
+#include "codec/plugin_call.hpp"
+
+#include <coffret/error.hpp>
+#include <coffret/text.hpp>
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+namespace coffret::codec {
+namespace {
+
+ErrorCode code_for(coffret_plugin_status status) {
+  switch (status) {
+    case COFFRET_PLUGIN_BAD_OPTION:
+    case COFFRET_PLUGIN_OUTPUT_FULL:
+      return ErrorCode::invalid_argument;
+    case COFFRET_PLUGIN_CORRUPT:
+    case COFFRET_PLUGIN_BAD_DICTIONARY:
+      return ErrorCode::damaged;
+    case COFFRET_PLUGIN_UNSUPPORTED:
+      return ErrorCode::unsupported;
+    case COFFRET_PLUGIN_NO_MEMORY:
+      return ErrorCode::system;
+    default:
+      return ErrorCode::codec_failed;
+  }
+}
+
+}  // namespace
+
+void throw_plugin_failure(const Codec& codec, coffret_plugin_status status, const coffret_plugin_message& message) {
+  const std::string_view cause{message.text, strnlen(message.text, sizeof message.text)};
+  throw Error{code_for(status),
+              fmt::format("{}: {}", codec.name(),
+                          cause.empty() ? fmt::format("failed with status {}", status) : printable(cause))};
+}
+
+}  // namespace coffret::codec

@@ -1,0 +1,164 @@
+#include <coffret/codec_registry.hpp>
+
+#include <coffret/error.hpp>
+#include <coffret/text.hpp>
+
+#include "codec/loader.hpp"
+#include "codec/search_path.hpp"
+#include "format/codec_ids.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <mutex>
+
+namespace coffret {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+std::vector<fs::path> libraries_in(const fs::path& directory) {
+  std::vector<fs::path> libraries;
+  std::error_code failure;
+  for (fs::directory_iterator file{directory, failure}; !failure && file != fs::directory_iterator{};
+       file.increment(failure)) {
+    if (file->path().extension() == ".so") {
+      libraries.push_back(file->path());
+    }
+  }
+
+  std::sort(libraries.begin(), libraries.end());
+  return libraries;
+}
+
+/// Adds `codec` unless an earlier one has its id or its name.
+void admit(const Codec& codec, PluginInventory& inventory) {
+  for (const Codec& earlier : inventory.codecs) {
+    if (earlier.id() == codec.id() || earlier.name() == codec.name()) {
+      const std::string winner = earlier.origin().empty() ? "a linked-in plugin" : printable(earlier.origin());
+      inventory.rejected.push_back({codec.origin(), fmt::format("duplicate: {} has the same {} and comes first", winner,
+                                                                earlier.id() == codec.id() ? "id" : "name")});
+      return;
+    }
+  }
+  inventory.codecs.push_back(codec);
+}
+
+}  // namespace
+
+/// The order of preference is: linked-in plugins; libraries named after their codec, in search order; all others.
+/// The middle rank is what lets a lookup stop without loading libraries that it does not need.
+struct CodecRegistry::State {
+  struct Attempt {
+    std::optional<Codec> codec;
+    std::string failure;
+  };
+
+  std::vector<fs::path> search_path;
+  std::vector<Codec> linked_in;
+  std::mutex mutex;
+  std::map<fs::path, Attempt> attempts;
+
+  const Attempt& load(const fs::path& library) {
+    const std::scoped_lock lock{mutex};
+    const auto [position, is_new] = attempts.try_emplace(library);
+    if (is_new) {
+      try {
+        position->second.codec = codec::load_library(library);
+      } catch (const Error& error) {
+        position->second.failure = error.what();
+      }
+    }
+    return position->second;
+  }
+
+  std::optional<Codec> find(std::string_view likely_name, const std::function<bool(const Codec&)>& is_wanted) {
+    if (const auto found = std::find_if(linked_in.begin(), linked_in.end(), is_wanted); found != linked_in.end()) {
+      return *found;
+    }
+
+    if (format::is_valid_codec_name(likely_name)) {
+      for (const fs::path& directory : search_path) {
+        const Attempt& attempt = load(directory / fmt::format("{}.so", likely_name));
+        if (attempt.codec && attempt.codec->name() == likely_name && is_wanted(*attempt.codec)) {
+          return attempt.codec;
+        }
+      }
+    }
+
+    for (const fs::path& directory : search_path) {
+      for (const fs::path& library : libraries_in(directory)) {
+        if (const Attempt& attempt = load(library); attempt.codec && is_wanted(*attempt.codec)) {
+          return attempt.codec;
+        }
+      }
+    }
+    return std::nullopt;
+  }
+};
+
+CodecRegistry::CodecRegistry() : CodecRegistry{RegistryOptions{}} {}
+
+CodecRegistry::CodecRegistry(const RegistryOptions& options) : state_{std::make_shared<State>()} {
+  state_->search_path = codec::build_search_path(options);
+
+  for (const coffret_plugin_entry_function entry : options.static_plugins) {
+    try {
+      state_->linked_in.push_back(codec::load_static(entry));
+    } catch (const Error& error) {
+      throw error.within("a linked-in plugin is unusable");
+    }
+  }
+}
+
+std::optional<Codec> CodecRegistry::find(std::string_view name) const {
+  return state_->find(name, [name](const Codec& codec) { return codec.name() == name; });
+}
+
+std::optional<Codec> CodecRegistry::find(std::uint64_t id, std::string_view likely_name) const {
+  return state_->find(likely_name, [id](const Codec& codec) { return codec.id() == id; });
+}
+
+Codec CodecRegistry::get(std::string_view name) const {
+  if (std::optional<Codec> found = find(name)) {
+    return *std::move(found);
+  }
+
+  throw Error{ErrorCode::missing_codec, fmt::format("the codec \"{}\" is not installed{}", printable(name),
+                                                    codec::missing_codec_advice(search_path()))};
+}
+
+PluginInventory CodecRegistry::inventory() const {
+  PluginInventory inventory;
+  std::vector<Codec> preferred = state_->linked_in;
+  std::vector<Codec> misnamed;
+
+  for (const fs::path& directory : search_path()) {
+    for (const fs::path& library : libraries_in(directory)) {
+      const State::Attempt& attempt = state_->load(library);
+      if (attempt.codec) {
+        (library.stem() == attempt.codec->name() ? preferred : misnamed).push_back(*attempt.codec);
+      } else {
+        inventory.rejected.push_back({library, attempt.failure});
+      }
+    }
+  }
+
+  preferred.insert(preferred.end(), misnamed.begin(), misnamed.end());
+  for (const Codec& codec : preferred) {
+    admit(codec, inventory);
+  }
+
+  std::sort(inventory.codecs.begin(), inventory.codecs.end(),
+            [](const Codec& left, const Codec& right) { return left.name() < right.name(); });
+  return inventory;
+}
+
+const std::vector<fs::path>& CodecRegistry::search_path() const {
+  return state_->search_path;
+}
+
+}  // namespace coffret

@@ -1,0 +1,18 @@
+// The folders in which plugins are looked for (plugin-abi.md, "Discovery").
+#pragma once
+
+#include <coffret/codec_registry.hpp>
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace coffret::codec {
+
+/// Absolute paths, in search order, each once.
+std::vector<std::filesystem::path> build_search_path(const RegistryOptions& options);
+
+/// The lines that follow "... is not installed": where the search went, and how to widen it.
+std::string missing_codec_advice(const std::vector<std::filesystem::path>& search_path);
+
+}  // namespace coffret::codec

@@ -1,0 +1,43 @@
+// How the format names codecs (codec-ids.md).
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+namespace coffret::format {
+
+struct BaselineCodec {
+  std::uint64_t id;
+  std::string_view name;
+};
+
+/// Every install has these, so metadata frames may use them and readers know their names.
+inline constexpr std::array<BaselineCodec, 4> baseline_codecs{{{1, "rle"}, {2, "huffman"}, {3, "lzw"}, {4, "zstd"}}};
+
+/// Empty for any other id.
+constexpr std::string_view baseline_codec_name(std::uint64_t id) {
+  for (const BaselineCodec& codec : baseline_codecs) {
+    if (codec.id == id) {
+      return codec.name;
+    }
+  }
+  return {};
+}
+
+constexpr bool is_baseline_codec(std::uint64_t id) {
+  return !baseline_codec_name(id).empty();
+}
+
+inline constexpr std::size_t max_codec_name_bytes = 32;
+
+/// Such a name is safe to print and cannot be a path.
+constexpr bool is_valid_codec_name(std::string_view name) {
+  const auto is_allowed = [](char c) {
+    return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '-' || c == '_';
+  };
+  return !name.empty() && name.size() <= max_codec_name_bytes && std::all_of(name.begin(), name.end(), is_allowed);
+}
+
+}  // namespace coffret::format
