@@ -15,3 +15,7 @@ if(COFFRET_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+if(COFFRET_BUILD_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
