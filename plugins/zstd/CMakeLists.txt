@@ -1,0 +1,6 @@
+pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
+
+coffret_add_plugin(zstd
+  ENTRY plugin.cpp
+  SOURCES dictionary.cpp dictionary_text.cpp frame.cpp
+  LIBRARIES PkgConfig::zstd)

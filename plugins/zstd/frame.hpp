@@ -1,0 +1,35 @@
+// One block as one Zstandard frame (zstd.md, "Bitstream").
+#pragma once
+
+#include <coffret/plugin.hpp>
+
+#include "zstd/dictionary.hpp"
+#include "zstd/handle.hpp"
+
+namespace coffret::zstd {
+
+class FrameEncoder {
+ public:
+  /// `dictionary` may be null.
+  FrameEncoder(int zstd_level, const Dictionary* dictionary);
+
+  std::size_t encode(plugin::Input input, plugin::Output output);
+
+ private:
+  Handle<ZSTD_CDict> digest_;
+  Handle<ZSTD_CCtx> context_;
+};
+
+class FrameDecoder {
+ public:
+  /// `dictionary` may be null; otherwise it outlives the decoder.
+  explicit FrameDecoder(const Dictionary* dictionary);
+
+  void decode(plugin::Input input, plugin::Output output);
+
+ private:
+  const ZSTD_DDict* digest_;
+  Handle<ZSTD_DCtx> context_;
+};
+
+}  // namespace coffret::zstd

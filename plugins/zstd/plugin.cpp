@@ -1,0 +1,58 @@
+#include <coffret/plugin.hpp>
+
+#include "zstd/dictionary.hpp"
+#include "zstd/frame.hpp"
+
+#include <optional>
+
+namespace coffret::zstd {
+namespace {
+
+class ZstdCodec {
+ public:
+  using Dictionary = zstd::Dictionary;
+
+  static constexpr plugin::Identity identity{.id = 4, .name = "zstd", .summary = "Zstandard: small and fast"};
+  static constexpr std::array options{
+      plugin::number_option("level", "Zstandard's own level; 0 follows the general level", -100, 22, 0)};
+
+  explicit ZstdCodec(const plugin::Settings& settings)
+      : zstd_level_{zstd_level_for(settings)}, dictionary_{settings.dictionary<Dictionary>()} {}
+
+  static std::size_t bound(std::size_t input_bytes) { return ZSTD_compressBound(input_bytes); }
+
+  std::size_t encode(plugin::Input input, plugin::Output output) {
+    if (!encoder_) {
+      encoder_.emplace(zstd_level_, dictionary_);
+    }
+    return encoder_->encode(input, output);
+  }
+
+  void decode(plugin::Input input, plugin::Output output) {
+    if (!decoder_) {
+      decoder_.emplace(dictionary_);
+    }
+    decoder_->decode(input, output);
+  }
+
+ private:
+  static int zstd_level_for(const plugin::Settings& settings) {
+    constexpr std::array<int, 9> by_hint{1, 2, 3, 5, 7, 9, 12, 16, 19};
+    const auto chosen = static_cast<int>(settings.option(0));
+    return chosen != 0 ? chosen : by_hint.at(settings.level() - 1);
+  }
+
+  int zstd_level_;
+  const Dictionary* dictionary_;
+
+  // Made on first use: most contexts work in one direction only.
+  std::optional<FrameEncoder> encoder_;
+  std::optional<FrameDecoder> decoder_;
+};
+
+}  // namespace
+}  // namespace coffret::zstd
+
+COFFRET_PLUGIN_ENTRY(zstd) {
+  return coffret::plugin::describe<coffret::zstd::ZstdCodec>(host_abi_version);
+}

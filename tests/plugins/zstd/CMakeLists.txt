@@ -1,0 +1,1 @@
+coffret_add_tests(zstd LIBRARIES coffret_zstd_static)
