@@ -1,0 +1,41 @@
+// A code tree that many blocks share, with its serialized and text forms (huffman.md, "Dictionary").
+#pragma once
+
+#include "huffman/code_tree.hpp"
+#include "huffman/partition_tree.hpp"
+
+#include <coffret/plugin.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace coffret::huffman {
+
+/// Immutable, so any number of threads may use it.
+class Dictionary {
+ public:
+  explicit Dictionary(const CodeTree& tree) : tree_{tree}, partition_tree_{tree} {}
+
+  /// The optimal code for the samples taken together. A byte that none of them holds gets no code.
+  static Dictionary train(const plugin::Settings& settings, std::span<const plugin::Input> samples,
+                          std::size_t max_bytes);
+
+  static Dictionary deserialize(plugin::Input bytes);
+  std::vector<std::uint8_t> serialize() const;
+
+  static Dictionary parse_text(std::string_view text);
+  std::string text() const;
+
+  const CodeTree& tree() const { return tree_; }
+  const PartitionTree& partition_tree() const { return partition_tree_; }
+
+ private:
+  CodeTree tree_;
+  PartitionTree partition_tree_;
+};
+
+}  // namespace coffret::huffman
