@@ -1,0 +1,1 @@
+coffret_add_tests(rle LIBRARIES coffret_rle_static)
