@@ -13,6 +13,14 @@ TEST(Library, EveryOneLoadsUnderItsOwnNameAndId) {
   }
 }
 
+TEST(Library, ExistsForEveryBaselineCodec) {
+  const CodecRegistry registry = built_libraries();
+  EXPECT_EQ(registry.get("rle").id(), 1U);
+  EXPECT_EQ(registry.get("huffman").id(), 2U);
+  EXPECT_EQ(registry.get("lzw").id(), 3U);
+  EXPECT_EQ(registry.get("zstd").id(), 4U);
+}
+
 TEST_P(EveryCodec, LinksStaticallyBesideTheOthersAndWritesTheSameBytes) {
   const CodecRegistry linked_in{{.search_standard_directories = false,
                                  .static_plugins = {built_plugin_entries.begin(), built_plugin_entries.end()}}};
