@@ -1,7 +1,5 @@
 #include "huffman/histogram.hpp"
 
-#include "huffman/words.hpp"
-
 #include <algorithm>
 
 namespace coffret::huffman {
@@ -9,6 +7,9 @@ namespace {
 
 /// An increment waits for the last one of the same counter, so neighbouring bytes count in different tables.
 constexpr std::size_t table_count = 8;
+
+/// Unused counters after each table. A CPU mistakes addresses that are a multiple of 4 KiB apart for the same.
+constexpr std::size_t table_gap = 16;
 
 /// Below this, clearing and summing the tables takes longer than they save.
 constexpr std::size_t min_stretch_bytes = 2048;
@@ -18,7 +19,7 @@ constexpr std::size_t max_stretch_bytes = std::size_t{1} << 30;
 
 /// The size of `bytes` is a multiple of table_count.
 void count_stretch(plugin::Input bytes, Histogram& histogram) {
-  std::array<std::array<std::uint32_t, symbol_count>, table_count> tables{};
+  std::array<std::array<std::uint32_t, symbol_count + table_gap>, table_count> tables{};
 
   for (std::size_t done = 0; done < bytes.size(); done += table_count) {
     for (std::size_t table = 0; table < table_count; ++table) {

@@ -140,6 +140,7 @@ std::size_t copy_bits(const std::uint8_t* source, unsigned skip_bits, std::size_
   __m256i ones = _mm256_setzero_si256();
 
   for (; count > 256; count -= 256, source += 32, target += 32) {
+    prefetch(source, 4096);
     const __m256i bits = next_bits();
     store(target, bits);
     ones += count_ones_by_word(bits);
@@ -172,7 +173,8 @@ void translate(const std::uint8_t* source, std::size_t count, const std::uint8_t
 std::size_t split(std::uint8_t* ranks, std::size_t count, std::uint8_t pivot, std::uint8_t* ones,
                   std::uint8_t* bitmap) {
   const __m256i pivots = _mm256_set1_epi8(static_cast<char>(pivot));
-  std::size_t one_count = 0;
+  const std::uint8_t* const first_one = ones;
+  std::uint8_t* zeros = ranks;
 
   for (const std::uint8_t* end = ranks + count; ranks < end; ranks += 32, bitmap += 4) {
     const __m256i bytes = load(ranks);
@@ -180,23 +182,25 @@ std::size_t split(std::uint8_t* ranks, std::size_t count, std::uint8_t pivot, st
     store_word(bitmap, bits);
 
     for (unsigned item = 0; item < 32; item += 8) {
-      const unsigned eight_bits = (bits >> item) & 0xff;
+      const std::size_t eight_bits = (bits >> item) & 0xff;
       const __m128i sides = _mm_shuffle_epi8(_mm_loadu_si64(ranks + item), load_half(shuffles.split[eight_bits]));
+      const std::size_t one_count = _mm_popcnt_u64(eight_bits);
 
-      store_word(ranks + item - one_count, sides[0]);
-      store_word(ones + one_count, sides[1]);
-      one_count += _mm_popcnt_u32(eight_bits);
+      store_word(zeros, sides[0]);
+      _mm_storeh_pi(reinterpret_cast<__m64*>(ones), _mm_castsi128_ps(sides));
+      zeros += 8 - one_count;
+      ones += one_count;
     }
   }
 
-  return one_count;
+  return ones - first_one;
 }
 
 void merge(const std::uint8_t* bitmap, std::size_t count, const std::uint8_t* zeros, const std::uint8_t* ones,
            std::uint8_t* target) {
   for (const std::uint8_t* end = target + count; target < end; target += 32, bitmap += 4) {
     const auto bits = load_word<std::uint32_t>(bitmap);
-    const std::size_t low_ones = _mm_popcnt_u32(bits & 0xffff);
+    const std::size_t low_ones = _mm_popcnt_u32(bits << 16);
     const std::size_t all_ones = _mm_popcnt_u32(bits);
 
     const __m256i controls =

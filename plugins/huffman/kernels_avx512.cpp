@@ -43,6 +43,7 @@ std::size_t copy_bits(const std::uint8_t* source, unsigned skip_bits, std::size_
   __m512i ones = _mm512_setzero_si512();
 
   for (; count > 512; count -= 512, source += 64, target += 64) {
+    prefetch(source, 4096);
     const __m512i bits = next_bits();
     store(target, bits);
     ones += count_ones_by_word(bits);
@@ -96,6 +97,7 @@ void merge(const std::uint8_t* bitmap, std::size_t count, const std::uint8_t* ze
     const __m512i next_zeros = load(zeros + done - one_count);
     const __m512i spread_zeros = _mm512_mask_expand_epi8(next_zeros, ~bits, next_zeros);
 
+    prefetch(target + done, 1024);
     store(target + done, _mm512_mask_expand_epi8(spread_zeros, bits, load(ones + one_count)));
     one_count += _mm_popcnt_u64(bits);
   }

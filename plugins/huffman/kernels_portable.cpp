@@ -2,6 +2,7 @@
 #include "huffman/kernels.hpp"
 #include "huffman/words.hpp"
 
+#include <array>
 #include <bit>
 
 namespace coffret::huffman {
@@ -55,20 +56,42 @@ std::size_t split(std::uint8_t* ranks, std::size_t count, std::uint8_t pivot, st
   return one_count;
 }
 
-void merge(const std::uint8_t* bitmap, std::size_t count, const std::uint8_t* zeros, const std::uint8_t* ones,
-           std::uint8_t* target) {
-  std::size_t one_count = 0;
+/// What a byte of the bitmap asks of a merge.
+struct MergeStep {
+  std::array<std::uint8_t, 8> places;  ///< in the next eight zeros followed by the next eight ones
+  std::uint8_t one_count;
+};
 
-  for (std::size_t done = 0; done < count; done += 8) {
-    const unsigned bits = *bitmap++;
+constexpr std::array<MergeStep, 256> merge_steps = [] {
+  std::array<MergeStep, 256> steps{};
+
+  for (unsigned bits = 0; bits < steps.size(); ++bits) {
+    MergeStep& step = steps[bits];
 
     for (unsigned item = 0; item < 8; ++item) {
-      const unsigned bit = (bits >> item) & 1;
-      const unsigned next_zero = zeros[done + item - one_count];
-
-      target[done + item] = static_cast<std::uint8_t>(next_zero ^ ((next_zero ^ ones[one_count]) & -bit));
-      one_count += bit;
+      const bool is_one = ((bits >> item) & 1) != 0;
+      step.places[item] = static_cast<std::uint8_t>(is_one ? 8 + step.one_count++ : item - step.one_count);
     }
+  }
+
+  return steps;
+}();
+
+void merge(const std::uint8_t* bitmap, std::size_t count, const std::uint8_t* zeros, const std::uint8_t* ones,
+           std::uint8_t* target) {
+  for (std::size_t done = 0; done < count; done += 8) {
+    const MergeStep& step = merge_steps[*bitmap++];
+
+    std::array<std::uint8_t, 16> candidates;
+    store_word(candidates.data(), load_word(zeros));
+    store_word(candidates.data() + 8, load_word(ones));
+
+    for (unsigned item = 0; item < 8; ++item) {
+      target[done + item] = candidates[step.places[item]];
+    }
+
+    zeros += 8 - step.one_count;
+    ones += step.one_count;
   }
 }
 
