@@ -1,0 +1,1 @@
+coffret_add_tests(huffman LIBRARIES coffret_huffman_static)
