@@ -16,5 +16,6 @@ endforeach()
 configure_file(built_plugins.hpp.in built_plugins.hpp @ONLY)
 
 coffret_add_tests(contract LIBRARIES ${static_plugins})
+target_sources(contract_tests PRIVATE abi_layout.c)
 target_include_directories(contract_tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 add_dependencies(contract_tests coffret_plugins)
