@@ -1,0 +1,1 @@
+"""The parts of bench/run. A new module here is a new part."""

@@ -1,0 +1,42 @@
+"""Reads and compares directory trees."""
+
+import filecmp
+import os
+import stat
+from collections.abc import Iterator
+from pathlib import Path
+
+
+def walk(path: Path) -> Iterator[Path]:
+    """Yields `path` and all below it, without following links."""
+    yield path
+    if stat.S_ISDIR(path.lstat().st_mode):
+        for child in path.iterdir():
+            yield from walk(child)
+
+
+def warm_page_cache(tree: Path) -> None:
+    for path in walk(tree):
+        if stat.S_ISREG(path.lstat().st_mode):
+            path.read_bytes()
+
+
+def describe(path: Path) -> str:
+    """The type, mode, modification time and link target."""
+    status = path.lstat()
+    target = f" -> {os.readlink(path)}" if stat.S_ISLNK(status.st_mode) else ""
+    return f"{stat.filemode(status.st_mode)} {status.st_mtime_ns} ns{target}"
+
+
+def differences(original: Path, copy: Path) -> Iterator[str]:
+    expected = {path.relative_to(original): describe(path) for path in walk(original)}
+    found = {path.relative_to(copy): describe(path) for path in walk(copy)}
+
+    # filecmp would answer from memory for files with the sizes and times of an earlier copy.
+    filecmp.clear_cache()
+
+    for name in sorted(expected.keys() | found.keys()):
+        if expected.get(name) != found.get(name):
+            yield f"{name}: expected {expected.get(name, 'nothing')}, found {found.get(name, 'nothing')}"
+        elif expected[name].startswith("-") and not filecmp.cmp(original / name, copy / name, shallow=False):
+            yield f"{name}: the contents differ"
