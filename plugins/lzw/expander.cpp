@@ -8,11 +8,12 @@
 namespace coffret::lzw {
 namespace {
 
-/// The two ranges may overlap.
+/// The ranges may overlap; bytes that lay before the target arrive intact.
 void copy_wide(const std::uint8_t* source, std::uint8_t* target) {
-  std::array<std::uint8_t, wide_copy_bytes> bytes;
-  std::memcpy(bytes.data(), source, wide_copy_bytes);
-  std::memcpy(target, bytes.data(), wide_copy_bytes);
+  // In halves that fit a register of any 64-bit CPU, or the compiler would call the library.
+  constexpr std::size_t half_bytes = wide_copy_bytes / 2;
+  std::memmove(target, source, half_bytes);
+  std::memmove(target + half_bytes, source + half_bytes, half_bytes);
 }
 
 }  // namespace

@@ -27,29 +27,30 @@ class PhraseTable {
   void clear() { std::fill(slots_.begin(), slots_.end(), empty_slot); }
 
   std::optional<Code> find(std::uint32_t prefix, std::uint32_t byte) const {
-    const std::optional<Place> place = locate(prefix, byte);
-    if (!place || slots_[place->slot] == empty_slot) {
+    const std::optional<std::size_t> slot = slot_of(prefix, byte);
+    if (!slot) {
       return std::nullopt;
     }
 
-    return static_cast<Code>(slots_[place->slot] >> tag_bits);
+    return static_cast<Code>(slots_[*slot] >> tag_bits);
   }
 
   /// Returns the phrase's code; one that had none gets `new_code`, which must exceed every code in the table. No branch
   /// depends on which of the two it was, since a CPU cannot predict where phrases end.
   std::uint32_t find_or_add(std::uint32_t prefix, std::uint32_t byte, std::uint32_t new_code) {
-    // A new entry is greater than any other and less than an empty slot, so the minimum is what the slot must hold.
+    // A new entry is greater than any other and less than an empty slot, so the minimum is what a slot must hold.
     std::size_t slot = home_slot(prefix, byte);
-    std::uint32_t entry = std::min(slots_[slot], new_code << tag_bits | byte);
+    std::uint32_t tag = byte;
+    std::uint32_t entry = std::min(slots_[slot], new_code << tag_bits | tag);
 
-    if (tag_of(entry) != byte) [[unlikely]] {
-      const std::optional<Place> place = locate(prefix, byte);
-      if (!place) {
+    while (tag_of(entry) != tag) [[unlikely]] {
+      tag += tag_step;
+      if (tag >= tag_limit) {
         return new_code;
       }
 
-      slot = place->slot;
-      entry = std::min(slots_[slot], new_code << tag_bits | place->tag);
+      slot = slot_after(slot);
+      entry = std::min(slots_[slot], new_code << tag_bits | tag);
     }
 
     slots_[slot] = entry;
@@ -58,8 +59,8 @@ class PhraseTable {
 
   /// Only for the phrase that was added last, as later ones may lie behind its slot.
   void remove_newest(Phrase phrase) {
-    if (const std::optional<Place> place = locate(phrase.prefix, phrase.last_byte)) {
-      slots_[place->slot] = empty_slot;
+    if (const std::optional<std::size_t> slot = slot_of(phrase.prefix, phrase.last_byte)) {
+      slots_[*slot] = empty_slot;
     }
   }
 
@@ -72,26 +73,22 @@ class PhraseTable {
   static constexpr std::uint32_t tag_step = 0x100;
   static constexpr std::uint32_t tag_limit = 0xff00;
 
-  struct Place {
-    std::size_t slot;
-    std::uint32_t tag;
-  };
-
   static std::uint32_t tag_of(std::uint32_t entry) { return entry & 0xffff; }
 
   std::size_t home_slot(std::uint32_t prefix, std::uint32_t byte) const {
     return (prefix + byte * byte_stride_) & slot_mask_;
   }
 
-  /// The phrase's slot, or the empty one where it belongs.
-  std::optional<Place> locate(std::uint32_t prefix, std::uint32_t byte) const {
+  std::size_t slot_after(std::size_t slot) const { return (slot + retry_stride) & slot_mask_; }
+
+  std::optional<std::size_t> slot_of(std::uint32_t prefix, std::uint32_t byte) const {
     std::size_t slot = home_slot(prefix, byte);
 
-    for (std::uint32_t tag = byte; tag < tag_limit; tag += tag_step) {
-      if (tag_of(slots_[slot]) == tag || slots_[slot] == empty_slot) {
-        return Place{slot, tag};
+    for (std::uint32_t tag = byte; tag < tag_limit && slots_[slot] != empty_slot; tag += tag_step) {
+      if (tag_of(slots_[slot]) == tag) {
+        return slot;
       }
-      slot = (slot + retry_stride) & slot_mask_;
+      slot = slot_after(slot);
     }
 
     return std::nullopt;
