@@ -43,15 +43,16 @@ class PhraseTable {
     std::uint32_t tag = byte;
     std::uint32_t entry = std::min(slots_[slot], new_code << tag_bits | tag);
 
-    while (tag_of(entry) != tag) [[unlikely]] {
-      tag += tag_step;
-      if (tag >= tag_limit) {
-        return new_code;
-      }
+    while (tag_of(entry) != tag)
+      [[unlikely]] {
+        tag += tag_step;
+        if (tag >= tag_limit) {
+          return new_code;
+        }
 
-      slot = slot_after(slot);
-      entry = std::min(slots_[slot], new_code << tag_bits | tag);
-    }
+        slot = slot_after(slot);
+        entry = std::min(slots_[slot], new_code << tag_bits | tag);
+      }
 
     slots_[slot] = entry;
     return entry >> tag_bits;

@@ -143,7 +143,9 @@ class Trainer {
         candidates.grow(pieces_[next_piece_++ % pieces_.size()], max_phrase_bytes_);
       }
 
-      phrases_ = candidates.most_used(pieces_, max_phrases);
+      // Dropping phrases changes where the pieces are cut, so the last ones go after a second count.
+      const Candidates shortlist{candidates.most_used(pieces_, max_phrases + max_phrases / 2)};
+      phrases_ = shortlist.most_used(pieces_, max_phrases);
     }
   }
 
