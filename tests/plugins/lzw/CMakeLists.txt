@@ -1,0 +1,1 @@
+coffret_add_tests(lzw LIBRARIES coffret_lzw_static)
