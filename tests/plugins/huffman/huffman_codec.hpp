@@ -27,8 +27,8 @@ inline constexpr std::string_view exercice_tree = "##*e#*x*r#*c*i";
 /// The tree in which byte n has n ones and a zero as its code, and the last byte has only ones.
 inline std::string chain_tree(int depth) {
   std::string text;
-  for (char symbol = 0; symbol < depth; ++symbol) {
-    text += {'#', '*', symbol};
+  for (int symbol = 0; symbol < depth; ++symbol) {
+    text += {'#', '*', static_cast<char>(symbol)};
   }
 
   return text + '*' + static_cast<char>(depth);
