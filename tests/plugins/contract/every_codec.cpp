@@ -5,6 +5,7 @@
 #include "built_plugins.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <random>
 
 namespace coffret::test {
@@ -16,22 +17,22 @@ Bytes copy_of(ByteView bytes) {
   return {bytes.data(), bytes.data() + bytes.size()};
 }
 
-Bytes encode_guarded(Coder& coder, const Bytes& input, GuardedEnd end) {
-  const GuardedBuffer output{coder.bound(input.size()), end};
-  return copy_of(output.bytes().first(coder.encode(GuardedBuffer{input, end}.bytes(), output.bytes())));
+/// Overwrites an output, so that a codec can count neither on zeros nor on an earlier result.
+ByteSpan spoiled(const GuardedBuffer& output) {
+  std::memset(output.bytes().data(), 0xa5, output.bytes().size());
+  return output.bytes();
 }
 
-std::optional<Bytes> decode_guarded(Coder& coder, const Bytes& coded, std::size_t decoded_bytes, GuardedEnd end) {
-  const GuardedBuffer output{decoded_bytes, end};
+std::optional<Bytes> decode_unless_damaged(Coder& coder, ByteView coded, ByteSpan output) {
   try {
-    coder.decode(GuardedBuffer{coded, end}.bytes(), output.bytes());
+    coder.decode(coded, output);
   } catch (const Error& error) {
     if (error.code() != ErrorCode::damaged) {
       throw;
     }
     return std::nullopt;
   }
-  return copy_of(output.bytes());
+  return copy_of(output);
 }
 
 template <class Value>
@@ -59,9 +60,11 @@ CodersAtEveryLevel::CodersAtEveryLevel(const Codec& codec, const CoderOptions& o
 
 testing::AssertionResult CodersAtEveryLevel::round_trips(const Bytes& input) {
   std::vector<Bytes> encodings;
-  for (Coder& encoder : encoders_) {
-    for (const GuardedEnd end : both_ends) {
-      encodings.push_back(encode_guarded(encoder, input, end));
+  for (const GuardedEnd end : both_ends) {
+    const GuardedBuffer source{input, end};
+    const GuardedBuffer output{encoders_.front().bound(input.size()), end};
+    for (Coder& encoder : encoders_) {
+      encodings.push_back(copy_of(output.bytes().first(encoder.encode(source.bytes(), spoiled(output)))));
     }
   }
 
@@ -85,9 +88,11 @@ bool CodersAtEveryLevel::all_reject(const Bytes& coded, std::size_t decoded_byte
 
 std::vector<std::optional<Bytes>> CodersAtEveryLevel::decode_everywhere(const Bytes& coded, std::size_t decoded_bytes) {
   std::vector<std::optional<Bytes>> results;
-  for (Coder& decoder : decoders_) {
-    for (const GuardedEnd end : both_ends) {
-      results.push_back(decode_guarded(decoder, coded, decoded_bytes, end));
+  for (const GuardedEnd end : both_ends) {
+    const GuardedBuffer source{coded, end};
+    const GuardedBuffer output{decoded_bytes, end};
+    for (Coder& decoder : decoders_) {
+      results.push_back(decode_unless_damaged(decoder, source.bytes(), spoiled(output)));
     }
   }
   return results;

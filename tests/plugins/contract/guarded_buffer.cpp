@@ -24,8 +24,6 @@ GuardedBuffer::GuardedBuffer(std::size_t size_bytes, GuardedEnd end) {
     throw std::system_error{errno, std::generic_category(), "mprotect"};
   }
 
-  // Not zeros, so that a codec that counts on a cleared output is caught.
-  std::fill_n(usable.data(), usable.size(), std::uint8_t{0xa5});
   bytes_ = end == GuardedEnd::front ? usable.first(size_bytes) : usable.last(size_bytes);
 }
 
