@@ -36,7 +36,7 @@ def compare_extract(workspace: Workspace, tarball: Path, archive: Path) -> None:
 
     compare("extract", [
         Contender(PEER, [["zstd", "-q", "-d", "-c", tarball], ["tar", "-xf", "-", "-C", output]], prepare),
-        Contender("coffret", [[workspace.coffret, "extract", archive, "-C", output]], prepare),
+        Contender("coffret", [[workspace.coffret, "extract", archive, "-j", str(THREADS), "-C", output]], prepare),
     ], workspace.rounds)
 
 
