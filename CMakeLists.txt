@@ -20,6 +20,10 @@ option(COFFRET_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 add_subdirectory(sdk)
 add_subdirectory(plugins)
 
+if(COFFRET_BUILD_ARCHIVER)
+  add_subdirectory(archiver)
+endif()
+
 if(COFFRET_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

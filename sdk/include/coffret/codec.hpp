@@ -63,6 +63,14 @@ class COFFRET_API Codec {
 
 using CodecOptionValues = std::map<std::string, std::string>;
 
+struct CodecSpec {
+  std::string name;
+  CodecOptionValues options;
+};
+
+/// Reads `name[:key=value,...]`, or several joined by '+'. Throws ErrorCode::invalid_argument.
+COFFRET_API std::vector<CodecSpec> parse_codec_chain(std::string_view text);
+
 struct TrainingOptions {
   CodecOptionValues options;
   int level = default_level;

@@ -1,0 +1,46 @@
+// What a command declares about itself. Parsing and help both come from these tables.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <string_view>
+#include <vector>
+
+namespace coffret::cli {
+
+class Arguments;
+class Console;
+
+struct Option {
+  std::string_view name;
+  char letter = '\0';
+  std::string_view value_name;  ///< empty for a flag
+  std::string_view help;
+  bool repeats = false;
+};
+
+inline constexpr std::size_t any_number = std::numeric_limits<std::size_t>::max();
+
+struct Command {
+  std::string_view name;  ///< one word, or two
+  std::string_view operands;
+  std::size_t min_operands = 0;
+  std::size_t max_operands = 0;
+  std::string_view summary;
+  std::string_view description;
+  std::vector<Option> options;  ///< besides `common_options`
+  std::vector<std::string_view> examples;
+
+  /// Reports to the console what does not end the command, and throws what does.
+  void (*run)(const Arguments&, Console&) = nullptr;
+};
+
+inline constexpr Option threads_option{"threads", 'j', "N", "work on N threads (default: one a core)"};
+inline constexpr Option json_option{"json", '\0', "", "print JSON, one object a line"};
+
+inline const std::vector<Option> common_options{
+    {"plugin-dir", '\0', "DIR", "look for codec plugins in DIR first", true},
+    {"help", 'h', "", "show this help"},
+};
+
+}  // namespace coffret::cli

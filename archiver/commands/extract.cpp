@@ -1,0 +1,108 @@
+#include <coffret/text.hpp>
+
+#include "commands/commands.hpp"
+#include "open_archive.hpp"
+#include "signals.hpp"
+
+#include <unistd.h>
+
+#include <iostream>
+
+namespace coffret::cli {
+namespace {
+
+/// Asks about each file that is in the way, until the user answers for all.
+class OverwritePrompt {
+ public:
+  IfExists operator()(const std::string& path) {
+    while (!standing_answer_) {
+      std::cerr << "coffret: " << printable(path) << " exists. Overwrite? [y]es, [n]o, [A]ll, [N]one: " << std::flush;
+
+      std::string answer;
+      if (!std::getline(std::cin, answer) || answer == "N" || answer == "none") {
+        standing_answer_ = IfExists::report;
+      } else if (answer == "A" || answer == "all") {
+        standing_answer_ = IfExists::overwrite;
+      } else if (answer == "y" || answer == "yes") {
+        return IfExists::overwrite;
+      } else if (answer == "n" || answer == "no" || answer.empty()) {
+        return IfExists::report;
+      }
+    }
+    return *standing_answer_;
+  }
+
+ private:
+  std::optional<IfExists> standing_answer_;
+};
+
+ExtractOptions extract_options(const Arguments& arguments) {
+  arguments.allow_one_of({"overwrite", "skip-existing"});
+  arguments.allow_one_of({"numeric-owner", "no-same-owner"});
+
+  ExtractOptions options{.paths = arguments.later_operands(),
+                         .strip_components = arguments.number("strip-components", 0, 65535).value_or(0)};
+  options.max_output_bytes = arguments.size_bytes("max-output").value_or(options.max_output_bytes);
+
+  if (arguments.has("overwrite")) {
+    options.if_exists = IfExists::overwrite;
+  } else if (arguments.has("skip-existing")) {
+    options.if_exists = IfExists::skip;
+  } else if (isatty(STDIN_FILENO) != 0 && isatty(STDERR_FILENO) != 0) {
+    options.ask = OverwritePrompt{};
+  }
+
+  if (arguments.has("numeric-owner")) {
+    options.owners = RestoreOwners::by_number;
+  } else if (arguments.has("no-same-owner")) {
+    options.owners = RestoreOwners::never;
+  }
+  return options;
+}
+
+void run_extract(const Arguments& arguments, Console& console) {
+  const ExtractOptions options = extract_options(arguments);
+  const Reader reader = open_archive(arguments, console);
+
+  if (arguments.has("stdout")) {
+    DescriptorSink standard_output{STDOUT_FILENO};
+    reader.extract(standard_output, options);
+  } else {
+    defer_interrupts();
+    reader.extract(arguments.text("directory").value_or("."), options);
+  }
+}
+
+}  // namespace
+
+Command extract_command() {
+  return {
+      .name = "extract",
+      .operands = "ARCHIVE [PATH...]",
+      .min_operands = 1,
+      .max_operands = any_number,
+      .summary = "restore files from an archive",
+      .description =
+          "Restores everything, or each PATH with all below it. A PATH that names nothing is tried as a "
+          "glob. A file that exists is left alone, and nothing is written outside the destination. "
+          "\"-\" reads standard input.",
+      .options =
+          {
+              {"directory", 'C', "DIR", "extract into DIR, which is made if need be"},
+              {"stdout", 'O', "", "write the files' contents to standard output instead"},
+              {"overwrite", '\0', "", "replace files that exist, each atomically"},
+              {"skip-existing", '\0', "", "leave files that exist alone, without a word"},
+              {"strip-components", '\0', "N", "drop the first N parts of each path"},
+              {"numeric-owner", '\0', "", "as root, restore owners by number, not by name"},
+              {"no-same-owner", '\0', "", "as root, do not restore owners"},
+              {"max-output", '\0', "SIZE", "stop rather than write more than SIZE of content"},
+              salvage_option,
+              threads_option,
+          },
+      .examples = {"coffret extract photos.cft -C restored", "coffret extract src.cft -O README.md | less",
+                   "coffret extract src.cft '*.hpp'"},
+      .run = run_extract,
+  };
+}
+
+}  // namespace coffret::cli

@@ -1,0 +1,96 @@
+#include "commands/commands.hpp"
+#include "json_line.hpp"
+#include "open_archive.hpp"
+#include "sizes.hpp"
+
+#include <fmt/core.h>
+
+namespace coffret::cli {
+namespace {
+
+std::string as_text(const ArchiveInfo& info) {
+  std::string text;
+  const auto add = [&text](std::string_view label, const std::string& value) {
+    text += fmt::format("{:<12}{}\n", label, value);
+  };
+
+  add("Format", fmt::format("version {}", info.format_version));
+  add("Entries", std::to_string(info.entries));
+  add("Content", format_size(info.content_bytes));
+  add("Archive", info.content_bytes == 0 ? format_size(info.archive_bytes)
+                                         : fmt::format("{}, {} of the content", format_size(info.archive_bytes),
+                                                       format_share(info.archive_bytes, info.content_bytes)));
+  add("Catalog", fmt::format("{} in {}", format_size(info.catalog_bytes),
+                             format_count(info.catalog_segments, "segment", "segments")));
+  if (info.dictionary_bytes > 0) {
+    add("Dictionary", format_size(info.dictionary_bytes));
+  }
+
+  for (const CodecInfo& codec : info.codecs) {
+    add("Codec", fmt::format("{} (id {:016x}, revision {})", codec.name, codec.id, codec.revision));
+  }
+
+  if (!info.chains.empty()) {
+    constexpr std::string_view row = "{:<20}{:>9}{:>13}{:>13}{:>9}\n";
+    text += '\n' + fmt::format(row, "Coded with", "Blocks", "Content", "Stored", "Share");
+    for (const ChainInfo& chain : info.chains) {
+      text += fmt::format(row, chain.chain, chain.blocks, format_size(chain.decoded_bytes),
+                          format_size(chain.stored_bytes), format_share(chain.stored_bytes, chain.decoded_bytes));
+    }
+  }
+  return text;
+}
+
+std::string as_json(const ArchiveInfo& info) {
+  std::vector<JsonLine> codecs;
+  for (const CodecInfo& codec : info.codecs) {
+    codecs.emplace_back()
+        .text("name", codec.name)
+        .text("id", fmt::format("{:016x}", codec.id))
+        .number("revision", codec.revision);
+  }
+
+  std::vector<JsonLine> chains;
+  for (const ChainInfo& chain : info.chains) {
+    chains.emplace_back()
+        .text("chain", chain.chain)
+        .number("blocks", chain.blocks)
+        .number("decoded_bytes", chain.decoded_bytes)
+        .number("stored_bytes", chain.stored_bytes);
+  }
+
+  return JsonLine{}
+      .number("format_version", info.format_version)
+      .number("entries", info.entries)
+      .number("content_bytes", info.content_bytes)
+      .number("archive_bytes", info.archive_bytes)
+      .number("catalog_segments", info.catalog_segments)
+      .number("catalog_bytes", info.catalog_bytes)
+      .number("dictionary_bytes", info.dictionary_bytes)
+      .objects("codecs", codecs)
+      .objects("chains", chains)
+      .line();
+}
+
+void run_info(const Arguments& arguments, Console& console) {
+  const ArchiveInfo info = open_archive(arguments, console).info();
+  console.print(arguments.has("json") ? as_json(info) : as_text(info));
+}
+
+}  // namespace
+
+Command info_command() {
+  return {
+      .name = "info",
+      .operands = "ARCHIVE",
+      .min_operands = 1,
+      .max_operands = 1,
+      .summary = "summarize an archive",
+      .description = "Shows an archive's sizes and the codecs that it needs, from its index alone.",
+      .options = {json_option},
+      .examples = {"coffret info photos.cft"},
+      .run = run_info,
+  };
+}
+
+}  // namespace coffret::cli

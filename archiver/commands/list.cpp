@@ -1,0 +1,56 @@
+#include <coffret/text.hpp>
+
+#include "commands/commands.hpp"
+#include "entry_format.hpp"
+#include "open_archive.hpp"
+
+namespace coffret::cli {
+namespace {
+
+std::string plain_line(const Entry& entry) {
+  return printable(entry.path) + '\n';
+}
+
+std::string null_ended_path(const Entry& entry) {
+  return entry.path + '\0';
+}
+
+void run_list(const Arguments& arguments, Console& console) {
+  arguments.allow_one_of({"long", "json", "null"});
+  const auto format = arguments.has("long")   ? long_line
+                      : arguments.has("json") ? json_line
+                      : arguments.has("null") ? null_ended_path
+                                              : plain_line;
+
+  const Reader reader = open_archive(arguments, console);
+  for (const Entry& entry : reader.entries(arguments.later_operands())) {
+    console.print(format(entry));
+  }
+}
+
+}  // namespace
+
+Command list_command() {
+  return {
+      .name = "list",
+      .operands = "ARCHIVE [PATH...]",
+      .min_operands = 1,
+      .max_operands = any_number,
+      .summary = "show what an archive holds",
+      .description =
+          "Prints one path a line: of everything, or of each PATH with all below it. A PATH that names "
+          "nothing is tried as a glob. Characters that a terminal would act on are escaped; --json and "
+          "--null lose nothing.",
+      .options =
+          {
+              {"long", 'l', "", "add the type, mode, owner, size and local time"},
+              json_option,
+              {"null", '\0', "", "print paths as they are, each ended by a zero byte"},
+              salvage_option,
+          },
+      .examples = {"coffret list -l photos.cft Pictures/2026"},
+      .run = run_list,
+  };
+}
+
+}  // namespace coffret::cli

@@ -1,0 +1,19 @@
+// Text files as people's editors save them.
+#pragma once
+
+#include <coffret/bytes.hpp>
+
+#include <string>
+#include <vector>
+
+namespace coffret::cli {
+
+/// Drops a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. Any other bytes stay as they are.
+/// Throws ErrorCode::invalid_argument if the text is not what its mark says.
+std::string decode_saved_text(ByteView saved);
+
+/// The names in a file, or on standard input for "-": one a line, whatever the line ends, without blank lines. With
+/// `is_null_separated`, the bytes between zeros, as they are.
+std::vector<std::string> read_name_list(const std::string& path, bool is_null_separated);
+
+}  // namespace coffret::cli

@@ -1,0 +1,17 @@
+// Ending in good order on Ctrl-C.
+#pragma once
+
+#include <atomic>
+
+namespace coffret::cli {
+
+/// From now on SIGINT, SIGTERM and SIGHUP set the flag, so that the job can remove what is half written. If the
+/// program is still there two seconds later, waiting for input perhaps, the signal ends it after all.
+void defer_interrupts();
+
+const std::atomic<bool>& interrupt_flag();
+
+/// If one of those signals has come, dies of it, which is how a shell learns that the program was interrupted.
+void die_if_interrupted();
+
+}  // namespace coffret::cli

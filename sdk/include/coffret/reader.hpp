@@ -1,0 +1,174 @@
+// Reading an archive.
+//
+//   coffret::Reader reader{"site.cft"};
+//   for (const coffret::Entry& entry : reader.entries()) { ... }
+//   auto page = reader.read("public/index.html");
+#pragma once
+
+#include <coffret/export.h>
+#include <coffret/archive_info.hpp>
+#include <coffret/bytes.hpp>
+#include <coffret/codec_registry.hpp>
+#include <coffret/entry.hpp>
+#include <coffret/io.hpp>
+#include <coffret/observer.hpp>
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <iterator>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace coffret {
+
+struct ReaderOptions {
+  unsigned threads = 0;                                 ///< for `extract` and `test`; 0 for one a core
+  std::uint64_t cache_bytes = std::uint64_t{32} << 20;  ///< of decoded blocks, kept for `read`
+
+  /// Finds the frames by scanning rather than through the index, for an archive that has lost a part.
+  bool salvage = false;
+
+  /// Copies a stream to an unlinked temporary file first, so that it can be read like a file.
+  bool spool = false;
+
+  std::string name;  ///< what messages call the archive; by default its path, if it has one
+  CodecRegistry codecs;
+  Observer observer;
+};
+
+/// Each path selects its entry and all below it. One that names nothing is tried in the other Unicode form, then as a
+/// glob in which '*' also matches '/'; if it still selects nothing, that is a problem. No paths select everything.
+using Selection = std::vector<std::string>;
+
+enum class IfExists {
+  report,  ///< leave the file alone, as a problem
+  skip,    ///< leave it alone
+  overwrite,
+};
+
+enum class RestoreOwners {
+  by_name,  ///< by number where the name is unknown here
+  by_number,
+  never,
+};
+
+struct ExtractOptions {
+  Selection paths;
+  unsigned strip_components = 0;  ///< leading parts to drop from each path; an entry with no more is left out
+  IfExists if_exists = IfExists::report;
+
+  /// If set, decides in place of `if_exists` for each file that is in the way.
+  std::function<IfExists(const std::string& path)> ask;
+
+  RestoreOwners owners = RestoreOwners::by_name;  ///< only root restores owners
+
+  /// The job ends with ErrorCode::limit_exceeded rather than write more content than this.
+  std::uint64_t max_output_bytes = std::numeric_limits<std::uint64_t>::max();
+};
+
+struct ReadSummary {
+  std::uint64_t entries = 0;  ///< that were handled without a problem
+  std::uint64_t content_bytes = 0;
+};
+
+/// Entries in archive order, read as the loop goes. It can be walked once, and does not outlive its Reader.
+class COFFRET_API EntryRange {
+ public:
+  class Iterator {
+   public:
+    using value_type = Entry;
+    using difference_type = std::ptrdiff_t;
+
+    const Entry& operator*() const { return *entry_; }
+    const Entry* operator->() const { return entry_; }
+    bool operator==(std::default_sentinel_t) const { return entry_ == nullptr; }
+    void operator++(int) { ++*this; }
+
+    Iterator& operator++() {
+      entry_ = range_->next();
+      return *this;
+    }
+
+   private:
+    friend class EntryRange;
+    explicit Iterator(EntryRange& range) : range_{&range}, entry_{range.next()} {}
+
+    EntryRange* range_;
+    const Entry* entry_;
+  };
+
+  EntryRange(EntryRange&&) noexcept;
+  EntryRange& operator=(EntryRange&&) noexcept;
+  ~EntryRange();
+
+  Iterator begin() { return Iterator{*this}; }
+  static std::default_sentinel_t end() { return {}; }
+
+  /// Null after the last entry. Valid until the next call.
+  const Entry* next();
+
+ private:
+  friend class Reader;
+  struct State;
+  explicit EntryRange(std::unique_ptr<State> state);
+
+  std::unique_ptr<State> state_;
+};
+
+/// No byte reaches the caller or the disk before its checksums are verified.
+///
+/// On a file, on memory or on a RandomAccessSource, any number of threads may call any member at once. A stream allows
+/// one call of `entries`, `extract`, `test` or `info`, and neither `find` nor `read`, unless the option `spool` is set.
+class COFFRET_API Reader {
+ public:
+  /// Opens a file, or a named pipe as a stream.
+  explicit Reader(const std::filesystem::path& path, const ReaderOptions& options = {});
+
+  /// The memory or the source outlives the reader.
+  explicit Reader(ByteView archive, const ReaderOptions& options = {});
+  explicit Reader(const RandomAccessSource& source, const ReaderOptions& options = {});
+  explicit Reader(Source& stream, const ReaderOptions& options = {});
+
+  /// Reads like a file if the descriptor is at the start of one, else as a stream. It outlives the reader.
+  static Reader from_descriptor(int descriptor, const ReaderOptions& options = {});
+
+  Reader(Reader&&) noexcept;
+  Reader& operator=(Reader&&) noexcept;
+  ~Reader();
+
+  ArchiveInfo info() const;
+  EntryRange entries(const Selection& paths = {}) const;
+
+  /// The last entry with exactly this path. Reads only the part of the catalog that can hold it.
+  std::optional<Entry> find(std::string_view path) const;
+
+  /// The whole content of a file or a hard link. Throws ErrorCode::not_found if there is no such entry.
+  Bytes read(std::string_view path) const;
+
+  /// Reads from `offset` on, and returns the number of bytes: fewer than `buffer` holds only at the end of the file.
+  std::size_t read(const Entry& entry, std::uint64_t offset, ByteSpan buffer) const;
+
+  /// Restores entries below `directory`, which is made if need be, and never touches anything outside it. If a codec
+  /// is missing, ErrorCode::missing_codec is thrown after all else has been extracted.
+  ReadSummary extract(const std::filesystem::path& directory, const ExtractOptions& options = {}) const;
+
+  /// Writes the contents of the selected files to `sink`, one after another.
+  ReadSummary extract(Sink& sink, const ExtractOptions& options = {}) const;
+
+  /// Verifies every byte and decodes every file. Damage, and each file that it affects, goes to the observer.
+  ReadSummary test() const;
+
+ private:
+  friend class EntryRange;
+  struct State;
+  explicit Reader(std::unique_ptr<State> state);
+
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace coffret

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <coffret/bytes.hpp>
+
+#include <memory>
+#include <utility>
+
+namespace coffret {
+
+/// Bytes that, unlike a vector's, are neither cleared nor kept when the size changes.
+class Buffer {
+ public:
+  Buffer() = default;
+  explicit Buffer(std::size_t size) { reset(size); }
+  Buffer(Buffer&& other) noexcept { swap(other); }
+
+  Buffer& operator=(Buffer&& other) noexcept {
+    swap(other);
+    return *this;
+  }
+
+  ByteSpan reset(std::size_t size) {
+    if (size > capacity_) {
+      *this = {};
+      data_.reset(new std::uint8_t[size]);
+      capacity_ = size;
+    }
+    size_ = size;
+    return span();
+  }
+
+  std::size_t size() const { return size_; }
+  ByteSpan span() { return {data_.get(), size_}; }
+  ByteView view() const { return {data_.get(), size_}; }
+
+  void swap(Buffer& other) noexcept {
+    std::swap(data_, other.data_);
+    std::swap(size_, other.size_);
+    std::swap(capacity_, other.capacity_);
+  }
+
+ private:
+  std::unique_ptr<std::uint8_t[]> data_;
+  std::size_t size_ = 0;
+  std::size_t capacity_ = 0;
+};
+
+}  // namespace coffret

@@ -1,0 +1,31 @@
+// Matching names as people type them, whatever the process's locale.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace coffret {
+
+bool is_ascii(std::string_view text);
+
+/// Unicode's composed form (NFC) of each part of the path that is UTF-8.
+std::string composed_form(std::string_view path);
+
+/// A shell glob in which '*' and '?' also match '/'. Either Unicode form of a name matches.
+class Glob {
+ public:
+  explicit Glob(std::string_view pattern) : pattern_{composed_form(pattern)} {}
+
+  /// Whether it matches the whole path or one of the directories above it.
+  bool matches_start(const std::string& path) const;
+
+  /// The same, also trying each tail of the path that follows a '/'.
+  bool matches_anywhere(const std::string& path) const;
+
+ private:
+  bool matches(const std::string& path, bool anywhere) const;
+
+  std::string pattern_;
+};
+
+}  // namespace coffret

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <coffret/observer.hpp>
+#include <coffret/text.hpp>
+
+#include <string>
+#include <utility>
+
+namespace coffret {
+
+/// Speaks to the caller's Observer, whose callbacks may be empty.
+class Reporter {
+ public:
+  explicit Reporter(Observer observer) : observer_{std::move(observer)} {}
+
+  void problem(const std::string& path, const Error& error) const {
+    if (!observer_.on_problem) {
+      throw path.empty() ? error : error.within(printable(path));
+    }
+    observer_.on_problem(Problem{path, error});
+  }
+
+  void archive_problem(const Error& error) const { problem("", error); }
+
+  void notice(const std::string& text) const {
+    if (observer_.on_notice) {
+      observer_.on_notice(text);
+    }
+  }
+
+  /// Safe on any thread.
+  void check_cancelled() const {
+    if (observer_.cancel != nullptr && observer_.cancel->load(std::memory_order_relaxed)) {
+      throw Error{ErrorCode::cancelled, "interrupted"};
+    }
+  }
+
+ private:
+  Observer observer_;
+};
+
+}  // namespace coffret

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <functional>
+#include <future>
+#include <memory>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace coffret {
+
+/// Runs tasks in the order of their submission. One thread submits. Each task is told which worker runs it, from 0 to
+/// `size() - 1`, so that it can use that worker's state without a lock.
+///
+/// Threads start as tasks need them. A pool of one, or one that the system grants no thread, runs them on the spot.
+/// Destroying the pool drops the tasks that wait and joins those that run: declare it after all that they use.
+class WorkerPool {
+ public:
+  /// 0 means one thread for each core that the process may use.
+  explicit WorkerPool(unsigned threads);
+  WorkerPool(const WorkerPool&) = delete;
+  WorkerPool& operator=(const WorkerPool&) = delete;
+  ~WorkerPool();
+
+  static unsigned size_for(unsigned threads);
+
+  unsigned size() const { return size_; }
+
+  template <class Task>
+  auto submit(Task task) {
+    // The task, with all that it holds, ends when it has run and not when its result is collected.
+    auto run_once = [held = std::move(task)](unsigned worker) mutable { return Task{std::move(held)}(worker); };
+    auto packaged = std::make_shared<std::packaged_task<decltype(run_once(0))(unsigned)>>(std::move(run_once));
+    auto result = packaged->get_future();
+    enqueue([packaged](unsigned worker) { (*packaged)(worker); });
+    return result;
+  }
+
+ private:
+  void enqueue(std::function<void(unsigned)> task);
+  void start_thread();
+  void work(unsigned worker);
+
+  unsigned size_;
+  std::mutex mutex_;
+  std::condition_variable has_work_;
+  std::deque<std::function<void(unsigned)>> waiting_;
+  unsigned idle_threads_ = 0;
+  bool stopping_ = false;
+  std::vector<std::thread> threads_;
+};
+
+template <class Result>
+bool is_ready(const std::future<Result>& future) {
+  return future.wait_for(std::chrono::seconds{0}) == std::future_status::ready;
+}
+
+}  // namespace coffret

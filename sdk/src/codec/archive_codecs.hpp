@@ -1,0 +1,63 @@
+// The codecs and dictionaries that one archive refers to, loaded when a payload first needs them.
+#pragma once
+
+#include <coffret/codec_registry.hpp>
+#include <coffret/error.hpp>
+
+#include "format/frame.hpp"
+#include "format/index.hpp"
+#include "format/recipe.hpp"
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+
+namespace coffret::codec {
+
+/// Fetches a frame, on any thread, or throws.
+using StoredFrame = std::function<std::shared_ptr<const format::Frame>()>;
+
+class MissingCodec : public Error {
+ public:
+  MissingCodec(const std::string& subject, const std::string& need)
+      : Error{ErrorCode::missing_codec, subject + " " + need}, need_{need} {}
+
+  /// The message from "the codec ..." on, for a sentence with another subject.
+  std::string need() const { return need_.what(); }
+
+ private:
+  std::runtime_error need_;  // a string that copies without throwing
+};
+
+/// Safe to use from several threads.
+class ArchiveCodecs {
+ public:
+  explicit ArchiveCodecs(CodecRegistry registry) : registry_{std::move(registry)} {}
+
+  void add_name(const format::CodecRecord& record);
+  void add_dictionary(std::uint32_t number, StoredFrame frame);
+
+  /// Throws MissingCodec, with `subject` ("block 3 needs") at the start of its message.
+  Coder make_decoder(const format::CodingStep& step, const std::string& subject);
+
+ private:
+  struct KnownDictionary {
+    StoredFrame frame;
+    std::optional<Dictionary> loaded;
+  };
+
+  Codec find_codec(const format::CodingStep& step, const std::string& subject);
+  Dictionary find_dictionary(std::uint32_t number, const Codec& codec);
+
+  CodecRegistry registry_;
+
+  std::mutex codecs_mutex_;
+  std::map<std::uint64_t, std::string> names_;
+  std::map<std::uint64_t, std::optional<Codec>> codecs_;
+
+  std::mutex dictionaries_mutex_;  // taken first, since a dictionary's frame is itself coded
+  std::map<std::uint32_t, KnownDictionary> dictionaries_;
+};
+
+}  // namespace coffret::codec

@@ -1,0 +1,84 @@
+#include "codec/coding_plan.hpp"
+
+#include <coffret/error.hpp>
+
+#include "codec/plugin_settings.hpp"
+#include "format/codec_ids.hpp"
+#include "format/limits.hpp"
+
+#include <fmt/core.h>
+
+namespace coffret::codec {
+namespace {
+
+bool is_keyword(const CodecSpec& spec) {
+  return spec.name == "auto" || spec.name == "stored";
+}
+
+void check_chain(const std::vector<CodecSpec>& chain) {
+  if (chain.size() > format::max_chain_steps) {
+    throw Error{ErrorCode::invalid_argument,
+                fmt::format("a chain has at most {} codecs, not {}", format::max_chain_steps, chain.size())};
+  }
+
+  for (const CodecSpec& spec : chain) {
+    if (is_keyword(spec) && (chain.size() > 1 || !spec.options.empty())) {
+      throw Error{ErrorCode::invalid_argument, fmt::format("\"{}\" takes no options and joins no chain", spec.name)};
+    }
+  }
+}
+
+void give_dictionary(const Dictionary& dictionary, std::string_view spec, std::vector<PlannedCodec>& chain) {
+  for (PlannedCodec& step : chain) {
+    if (step.codec.id() == dictionary.codec().id()) {
+      // The copy is what a reader will have, and belongs to the very library in use.
+      step.options.dictionary = Dictionary::deserialize(step.codec, dictionary.serialize());
+      return;
+    }
+  }
+
+  throw Error{ErrorCode::invalid_argument,
+              fmt::format("the dictionary is for the codec \"{}\", not for \"{}\"", dictionary.codec().name(), spec)};
+}
+
+}  // namespace
+
+CodingPlan CodingPlan::for_blocks(std::string_view spec, int level, const std::optional<Dictionary>& dictionary,
+                                  const CodecRegistry& registry) {
+  check_level(level);
+  std::vector<CodecSpec> chain = parse_codec_chain(spec);
+  check_chain(chain);
+
+  CodingPlan plan;
+  if (chain[0].name == "stored") {
+    chain.clear();
+  } else if (chain[0].name == "auto" && dictionary) {
+    chain[0].name = dictionary->codec().name();
+  } else if (chain[0].name == "auto") {
+    plan.is_automatic = true;
+    chain = {{"rle"}, {"huffman"}, {"zstd"}};
+  }
+
+  for (const CodecSpec& step : chain) {
+    plan.codecs.push_back({registry.get(step.name), {.options = step.options, .level = level}});
+  }
+  if (dictionary) {
+    give_dictionary(*dictionary, spec, plan.codecs);
+  }
+
+  // A codec that refuses its options does so here, before anything is written.
+  for (const PlannedCodec& step : plan.codecs) {
+    const Coder trial{step.codec, step.options};
+  }
+  return plan;
+}
+
+CodingPlan CodingPlan::for_metadata(int level, const CodecRegistry& registry) {
+  CodingPlan plan;
+  if (const std::optional<Codec> zstd = registry.find("zstd"); zstd && format::is_baseline_codec(zstd->id())) {
+    plan.codecs.push_back({*zstd, {.level = level}});
+  }
+  return plan;
+}
+
+}  // namespace coffret::codec

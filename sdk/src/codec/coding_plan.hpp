@@ -1,0 +1,36 @@
+// Which codecs a writer uses, worked out once from its options.
+#pragma once
+
+#include <coffret/codec.hpp>
+#include <coffret/codec_registry.hpp>
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace coffret::codec {
+
+/// A writer has at most one dictionary.
+inline constexpr std::uint32_t dictionary_number = 1;
+
+struct PlannedCodec {
+  Codec codec;
+  CoderOptions options;
+};
+
+struct CodingPlan {
+  /// The positions in `codecs` when the plan is automatic.
+  enum Candidate { runs, entropy, general };
+
+  bool is_automatic = false;
+  std::vector<PlannedCodec> codecs;  ///< else the chain, which is empty for `stored`
+
+  /// Throws if a codec is missing, or refuses its options or the dictionary.
+  static CodingPlan for_blocks(std::string_view spec, int level, const std::optional<Dictionary>& dictionary,
+                               const CodecRegistry& registry);
+
+  /// zstd, or stored if the registry lacks it.
+  static CodingPlan for_metadata(int level, const CodecRegistry& registry);
+};
+
+}  // namespace coffret::codec

@@ -1,0 +1,63 @@
+// The directory that is extracted into, and the record of what this extraction has put there.
+#pragma once
+
+#include "disk/directory_cursor.hpp"
+#include "io/staged_file.hpp"
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <mutex>
+#include <string>
+
+namespace coffret::disk {
+
+/// Where an entry goes, and what may happen to whatever is there.
+struct Placement {
+  enum class Replace {
+    nothing,
+    older_file,  ///< one that was there before this extraction
+    anything,    ///< also one that this extraction made, from an earlier entry with the same path
+  };
+
+  std::string path;
+  Replace replace = Replace::nothing;
+  bool is_in_fresh_directory = false;
+
+  std::string name() const;
+};
+
+/// Safe to use from several threads.
+class Destination {
+ public:
+  /// Makes the directory if need be.
+  explicit Destination(const std::filesystem::path& directory);
+
+  const Directory& root() const { return root_; }
+
+  /// A fresh directory holds only what this extraction has put in it, and passes on no ACL.
+  void record_directory(io::FileIdentity identity, bool is_fresh);
+  bool is_fresh(io::FileIdentity directory) const;
+
+  /// Whether this extraction made it. Only directories, and what lies outside fresh ones, are on record.
+  bool is_own(io::FileIdentity identity) const;
+
+  /// Calls `create` with the entry's own name or, if something is to be replaced, with a passing one.
+  static io::PassingName make(int directory, const Placement& placement,
+                              const std::function<void(const std::string&)>& create);
+
+  /// Gives what `make` made its final name, atomically.
+  void publish(io::PassingName made, int directory, const Placement& placement);
+
+  /// Two paths of the archive have led to one name.
+  [[noreturn]] static void fail_name_taken();
+
+ private:
+  void replace(io::PassingName& made, int directory, const Placement& placement, io::FileIdentity identity) const;
+
+  Directory root_;
+  mutable std::mutex mutex_;
+  std::map<io::FileIdentity, bool> is_fresh_by_identity_;
+};
+
+}  // namespace coffret::disk

@@ -1,0 +1,43 @@
+// Moving about below a root directory without ever following a symlink, to any depth, on one descriptor.
+#pragma once
+
+#include "io/descriptor.hpp"
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace coffret::disk {
+
+/// Whoever needs a directory after the cursor has moved on keeps a copy.
+using Directory = std::shared_ptr<const io::Descriptor>;
+
+class DirectoryCursor {
+ public:
+  /// Makes the directory `path`, whose parent is `parent`, or throws.
+  using MakeMissing = std::function<void(int parent, std::string_view path)>;
+
+  explicit DirectoryCursor(Directory root);
+
+  /// `path` is empty or safe (format::is_safe_path). Throws ErrorCode::unsafe_path if a part of it is a symlink.
+  const Directory& enter(std::string_view path, const MakeMissing& make_missing = nullptr);
+
+  /// Of the directory last entered.
+  io::FileIdentity identity() const { return trail_.back(); }
+
+  /// Goes back to the root, for when directories may have been replaced.
+  void reset();
+
+ private:
+  void go_up();
+  void go_down(std::string_view path, const MakeMissing& make_missing);
+
+  Directory root_;
+  Directory current_;
+  std::string path_;
+  std::vector<io::FileIdentity> trail_;  // from the root to the current directory
+};
+
+}  // namespace coffret::disk

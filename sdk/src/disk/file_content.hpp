@@ -1,0 +1,42 @@
+// The content of a file that may have holes, and may change while it is read.
+#pragma once
+
+#include <coffret/error.hpp>
+#include <coffret/io.hpp>
+
+#include <sys/stat.h>
+
+#include <cstdint>
+#include <optional>
+
+namespace coffret::disk {
+
+/// A failure to read an input, which costs that input alone; unlike a failure to write the archive.
+class UnreadableContent : public Error {
+ public:
+  explicit UnreadableContent(const Error& cause) : Error{cause} {}
+};
+
+class FileContent final : public Source {
+ public:
+  /// `status` is the file's, as it was opened.
+  FileContent(int descriptor, const struct stat& status);
+
+  std::size_t read(ByteSpan buffer) override;
+  std::uint64_t skip_hole() override;
+
+  /// Once it has been read: why what was read may not be any one state of the file.
+  std::optional<Error> inconsistency() const;
+
+ private:
+  void find_end_of_data();
+
+  int descriptor_;
+  struct stat opened_;
+  std::uint64_t size_bytes_;
+  std::uint64_t position_ = 0;
+  std::uint64_t data_end_ = 0;  // where a hole begins, or the file is given up on
+  bool has_ended_ = false;
+};
+
+}  // namespace coffret::disk

@@ -1,0 +1,55 @@
+// The system calls on a file's attributes, which come in one form for an open file and another for a name.
+#pragma once
+
+#include <coffret/entry.hpp>
+
+#include <sys/stat.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace coffret::disk {
+
+/// Something on disk. No call follows a symlink; each throws an io::SystemError if it fails.
+class Node {
+ public:
+  /// An open file or directory.
+  explicit Node(int descriptor) : descriptor_{descriptor} {}
+
+  /// What cannot be opened without effect: a symlink, a FIFO or a device.
+  Node(int directory, std::string name) : descriptor_{directory}, name_{std::move(name)} {}
+
+  struct stat status() const;
+
+  /// Empty if there is nothing by that name.
+  std::optional<struct stat> find() const;
+
+  void set_owner(uid_t user, gid_t group) const;
+  void set_mode(mode_t mode) const;
+  void set_modified(Timestamp time) const;
+
+  /// Sorted by name.
+  std::vector<ExtendedAttribute> attributes() const;
+  void set_attribute(const ExtendedAttribute& attribute) const;
+  void remove_attribute(const char* name) const;
+
+  std::string link_target() const;
+
+ private:
+  bool is_open() const { return name_.empty(); }
+
+  /// The attribute calls have no form that starts from a directory.
+  std::string full_path() const;
+
+  int descriptor_;
+  std::string name_;
+};
+
+Timestamp modified_time(const struct stat& status);
+
+/// Empty for a socket.
+std::optional<EntryType> entry_type(mode_t mode);
+mode_t type_bits(EntryType type);
+
+}  // namespace coffret::disk

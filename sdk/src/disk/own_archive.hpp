@@ -1,0 +1,30 @@
+// Keeps the archive that is being written out of itself, and keeps it from replacing one of its own inputs.
+#pragma once
+
+#include "io/descriptor.hpp"
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+namespace coffret::disk {
+
+class OwnArchive {
+ public:
+  /// `output` is the descriptor written to, or -1. `path` is the name that the archive will take, or empty.
+  OwnArchive(int output, const std::filesystem::path& path);
+
+  /// Whether this input, `name` in `directory`, is to be left out. Throws if it is something of value that the
+  /// archive is about to replace: a file that was asked for by name, or any file but an earlier archive.
+  bool is(int directory, const std::string& name, const struct stat& status, bool is_asked_for) const;
+
+ private:
+  std::optional<io::FileIdentity> output_;
+
+  // The file that will be replaced. It may have other names, which are inputs like any other.
+  std::optional<io::FileIdentity> old_file_;
+  io::FileIdentity old_directory_;
+  std::string old_name_;
+};
+
+}  // namespace coffret::disk

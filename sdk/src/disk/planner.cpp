@@ -1,0 +1,103 @@
+#include "disk/planner.hpp"
+
+#include "disk/node.hpp"
+#include "format/path.hpp"
+#include "io/system_error.hpp"
+
+namespace coffret::disk {
+
+Planner::Planner(Destination& destination, const ExtractOptions& options, std::optional<io::FileIdentity> archive,
+                 std::function<void()> settle)
+    : destination_{destination},
+      options_{options},
+      archive_{archive},
+      settle_{std::move(settle)},
+      cursor_{destination.root()} {}
+
+std::string Planner::destination_of(std::string_view archive_path) const {
+  for (unsigned stripped = 0; stripped < options_.strip_components; ++stripped) {
+    const std::size_t slash = archive_path.find('/');
+    if (slash == std::string_view::npos) {
+      return "";
+    }
+    archive_path.remove_prefix(slash + 1);
+  }
+  return std::string{archive_path};
+}
+
+Planner::Plan Planner::plan(const Entry& entry, std::string path) {
+  const bool is_path_reused = placed_paths().contains(path) || implied_paths_.contains(path);
+  if (is_path_reused) {
+    settle_();
+  }
+
+  const auto make_missing = [this](int parent, std::string_view missing) { make_implied_directory(parent, missing); };
+  Plan plan{.directory = cursor_.enter(format::parent_of(path), make_missing)->get()};
+  plan.placement = {.path = std::move(path), .is_in_fresh_directory = destination_.is_fresh(cursor_.identity())};
+
+  if (is_path_reused || !plan.placement.is_in_fresh_directory) {
+    plan.existing = Node{plan.directory, plan.placement.name()}.find();
+  }
+  if (plan.existing) {
+    resolve_conflict(entry, plan, is_path_reused);
+  }
+
+  if (!plan.is_skipped) {
+    placed_sources_.insert(entry.path);
+    if (options_.strip_components > 0) {
+      placed_paths_.insert(plan.placement.path);
+    }
+  }
+  return plan;
+}
+
+void Planner::make_implied_directory(int parent, std::string_view path) {
+  // A file with this path may still be on its way, and it came first.
+  if (placed_paths().contains(path)) {
+    settle_();
+  }
+
+  const std::string name{format::leaf_of(path)};
+  if (mkdirat(parent, name.c_str(), 0777) == 0) {
+    destination_.record_directory(io::FileIdentity::of(Node{parent, name}.status()), false);
+    implied_paths_.insert(path);
+  } else if (errno != EEXIST) {
+    throw io::SystemError{"cannot make the directory above it"};
+  }
+}
+
+void Planner::resolve_conflict(const Entry& entry, Plan& plan, bool is_path_reused) {
+  const io::FileIdentity identity = io::FileIdentity::of(*plan.existing);
+  const bool is_own = plan.placement.is_in_fresh_directory || destination_.is_own(identity);
+
+  if (is_own && !is_path_reused) {
+    Destination::fail_name_taken();
+  }
+  if (entry.type == EntryType::directory && S_ISDIR(plan.existing->st_mode)) {
+    return;
+  }
+  if (identity == archive_) {
+    throw Error{ErrorCode::already_exists, "it would replace the archive that it comes from"};
+  }
+
+  if (is_own && placed_sources_.contains(entry.path)) {
+    plan.placement.replace = Placement::Replace::anything;
+  } else {
+    follow_policy(plan, is_own ? Placement::Replace::anything : Placement::Replace::older_file);
+  }
+}
+
+void Planner::follow_policy(Plan& plan, Placement::Replace replace) const {
+  switch (options_.ask ? options_.ask(plan.placement.path) : options_.if_exists) {
+    case IfExists::report:
+      throw Error{ErrorCode::already_exists, "it exists, and is left alone (see --overwrite and --skip-existing)"};
+    case IfExists::skip:
+      plan.is_skipped = true;
+      break;
+    case IfExists::overwrite:
+      plan.placement.replace = replace;
+      break;
+  }
+}
+
+}  // namespace coffret::disk

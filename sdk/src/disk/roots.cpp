@@ -1,0 +1,152 @@
+#include "disk/roots.hpp"
+
+#include "disk/directory_cursor.hpp"
+#include "disk/node.hpp"
+#include "format/path.hpp"
+#include "io/system_error.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace coffret::disk {
+namespace {
+
+struct Candidate {
+  Root root;
+  io::FileIdentity identity;
+};
+
+std::string stored_name(std::string_view source) {
+  std::string name;
+  for (const std::string_view part : format::split_path(source)) {
+    name = part == ".." ? "" : format::join_path(name, part);
+  }
+  return name;
+}
+
+void notice_dropped_starts(const std::vector<Candidate>& candidates, const Reporter& reporter) {
+  const auto any_source = [&](auto&& predicate) {
+    return std::any_of(candidates.begin(), candidates.end(),
+                       [&](const Candidate& each) { return predicate(each.root); });
+  };
+
+  if (any_source([](const Root& root) { return format::tidy_path(root.source) != root.name; })) {
+    reporter.notice("names are stored without what leads up to their last \"..\"");
+  } else if (any_source([](const Root& root) { return root.source.starts_with('/'); })) {
+    reporter.notice("names are stored without their leading '/'");
+  }
+}
+
+std::vector<Candidate> examine(int base, const std::vector<std::filesystem::path>& paths, const Reporter& reporter) {
+  std::vector<Candidate> candidates;
+  std::vector<Problem> missing;
+
+  for (const std::filesystem::path& path : paths) {
+    const std::string& source = path.native();
+    if (source.empty() || source.find('\0') != std::string::npos) {
+      throw Error{ErrorCode::invalid_argument, "a path to add is empty, or has a zero byte"};
+    }
+
+    try {
+      const struct stat status = Node{base, source}.status();
+      candidates.push_back({{source, stored_name(source)}, io::FileIdentity::of(status)});
+    } catch (const Error& error) {
+      missing.push_back({source, error});
+    }
+  }
+
+  if (candidates.empty() && !missing.empty()) {
+    throw missing.front().error.within("nothing to archive: " + printable(missing.front().path));
+  }
+  for (const Problem& problem : missing) {
+    reporter.problem(problem.path, problem.error);
+  }
+  return candidates;
+}
+
+/// Tells how a root that is being kept bears on later ones whose names lie within its own.
+class OuterRoot {
+ public:
+  OuterRoot(int base, Candidate outer) : base_{base}, outer_{std::move(outer)} {}
+
+  const Root& root() const { return outer_.root; }
+
+  /// True if the walk of this root comes upon `inner`, and false if it never gives anything that name.
+  bool covers(const Candidate& inner) {
+    std::optional<io::FileIdentity> namesake;
+    try {
+      namesake = find(inner.root.name);
+    } catch (const io::SystemError& error) {
+      if (error.number() == ENOTDIR) {
+        fail_clash(inner);
+      }
+      if (!error.is_refusal()) {
+        throw;
+      }
+    } catch (const Error&) {
+      fail_clash(inner);
+    }
+
+    if (namesake && *namesake != inner.identity) {
+      fail_clash(inner);
+    }
+    return namesake.has_value();
+  }
+
+ private:
+  /// What the walk would store under `name`. Throws if the way there is not one of directories.
+  std::optional<io::FileIdentity> find(std::string_view name) {
+    if (name == root().name) {
+      return outer_.identity;
+    }
+
+    if (!cursor_) {
+      io::Descriptor top = io::Descriptor::open(base_, root().source, O_PATH | O_DIRECTORY | O_NOFOLLOW, "cannot open");
+      cursor_.emplace(std::make_shared<io::Descriptor>(std::move(top)));
+    }
+
+    name.remove_prefix(root().name.empty() ? 0 : root().name.size() + 1);
+    const auto found = Node{cursor_->enter(format::parent_of(name))->get(), std::string{format::leaf_of(name)}}.find();
+    return found ? std::optional{io::FileIdentity::of(*found)} : std::nullopt;
+  }
+
+  [[noreturn]] void fail_clash(const Candidate& inner) const {
+    throw Error{ErrorCode::invalid_argument,
+                fmt::format("\"{}\" and \"{}\" cannot both be stored, since their names in the archive would clash",
+                            printable(root().source), printable(inner.root.source))};
+  }
+
+  int base_;
+  Candidate outer_;
+  std::optional<DirectoryCursor> cursor_;
+};
+
+}  // namespace
+
+std::vector<Root> plan_roots(int base_directory, const std::vector<std::filesystem::path>& paths,
+                             const Reporter& reporter) {
+  std::vector<Candidate> candidates = examine(base_directory, paths, reporter);
+  std::stable_sort(candidates.begin(), candidates.end(), [](const Candidate& left, const Candidate& right) {
+    return format::path_less(left.root.name, right.root.name);
+  });
+
+  std::vector<Root> roots;
+  std::vector<OuterRoot> around;
+  for (const Candidate& candidate : candidates) {
+    while (!around.empty() && !format::is_within(candidate.root.name, around.back().root().name)) {
+      around.pop_back();
+    }
+
+    if (around.empty() || !around.back().covers(candidate)) {
+      roots.push_back(candidate.root);
+      around.emplace_back(base_directory, candidate);
+    }
+  }
+
+  notice_dropped_starts(candidates, reporter);
+  return roots;
+}
+
+}  // namespace coffret::disk

@@ -1,0 +1,14 @@
+// The tagged fields of a piece: what only some entries have (container.md, "Tagged fields").
+#pragma once
+
+#include "format/byte_io.hpp"
+#include "format/piece.hpp"
+
+namespace coffret::format {
+
+void write_fields(const Piece& piece, ByteWriter& out);
+
+/// Skips the tags that it does not know.
+void read_fields(ByteReader& in, Piece& piece);
+
+}  // namespace coffret::format

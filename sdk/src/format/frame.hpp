@@ -1,0 +1,63 @@
+// The one shape of all that follows the header (container.md, "Frames").
+#pragma once
+
+#include "base/buffer.hpp"
+#include "format/byte_io.hpp"
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace coffret::format {
+
+enum class FrameType : std::uint16_t {
+  codec = 1,
+  dictionary = 2,
+  block = 3,
+  catalog = 4,
+  catalog_copy = 5,
+  block_map = 6,
+  index = 7,
+  commit = 8,
+};
+
+/// "block 12", for messages.
+std::string describe_frame(FrameType type, std::uint32_t number);
+
+struct FrameHeader {
+  static constexpr std::size_t size_bytes = 40;
+  static constexpr std::uint16_t critical = 1;
+
+  FrameType type{};
+  std::uint16_t flags = critical;
+  std::uint64_t offset = 0;
+  std::uint32_t number = 0;
+  std::uint32_t stored_bytes = 0;
+  std::uint32_t decoded_bytes = 0;
+  std::uint64_t payload_checksum = 0;
+
+  std::uint64_t frame_bytes() const { return size_bytes + std::uint64_t{stored_bytes}; }
+  std::string describe() const { return describe_frame(type, number); }
+
+  /// Throws if the frame is critical and unknown, or past a limit.
+  void check_readable() const;
+
+  /// Throws ErrorCode::damaged unless `payload` is the one that the header describes.
+  void verify(ByteView payload) const;
+
+  void write(ByteWriter& out) const;
+
+  /// Empty unless `bytes` starts with a sync marker and a header whose checksum holds.
+  static std::optional<FrameHeader> read(ByteView bytes);
+
+  /// The first position in `bytes` at which `read` succeeds.
+  static std::optional<std::size_t> search(ByteView bytes);
+};
+
+/// A frame whose payload has been verified.
+struct Frame {
+  FrameHeader header;
+  Buffer payload;
+};
+
+}  // namespace coffret::format

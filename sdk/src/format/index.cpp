@@ -1,0 +1,147 @@
+#include "format/index.hpp"
+
+#include "format/codec_ids.hpp"
+#include "format/path.hpp"
+
+#include <utility>
+
+namespace coffret::format {
+namespace {
+
+/// Cutting keeps the order, so a cut path lies between two cut bounds whenever the whole one lies between them.
+constexpr std::size_t bound_bytes = 256;
+
+template <class Row, class WriteRow>
+void write_list(ByteWriter& out, const std::vector<Row>& rows, WriteRow&& write_row) {
+  out.varint(rows.size());
+  for (const Row& row : rows) {
+    write_row(row);
+  }
+}
+
+/// The list grows with the rows that are really there, not with the count.
+template <class ReadRow>
+auto read_list(ByteReader& in, std::uint64_t limit, std::string_view what, ReadRow&& read_row) {
+  std::vector<decltype(read_row())> rows;
+  for (std::size_t left = in.limited(limit, what); left > 0; --left) {
+    rows.push_back(read_row());
+  }
+  return rows;
+}
+
+}  // namespace
+
+void CodecRecord::write(ByteWriter& out) const {
+  out.varint(id);
+  out.varint(revision);
+  out.string(name);
+}
+
+CodecRecord CodecRecord::read(ByteReader& in) {
+  CodecRecord record{in.varint(), in.varint32(), std::string{view_as_text(in.sized())}};
+  if (!is_valid_codec_name(record.name)) {
+    fail_damaged("a codec's name is not valid");
+  }
+  return record;
+}
+
+SegmentOutline SegmentOutline::of(const Segment& segment) {
+  const auto [lowest, highest] = std::minmax_element(
+      segment.pieces.begin(), segment.pieces.end(),
+      [](const Piece& left, const Piece& right) { return path_less(left.entry.path, right.entry.path); });
+
+  return {static_cast<std::uint32_t>(segment.pieces.size()), segment.pieces.front().start_bytes,
+          lowest->entry.path.substr(0, bound_bytes), highest->entry.path.substr(0, bound_bytes)};
+}
+
+bool SegmentOutline::may_hold(std::string_view path) const {
+  const std::string_view cut = path.substr(0, bound_bytes);
+  return !path_less(cut, lowest_path) && !path_less(highest_path, cut);
+}
+
+bool SegmentOutline::may_hold_within(std::string_view root) const {
+  return may_hold(root) || is_within(lowest_path, root);
+}
+
+void SegmentRecord::write(ByteWriter& out) const {
+  out.varint(number);
+  out.varint(offset);
+  out.varint(copy_offset);
+  out.varint(outline.piece_count);
+  out.varint(outline.continued_bytes);
+  out.string(outline.lowest_path);
+  out.string(outline.highest_path);
+}
+
+SegmentRecord SegmentRecord::read(ByteReader& in) {
+  const auto read_bound = [&in] { return std::string{in.string(bound_bytes, "the length of a path in the index")}; };
+  return {in.varint32(), in.varint(), in.varint(), {in.varint32(), in.varint(), read_bound(), read_bound()}};
+}
+
+void ChainUsage::write(ByteWriter& out) const {
+  write_list(out, codec_ids, [&out](std::uint64_t id) { out.varint(id); });
+  out.varint(blocks);
+  out.varint(decoded_bytes);
+  out.varint(stored_bytes);
+}
+
+ChainUsage ChainUsage::read(ByteReader& in) {
+  return {read_list(in, max_chain_steps, "the length of a codec chain", [&in] { return in.varint(); }), in.varint(),
+          in.varint(), in.varint()};
+}
+
+void Index::write(ByteWriter& out) const {
+  const auto write_row = [&out](const auto& row) { row.write(out); };
+
+  write_list(out, codecs, write_row);
+  write_list(out, dictionary_offsets, [&out](std::uint64_t offset) { out.varint(offset); });
+  write_list(out, block_maps, [&out](const BlockMapRecord& map) {
+    out.varint(map.first_block);
+    out.varint(map.offset);
+  });
+  write_list(out, segments, write_row);
+
+  out.varint(entry_count);
+  out.varint(content_bytes);
+  out.varint(catalog_bytes);
+  out.varint(dictionary_bytes);
+  write_list(out, chains, write_row);
+}
+
+Index Index::read(ByteReader& in) {
+  const auto read_map = [&in] { return BlockMapRecord{in.varint32(), in.varint()}; };
+
+  // Whatever follows these fields belongs to a later revision.
+  Index index{
+      .codecs = read_list(in, max_codecs, "the number of codecs", [&in] { return CodecRecord::read(in); }),
+      .dictionary_offsets =
+          read_list(in, max_dictionaries, "the number of dictionaries", [&in] { return in.varint(); }),
+      .block_maps = read_list(in, max_index_records, "the number of block maps", read_map),
+      .segments = read_list(in, max_index_records, "the number of segments", [&in] { return SegmentRecord::read(in); }),
+      .entry_count = in.varint(),
+      .content_bytes = in.varint(),
+      .catalog_bytes = in.varint(),
+      .dictionary_bytes = in.varint(),
+      .chains = read_list(in, max_codecs, "the number of codec chains", [&in] { return ChainUsage::read(in); }),
+  };
+
+  const auto is_not_rising = [](const auto& left, const auto& right) { return left.first_block >= right.first_block; };
+  if (std::adjacent_find(index.block_maps.begin(), index.block_maps.end(), is_not_rising) != index.block_maps.end()) {
+    fail_damaged("the block maps are out of order");
+  }
+  return index;
+}
+
+void BlockMap::write(ByteWriter& out) const {
+  std::uint64_t previous = 0;
+  write_list(out, offsets, [&](std::uint64_t offset) { out.varint(offset - std::exchange(previous, offset)); });
+}
+
+BlockMap BlockMap::read(ByteReader& in) {
+  std::uint64_t offset = 0;
+  BlockMap map{read_list(in, max_map_blocks, "the number of blocks in a map", [&] { return offset += in.varint(); })};
+  in.expect_end();
+  return map;
+}
+
+}  // namespace coffret::format

@@ -1,0 +1,91 @@
+// What locates everything else (container.md, "Index").
+#pragma once
+
+#include "format/byte_io.hpp"
+#include "format/segment.hpp"
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace coffret::format {
+
+/// The payload of a codec frame, and a row of the index.
+struct CodecRecord {
+  std::uint64_t id = 0;
+  std::uint32_t revision = 0;
+  std::string name;
+
+  void write(ByteWriter& out) const;
+  static CodecRecord read(ByteReader& in);
+};
+
+/// What a lookup needs to know of a segment without reading it.
+struct SegmentOutline {
+  std::uint32_t piece_count = 0;
+  std::uint64_t continued_bytes = 0;  ///< `start_bytes` of its first piece
+  std::string lowest_path;            ///< both are cut to 256 bytes
+  std::string highest_path;
+
+  static SegmentOutline of(const Segment& segment);
+
+  bool may_hold(std::string_view path) const;
+  bool may_hold_within(std::string_view root) const;
+
+  bool operator==(const SegmentOutline&) const = default;
+};
+
+struct SegmentRecord {
+  std::uint32_t number = 0;
+  std::uint64_t offset = 0;
+  std::uint64_t copy_offset = 0;  ///< 0 if there is no copy
+  SegmentOutline outline;
+
+  void write(ByteWriter& out) const;
+  static SegmentRecord read(ByteReader& in);
+};
+
+struct BlockMapRecord {
+  BlockNumber first_block = 0;
+  std::uint64_t offset = 0;
+
+  bool operator==(const BlockMapRecord&) const = default;
+};
+
+/// The blocks that one chain made.
+struct ChainUsage {
+  std::vector<std::uint64_t> codec_ids;
+  std::uint64_t blocks = 0;
+  std::uint64_t decoded_bytes = 0;
+  std::uint64_t stored_bytes = 0;
+
+  void write(ByteWriter& out) const;
+  static ChainUsage read(ByteReader& in);
+};
+
+struct Index {
+  std::vector<CodecRecord> codecs;
+  std::vector<std::uint64_t> dictionary_offsets;  ///< of dictionary 1, 2, ...
+  std::vector<BlockMapRecord> block_maps;         ///< by rising `first_block`
+  std::vector<SegmentRecord> segments;            ///< in the order of their entries
+
+  // For people to read; nothing depends on these.
+  std::uint64_t entry_count = 0;
+  std::uint64_t content_bytes = 0;
+  std::uint64_t catalog_bytes = 0;
+  std::uint64_t dictionary_bytes = 0;
+  std::vector<ChainUsage> chains;
+
+  void write(ByteWriter& out) const;
+  static Index read(ByteReader& in);
+};
+
+/// The offsets of consecutive blocks, from the one that has the frame's number.
+struct BlockMap {
+  std::vector<std::uint64_t> offsets;
+
+  void write(ByteWriter& out) const;
+  static BlockMap read(ByteReader& in);
+};
+
+}  // namespace coffret::format

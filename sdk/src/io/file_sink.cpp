@@ -1,0 +1,125 @@
+#include <coffret/io.hpp>
+
+#include "io/descriptor.hpp"
+#include "io/staged_file.hpp"
+#include "io/system_error.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <optional>
+
+namespace coffret {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Writing back as the archive grows leaves the final sync little to wait for.
+constexpr std::uint64_t writeback_bytes = std::uint64_t{8} << 20;
+
+[[noreturn]] void fail_exists() {
+  throw Error{ErrorCode::already_exists, "it exists already\n  replace it with --force"};
+}
+
+void sync(int descriptor) {
+  // EINVAL: a pipe, a terminal, or a file system that has nothing to sync.
+  if (fsync(descriptor) != 0 && errno != EINVAL) {
+    throw io::SystemError{"cannot sync"};
+  }
+}
+
+}  // namespace
+
+struct FileSink::State {
+  io::Descriptor device;  // set if the output is written directly
+  io::Descriptor directory;
+  std::optional<io::StagedFile> staged;
+  std::string name;
+  bool replace = false;
+  std::uint64_t written_bytes = 0;
+  std::uint64_t flushed_bytes = 0;
+
+  void stage(const fs::path& path, mode_t mode) {
+    name = path.filename().string();
+    directory = io::Descriptor::open_directory(path.parent_path());
+    staged.emplace(directory.get(), mode);
+  }
+
+  /// The new file is no more widely readable than the one that it replaces, and a symlink to that keeps working.
+  void stage_replacement(const fs::path& path, const struct stat& old) {
+    std::error_code failure;
+    const fs::path target = fs::canonical(path, failure);
+    stage(failure ? path : target, 0600);
+
+    const bool has_same_group = fchown(staged->descriptor(), geteuid() == 0 ? old.st_uid : -1, old.st_gid) == 0;
+    fchmod(staged->descriptor(), old.st_mode & (has_same_group ? 0777 : 0707));
+  }
+
+  void publish() {
+    sync(staged->descriptor());
+    try {
+      staged->seal().rename_to(name, replace);
+    } catch (const io::SystemError& error) {
+      if (error.number() == EEXIST) {
+        fail_exists();
+      }
+      throw;
+    }
+
+    // A directory that can be written but not read cannot be synced.
+    if (const io::Descriptor readable{openat(directory.get(), ".", O_RDONLY | O_CLOEXEC)}) {
+      sync(readable.get());
+    }
+  }
+};
+
+FileSink::FileSink(const fs::path& path, bool replace) : state_{std::make_unique<State>()} {
+  state_->replace = replace;
+
+  struct stat old {};
+  if (stat(path.c_str(), &old) != 0) {
+    if (errno != ENOENT || path.filename().empty()) {
+      throw io::SystemError{"cannot create"};
+    }
+    if (!replace && lstat(path.c_str(), &old) == 0) {
+      fail_exists();
+    }
+    state_->stage(path, 0666);
+  } else if (S_ISDIR(old.st_mode)) {
+    throw io::SystemError{"cannot create", EISDIR};
+  } else if (!replace && (S_ISREG(old.st_mode) || S_ISBLK(old.st_mode))) {
+    fail_exists();
+  } else if (S_ISREG(old.st_mode)) {
+    state_->stage_replacement(path, old);
+  } else {
+    state_->device = io::Descriptor::open(AT_FDCWD, path.string(), O_WRONLY, "cannot open");
+  }
+}
+
+FileSink::~FileSink() = default;
+
+int FileSink::descriptor() const {
+  return state_->staged ? state_->staged->descriptor() : state_->device.get();
+}
+
+void FileSink::write(ByteView bytes) {
+  io::write_all(descriptor(), bytes);
+  state_->written_bytes += bytes.size();
+
+  if (const std::uint64_t dirty_bytes = state_->written_bytes - state_->flushed_bytes; dirty_bytes >= writeback_bytes) {
+    sync_file_range(descriptor(), static_cast<off_t>(state_->flushed_bytes), static_cast<off_t>(dirty_bytes),
+                    SYNC_FILE_RANGE_WRITE);
+    state_->flushed_bytes = state_->written_bytes;
+  }
+}
+
+void FileSink::finish() {
+  if (state_->staged) {
+    state_->publish();
+  } else {
+    sync(descriptor());
+    state_->device.close();
+  }
+}
+
+}  // namespace coffret

@@ -1,0 +1,47 @@
+// Files to read at any offset: an archive, or a temporary file that stands in for a stream.
+#pragma once
+
+#include <coffret/io.hpp>
+
+#include "io/descriptor.hpp"
+
+#include <atomic>
+#include <optional>
+
+namespace coffret::io {
+
+/// Does not own the descriptor.
+class FileSource final : public RandomAccessSource {
+ public:
+  FileSource(int descriptor, std::uint64_t size) : descriptor_{descriptor}, size_{size} {}
+
+  /// Empty unless the descriptor is at the start of a file or a block device.
+  static std::optional<FileSource> try_open(int descriptor);
+
+  std::uint64_t size() const override { return size_; }
+  void read_at(std::uint64_t offset, ByteSpan buffer) const override;
+
+ private:
+  int descriptor_;
+  std::uint64_t size_;
+};
+
+/// An unlinked file in TMPDIR, or else /tmp. One thread appends, while any read.
+class Spool final : public RandomAccessSource {
+ public:
+  Spool();
+
+  void append(ByteView bytes);
+
+  std::uint64_t size() const override { return size_; }
+  void read_at(std::uint64_t offset, ByteSpan buffer) const override;
+
+ private:
+  Descriptor file_;
+  std::atomic<std::uint64_t> size_{0};
+};
+
+/// Reads until `buffer` is full or the source ends, and returns the number of bytes.
+std::size_t read_fully(Source& source, ByteSpan buffer);
+
+}  // namespace coffret::io

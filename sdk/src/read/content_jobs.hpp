@@ -1,0 +1,84 @@
+// Gets the content of files to their receivers: one job a block, on all threads.
+#pragma once
+
+#include "base/worker_pool.hpp"
+#include "codec/payload_decoder.hpp"
+#include "read/pass.hpp"
+#include "read/tally.hpp"
+
+#include <deque>
+#include <future>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace coffret::read {
+
+/// Takes the verified content of one file. If it is destroyed without `finish`, the file has failed.
+class FileReceiver {
+ public:
+  virtual ~FileReceiver() = default;
+
+  /// Comes first. If `is_one_step`, this worker makes all further calls before it does anything else.
+  virtual void open(unsigned worker, bool is_one_step) = 0;
+
+  /// What is never written is a hole.
+  virtual void write(std::uint64_t offset, ByteView bytes) = 0;
+
+  virtual Remarks finish(std::uint64_t size_bytes) = 0;
+};
+
+/// Its members are for the thread that called the SDK.
+class ContentJobs {
+ public:
+  enum class Delivery {
+    on_workers,  ///< a receiver is called from any worker, and its writes come in any order and at once
+    in_order,    ///< on the calling thread, as worker 0; a receiver's exception ends the job
+  };
+
+  ContentJobs(Pass& pass, codec::ArchiveCodecs& codecs, Tally& tally, unsigned threads, Delivery delivery);
+  ~ContentJobs();
+
+  void begin_file(std::string path, std::unique_ptr<FileReceiver> receiver);
+  void add(const format::Piece& piece);
+
+  /// If the file is not whole, it is dropped without a word.
+  void end_file(bool is_whole);
+
+  /// Waits for every file that has ended.
+  void drain();
+
+ private:
+  struct File;
+  struct Part;
+  struct Job;
+
+  struct Worker {
+    codec::PayloadDecoder decoder;
+    Buffer room;
+  };
+
+  struct Running {
+    std::future<std::unique_ptr<Job>> job;
+    std::uint64_t weight_bytes;
+  };
+
+  Part& part_of_open_file();
+  void submit();
+  void collect_oldest();
+  void run(Job& job, unsigned worker);
+  void deliver(Job& job, unsigned worker) const;
+
+  Pass& pass_;
+  Tally& tally_;
+  Delivery delivery_;
+  std::vector<Worker> workers_;
+
+  std::shared_ptr<File> open_file_;
+  std::unique_ptr<Job> open_job_;
+  std::deque<Running> running_;
+  std::uint64_t running_weight_bytes_ = 0;
+  WorkerPool pool_;
+};
+
+}  // namespace coffret::read

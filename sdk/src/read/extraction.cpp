@@ -1,0 +1,83 @@
+#include "read/extraction.hpp"
+
+#include "format/path.hpp"
+
+#include <fmt/core.h>
+
+namespace coffret::read {
+
+Extraction::Extraction(const PassContext& context, ContentJobs::Delivery delivery, std::uint64_t max_output_bytes)
+    : pass_{context.pass},
+      reporter_{context.reporter},
+      cursor_{context.pass, context.filter, context.reporter, PieceCursor::Links::keep_targets},
+      tally_{context.reporter},
+      delivery_{delivery},
+      max_output_bytes_{max_output_bytes},
+      jobs_{context.pass, context.codecs, tally_, context.threads, delivery} {}
+
+void Extraction::run(const std::function<void(const format::Piece&)>& handle) {
+  while (const format::Piece* piece = path_past_limit_ ? nullptr : cursor_.next_entry()) {
+    const Entry& entry = piece->entry;
+    const char* const rule = ", since it is absolute or has a part that is empty, \".\" or \"..\"";
+
+    if (!format::is_safe_path(entry.path)) {
+      reporter_.problem(entry.path.empty() ? "\"\"" : entry.path,
+                        {ErrorCode::damaged, fmt::format("the path is refused{}", rule)});
+    } else if (entry.type == EntryType::hard_link && !format::is_safe_path(entry.link_target)) {
+      reporter_.problem(entry.path, {ErrorCode::damaged, fmt::format("the link's target is refused{}", rule)});
+    } else {
+      handle(*piece);
+    }
+  }
+
+  drain();
+}
+
+void Extraction::send_file(const format::Piece& first, std::string path, std::unique_ptr<FileReceiver> receiver) {
+  if (!admit(first)) {
+    return;
+  }
+
+  jobs_.begin_file(std::move(path), std::move(receiver));
+  jobs_.add(first);
+
+  const format::Piece* piece = &first;
+  while (piece != nullptr && piece->is_unfinished) {
+    piece = cursor_.next_piece();
+    if (piece != nullptr && admit(*piece)) {
+      jobs_.add(*piece);
+    } else {
+      piece = nullptr;
+    }
+  }
+  jobs_.end_file(piece != nullptr && !piece->is_abandoned);
+
+  // A file on disk can be taken back, but not what went to a sink.
+  if (piece != nullptr && piece->is_abandoned && delivery_ == ContentJobs::Delivery::in_order) {
+    reporter_.problem(piece->entry.path,
+                      {ErrorCode::changed, "only its start could be read when the archive was made"});
+  }
+}
+
+bool Extraction::admit(const format::Piece& piece) {
+  const std::uint64_t size = piece.entry.size - piece.start_bytes;
+  if (max_output_bytes_ == std::numeric_limits<std::uint64_t>::max() || size <= max_output_bytes_ - output_bytes_) {
+    output_bytes_ += size;
+    return true;
+  }
+
+  path_past_limit_ = piece.entry.path;
+  return false;
+}
+
+ReadSummary Extraction::finish() const {
+  if (path_past_limit_) {
+    throw Error{ErrorCode::limit_exceeded,
+                fmt::format("stopped at {}, which would take the output past its limit of {} bytes\n"
+                            "  raise the limit with --max-output",
+                            printable(*path_past_limit_), max_output_bytes_)};
+  }
+  return tally_.finish();
+}
+
+}  // namespace coffret::read

@@ -1,0 +1,69 @@
+// What extracting to disk, extracting to a sink and testing have in common.
+#pragma once
+
+#include "read/content_jobs.hpp"
+#include "read/piece_cursor.hpp"
+#include "read/tally.hpp"
+
+#include <functional>
+#include <limits>
+
+namespace coffret::read {
+
+/// What a Reader lends to one job.
+struct PassContext {
+  Pass& pass;
+  PathFilter& filter;
+  codec::ArchiveCodecs& codecs;
+  const Reporter& reporter;
+  unsigned threads;
+};
+
+class Extraction {
+ public:
+  Extraction(const PassContext& context, ContentJobs::Delivery delivery, std::uint64_t max_output_bytes);
+
+  /// Calls `handle` with the first piece of each selected entry whose path is safe, and waits for all content. The
+  /// piece is valid until `send_file`. It stops early, for `finish` to throw, if the output would pass its limit.
+  void run(const std::function<void(const format::Piece&)>& handle);
+
+  /// Runs a step on one entry. If that throws an Error, the entry has failed and the result is false.
+  template <class Step>
+  bool attempt(const std::string& path, Step&& step) {
+    try {
+      step();
+      return true;
+    } catch (const Error&) {
+      tally_.fail(path, std::current_exception());
+      return false;
+    }
+  }
+
+  /// Sends a file, from its first piece on. `path` names it in reports.
+  void send_file(const format::Piece& first, std::string path, std::unique_ptr<FileReceiver> receiver);
+
+  /// Keeps the current entry for hard links to it.
+  void keep_for_links() { cursor_.keep_for_links(); }
+
+  format::Piece link_target(const Entry& link) { return pass_.link_target(link); }
+
+  void drain() { jobs_.drain(); }
+  Tally& tally() { return tally_; }
+
+  ReadSummary finish() const;
+
+ private:
+  bool admit(const format::Piece& piece);
+
+  Pass& pass_;
+  const Reporter& reporter_;
+  PieceCursor cursor_;
+  Tally tally_;
+  ContentJobs::Delivery delivery_;
+  std::uint64_t max_output_bytes_;
+  std::uint64_t output_bytes_ = 0;
+  std::optional<std::string> path_past_limit_;
+  ContentJobs jobs_;
+};
+
+}  // namespace coffret::read

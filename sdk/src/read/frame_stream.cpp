@@ -1,0 +1,83 @@
+#include "read/frame_stream.hpp"
+
+#include "format/header.hpp"
+#include "io/file_source.hpp"
+
+#include <algorithm>
+
+namespace coffret::read {
+namespace {
+
+using format::FrameHeader;
+
+constexpr std::size_t window_bytes = 64 * format::kibibyte;
+
+}  // namespace
+
+FrameStream::FrameStream(Source& source, const Reporter& reporter)
+    : source_{source}, reporter_{reporter}, window_{window_bytes} {
+  fill(format::Header::size_bytes);
+  format::Header::read(unread_.first(std::min(unread_.size(), format::Header::size_bytes)));
+  consume(format::Header::size_bytes);
+}
+
+std::optional<FrameHeader> FrameStream::next_header() {
+  while (fill(FrameHeader::size_bytes)) {
+    reporter_.check_cancelled();
+
+    const std::optional<std::size_t> at = FrameHeader::search(unread_);
+    if (!at) {
+      consume(unread_.size() - (FrameHeader::size_bytes - 1));
+      continue;
+    }
+
+    consume(*at);
+    const std::optional<FrameHeader> header = FrameHeader::read(unread_);
+    const bool is_in_place = header->offset == position_;
+    consume(is_in_place ? FrameHeader::size_bytes : 1);
+    if (is_in_place) {
+      return header;
+    }
+  }
+
+  consume(unread_.size());
+  return std::nullopt;
+}
+
+std::optional<Buffer> FrameStream::read_payload(const FrameHeader& header) {
+  Buffer payload{header.stored_bytes};
+  const std::size_t at_hand = std::min(unread_.size(), payload.size());
+  std::copy_n(unread_.begin(), at_hand, payload.span().begin());
+  consume(at_hand);
+
+  const ByteSpan rest = payload.span().subspan(at_hand);
+  const std::size_t arrived = has_ended_ ? 0 : io::read_fully(source_, rest);
+  position_ += arrived;
+  if (arrived < rest.size()) {
+    has_ended_ = true;
+    return std::nullopt;
+  }
+  return payload;
+}
+
+bool FrameStream::fill(std::size_t wanted_bytes) {
+  while (unread_.size() < wanted_bytes && !has_ended_) {
+    const ByteSpan window = window_.span();
+    const std::size_t kept = unread_.size();
+    if (unread_.data() != window.data()) {
+      std::copy(unread_.begin(), unread_.end(), window.begin());
+    }
+
+    const std::size_t arrived = source_.read(window.subspan(kept));
+    has_ended_ = arrived == 0;
+    unread_ = window.first(kept + arrived);
+  }
+  return unread_.size() >= wanted_bytes;
+}
+
+void FrameStream::consume(std::size_t count) {
+  unread_ = unread_.subspan(count);
+  position_ += count;
+}
+
+}  // namespace coffret::read

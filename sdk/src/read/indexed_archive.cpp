@@ -1,0 +1,125 @@
+#include "read/indexed_archive.hpp"
+
+#include "read/frame_file.hpp"
+#include "read/pass.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace coffret::read {
+namespace {
+
+using format::FrameType;
+
+constexpr std::uint64_t max_cached_block_maps = 256;
+
+}  // namespace
+
+IndexedArchive::IndexedArchive(const RandomAccessSource& source, codec::ArchiveCodecs& codecs, Layout layout)
+    : source_{source}, codecs_{codecs}, layout_{std::move(layout)}, block_maps_{max_cached_block_maps} {
+  for (const format::CodecRecord& record : layout_.index.codecs) {
+    codecs_.add_name(record);
+  }
+
+  std::uint32_t number = 0;
+  for (const std::uint64_t offset : layout_.index.dictionary_offsets) {
+    number += 1;
+    codecs_.add_dictionary(number, [this, offset, number] {
+      return std::make_shared<const format::Frame>(load_frame(offset, FrameType::dictionary, number));
+    });
+  }
+}
+
+template <class Use>
+auto IndexedArchive::with_decoder(Use&& use) {
+  std::unique_ptr<codec::PayloadDecoder> decoder;
+  if (const std::scoped_lock lock{decoders_mutex_}; !idle_decoders_.empty()) {
+    decoder = std::move(idle_decoders_.back());
+    idle_decoders_.pop_back();
+  } else {
+    decoder = std::make_unique<codec::PayloadDecoder>(codecs_);
+  }
+
+  auto result = use(*decoder);
+
+  const std::scoped_lock lock{decoders_mutex_};
+  idle_decoders_.push_back(std::move(decoder));
+  return result;
+}
+
+format::Frame IndexedArchive::load_frame(std::uint64_t position, FrameType type, std::uint32_t number) const {
+  const std::optional<FoundFrame> found = frame_at(source_, position);
+  if (found && found->header.type == type && found->header.number == number &&
+      (found->is_in_place() || layout_.is_salvaged)) {
+    return read_frame(source_, *found);
+  }
+
+  const std::string name = format::describe_frame(type, number);
+  format::fail_damaged(position == 0 ? name + " is lost" : fmt::format("{} at byte {} is damaged", name, position));
+}
+
+format::Segment IndexedArchive::parse_segment(std::size_t position, FrameType type) {
+  const format::SegmentRecord& record = segments()[position];
+  const format::Frame frame =
+      load_frame(type == FrameType::catalog ? record.offset : record.copy_offset, type, record.number);
+
+  auto segment = with_decoder([&](codec::PayloadDecoder& decoder) { return decoder.parse<format::Segment>(frame); });
+  if (format::SegmentOutline::of(segment) != record.outline) {
+    format::fail_damaged(frame.header.describe() + " is not the one that the index describes");
+  }
+
+  Locator::assign(segment, position);
+  return segment;
+}
+
+IndexedArchive::LoadedSegment IndexedArchive::load_segment(std::size_t position) {
+  try {
+    return {parse_segment(position, FrameType::catalog)};
+  } catch (const Error& error) {
+    const bool is_unreadable = error.code() == ErrorCode::damaged || error.code() == ErrorCode::system;
+    if (!is_unreadable || segments()[position].copy_offset == 0) {
+      throw;
+    }
+    return {parse_segment(position, FrameType::catalog_copy), error};
+  }
+}
+
+std::uint64_t IndexedArchive::block_position(format::BlockNumber number) {
+  if (layout_.is_salvaged) {
+    const auto found = layout_.block_positions.find(number);
+    return found == layout_.block_positions.end() ? 0 : found->second;
+  }
+
+  const std::vector<format::BlockMapRecord>& maps = layout_.index.block_maps;
+  const auto after =
+      std::partition_point(maps.begin(), maps.end(), [&](const auto& map) { return map.first_block <= number; });
+  if (after == maps.begin()) {
+    return 0;
+  }
+
+  const format::BlockMapRecord& record = *std::prev(after);
+  const auto map = block_maps_.get(record.first_block, [&]() -> SharedCache<format::BlockMap>::Loaded {
+    try {
+      const format::Frame frame = load_frame(record.offset, FrameType::block_map, record.first_block);
+      return {with_decoder([&](codec::PayloadDecoder& decoder) { return decoder.parse<format::BlockMap>(frame); }), 1};
+    } catch (const Error& error) {
+      throw error.code() == ErrorCode::damaged ? Error{error.code(), error.what() + std::string{"; try --salvage"}}
+                                               : error;
+    }
+  });
+
+  const std::size_t row = number - record.first_block;
+  return row < map->offsets.size() ? map->offsets[row] : 0;
+}
+
+format::Frame IndexedArchive::load_block(format::BlockNumber number) {
+  return load_frame(block_position(number), FrameType::block, number);
+}
+
+Buffer IndexedArchive::decode_block(format::BlockNumber number) {
+  const format::Frame frame = load_block(number);
+  return with_decoder([&](codec::PayloadDecoder& decoder) { return decoder.decode(frame); });
+}
+
+}  // namespace coffret::read

@@ -1,0 +1,60 @@
+#include "read/indexed_pass.hpp"
+
+namespace coffret::read {
+
+IndexedPass::IndexedPass(IndexedArchive& archive, Lookup& lookup, PathFilter& filter, const Reporter& reporter)
+    : archive_{archive}, lookup_{lookup}, filter_{filter}, reporter_{reporter} {
+  for (std::size_t position = 0; position < archive.segments().size(); ++position) {
+    try {
+      if (filter.may_learn_from(archive.segments()[position].outline)) {
+        filter.learn_from(archive.load_segment(position).segment);
+      }
+    } catch (const Error& error) {
+      // The pass itself reports the damage, if the segment matters.
+      if (error.code() != ErrorCode::damaged) {
+        throw;
+      }
+    }
+  }
+}
+
+std::shared_ptr<const format::Segment> IndexedPass::next_segment() {
+  while (next_position_ < archive_.segments().size()) {
+    const std::size_t position = next_position_++;
+    const format::SegmentRecord& record = archive_.segments()[position];
+    if (!filter_.may_select_from(record.outline)) {
+      continue;
+    }
+
+    IndexedArchive::LoadedSegment loaded;
+    try {
+      loaded = archive_.load_segment(position);
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::damaged) {
+        throw;
+      }
+      if (record.offset != 0) {
+        reporter_.archive_problem(error);
+      }
+      reporter_.archive_problem(lost_segment(record));
+      continue;
+    }
+
+    if (loaded.first_copy_damage) {
+      reporter_.archive_problem(
+          {ErrorCode::damaged, loaded.first_copy_damage->what() + std::string{"; its copy stands in"}});
+    }
+    return std::make_shared<const format::Segment>(std::move(loaded.segment));
+  }
+  return nullptr;
+}
+
+BlockHandle IndexedPass::block(format::BlockNumber number) {
+  return {[archive = &archive_, number] { return std::make_shared<const format::Frame>(archive->load_block(number)); }};
+}
+
+format::Piece IndexedPass::link_target(const Entry& link) {
+  return lookup_.whole_piece(lookup_.resolve(link));
+}
+
+}  // namespace coffret::read

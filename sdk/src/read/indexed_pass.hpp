@@ -1,0 +1,29 @@
+// A pass by the index, which reads only the segments and blocks that are wanted.
+#pragma once
+
+#include "base/reporter.hpp"
+#include "read/indexed_archive.hpp"
+#include "read/lookup.hpp"
+#include "read/pass.hpp"
+#include "read/path_filter.hpp"
+
+namespace coffret::read {
+
+class IndexedPass final : public Pass {
+ public:
+  IndexedPass(IndexedArchive& archive, Lookup& lookup, PathFilter& filter, const Reporter& reporter);
+
+  std::shared_ptr<const format::Segment> next_segment() override;
+  BlockHandle block(format::BlockNumber number) override;
+  void keep_for_links(const format::Piece& /*piece*/) override {}
+  format::Piece link_target(const Entry& link) override;
+
+ private:
+  IndexedArchive& archive_;
+  Lookup& lookup_;
+  const PathFilter& filter_;
+  const Reporter& reporter_;
+  std::size_t next_position_ = 0;
+};
+
+}  // namespace coffret::read

@@ -1,0 +1,53 @@
+// Random access: from a path to its entry, and from an offset in a file to its bytes.
+#pragma once
+
+#include "base/shared_cache.hpp"
+#include "read/indexed_archive.hpp"
+#include "read/pass.hpp"
+
+#include <limits>
+#include <optional>
+#include <vector>
+
+namespace coffret::read {
+
+/// Safe to use from several threads.
+class Lookup {
+ public:
+  Lookup(IndexedArchive& archive, std::uint64_t cache_bytes);
+
+  /// The last entry with this path among those whose locator is below `before`.
+  std::optional<Entry> find(std::string_view path, std::uint64_t before = std::numeric_limits<std::uint64_t>::max());
+
+  /// The entry itself, unless it is a hard link.
+  Entry resolve(Entry entry);
+
+  /// All of an entry's pieces as one.
+  format::Piece whole_piece(const Entry& entry);
+
+  /// `entry` is a file.
+  std::size_t read(const Entry& entry, std::uint64_t offset, ByteSpan buffer);
+
+ private:
+  struct SortedSegment {
+    format::Segment segment;
+    std::vector<std::uint32_t> rows_by_path;  ///< rows with the same path are in archive order
+  };
+  using PiecePointer = std::shared_ptr<const format::Piece>;
+
+  std::shared_ptr<const SortedSegment> segment(std::size_t position);
+  PiecePointer last_row_with(std::string_view path, std::size_t position, std::uint64_t before);
+  PiecePointer last_piece(const Entry& entry);
+  PiecePointer piece_holding(const PiecePointer& last, std::uint64_t offset);
+  std::size_t read_piece(const format::Piece& piece, std::uint64_t offset, ByteSpan buffer);
+
+  IndexedArchive& archive_;
+
+  /// For each segment that starts with a continuation, the segment in which that file began.
+  std::vector<std::size_t> origins_;
+
+  SharedCache<SortedSegment> segments_;
+  SharedCache<Buffer> blocks_;
+};
+
+}  // namespace coffret::read

@@ -1,0 +1,34 @@
+#include "read/pass.hpp"
+
+#include <coffret/text.hpp>
+
+#include <fmt/core.h>
+
+namespace coffret::read {
+
+ByteView chunk_bytes(const format::Extent& extent, ByteView decoded_block) {
+  const format::ChunkRef& chunk = *extent.chunk;
+  if (chunk.offset_bytes + extent.size_bytes > decoded_block.size()) {
+    format::fail_damaged(fmt::format("the catalog points past the end of block {}", chunk.block));
+  }
+
+  const ByteView bytes = decoded_block.subspan(chunk.offset_bytes, extent.size_bytes);
+  if (chunk.digest && format::digest(bytes) != *chunk.digest) {
+    format::fail_damaged(fmt::format("block {} does not hold the content that the catalog expects", chunk.block));
+  }
+  return bytes;
+}
+
+Error lost_segment(const format::SegmentRecord& record) {
+  return {ErrorCode::damaged,
+          fmt::format("catalog segment {} is lost, and with it {} entries from \"{}\" to \"{}\"", record.number,
+                      record.outline.piece_count, printable(record.outline.lowest_path),
+                      printable(record.outline.highest_path))};
+}
+
+Error dangling_link(const Entry& link) {
+  return {ErrorCode::damaged,
+          fmt::format("it is a hard link to \"{}\", which is no earlier file", printable(link.link_target))};
+}
+
+}  // namespace coffret::read

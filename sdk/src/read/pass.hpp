@@ -1,0 +1,63 @@
+// One walk through an archive, whether by its index or as its bytes arrive.
+#pragma once
+
+#include "codec/archive_codecs.hpp"
+#include "format/index.hpp"
+#include "format/segment.hpp"
+
+#include <memory>
+#include <optional>
+
+namespace coffret::read {
+
+/// A block that any thread can fetch. If it is damaged or missing, fetching throws.
+struct BlockHandle {
+  codec::StoredFrame fetch;
+  std::uint64_t held_bytes = 0;  ///< of memory, for as long as the handle lives
+};
+
+/// One thread at a time. A pass reports damage to the archive itself, and goes on as far as it can.
+class Pass {
+ public:
+  virtual ~Pass() = default;
+
+  /// Null at the end.
+  virtual std::shared_ptr<const format::Segment> next_segment() = 0;
+
+  /// A block of the current segment, or of a link target.
+  virtual BlockHandle block(format::BlockNumber number) = 0;
+
+  /// Says that a hard link may ask for this piece of the current segment later.
+  virtual void keep_for_links(const format::Piece& piece) = 0;
+
+  /// The entry that a hard link stands for, as one piece. Throws if it cannot be had.
+  virtual format::Piece link_target(const Entry& link) = 0;
+};
+
+/// Entry::locator: where an entry's last piece is. Later entries have larger ones, and none is 0.
+struct Locator {
+  std::size_t segment = 0;
+  std::size_t row = 0;
+
+  std::uint64_t pack() const { return segment * format::max_segment_pieces + row + 1; }
+
+  static Locator unpack(std::uint64_t packed) {
+    return {(packed - 1) / format::max_segment_pieces, (packed - 1) % format::max_segment_pieces};
+  }
+
+  static void assign(format::Segment& segment, std::size_t position) {
+    for (std::size_t row = 0; row < segment.pieces.size(); ++row) {
+      segment.pieces[row].entry.locator = Locator{position, row}.pack();
+    }
+  }
+};
+
+/// The verified bytes of a chunk.
+ByteView chunk_bytes(const format::Extent& extent, ByteView decoded_block);
+
+/// Says which entries went with a segment.
+Error lost_segment(const format::SegmentRecord& record);
+
+Error dangling_link(const Entry& link);
+
+}  // namespace coffret::read

@@ -1,0 +1,92 @@
+// Opening a Reader, and its random access.
+#include <coffret/reader.hpp>
+
+#include "format/path.hpp"
+#include "read/reader_state.hpp"
+
+#include <fcntl.h>
+
+namespace coffret {
+namespace {
+
+Entry file_behind(const Entry& entry, read::Lookup& lookup) {
+  Entry file = lookup.resolve(entry);
+  if (file.type != EntryType::file) {
+    throw Error{ErrorCode::invalid_argument, "it is not a file"};
+  }
+  return file;
+}
+
+}  // namespace
+
+Reader::Reader(std::unique_ptr<State> state) : state_{std::move(state)} {}
+
+Reader::Reader(const std::filesystem::path& path, const ReaderOptions& options)
+    : Reader{std::make_unique<State>(options)} {
+  if (options.name.empty()) {
+    state_->options.name = printable(path.string());
+  }
+
+  state_->named([&] {
+    state_->own_file = io::Descriptor::open(AT_FDCWD, path.string(), O_RDONLY, "cannot open");
+    state_->open_descriptor(state_->own_file.get());
+  });
+}
+
+Reader::Reader(ByteView archive, const ReaderOptions& options) : Reader{std::make_unique<State>(options)} {
+  state_->named([&] { state_->open_random_access(state_->memory.emplace(archive)); });
+}
+
+Reader::Reader(const RandomAccessSource& source, const ReaderOptions& options)
+    : Reader{std::make_unique<State>(options)} {
+  state_->named([&] { state_->open_random_access(source); });
+}
+
+Reader::Reader(Source& stream, const ReaderOptions& options) : Reader{std::make_unique<State>(options)} {
+  state_->named([&] { state_->open_stream(stream); });
+}
+
+Reader Reader::from_descriptor(int descriptor, const ReaderOptions& options) {
+  auto state = std::make_unique<State>(options);
+  state->named([&] { state->open_descriptor(descriptor); });
+  return Reader{std::move(state)};
+}
+
+Reader::Reader(Reader&&) noexcept = default;
+Reader& Reader::operator=(Reader&&) noexcept = default;
+Reader::~Reader() = default;
+
+std::optional<Entry> Reader::find(std::string_view path) const {
+  return state_->named([&] { return state_->random_access().find(format::tidy_path(path)); });
+}
+
+Bytes Reader::read(std::string_view path) const {
+  const std::optional<Entry> entry = find(path);
+
+  return state_->named([&] {
+    return with_context(printable(path), [&] {
+      if (!entry) {
+        throw Error{ErrorCode::not_found, "not in the archive"};
+      }
+
+      // The size is the archive's word, so memory is taken only as the content proves to be there.
+      constexpr std::uint64_t step_bytes = 16 * format::mebibyte;
+      const Entry file = file_behind(*entry, *state_->lookup);
+      Bytes content;
+      for (std::size_t done = 0; done < file.size; done = content.size()) {
+        content.resize(std::min(file.size, done + step_bytes));
+        state_->lookup->read(file, done, ByteSpan{content}.subspan(done));
+      }
+      return content;
+    });
+  });
+}
+
+std::size_t Reader::read(const Entry& entry, std::uint64_t offset, ByteSpan buffer) const {
+  return state_->named([&] {
+    read::Lookup& lookup = state_->random_access();
+    return with_context(printable(entry.path), [&] { return lookup.read(file_behind(entry, lookup), offset, buffer); });
+  });
+}
+
+}  // namespace coffret

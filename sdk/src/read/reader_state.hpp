@@ -1,0 +1,74 @@
+// The inside of a Reader. disk/ extracts through it.
+#pragma once
+
+#include <coffret/reader.hpp>
+
+#include "base/error_context.hpp"
+#include "io/file_source.hpp"
+#include "read/extraction.hpp"
+#include "read/forgiving_source.hpp"
+#include "read/frame_stream.hpp"
+#include "read/indexed_archive.hpp"
+#include "read/lookup.hpp"
+#include "read/stream_pass.hpp"
+
+#include <optional>
+
+namespace coffret {
+
+namespace read {
+
+/// A pass, with the filter that it consults.
+struct OpenPass {
+  explicit OpenPass(const Selection& paths) : filter{paths} {}
+
+  PathFilter filter;
+  std::unique_ptr<Pass> pass;
+  StreamPass* stream_pass = nullptr;  ///< the same, if it is over a stream
+};
+
+}  // namespace read
+
+/// Once it is open, it has either `archive` and `lookup`, or `frames`.
+struct Reader::State {
+  explicit State(const ReaderOptions& given_options);
+
+  void open_descriptor(int descriptor);
+  void open_stream(Source& stream);
+  void open_random_access(const RandomAccessSource& source);
+
+  std::unique_ptr<read::OpenPass> open_pass(const Selection& paths);
+  read::PassContext context_of(read::OpenPass& open);
+
+  /// After a pass has ended.
+  std::uint64_t trailing_byte_count(const read::OpenPass& open) const;
+  void notice_trailing_bytes(const read::OpenPass& open) const;
+
+  read::Lookup& random_access();
+
+  /// Runs `action`, naming the archive in any Error.
+  template <class Action>
+  decltype(auto) named(Action&& action) const {
+    return with_context(options.name, action);
+  }
+
+  ReaderOptions options;
+  Reporter reporter;
+  codec::ArchiveCodecs codecs;
+
+  io::Descriptor own_file;
+  std::optional<io::FileIdentity> identity;
+  std::optional<MemorySource> memory;
+  std::optional<io::FileSource> file;
+  std::optional<DescriptorSource> pipe;
+  std::optional<io::Spool> spool;
+  std::optional<read::ForgivingSource> forgiving;
+
+  std::optional<read::IndexedArchive> archive;
+  std::optional<read::Lookup> lookup;
+
+  std::optional<read::FrameStream> frames;
+  bool is_stream_used = false;
+};
+
+}  // namespace coffret

@@ -1,0 +1,229 @@
+#include "read/stream_pass.hpp"
+
+#include "format/commit.hpp"
+#include "read/frame_file.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace coffret::read {
+namespace {
+
+using format::FrameType;
+
+BlockHandle failing_block(const Error& error) {
+  return {[error]() -> std::shared_ptr<const format::Frame> { throw Error{error}; }};
+}
+
+codec::StoredFrame in_memory(format::Frame frame) {
+  return [held = std::make_shared<const format::Frame>(std::move(frame))] { return held; };
+}
+
+}  // namespace
+
+StreamPass::StreamPass(FrameStream& frames, codec::ArchiveCodecs& codecs, const Reporter& reporter)
+    : frames_{frames}, codecs_{codecs}, reporter_{reporter}, decoder_{codecs} {}
+
+std::shared_ptr<const format::Segment> StreamPass::next_segment() {
+  while (!arrived_segment_ && !has_ended_) {
+    pull();
+  }
+
+  // A segment comes before its blocks, and its copy after them.
+  if (!arrived_segment_is_copy_) {
+    blocks_.clear();
+    held_bytes_ = 0;
+  }
+  return std::exchange(arrived_segment_, nullptr);
+}
+
+BlockHandle StreamPass::block(format::BlockNumber number) {
+  if (std::optional<BlockHandle> kept = links_.block(number)) {
+    return *std::move(kept);
+  }
+
+  while (blocks_.lower_bound(number) == blocks_.end() && !arrived_segment_ && !has_ended_) {
+    pull();
+  }
+
+  const auto held = blocks_.find(number);
+  return held != blocks_.end() ? held->second
+                               : failing_block({ErrorCode::damaged, fmt::format("block {} is lost", number)});
+}
+
+void StreamPass::pull() {
+  std::optional<format::Frame> frame = receive();
+  if (!frame) {
+    has_ended_ = true;
+    report_damage({ErrorCode::damaged, "the archive is truncated, or its end is damaged"});
+    return;
+  }
+
+  const format::FrameHeader header = frame->header;
+  try {
+    header.verify(frame->payload.view());
+    accept(*std::move(frame));
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::damaged) {
+      throw;
+    }
+    if (header.type == FrameType::block) {
+      hold_block(header.number, failing_block(error));
+    }
+    report_damage(error);
+    return;
+  }
+
+  if (header.type == FrameType::index && has_met_damage_) {
+    for (const format::SegmentRecord& record : index_->segments) {
+      if (!seen_segments_.contains(record.number)) {
+        reporter_.archive_problem(lost_segment(record));
+      }
+    }
+  } else if (header.type == FrameType::commit) {
+    read_past_commit();
+  }
+}
+
+/// The next frame, not yet verified.
+std::optional<format::Frame> StreamPass::receive() {
+  const std::uint64_t expected = frames_.position();
+  const std::optional<format::FrameHeader> header = frames_.next_header();
+  if (!header) {
+    return std::nullopt;
+  }
+  if (header->offset != expected) {
+    report_damage(damaged_range(expected, header->offset));
+  }
+
+  header->check_readable();
+  std::optional<Buffer> payload = frames_.read_payload(*header);
+  return payload ? std::optional{format::Frame{*header, *std::move(payload)}} : std::nullopt;
+}
+
+void StreamPass::accept(format::Frame frame) {
+  const format::FrameHeader header = frame.header;
+  switch (header.type) {
+    case FrameType::codec: {
+      format::ByteReader in{frame.payload.view()};
+      codecs_.add_name(format::CodecRecord::read(in));
+      break;
+    }
+    case FrameType::dictionary:
+      codecs_.add_dictionary(header.number, in_memory(std::move(frame)));
+      break;
+    case FrameType::block:
+      if (!has_met_damage_) {
+        if (!unmapped_blocks_.emplace(header.number, header.offset).second) {
+          format::fail_damaged(header.describe() + " comes twice");
+        }
+        format::check_limit(unmapped_blocks_.size(), format::max_map_blocks, "the number of blocks before their map");
+      }
+      hold_block(header.number, {in_memory(std::move(frame)), header.frame_bytes()});
+      break;
+    case FrameType::catalog:
+    case FrameType::catalog_copy:
+      accept_segment(frame);
+      break;
+    case FrameType::block_map:
+      accept_block_map(frame);
+      break;
+    case FrameType::index:
+      accept_index(frame);
+      break;
+    case FrameType::commit:
+      accept_commit(frame);
+      break;
+  }
+}
+
+void StreamPass::accept_segment(const format::Frame& frame) {
+  const std::uint32_t number = frame.header.number;
+  const bool is_copy = frame.header.type == FrameType::catalog_copy;
+  if (is_copy && seen_segments_.contains(number)) {
+    return;
+  }
+  if (seen_segments_.lower_bound(number) != seen_segments_.end()) {
+    format::fail_damaged(frame.header.describe() + " is out of order");
+  }
+  format::check_limit(seen_segments_.size() + 1, format::max_index_records, "the number of segments");
+
+  auto segment = decoder_.parse<format::Segment>(frame);
+  Locator::assign(segment, number);
+  seen_segments_[number] = {
+      .number = number, .offset = frame.header.offset, .outline = format::SegmentOutline::of(segment)};
+
+  arrived_segment_ = std::make_shared<const format::Segment>(std::move(segment));
+  arrived_segment_is_copy_ = is_copy;
+}
+
+void StreamPass::accept_block_map(const format::Frame& frame) {
+  std::map<format::BlockNumber, std::uint64_t> mapped;
+  for (const std::uint64_t offset : decoder_.parse<format::BlockMap>(frame).offsets) {
+    mapped.emplace(frame.header.number + mapped.size(), offset);
+  }
+
+  if (!has_met_damage_ && mapped != std::exchange(unmapped_blocks_, {})) {
+    format::fail_damaged(frame.header.describe() + " does not match the blocks before it");
+  }
+
+  format::check_limit(seen_block_maps_.size() + 1, format::max_index_records, "the number of block maps");
+  seen_block_maps_.push_back({frame.header.number, frame.header.offset});
+}
+
+void StreamPass::accept_index(const format::Frame& frame) {
+  index_ = decoder_.parse<format::Index>(frame);
+  index_offset_ = frame.header.offset;
+
+  const auto is_as_seen = [](const format::SegmentRecord& listed, const auto& seen) {
+    return listed.number == seen.first && listed.offset == seen.second.offset && listed.outline == seen.second.outline;
+  };
+  const bool agrees = unmapped_blocks_.empty() && index_->block_maps == seen_block_maps_ &&
+                      std::equal(index_->segments.begin(), index_->segments.end(), seen_segments_.begin(),
+                                 seen_segments_.end(), is_as_seen);
+  if (!has_met_damage_ && !agrees) {
+    format::fail_damaged("the index does not match the frames before it");
+  }
+}
+
+void StreamPass::accept_commit(const format::Frame& frame) {
+  if (format::Commit::read(frame).index_offset != index_offset_ && !has_met_damage_) {
+    format::fail_damaged("the commit does not match the index before it");
+  }
+}
+
+void StreamPass::hold_block(format::BlockNumber number, BlockHandle handle) {
+  const std::uint64_t size = handle.held_bytes;
+  if (blocks_.emplace(number, std::move(handle)).second) {
+    held_bytes_ += size;
+  }
+
+  // No stretch is this long, so the oldest blocks belong to a segment that is lost or done with.
+  while (held_bytes_ > format::max_stretch_bytes || blocks_.size() > format::max_stretch_blocks) {
+    held_bytes_ -= blocks_.begin()->second.held_bytes;
+    blocks_.erase(blocks_.begin());
+  }
+}
+
+void StreamPass::read_past_commit() {
+  has_ended_ = true;
+  const std::uint64_t end = frames_.position();
+
+  while (const std::optional<format::FrameHeader> header = frames_.next_header()) {
+    if (header->type == FrameType::commit) {
+      reporter_.archive_problem({ErrorCode::unsupported,
+                                 "later versions follow, and a stream gives only the first\n"
+                                 "  give the archive as a file"});
+      return;
+    }
+  }
+  trailing_byte_count_ = frames_.position() - end;
+}
+
+void StreamPass::report_damage(const Error& error) {
+  has_met_damage_ = true;
+  reporter_.archive_problem(error);
+}
+
+}  // namespace coffret::read

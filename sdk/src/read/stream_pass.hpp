@@ -1,0 +1,65 @@
+// A pass over a stream, which verifies every frame and holds one stretch of blocks at a time (container.md, "Pipes").
+#pragma once
+
+#include "base/reporter.hpp"
+#include "codec/payload_decoder.hpp"
+#include "read/frame_stream.hpp"
+#include "read/link_store.hpp"
+#include "read/pass.hpp"
+
+#include <map>
+#include <optional>
+#include <vector>
+
+namespace coffret::read {
+
+class StreamPass final : public Pass {
+ public:
+  StreamPass(FrameStream& frames, codec::ArchiveCodecs& codecs, const Reporter& reporter);
+
+  std::shared_ptr<const format::Segment> next_segment() override;
+  BlockHandle block(format::BlockNumber number) override;
+  void keep_for_links(const format::Piece& piece) override { links_.keep(piece, *this); }
+  format::Piece link_target(const Entry& link) override { return links_.target_of(link); }
+
+  // Known once `next_segment` has returned null.
+  const std::optional<format::Index>& index() const { return index_; }
+  std::uint64_t trailing_byte_count() const { return trailing_byte_count_; }
+
+ private:
+  /// Takes in one frame.
+  void pull();
+  std::optional<format::Frame> receive();
+  void accept(format::Frame frame);
+  void accept_segment(const format::Frame& frame);
+  void accept_block_map(const format::Frame& frame);
+  void accept_index(const format::Frame& frame);
+  void accept_commit(const format::Frame& frame);
+  void hold_block(format::BlockNumber number, BlockHandle handle);
+  void read_past_commit();
+  void report_damage(const Error& error);
+
+  FrameStream& frames_;
+  codec::ArchiveCodecs& codecs_;
+  const Reporter& reporter_;
+  codec::PayloadDecoder decoder_;
+  LinkStore links_;
+
+  std::shared_ptr<const format::Segment> arrived_segment_;
+  bool arrived_segment_is_copy_ = false;
+  std::map<format::BlockNumber, BlockHandle> blocks_;
+  std::uint64_t held_bytes_ = 0;
+
+  // What the index must agree with, so that a file and a stream of the same bytes never give different entries.
+  std::map<std::uint32_t, format::SegmentRecord> seen_segments_;
+  std::map<format::BlockNumber, std::uint64_t> unmapped_blocks_;
+  std::vector<format::BlockMapRecord> seen_block_maps_;
+  std::uint64_t index_offset_ = 0;
+
+  std::optional<format::Index> index_;
+  std::uint64_t trailing_byte_count_ = 0;
+  bool has_met_damage_ = false;
+  bool has_ended_ = false;
+};
+
+}  // namespace coffret::read

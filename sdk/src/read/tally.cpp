@@ -1,0 +1,59 @@
+#include "read/tally.hpp"
+
+#include "codec/archive_codecs.hpp"
+#include "io/system_error.hpp"
+
+#include <fmt/core.h>
+
+namespace coffret::read {
+
+void Tally::succeed(const std::string& path, std::uint64_t content_bytes, const Remarks& remarks) {
+  summary_.entries += remarks.problems.empty() ? 1 : 0;
+  summary_.content_bytes += content_bytes;
+
+  for (const Error& error : remarks.problems) {
+    reporter_.problem(path, error);
+  }
+  for (const std::string& notice : remarks.notices) {
+    reporter_.notice(printable(path) + ": " + notice);
+  }
+}
+
+void Tally::fail(const std::string& path, const std::exception_ptr& failure) {
+  try {
+    std::rethrow_exception(failure);
+  } catch (const codec::MissingCodec& missing) {
+    files_by_need_[missing.need()] += 1;
+  } catch (const Error& error) {
+    const auto* system = dynamic_cast<const io::SystemError*>(&error);
+    if (error.code() == ErrorCode::cancelled) {
+      throw;
+    }
+    if (system != nullptr && system->is_exhaustion()) {
+      throw error.within(printable(path));
+    }
+
+    if (error.code() == ErrorCode::system && (system == nullptr || !system->is_refusal()) && !first_system_failure_) {
+      first_system_failure_ = error;
+    }
+    reporter_.problem(path, error);
+  }
+}
+
+ReadSummary Tally::finish() const {
+  if (first_system_failure_) {
+    throw first_system_failure_->within("not everything was done");
+  }
+
+  std::string needs;
+  for (const auto& [need, count] : files_by_need_) {
+    needs +=
+        fmt::format("{}{} {} {}", needs.empty() ? "" : "\n", count, count == 1 ? "file needs" : "files need", need);
+  }
+  if (!needs.empty()) {
+    throw Error{ErrorCode::missing_codec, needs};
+  }
+  return summary_;
+}
+
+}  // namespace coffret::read

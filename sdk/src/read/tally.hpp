@@ -1,0 +1,42 @@
+// What became of each entry of an extraction, and which failures end the job.
+#pragma once
+
+#include <coffret/reader.hpp>
+
+#include "base/reporter.hpp"
+
+#include <exception>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace coffret::read {
+
+/// What there is to say of an entry that was restored, but not exactly.
+struct Remarks {
+  std::vector<Error> problems;
+  std::vector<std::string> notices;
+};
+
+/// For the thread that called the SDK.
+class Tally {
+ public:
+  explicit Tally(const Reporter& reporter) : reporter_{reporter} {}
+
+  void succeed(const std::string& path, std::uint64_t content_bytes, const Remarks& remarks = {});
+
+  /// Reports the failure of one entry, or throws it if the job cannot go on.
+  void fail(const std::string& path, const std::exception_ptr& failure);
+
+  /// Throws what was put off until all else was done.
+  ReadSummary finish() const;
+
+ private:
+  const Reporter& reporter_;
+  ReadSummary summary_;
+  std::map<std::string, std::uint64_t> files_by_need_;
+  std::optional<Error> first_system_failure_;
+};
+
+}  // namespace coffret::read

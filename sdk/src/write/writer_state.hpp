@@ -1,0 +1,38 @@
+// The inside of a Writer. disk/ adds trees through it.
+#pragma once
+
+#include <coffret/writer.hpp>
+
+#include "base/error_context.hpp"
+#include "base/reporter.hpp"
+#include "write/archive_builder.hpp"
+
+#include <optional>
+
+namespace coffret {
+
+struct Writer::State {
+  State(Sink* given_sink, const std::filesystem::path& path, const WriterOptions& options);
+
+  /// Runs a part of the job. If it throws, the archive can no longer be trusted to be whole, so it is never closed.
+  template <class Action>
+  void run(Action&& action) {
+    if (!is_open) {
+      throw Error{ErrorCode::invalid_argument, "the writer is closed, or has failed"};
+    }
+
+    is_open = false;
+    with_context(name, action);
+    is_open = true;
+  }
+
+  std::filesystem::path archive_path;  ///< empty for the caller's own sink
+  std::string name;
+  Reporter reporter;
+  bool is_open = true;
+  std::optional<FileSink> file;
+  Sink* sink;
+  std::optional<write::ArchiveBuilder> builder;
+};
+
+}  // namespace coffret
