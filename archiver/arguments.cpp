@@ -107,6 +107,10 @@ void Arguments::allow_one_of(std::initializer_list<std::string_view> options) co
   }
 }
 
+int Arguments::level() const {
+  return static_cast<int>(number("level", min_level, max_level).value_or(default_level));
+}
+
 unsigned Arguments::threads() const {
   return number("threads", 0, 1024).value_or(0);
 }

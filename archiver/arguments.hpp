@@ -37,6 +37,8 @@ class Arguments {
 
   void allow_one_of(std::initializer_list<std::string_view> options) const;
 
+  int level() const;
+
   /// 0 for one a core.
   unsigned threads() const;
 

@@ -65,7 +65,7 @@ WriterOptions writer_options(const Arguments& arguments, Observer observer) {
                         .observer = std::move(observer)};
 
   options.codec = arguments.text("codec").value_or(options.codec);
-  options.level = static_cast<int>(arguments.number("level", min_level, max_level).value_or(default_level));
+  options.level = arguments.level();
   options.block_bytes = arguments.size_bytes("block-size").value_or(options.block_bytes);
   return options;
 }
@@ -107,8 +107,8 @@ Command create_command() {
       .options =
           {
               {"directory", 'C', "DIR", "take each PATH from DIR"},
-              {"codec", 'c', "SPEC", "auto (the default), stored, or name[:key=value,...], joined by + for a chain"},
-              {"level", '\0', "N", "from 1 (fastest) to 9 (smallest); the default is 3"},
+              codec_option,
+              level_option,
               threads_option,
               {"block-size", '\0', "SIZE", "code data in blocks of SIZE, from 1K to 64M; the default is 4M"},
               {"no-solid", '\0', "", "give each file blocks of its own"},

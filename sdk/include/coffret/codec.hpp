@@ -4,6 +4,7 @@
 #include <coffret/export.h>
 #include <coffret/bytes.hpp>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -15,6 +16,8 @@
 #include <vector>
 
 namespace coffret {
+
+class CodecRegistry;
 
 namespace detail {
 struct LoadedCodec;
@@ -51,6 +54,9 @@ class COFFRET_API Codec {
   std::vector<CodecOption> options() const;
   bool supports_dictionaries() const;
 
+  /// Of the dictionaries that ship with it.
+  std::vector<std::string> dictionary_names() const;
+
   /// The library's path; empty for a plugin that is linked in.
   std::string_view origin() const;
 
@@ -77,6 +83,13 @@ struct TrainingOptions {
   std::size_t max_bytes = std::size_t{112} * 1024;  ///< of the serialized dictionary
 };
 
+/// One byte's string of bits: the low `length` bits of `bits`, highest first.
+struct PrefixCode {
+  std::uint8_t byte = 0;
+  int length = 0;
+  std::uint64_t bits = 0;
+};
+
 /// What a codec has learnt in advance about the data. Immutable; copies are cheap and safe to share between threads.
 class COFFRET_API Dictionary {
  public:
@@ -84,9 +97,27 @@ class COFFRET_API Dictionary {
   static Dictionary deserialize(const Codec& codec, ByteView bytes);
   static Dictionary parse_text(const Codec& codec, std::string_view text);
 
+  /// One of `codec.dictionary_names()`; else throws ErrorCode::not_found.
+  static Dictionary named(const Codec& codec, std::string_view name);
+
+  /// Reads a dictionary file, which names its codec.
+  static Dictionary load(const CodecRegistry& codecs, ByteView file);
+
   const Codec& codec() const;
+
+  /// The codec's own bytes. `save` wraps them as a dictionary file, with a version and a checksum.
   Bytes serialize() const;
+  Bytes save() const;
+
+  /// What `parse_text` reads.
   std::string text() const;
+
+  /// For people only; empty if the codec offers none.
+  std::string table() const;
+
+  /// These two are for a codec that codes single bytes, such as huffman; else they throw ErrorCode::unsupported.
+  static Dictionary from_weights(const Codec& codec, const std::array<std::uint64_t, 256>& weights);
+  std::vector<PrefixCode> prefix_codes() const;
 
  private:
   friend struct detail::CodecAccess;
@@ -125,5 +156,8 @@ class COFFRET_API Coder {
   struct State;
   std::unique_ptr<State> state_;
 };
+
+/// What encoding `input` does, for people to read; empty if the codec does not tell.
+COFFRET_API std::string explain(const Codec& codec, ByteView input, const CoderOptions& options = {});
 
 }  // namespace coffret

@@ -160,6 +160,75 @@ typedef struct coffret_plugin_codec {
   const void* (*find_extension)(const char* name, uint32_t revision);
 } coffret_plugin_codec;
 
+/* ---- Extensions ----
+ *
+ * Each is optional, and is asked for with `find_extension` by its name and revision 1. Their functions may be called
+ * from any thread. */
+
+#define COFFRET_PLUGIN_STREAMING "streaming"
+#define COFFRET_PLUGIN_EXPLAINING "explaining"
+#define COFFRET_PLUGIN_NAMED_DICTIONARIES "named-dictionaries"
+#define COFFRET_PLUGIN_PREFIX_CODES "prefix-codes"
+
+enum { COFFRET_PLUGIN_ENCODE = 0, COFFRET_PLUGIN_DECODE = 1 };
+
+typedef struct coffret_plugin_stream coffret_plugin_stream;
+
+/* Formats that stand alone, without the host's framing, such as Unix compress. An option selects one, so here the
+ * options steer the decoder too. A stream works in bounded memory, and gives the same bytes however its input is
+ * split. One thread at a time uses it; after a failure or `finish`, it is only closed. */
+typedef struct coffret_plugin_streaming {
+  uint32_t struct_size;
+
+  /* Sets `*stream` to null, and succeeds, if the options select ordinary blocks. The dictionary outlives the stream. */
+  coffret_plugin_status (*open)(const coffret_plugin_settings* settings, uint32_t direction,
+                                coffret_plugin_stream** stream, coffret_plugin_message* message);
+
+  /* Takes all of the input, and passes on whatever output is ready. */
+  coffret_plugin_status (*write)(coffret_plugin_stream* stream, const uint8_t* input, uint64_t input_size,
+                                 const coffret_plugin_sink* sink, coffret_plugin_message* message);
+
+  /* The input has ended. A decoder reports CORRUPT if it ended too soon. */
+  coffret_plugin_status (*finish)(coffret_plugin_stream* stream, const coffret_plugin_sink* sink,
+                                  coffret_plugin_message* message);
+
+  void (*close)(coffret_plugin_stream* stream);
+} coffret_plugin_streaming;
+
+/* Text for people: lines of printable UTF-8, in no fixed form. */
+typedef struct coffret_plugin_explaining {
+  uint32_t struct_size;
+
+  /* What encoding this input with these settings does, in a few hundred lines at most. May be null. */
+  coffret_plugin_status (*explain)(const coffret_plugin_settings* settings, const uint8_t* input, uint64_t input_size,
+                                   const coffret_plugin_sink* sink, coffret_plugin_message* message);
+
+  /* What a dictionary holds, as a table. May be null. */
+  coffret_plugin_status (*tabulate)(const coffret_plugin_dictionary* dictionary, const coffret_plugin_sink* sink,
+                                    coffret_plugin_message* message);
+} coffret_plugin_explaining;
+
+/* Dictionaries that ship with the plugin. Once released, one never changes. */
+typedef struct coffret_plugin_named_dictionaries {
+  uint32_t struct_size;
+  uint32_t count;
+  const char* const* names; /* in the form of a codec's name */
+  const char* const* texts; /* for the serializer's `parse_text` */
+} coffret_plugin_named_dictionaries;
+
+/* For a codec whose dictionary gives each byte value a string of bits. The arrays have 256 elements. */
+typedef struct coffret_plugin_prefix_codes {
+  uint32_t struct_size;
+
+  /* An optimal code. A byte of weight 0 gets none; UNSUPPORTED if all weigh 0. */
+  coffret_plugin_status (*from_weights)(const uint64_t* weights, coffret_plugin_dictionary** dictionary,
+                                        coffret_plugin_message* message);
+
+  /* A byte's code is the low `lengths[byte]` bits of `bits[byte]`, highest first. The length is 0 to 64, or -1 for a
+   * byte without a code. */
+  void (*get_codes)(const coffret_plugin_dictionary* dictionary, uint64_t* bits, int32_t* lengths);
+} coffret_plugin_prefix_codes;
+
 /* ---- The entry point ---- */
 
 /* Returns the descriptor, or null if the plugin cannot work with a host of that ABI version. */

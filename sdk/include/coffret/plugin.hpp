@@ -21,6 +21,15 @@
 //   static Dictionary parse_text(std::string_view text);
 //   std::vector<std::uint8_t> serialize() const;
 //   std::string text() const;
+//
+// Each extension is offered if the class has these members:
+//
+//   streaming            static std::unique_ptr<Stream> open_stream(const Settings&, Direction);  // null for blocks
+//   explaining           static std::string explain(const Settings&, Input);
+//                        and, or else, in the dictionary:  std::string table() const;
+//   named-dictionaries   static constexpr std::array named_dictionaries{NamedDictionary{"name", "text"}};
+//   prefix-codes         in the dictionary:  static Dictionary from_weights(std::span<const std::uint64_t, 256>);
+//                                            std::optional<PrefixCode> prefix_code(std::uint8_t) const noexcept;
 #pragma once
 
 #include <coffret/plugin.h>
@@ -29,7 +38,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
+#include <memory>
 #include <new>
+#include <optional>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -101,6 +112,45 @@ class Settings {
   const coffret_plugin_settings& settings_;
 };
 
+/// Takes a stream's output, during the call that received it. Throws Failure if the host refuses it.
+class Sink {
+ public:
+  explicit Sink(const coffret_plugin_sink& sink) : sink_{sink} {}
+
+  void write(Input bytes) const {
+    if (const auto status = sink_.write(sink_.state, bytes.data(), bytes.size()); status != COFFRET_PLUGIN_OK) {
+      throw Failure{status, "the host refused the output"};
+    }
+  }
+
+  void write(std::string_view text) const {
+    write(Input{reinterpret_cast<const std::uint8_t*>(text.data()), text.size()});
+  }
+
+ private:
+  const coffret_plugin_sink& sink_;
+};
+
+enum class Direction { encode = COFFRET_PLUGIN_ENCODE, decode = COFFRET_PLUGIN_DECODE };
+
+class Stream {
+ public:
+  virtual ~Stream() = default;
+  virtual void write(Input input, const Sink& sink) = 0;
+  virtual void finish(const Sink& sink) = 0;
+};
+
+struct NamedDictionary {
+  const char* name;
+  const char* text;
+};
+
+/// The low `length` bits of `bits`, highest first.
+struct PrefixCode {
+  std::uint64_t bits;
+  int length;
+};
+
 namespace detail {
 
 template <class Call>
@@ -121,14 +171,6 @@ coffret_plugin_status guarded(coffret_plugin_message* message, Call&& call) noex
     return report(COFFRET_PLUGIN_FAILED, exception.what());
   } catch (...) {
     return report(COFFRET_PLUGIN_FAILED, "unknown exception");
-  }
-}
-
-template <class Bytes>
-void send(const coffret_plugin_sink& sink, const Bytes& bytes) {
-  const auto status = sink.write(sink.state, reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size());
-  if (status != COFFRET_PLUGIN_OK) {
-    throw Failure{status, "the host refused the output"};
   }
 }
 
@@ -158,7 +200,7 @@ struct SerializerAdapter {
 
   static coffret_plugin_status serialize(const coffret_plugin_dictionary* dictionary, const coffret_plugin_sink* sink,
                                          coffret_plugin_message* message) {
-    return guarded(message, [&] { send(*sink, from(dictionary).serialize()); });
+    return guarded(message, [&] { Sink{*sink}.write(from(dictionary).serialize()); });
   }
 
   static coffret_plugin_status deserialize(const std::uint8_t* data, std::uint64_t size,
@@ -168,7 +210,7 @@ struct SerializerAdapter {
 
   static coffret_plugin_status write_text(const coffret_plugin_dictionary* dictionary, const coffret_plugin_sink* sink,
                                           coffret_plugin_message* message) {
-    return guarded(message, [&] { send(*sink, from(dictionary).text()); });
+    return guarded(message, [&] { Sink{*sink}.write(from(dictionary).text()); });
   }
 
   static coffret_plugin_status parse_text(const std::uint8_t* text, std::uint64_t size,
@@ -182,6 +224,115 @@ struct SerializerAdapter {
   static constexpr coffret_plugin_serializer table{
       sizeof(coffret_plugin_serializer), train, serialize, deserialize, write_text, parse_text, destroy};
 };
+
+template <class Codec>
+struct StreamingAdapter {
+  static Stream& from(coffret_plugin_stream* stream) { return *reinterpret_cast<Stream*>(stream); }
+
+  static coffret_plugin_status open(const coffret_plugin_settings* settings, std::uint32_t direction,
+                                    coffret_plugin_stream** stream, coffret_plugin_message* message) {
+    return guarded(message, [&] {
+      std::unique_ptr<Stream> opened = Codec::open_stream(Settings{*settings}, static_cast<Direction>(direction));
+      *stream = reinterpret_cast<coffret_plugin_stream*>(opened.release());
+    });
+  }
+
+  static coffret_plugin_status write(coffret_plugin_stream* stream, const std::uint8_t* input, std::uint64_t size,
+                                     const coffret_plugin_sink* sink, coffret_plugin_message* message) {
+    return guarded(message, [&] { from(stream).write(Input{input, size}, Sink{*sink}); });
+  }
+
+  static coffret_plugin_status finish(coffret_plugin_stream* stream, const coffret_plugin_sink* sink,
+                                      coffret_plugin_message* message) {
+    return guarded(message, [&] { from(stream).finish(Sink{*sink}); });
+  }
+
+  static void close(coffret_plugin_stream* stream) { delete &from(stream); }
+
+  static constexpr coffret_plugin_streaming table{sizeof(coffret_plugin_streaming), open, write, finish, close};
+};
+
+template <class Codec>
+constexpr coffret_plugin_explaining explaining_table() {
+  coffret_plugin_explaining table{sizeof(coffret_plugin_explaining), nullptr, nullptr};
+
+  if constexpr (requires { &Codec::explain; }) {
+    table.explain = [](const coffret_plugin_settings* settings, const std::uint8_t* input, std::uint64_t size,
+                       const coffret_plugin_sink* sink, coffret_plugin_message* message) {
+      return guarded(message, [&] { Sink{*sink}.write(Codec::explain(Settings{*settings}, Input{input, size})); });
+    };
+  }
+
+  if constexpr (requires { &Codec::Dictionary::table; }) {
+    table.tabulate = [](const coffret_plugin_dictionary* dictionary, const coffret_plugin_sink* sink,
+                        coffret_plugin_message* message) {
+      using Adapter = SerializerAdapter<typename Codec::Dictionary>;
+      return guarded(message, [&] { Sink{*sink}.write(Adapter::from(dictionary).table()); });
+    };
+  }
+  return table;
+}
+
+template <class Codec>
+struct NamedDictionariesAdapter {
+  static constexpr auto column(const char* NamedDictionary::*field) {
+    std::array<const char*, Codec::named_dictionaries.size()> values{};
+    for (std::size_t position = 0; position < values.size(); ++position) {
+      values[position] = Codec::named_dictionaries[position].*field;
+    }
+    return values;
+  }
+
+  static constexpr auto names = column(&NamedDictionary::name);
+  static constexpr auto texts = column(&NamedDictionary::text);
+  static constexpr coffret_plugin_named_dictionaries table{sizeof(coffret_plugin_named_dictionaries), names.size(),
+                                                           names.data(), texts.data()};
+};
+
+template <class Dictionary>
+struct PrefixCodesAdapter {
+  static coffret_plugin_status from_weights(const std::uint64_t* weights, coffret_plugin_dictionary** dictionary,
+                                            coffret_plugin_message* message) {
+    const std::span<const std::uint64_t, 256> all{weights, 256};
+    return guarded(message,
+                   [&] { *dictionary = SerializerAdapter<Dictionary>::to_handle(Dictionary::from_weights(all)); });
+  }
+
+  static void get_codes(const coffret_plugin_dictionary* dictionary, std::uint64_t* bits, std::int32_t* lengths) {
+    for (std::size_t byte = 0; byte < 256; ++byte) {
+      const std::optional<PrefixCode> code =
+          SerializerAdapter<Dictionary>::from(dictionary).prefix_code(static_cast<std::uint8_t>(byte));
+      bits[byte] = code ? code->bits : 0;
+      lengths[byte] = code ? code->length : -1;
+    }
+  }
+
+  static constexpr coffret_plugin_prefix_codes table{sizeof(coffret_plugin_prefix_codes), from_weights, get_codes};
+};
+
+template <class Codec>
+const void* find_extension(const char* name, std::uint32_t revision) {
+  const std::string_view wanted = revision == 1 ? name : "";
+
+  if constexpr (requires { &Codec::open_stream; }) {
+    if (wanted == COFFRET_PLUGIN_STREAMING) {
+      return &StreamingAdapter<Codec>::table;
+    }
+  }
+  if constexpr (requires { Codec::named_dictionaries; }) {
+    if (wanted == COFFRET_PLUGIN_NAMED_DICTIONARIES) {
+      return &NamedDictionariesAdapter<Codec>::table;
+    }
+  }
+  if constexpr (requires { &Codec::Dictionary::prefix_code; }) {
+    if (wanted == COFFRET_PLUGIN_PREFIX_CODES) {
+      return &PrefixCodesAdapter<typename Codec::Dictionary>::table;
+    }
+  }
+
+  static constexpr coffret_plugin_explaining explaining = explaining_table<Codec>();
+  return wanted == COFFRET_PLUGIN_EXPLAINING ? &explaining : nullptr;
+}
 
 template <class Codec>
 struct CodecAdapter {
@@ -254,7 +405,7 @@ struct CodecAdapter {
       .encode = encode,
       .decode = decode,
       .serializer = serializer(),
-      .find_extension = nullptr,
+      .find_extension = find_extension<Codec>,
   };
 };
 

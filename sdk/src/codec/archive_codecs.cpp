@@ -2,7 +2,6 @@
 
 #include "base/error_context.hpp"
 #include "codec/payload_decoder.hpp"
-#include "codec/search_path.hpp"
 #include "format/codec_ids.hpp"
 
 #include <fmt/core.h>
@@ -20,6 +19,11 @@ void ArchiveCodecs::add_dictionary(std::uint32_t number, StoredFrame frame) {
 
   const std::scoped_lock lock{dictionaries_mutex_};
   dictionaries_.emplace(number, KnownDictionary{std::move(frame)});
+}
+
+void ArchiveCodecs::add_dictionary(std::uint32_t number, const Dictionary& dictionary) {
+  const std::scoped_lock lock{dictionaries_mutex_};
+  dictionaries_.emplace(number, KnownDictionary{.loaded = dictionary});
 }
 
 Coder ArchiveCodecs::make_decoder(const format::CodingStep& step, const std::string& subject) {
@@ -49,12 +53,7 @@ Codec ArchiveCodecs::find_codec(const format::CodingStep& step, const std::strin
     return *codec;
   }
 
-  const std::string wanted = name.empty() ? fmt::format("the codec with id {:016x}", step.codec_id)
-                                          : fmt::format("the codec \"{}\" (id {:016x})", name, step.codec_id);
-  const std::string need =
-      codec ? fmt::format("revision {} of {}, but revision {} is installed", step.revision, wanted, codec->revision())
-            : wanted + ", which is not installed";
-  throw MissingCodec{subject, need + missing_codec_advice(registry_.search_path())};
+  throw MissingCodec{subject, {step.codec_id, step.revision, std::string{name}}, codec, registry_};
 }
 
 Dictionary ArchiveCodecs::find_dictionary(std::uint32_t number, const Codec& codec) {

@@ -4,6 +4,7 @@
 #include <coffret/codec_registry.hpp>
 #include <coffret/error.hpp>
 
+#include "codec/missing_codec.hpp"
 #include "format/frame.hpp"
 #include "format/index.hpp"
 #include "format/recipe.hpp"
@@ -18,18 +19,6 @@ namespace coffret::codec {
 /// Fetches a frame, on any thread, or throws.
 using StoredFrame = std::function<std::shared_ptr<const format::Frame>()>;
 
-class MissingCodec : public Error {
- public:
-  MissingCodec(const std::string& subject, const std::string& need)
-      : Error{ErrorCode::missing_codec, subject + " " + need}, need_{need} {}
-
-  /// The message from "the codec ..." on, for a sentence with another subject.
-  std::string need() const { return need_.what(); }
-
- private:
-  std::runtime_error need_;  // a string that copies without throwing
-};
-
 /// Safe to use from several threads.
 class ArchiveCodecs {
  public:
@@ -37,6 +26,7 @@ class ArchiveCodecs {
 
   void add_name(const format::CodecRecord& record);
   void add_dictionary(std::uint32_t number, StoredFrame frame);
+  void add_dictionary(std::uint32_t number, const Dictionary& dictionary);
 
   /// Throws MissingCodec, with `subject` ("block 3 needs") at the start of its message.
   Coder make_decoder(const format::CodingStep& step, const std::string& subject);

@@ -1,6 +1,7 @@
 #include <coffret/codec.hpp>
 
 #include "codec/loaded_codec.hpp"
+#include "codec/plugin_call.hpp"
 #include "codec/plugin_settings.hpp"
 
 namespace coffret {
@@ -33,8 +34,23 @@ bool Codec::supports_dictionaries() const {
   return loaded_->serializer.has_value();
 }
 
+std::vector<std::string> Codec::dictionary_names() const {
+  const coffret_plugin_named_dictionaries& table = loaded_->named_dictionaries;
+  return {table.names, table.names + table.count};
+}
+
 std::string_view Codec::origin() const {
   return loaded_->origin;
+}
+
+std::string explain(const Codec& codec, ByteView input, const CoderOptions& options) {
+  const auto function = detail::CodecAccess::loaded(codec).explaining.explain;
+  if (function == nullptr) {
+    return "";
+  }
+
+  const codec::PluginSettings settings{codec, options};
+  return codec::collect_output<std::string>(codec, function, settings.get(), input.data(), input.size());
 }
 
 }  // namespace coffret

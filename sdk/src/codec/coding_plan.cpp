@@ -65,12 +65,13 @@ CodingPlan CodingPlan::for_blocks(std::string_view spec, int level, const std::o
   if (dictionary) {
     give_dictionary(*dictionary, spec, plan.codecs);
   }
+  return plan;
+}
 
-  // A codec that refuses its options does so here, before anything is written.
-  for (const PlannedCodec& step : plan.codecs) {
+void CodingPlan::check_options() const {
+  for (const PlannedCodec& step : codecs) {
     const Coder trial{step.codec, step.options};
   }
-  return plan;
 }
 
 CodingPlan CodingPlan::for_metadata(int level, const CodecRegistry& registry) {

@@ -25,9 +25,12 @@ struct CodingPlan {
   bool is_automatic = false;
   std::vector<PlannedCodec> codecs;  ///< else the chain, which is empty for `stored`
 
-  /// Throws if a codec is missing, or refuses its options or the dictionary.
+  /// Throws if a codec is missing, or the dictionary is for none of them.
   static CodingPlan for_blocks(std::string_view spec, int level, const std::optional<Dictionary>& dictionary,
                                const CodecRegistry& registry);
+
+  /// Throws if a codec refuses to code blocks with its options, so that it does so before anything is written.
+  void check_options() const;
 
   /// zstd, or stored if the registry lacks it.
   static CodingPlan for_metadata(int level, const CodecRegistry& registry);

@@ -17,6 +17,12 @@ struct LoadedCodec {
   coffret_plugin_codec table{};
   std::optional<coffret_plugin_serializer> serializer;
   std::vector<coffret_plugin_option> options;
+
+  // All zero where the plugin lacks the extension.
+  coffret_plugin_streaming streaming{};
+  coffret_plugin_explaining explaining{};
+  coffret_plugin_named_dictionaries named_dictionaries{};
+  coffret_plugin_prefix_codes prefix_codes{};
 };
 
 struct LoadedDictionary {

@@ -58,6 +58,39 @@ coffret_plugin_serializer checked_serializer(const coffret_plugin_serializer* de
   return table;
 }
 
+template <class Table>
+bool copy_extension(const coffret_plugin_codec& codec, const char* name, Table& copy) {
+  const void* declared = codec.find_extension != nullptr ? codec.find_extension(name, 1) : nullptr;
+  if (declared != nullptr) {
+    copy = copy_table(static_cast<const Table*>(declared), 0, name);
+  }
+  return declared != nullptr;
+}
+
+void load_extensions(detail::LoadedCodec& loaded) {
+  const auto require_whole = [](bool condition, const char* name) {
+    require(condition, fmt::format("its extension \"{}\" is not complete", name));
+  };
+
+  copy_extension(loaded.table, COFFRET_PLUGIN_EXPLAINING, loaded.explaining);
+
+  if (auto& table = loaded.streaming; copy_extension(loaded.table, COFFRET_PLUGIN_STREAMING, table)) {
+    require_whole(table.open && table.write && table.finish && table.close, COFFRET_PLUGIN_STREAMING);
+  }
+
+  if (auto& table = loaded.prefix_codes; copy_extension(loaded.table, COFFRET_PLUGIN_PREFIX_CODES, table)) {
+    require_whole(loaded.serializer && table.from_weights && table.get_codes, COFFRET_PLUGIN_PREFIX_CODES);
+  }
+
+  if (auto& table = loaded.named_dictionaries; copy_extension(loaded.table, COFFRET_PLUGIN_NAMED_DICTIONARIES, table)) {
+    for (std::uint32_t row = 0; row < table.count; ++row) {
+      require_whole(loaded.serializer && table.names && table.texts && table.names[row] && table.texts[row] &&
+                        format::is_valid_codec_name(table.names[row]),
+                    COFFRET_PLUGIN_NAMED_DICTIONARIES);
+    }
+  }
+}
+
 detail::LoadedCodec describe(coffret_plugin_entry_function entry) {
   const coffret_plugin_codec* declared = entry(COFFRET_PLUGIN_ABI_VERSION);
   require(declared != nullptr, fmt::format("it needs a plugin ABI newer than version {}", COFFRET_PLUGIN_ABI_VERSION));
@@ -84,6 +117,7 @@ detail::LoadedCodec describe(coffret_plugin_entry_function entry) {
   if (table.serializer != nullptr) {
     loaded.serializer = checked_serializer(table.serializer);
   }
+  load_extensions(loaded);
   return loaded;
 }
 

@@ -54,4 +54,13 @@ void call_plugin_with_sink(const Codec& codec, const std::function<void(ByteView
   });
 }
 
+/// The same, gathering the output as Bytes or as a string.
+template <class Result, class Function, class... Arguments>
+Result collect_output(const Codec& codec, Function function, Arguments... arguments) {
+  Result result;
+  const auto append = [&result](ByteView piece) { result.insert(result.end(), piece.begin(), piece.end()); };
+  call_plugin_with_sink(codec, append, function, arguments...);
+  return result;
+}
+
 }  // namespace coffret::codec

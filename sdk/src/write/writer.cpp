@@ -14,8 +14,10 @@ write::CodingPlans checked_plans(const WriterOptions& options) {
                 fmt::format("the block size must be from 1 KiB to 64 MiB, not {} bytes", options.block_bytes)};
   }
 
-  return {codec::CodingPlan::for_blocks(options.codec, options.level, options.dictionary, options.codecs),
-          codec::CodingPlan::for_metadata(options.level, options.codecs)};
+  codec::CodingPlan blocks =
+      codec::CodingPlan::for_blocks(options.codec, options.level, options.dictionary, options.codecs);
+  blocks.check_options();
+  return {std::move(blocks), codec::CodingPlan::for_metadata(options.level, options.codecs)};
 }
 
 std::string checked_path(std::string_view path) {

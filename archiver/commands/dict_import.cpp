@@ -1,0 +1,49 @@
+#include "commands/commands.hpp"
+#include "dictionaries.hpp"
+#include "input_file.hpp"
+#include "saved_text.hpp"
+
+namespace coffret::cli {
+namespace {
+
+constexpr std::uint64_t max_dictionary_text_bytes = std::uint64_t{64} << 20;
+
+Dictionary parse_dictionary_text(const Codec& codec, InputFile& file) {
+  const Bytes saved = file.read_all(max_dictionary_text_bytes);
+  try {
+    return Dictionary::parse_text(codec, decode_saved_text(saved));
+  } catch (const Error& error) {
+    throw error.within(file.name());
+  }
+}
+
+void run_dict_import(const Arguments& arguments, Console& console) {
+  const CodecSpec spec = required_codec(arguments);
+  if (!spec.options.empty()) {
+    throw UsageError{"the text says all there is to say of a dictionary, so the codec takes no options here"};
+  }
+
+  InputFile text{arguments.operands()[0]};
+  save_dictionary(parse_dictionary_text(arguments.codecs().get(spec.name), text), arguments.operands()[1], arguments,
+                  console);
+}
+
+}  // namespace
+
+Command dict_import_command() {
+  return {
+      .name = "dict import",
+      .operands = "TEXT OUTPUT",
+      .min_operands = 2,
+      .max_operands = 2,
+      .summary = "make a dictionary file from its text form",
+      .description =
+          "TEXT is what \"coffret dict show --text\" prints. For huffman it may also be a table of symbols "
+          "with their weights or their codes, as a spreadsheet saves it. \"-\" reads standard input.",
+      .options = {dictionary_codec_option, replace_output_option},
+      .examples = {"coffret dict import -c huffman letters.csv letters.dict"},
+      .run = run_dict_import,
+  };
+}
+
+}  // namespace coffret::cli
