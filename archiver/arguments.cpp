@@ -33,6 +33,11 @@ std::vector<po::option> parse(const std::vector<Option>& options, const std::vec
   }
 }
 
+/// An empty word is usually a shell variable that was not set, and must not be taken for the working directory.
+bool has_empty_word(const std::vector<std::string>& words) {
+  return std::find(words.begin(), words.end(), "") != words.end();
+}
+
 }  // namespace
 
 Arguments::Arguments(const Command& command, const std::vector<std::string>& words) {
@@ -51,6 +56,12 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
     if (!option.repeats && texts(option.name).size() > 1) {
       throw UsageError{fmt::format("--{} is given more than once", option.name)};
     }
+    if (has_empty_word(texts(option.name))) {
+      throw UsageError{fmt::format("the {} of --{} is empty", option.value_name, option.name)};
+    }
+  }
+  if (has_empty_word(operands_)) {
+    throw UsageError{"an operand is empty"};
   }
   if (operands_.size() < command.min_operands) {
     throw UsageError{fmt::format("{} needs {}", command.name, command.operands)};

@@ -89,7 +89,9 @@ void run_create(const Arguments& arguments, Console& console) {
   DescriptorSink standard_output{STDOUT_FILENO};
   Writer writer = is_piped ? Writer{standard_output, options} : Writer{archive, options};
   writer.add_trees(paths, tree);
-  writer.close();
+  if (writer.close().entries == 0) {
+    console.say("nothing was found to store, so the archive is empty");
+  }
 }
 
 }  // namespace
