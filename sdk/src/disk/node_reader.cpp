@@ -70,6 +70,7 @@ NodeReader::NodeReader(write::ArchiveBuilder& builder, const TreeOptions& option
 std::vector<Child> NodeReader::add(int directory, const Child& child, const std::string& path) {
   OpenNode open;
   if (!attempt(path, [&] { open = open_node(directory, child); })) {
+    own_archive_.protect_unreadable(directory, child.name);
     return {};
   }
   if (own_archive_.is(directory, child.name, open.status, child.is_asked_for)) {

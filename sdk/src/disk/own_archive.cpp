@@ -17,6 +17,10 @@ bool is_archive_or_empty(int directory, const std::string& name) {
   return start.empty() || format::Header::has_magic(start);
 }
 
+[[noreturn]] void fail_replaces_input() {
+  throw Error{ErrorCode::invalid_argument, "the archive would replace one of its own inputs; give it another name"};
+}
+
 }  // namespace
 
 OwnArchive::OwnArchive(int output, const std::filesystem::path& path) {
@@ -39,24 +43,39 @@ OwnArchive::OwnArchive(int output, const std::filesystem::path& path) {
 }
 
 bool OwnArchive::is(int directory, const std::string& name, const struct stat& status, bool is_asked_for) const {
-  const io::FileIdentity identity = io::FileIdentity::of(status);
-  if (identity == output_) {
+  if (!will_replace(directory, name, status)) {
+    return io::FileIdentity::of(status) == output_;
+  }
+
+  if (is_asked_for || !is_archive_or_empty(directory, name)) {
+    fail_replaces_input();
+  }
+  return true;
+}
+
+void OwnArchive::protect_unreadable(int directory, const std::string& name) const {
+  struct stat status {};
+  if (fstatat(directory, name.c_str(), &status, AT_SYMLINK_NOFOLLOW) == 0 && will_replace(directory, name, status)) {
+    fail_replaces_input();
+  }
+}
+
+bool OwnArchive::will_replace(int directory, const std::string& name, const struct stat& status) const {
+  if (io::FileIdentity::of(status) != old_file_) {
+    return false;
+  }
+
+  // A file system may take several spellings for a file's only name.
+  if (status.st_nlink == 1) {
     return true;
   }
-  if (identity != old_file_ || format::leaf_of(name) != old_name_) {
+  if (format::leaf_of(name) != old_name_) {
     return false;
   }
 
   struct stat parent {};
   const std::string parent_path = name.substr(0, name.size() - old_name_.size()) + ".";
-  if (fstatat(directory, parent_path.c_str(), &parent, 0) == 0 && io::FileIdentity::of(parent) != old_directory_) {
-    return false;
-  }
-
-  if (is_asked_for || !is_archive_or_empty(directory, name)) {
-    throw Error{ErrorCode::invalid_argument, "the archive would replace one of its own inputs; give it another name"};
-  }
-  return true;
+  return fstatat(directory, parent_path.c_str(), &parent, 0) != 0 || io::FileIdentity::of(parent) == old_directory_;
 }
 
 }  // namespace coffret::disk

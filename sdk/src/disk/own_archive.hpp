@@ -18,7 +18,12 @@ class OwnArchive {
   /// archive is about to replace: a file that was asked for by name, or any file but an earlier archive.
   bool is(int directory, const std::string& name, const struct stat& status, bool is_asked_for) const;
 
+  /// Throws if the archive is about to replace this input, which could not be opened.
+  void protect_unreadable(int directory, const std::string& name) const;
+
  private:
+  bool will_replace(int directory, const std::string& name, const struct stat& status) const;
+
   std::optional<io::FileIdentity> output_;
 
   // The file that will be replaced. It may have other names, which are inputs like any other.
