@@ -44,7 +44,8 @@ struct TreeOptions {
   std::filesystem::path directory;
 
   /// Globs for what to leave out, with all below it. Each is tried on the stored name and on every tail of it that
-  /// follows a '/'; one that starts with "/" or "./" only on the whole name.
+  /// follows a '/'; one that starts with "/", "./" or "../" loses that start as a path does, and is tried only on the
+  /// whole name.
   std::vector<std::string> exclude;
 
   /// Stores every owner as 0:0 without names, and leaves out what differs between two copies of one tree: which

@@ -20,9 +20,10 @@ class TreeWalker {
   TreeWalker(int base_directory, disk::NodeReader& reader, const std::vector<std::string>& exclude)
       : base_directory_{base_directory}, reader_{reader} {
     for (const std::string& pattern : exclude) {
-      if (const std::string tidy = format::tidy_path(pattern); !tidy.empty()) {
-        const bool is_anchored = pattern.starts_with('/') || pattern.starts_with("./");
-        (is_anchored ? anchored_ : unanchored_).emplace_back(tidy);
+      if (const std::string name = disk::stored_name(pattern); !name.empty()) {
+        const bool is_anchored =
+            pattern.starts_with('/') || pattern.starts_with("./") || name != format::tidy_path(pattern);
+        (is_anchored ? anchored_ : unanchored_).emplace_back(name);
       }
     }
   }

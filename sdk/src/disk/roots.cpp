@@ -18,12 +18,10 @@ struct Candidate {
   io::FileIdentity identity;
 };
 
-std::string stored_name(std::string_view source) {
-  std::string name;
-  for (const std::string_view part : format::split_path(source)) {
-    name = part == ".." ? "" : format::join_path(name, part);
-  }
-  return name;
+/// In a list of names, and in a message, nobody sees it.
+bool has_outer_space(std::string_view source) {
+  constexpr std::string_view spaces = " \t";
+  return source.find_first_of(spaces) == 0 || source.find_last_of(spaces) == source.size() - 1;
 }
 
 void notice_dropped_starts(const std::vector<Candidate>& candidates, const Reporter& reporter) {
@@ -53,7 +51,8 @@ std::vector<Candidate> examine(int base, const std::vector<std::filesystem::path
       const struct stat status = Node{base, source}.status();
       candidates.push_back({{source, stored_name(source)}, io::FileIdentity::of(status)});
     } catch (const Error& error) {
-      missing.push_back({source, error});
+      const char* const hint = "the name starts or ends with white space";
+      missing.push_back({source, has_outer_space(source) ? error.within(hint) : error});
     }
   }
 
@@ -124,6 +123,14 @@ class OuterRoot {
 };
 
 }  // namespace
+
+std::string stored_name(std::string_view source) {
+  std::string name;
+  for (const std::string_view part : format::split_path(source)) {
+    name = part == ".." ? "" : format::join_path(name, part);
+  }
+  return name;
+}
 
 std::vector<Root> plan_roots(int base_directory, const std::vector<std::filesystem::path>& paths,
                              const Reporter& reporter) {

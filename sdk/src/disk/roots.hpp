@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace coffret::disk {
@@ -13,6 +14,9 @@ struct Root {
   std::string source;  ///< as given: absolute, or relative to the base directory
   std::string name;    ///< empty for "." or "/", whose contents are stored but not the directory itself
 };
+
+/// Tidy, and without a leading '/' or anything up to the last "..".
+std::string stored_name(std::string_view source);
 
 /// Sorted by name. A path that another one covers is dropped, and one that is missing is reported. Throws if no path
 /// exists, or if two different files could get the same name.
