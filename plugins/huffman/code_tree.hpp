@@ -14,6 +14,9 @@ namespace coffret::huffman {
 /// An optimal code this long takes a total weight of Fibonacci(66), over 2^44.
 inline constexpr unsigned max_code_bits = 64;
 
+/// The weights of one code add up to less than this.
+inline constexpr std::uint64_t weight_limit = std::uint64_t{1} << 56;
+
 struct Leaf {
   std::uint8_t symbol;
   std::uint8_t depth;  ///< the length of its code in bits
@@ -35,7 +38,7 @@ class LeafList {
 };
 
 /// The code lengths of least total cost for the symbols that have a weight, in the order of the symbols.
-/// No length is capped. A lone symbol has length 0. Some weight must be positive, and their sum below 2^56.
+/// No length is capped. A lone symbol has length 0. Some weight must be positive, and their sum below weight_limit.
 LeafList optimal_lengths(const Histogram& weights);
 
 /// The size in bits of the counted bytes, or nothing if one of them has no leaf.

@@ -1,6 +1,7 @@
 // A code tree that many blocks share, with its serialized and text forms (huffman.md, "Dictionary").
 #pragma once
 
+#include "huffman/code_book.hpp"
 #include "huffman/code_tree.hpp"
 #include "huffman/partition_tree.hpp"
 
@@ -8,6 +9,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -18,11 +20,14 @@ namespace coffret::huffman {
 /// Immutable, so any number of threads may use it.
 class Dictionary {
  public:
-  explicit Dictionary(const CodeTree& tree) : tree_{tree}, partition_tree_{tree} {}
+  explicit Dictionary(const CodeTree& tree) : tree_{tree}, partition_tree_{tree}, codes_{code_book_of(tree)} {}
 
   /// The optimal code for the samples taken together. A byte that none of them holds gets no code.
   static Dictionary train(const plugin::Settings& settings, std::span<const plugin::Input> samples,
                           std::size_t max_bytes);
+
+  /// The optimal code. A byte of weight 0 gets none.
+  static Dictionary from_weights(std::span<const std::uint64_t, symbol_count> weights);
 
   static Dictionary deserialize(plugin::Input bytes);
   std::vector<std::uint8_t> serialize() const;
@@ -32,10 +37,12 @@ class Dictionary {
 
   const CodeTree& tree() const { return tree_; }
   const PartitionTree& partition_tree() const { return partition_tree_; }
+  std::optional<Code> prefix_code(std::uint8_t symbol) const noexcept { return codes_[symbol]; }
 
  private:
   CodeTree tree_;
   PartitionTree partition_tree_;
+  CodeBook codes_;
 };
 
 }  // namespace coffret::huffman
