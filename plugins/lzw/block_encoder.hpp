@@ -4,6 +4,7 @@
 #include "lzw/codes.hpp"
 #include "lzw/dictionary.hpp"
 #include "lzw/lanes.hpp"
+#include "lzw/options.hpp"
 #include "lzw/parser.hpp"
 
 #include <coffret/plugin.hpp>
@@ -14,15 +15,6 @@
 #include <vector>
 
 namespace coffret::lzw {
-
-/// When a full table gives way to a fresh one: at once, when it stops paying, or not at all.
-enum class ResetPolicy { full, adaptive, never };
-
-struct EncoderOptions {
-  unsigned max_bits;
-  std::size_t max_phrase_bytes;
-  ResetPolicy reset;
-};
 
 /// Makes each table on its first use, so a context that only decodes has none.
 class BlockEncoder {

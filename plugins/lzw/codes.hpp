@@ -27,14 +27,16 @@ struct Phrase {
 struct CodeRange {
   std::uint32_t first_new;
   unsigned max_bits;
+  unsigned min_bits = min_code_bits;
+  std::uint32_t early_codes = 0;   ///< each wider code comes this many codes before it is needed
+  std::uint32_t unused_codes = 0;  ///< at the top of the widest
 
   /// The table is full when all codes below this are in use.
-  std::uint32_t limit() const { return std::uint32_t{1} << max_bits; }
+  std::uint32_t limit() const { return (std::uint32_t{1} << max_bits) - unused_codes; }
 
-  /// The width of the code at `position`, counted from 0 in a fresh table. Each earlier code has defined one phrase, so
-  /// this one is at most first_new + position - 1.
+  /// The width of the code at `position`, counted from 0 in a fresh table.
   unsigned bits_at(std::size_t position) const {
-    return std::clamp(static_cast<unsigned>(std::bit_width(first_new + position - 1)), min_code_bits, max_bits);
+    return std::clamp(static_cast<unsigned>(std::bit_width(highest_at(position))), min_bits, max_bits);
   }
 
   /// How many codes, from the one at `position` on, have the same width.
@@ -44,8 +46,11 @@ struct CodeRange {
       return std::numeric_limits<std::size_t>::max();
     }
 
-    return (std::size_t{1} << bits) - (first_new + position - 1);
+    return (std::size_t{1} << bits) - highest_at(position);
   }
+
+  /// The highest code that the width at `position` makes room for. Each earlier code has defined one phrase.
+  std::size_t highest_at(std::size_t position) const { return first_new + position - 1 + early_codes; }
 };
 
 }  // namespace coffret::lzw

@@ -1,12 +1,14 @@
 #include "lzw/dictionary.hpp"
 
 #include "lzw/little_endian.hpp"
+#include "lzw/options.hpp"
 #include "lzw/trainer.hpp"
 
 namespace coffret::lzw {
 
-Dictionary Dictionary::train(const plugin::Settings& /*settings*/, std::span<const plugin::Input> samples,
+Dictionary Dictionary::train(const plugin::Settings& settings, std::span<const plugin::Input> samples,
                              std::size_t max_bytes) {
+  refuse_dictionary_unless_block(format_of(settings));
   if (max_bytes < serialized_header_bytes + serialized_phrase_bytes) {
     throw plugin::Failure{COFFRET_PLUGIN_UNSUPPORTED, "the size limit leaves no room for a phrase"};
   }

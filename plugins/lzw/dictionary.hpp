@@ -37,6 +37,9 @@ class Dictionary {
   static Dictionary parse_text(std::string_view text);
   std::string text() const;
 
+  /// For people: the first phrases, and totals.
+  std::string table() const;
+
   /// In the order of their codes, from 256.
   std::span<const Phrase> phrases() const { return phrases_; }
   const Presets& presets() const { return presets_; }

@@ -1,22 +1,13 @@
 #include "lzw/expander.hpp"
 
+#include "lzw/wide_copy.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cstring>
 #include <string>
 
 namespace coffret::lzw {
-namespace {
-
-/// The ranges may overlap; bytes that lay before the target arrive intact.
-void copy_wide(const std::uint8_t* source, std::uint8_t* target) {
-  // In halves that fit a register of any 64-bit CPU, or the compiler would call the library.
-  constexpr std::size_t half_bytes = wide_copy_bytes / 2;
-  std::memmove(target, source, half_bytes);
-  std::memmove(target + half_bytes, source + half_bytes, half_bytes);
-}
-
-}  // namespace
 
 Expander::Expander(const Presets& presets)
     : presets_{presets}, range_{presets.count(), 0}, starts_(presets.starts().begin(), presets.starts().end()) {}
@@ -71,11 +62,7 @@ std::size_t Expander::expand_while_simple(std::span<const Code> codes) {
     // The phrase ends at or before `offset`, and the copies pass its end by less than their width.
     const auto* source = reinterpret_cast<const std::uint8_t*>(bases[is_learnt] + starts[code]);
     auto* target = reinterpret_cast<std::uint8_t*>(output_base + offset);
-    copy_wide(source, target);
-    for (std::size_t copied = wide_copy_bytes; copied < length; copied += wide_copy_bytes)
-      [[unlikely]] {
-        copy_wide(source + copied, target + copied);
-      }
+    copy_phrase(source, length, target);
 
     starts[next_start] = static_cast<std::uint32_t>(offset);
     next_start = std::min(next_start + 1, spare_start);

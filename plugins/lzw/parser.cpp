@@ -3,14 +3,15 @@
 namespace coffret::lzw {
 
 Parser::Parser(std::span<const Phrase> primed, unsigned max_bits, std::size_t max_phrase_bytes)
-    : range_{byte_codes + static_cast<std::uint32_t>(primed.size()), max_bits},
-      max_phrase_bytes_{max_phrase_bytes},
-      table_{max_bits},
-      next_code_{byte_codes} {
+    : Parser{{byte_codes + static_cast<std::uint32_t>(primed.size()), max_bits}, max_phrase_bytes} {
+  std::uint32_t code = byte_codes;
   for (const Phrase& phrase : primed) {
-    table_.find_or_add(phrase.prefix, phrase.last_byte, next_code_++);
+    table_.find_or_add(phrase.prefix, phrase.last_byte, code++);
   }
+}
 
+Parser::Parser(CodeRange range, std::size_t max_phrase_bytes)
+    : range_{range}, max_phrase_bytes_{max_phrase_bytes}, table_{range.max_bits}, next_code_{range.first_new} {
   // A failed allocation must not leave a phrase in the table that `restart` does not know of.
   learnt_.reserve(range_.limit() - range_.first_new);
 }
@@ -22,7 +23,7 @@ std::size_t Parser::feed(plugin::Input input, std::vector<Code>& codes) {
     open_bytes_ = 1;
   }
 
-  if (next_code_ < range_.limit()) {
+  if (!is_full()) {
     return taken + feed_growing(input.subspan(taken), codes);
   }
 
@@ -46,6 +47,7 @@ void Parser::restart() {
 }
 
 std::size_t Parser::feed_growing(plugin::Input input, std::vector<Code>& codes) {
+  const std::uint32_t limit = range_.limit();
   std::uint32_t code = open_code_;
   std::size_t phrase_bytes = open_bytes_;
 
@@ -64,7 +66,7 @@ std::size_t Parser::feed_growing(plugin::Input input, std::vector<Code>& codes) 
     }
 
     codes.push_back(static_cast<Code>(code));
-    if (++next_code_ == range_.limit()) {
+    if (++next_code_ == limit) {
       open_bytes_ = 0;
       return position;
     }

@@ -22,7 +22,14 @@ class Parser {
   /// The table starts with the bytes and then the `primed` phrases, which must leave room below 2^max_bits.
   Parser(std::span<const Phrase> primed, unsigned max_bits, std::size_t max_phrase_bytes);
 
+  /// The table starts with the bytes alone, and gives no meaning to the other codes below the range.
+  Parser(CodeRange range, std::size_t max_phrase_bytes);
+
   const CodeRange& range() const { return range_; }
+  bool is_full() const { return next_code_ == range_.limit(); }
+
+  /// The length of the unfinished phrase.
+  std::size_t open_bytes() const { return open_bytes_; }
 
   /// Appends the codes of the phrases that end within `input`, and returns the number of bytes taken: all of them,
   /// unless it stopped at the end of the phrase that filled the table.

@@ -1,5 +1,7 @@
 #include "lzw/presets.hpp"
 
+#include "lzw/wide_copy.hpp"
+
 #include <algorithm>
 #include <numeric>
 

@@ -12,9 +12,6 @@
 
 namespace coffret::lzw {
 
-/// A phrase up to this long is decoded by one copy of exactly this many bytes.
-inline constexpr std::size_t wide_copy_bytes = 32;
-
 /// The 256 bytes and then the phrases of a dictionary, spelt out end to end.
 class Presets {
  public:

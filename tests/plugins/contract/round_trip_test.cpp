@@ -22,6 +22,11 @@ std::vector<std::string> values_to_try(const CodecOption& option) {
   return values;
 }
 
+/// A value that selects a stream format, or is meant for one, is refused for blocks with a message that says so.
+bool is_for_streams_only(const Codec& codec, const CoderOptions& options) {
+  return fails_with(ErrorCode::invalid_argument, "format=", [&] { Coder{codec, options}.encode({}); });
+}
+
 TEST_P(EveryCodec, RoundTripsEverySmallSize) {
   CodersAtEveryLevel coders{codec};
   for (std::size_t size = 0; size <= 270; ++size) {
@@ -67,7 +72,12 @@ TEST_P(EveryCodec, RoundTripsAnyInput) {
 TEST_P(EveryCodec, DecodesWithoutTheOptionsThatEncoded) {
   for (const CodecOption& option : codec.options()) {
     for (const std::string& value : values_to_try(option)) {
-      CodersAtEveryLevel coders{codec, {.options = {{option.name, value}}}};
+      const CoderOptions options{.options = {{option.name, value}}};
+      if (is_for_streams_only(codec, options)) {
+        continue;
+      }
+
+      CodersAtEveryLevel coders{codec, options};
       for (const Bytes& input : {Bytes{}, random_bytes(3001), text_bytes(9001), run_bytes(9001, 1, 4)}) {
         EXPECT_TRUE(coders.round_trips(input)) << option.name << '=' << value;
       }

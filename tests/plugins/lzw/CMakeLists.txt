@@ -1,1 +1,4 @@
-coffret_add_tests(lzw LIBRARIES coffret_lzw_static)
+find_package(GIF REQUIRED)
+find_package(TIFF REQUIRED)
+
+coffret_add_tests(lzw LIBRARIES coffret_lzw_static GIF::GIF TIFF::TIFF)

@@ -13,14 +13,6 @@ CoderOptions options_of(unsigned bits, std::size_t phrase_bytes, const std::stri
   return {.options = {{"bits", std::to_string(bits)}, {"phrase", std::to_string(phrase_bytes)}, {"reset", reset}}};
 }
 
-Bytes joined(std::initializer_list<Bytes> parts) {
-  Bytes bytes;
-  for (const Bytes& part : parts) {
-    bytes.insert(bytes.end(), part.begin(), part.end());
-  }
-  return bytes;
-}
-
 /// Whether the segments cover the input, each with the codes that the textbook gives for its part.
 bool follows_the_textbook(ByteView block, const Bytes& input, std::size_t phrase_bytes) {
   Bytes covered;
