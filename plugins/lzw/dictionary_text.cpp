@@ -11,9 +11,17 @@ namespace {
 
 constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
 
+/// A line ends with LF, CR LF or CR.
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+  text.remove_prefix(line.size());
+  text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
+  return line;
+}
+
 /// Skips blanks, and tells whether anything but a comment follows.
 bool skip_to_content(std::string_view& line) {
-  line.remove_prefix(std::min(line.find_first_not_of(" \t\r"), line.size()));
+  line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
   return !line.empty() && line.front() != '#';
 }
 
@@ -38,8 +46,7 @@ Dictionary Dictionary::parse_text(std::string_view text) {
 
   Dictionary dictionary;
   for (std::size_t line_number = 1; !text.empty(); ++line_number) {
-    std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    std::string_view line = take_line(text);
     if (!skip_to_content(line)) {
       continue;
     }

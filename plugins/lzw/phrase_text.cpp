@@ -1,5 +1,7 @@
 #include "lzw/phrase_text.hpp"
 
+#include <algorithm>
+#include <bit>
 #include <charconv>
 
 namespace coffret::lzw {
@@ -28,10 +30,26 @@ std::uint8_t take_escape(std::string_view& text) {
   std::uint8_t byte = 0;
   const auto digit_count = std::from_chars(digits.data(), digits.data() + digits.size(), byte, 16).ptr - digits.data();
   if (letter != "x" || digit_count != 2) {
-    plugin::fail_dictionary(R"(a backslash must start \n, \r, \t, \", \\, or \x and two hex digits)");
+    plugin::fail_dictionary("a backslash must be followed by n, r, t, a quote, a backslash, or x and two hex digits");
   }
 
   return byte;
+}
+
+/// Takes one character. Text in a legacy code page would give other phrases than the same text in UTF-8.
+std::string_view take_character(std::string_view& text) {
+  const auto leading_ones = [](char byte) -> std::size_t { return std::countl_one(static_cast<std::uint8_t>(byte)); };
+  const std::size_t size = leading_ones(text.front());
+  if (size == 0) {
+    return take(text, 1);
+  }
+
+  const std::string_view character = take(text, size);
+  if (size < 2 || size > 4 || character.size() < size ||
+      !std::all_of(character.begin() + 1, character.end(), [&](char byte) { return leading_ones(byte) == 1; })) {
+    plugin::fail_dictionary("the text is not UTF-8; save it as that, or write such bytes as hex escapes");
+  }
+  return character;
 }
 
 }  // namespace
@@ -58,14 +76,20 @@ std::vector<std::uint8_t> take_quoted(std::string_view& text) {
   }
 
   std::vector<std::uint8_t> phrase;
-  for (std::string_view next = take(text, 1); next != "\""; next = take(text, 1)) {
-    if (next.empty()) {
-      plugin::fail_dictionary("the closing quote is missing");
+  while (!text.empty()) {
+    const std::string_view character = take_character(text);
+    if (character == "\"") {
+      return phrase;
     }
-    phrase.push_back(next == "\\" ? take_escape(text) : static_cast<std::uint8_t>(next.front()));
+
+    if (character == "\\") {
+      phrase.push_back(take_escape(text));
+    } else {
+      phrase.insert(phrase.end(), character.begin(), character.end());
+    }
   }
 
-  return phrase;
+  plugin::fail_dictionary("the closing quote is missing");
 }
 
 }  // namespace coffret::lzw

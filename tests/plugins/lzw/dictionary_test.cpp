@@ -113,8 +113,8 @@ TEST(SerializedForm, IsRejectedWithItsCause) {
 }
 
 TEST(TextForm, ReadsTheSameHoweverItWasSaved) {
-  for (const char* text : {"\"th\"\n\"the\"\n", "\"th\"\r\n\"the\"\r\n", "\n\"th\"\n \r\n\n\"the\"",
-                           "\xef\xbb\xbf# English\n\t\"th\" # 256\n\"\\x74he\"#"}) {
+  for (const char* text : {"\"th\"\n\"the\"\n", "\"th\"\r\n\"the\"\r\n", "\"th\" # 256\r\"the\"\r",
+                           "\n\"th\"\n \r\n\n\"the\"", "\xef\xbb\xbf# English\n\t\"th\" # 256\n\"\\x74he\"#"}) {
     EXPECT_EQ(from_text(text).serialize(), example_bytes()) << text;
   }
 }
@@ -135,7 +135,16 @@ TEST(TextForm, EscapesWhatIsNotPrintable) {
   EXPECT_EQ(from_text(text).serialize(), bytes);
 }
 
+TEST(TextForm, TakesUtf8ButNoLegacyCodePage) {
+  EXPECT_EQ(from_text("\"é€😀\"").text(), from_text(R"("\xc3\xa9\xe2\x82\xac\xf0\x9f\x98\x80")").text());
+
+  EXPECT_TRUE(text_is_rejected("\"caf\xe9 noir\"", "line 1: the text is not UTF-8"));
+  EXPECT_TRUE(text_is_rejected("\"5 \x80\"", "not UTF-8"));
+  EXPECT_TRUE(text_is_rejected("\"caf\xc3", "not UTF-8"));
+}
+
 TEST(TextForm, IsRejectedWithTheLineAndTheCause) {
+  EXPECT_TRUE(text_is_rejected("\"ab\"\r\n\rab", "line 3: a phrase must be in double quotes"));
   EXPECT_TRUE(text_is_rejected("\"ab\"\n\nab", "line 3: a phrase must be in double quotes"));
   EXPECT_TRUE(text_is_rejected("\"ab\n\"", "line 1: the closing quote is missing"));
   EXPECT_TRUE(text_is_rejected(R"("ab" "cd")", "only a comment may follow"));
@@ -143,7 +152,7 @@ TEST(TextForm, IsRejectedWithTheLineAndTheCause) {
   EXPECT_TRUE(text_is_rejected("# nothing\n", "no phrases"));
 
   for (const char* text : {R"("a\q12")", R"("a\x1")", R"("a\x-1")", R"("a\)"}) {
-    EXPECT_TRUE(text_is_rejected(text, "a backslash must start")) << text;
+    EXPECT_TRUE(text_is_rejected(text, "a backslash must be followed by")) << text;
   }
 }
 
