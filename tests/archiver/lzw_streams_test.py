@@ -99,6 +99,10 @@ class ZFiles(ArchiverTest):
         self.assertEqual(result.output, compress(b"barbapapabap"))
         self.assertRegex(result.messages, r'260 +9 +"bap"\n')
 
+    def test_explanation_of_decoding_says_that_it_encodes_again(self):
+        result = self.coffret("decode", "-c", Z_FORMAT, "--explain", input=compress(b"aaaaaaa"), says="encoded again")
+        self.assertEqual(result.output, b"aaaaaaa")
+
     def test_archive_refuses_the_format(self):
         make_tree("in", {"a": prose(1000)})
         self.coffret("create", "a.cft", "in", "-c", Z_FORMAT, status=2, says="for encode and decode only")

@@ -56,6 +56,10 @@ void run_filter(Source& input, Sink& output, const FilterOptions& options, Direc
   }
 
   output.finish();
+  if (direction == Direction::decode && options.on_explanation) {
+    options.on_explanation(
+        "This shows the output being encoded again; the input's writer may have chosen otherwise.\n");
+  }
   explanation.deliver(explained);
 }
 
