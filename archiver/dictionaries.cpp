@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <filesystem>
 
 namespace coffret::cli {
@@ -63,23 +64,38 @@ CodecSpec required_codec(const Arguments& arguments) {
   return chain[0];
 }
 
-void save_dictionary(const Dictionary& dictionary, const std::string& path, const Arguments& arguments,
-                     Console& console) {
-  const Bytes content = dictionary.save();
+DictionaryOutput::DictionaryOutput(const std::string& path, const Arguments& arguments)
+    : name_{path == "-" ? "standard output" : printable(path)} {
   if (path == "-") {
     if (isatty(STDOUT_FILENO) != 0) {
       throw UsageError{"standard output is a terminal; name a file, or redirect it"};
     }
-    console.print(view_as_text(content));
+    sink_ = std::make_unique<DescriptorSink>(STDOUT_FILENO);
     return;
   }
 
+  const std::vector<std::string>& operands = arguments.operands();
+  const auto is_same_file = [&](const std::string& operand) {
+    std::error_code ignored;
+    return std::filesystem::equivalent(path, operand, ignored);
+  };
+  if (std::count_if(operands.begin(), operands.end(), is_same_file) > 1) {
+    throw UsageError{name_ + ": the dictionary would replace its own input"};
+  }
+
   try {
-    FileSink file{path, arguments.has("force")};
-    file.write(content);
-    file.finish();
+    sink_ = std::make_unique<FileSink>(path, arguments.has("force"));
   } catch (const Error& error) {
-    throw error.within(printable(path));
+    throw error.within(name_);
+  }
+}
+
+void DictionaryOutput::save(const Dictionary& dictionary) {
+  try {
+    sink_->write(dictionary.save());
+    sink_->finish();
+  } catch (const Error& error) {
+    throw error.within(name_);
   }
 }
 

@@ -3,10 +3,11 @@
 
 #include <coffret/codec.hpp>
 #include <coffret/codec_registry.hpp>
+#include <coffret/io.hpp>
 
 #include "arguments.hpp"
-#include "console.hpp"
 
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -24,8 +25,16 @@ std::optional<Dictionary> dictionary_option(const Arguments& arguments, const Co
 /// The one codec that --codec must name.
 CodecSpec required_codec(const Arguments& arguments);
 
-/// Writes a dictionary file, atomically; "-" is standard output.
-void save_dictionary(const Dictionary& dictionary, const std::string& path, const Arguments& arguments,
-                     Console& console);
+/// A dictionary file to be written, atomically; "-" is standard output. It refuses a bad place before any work is done.
+class DictionaryOutput {
+ public:
+  DictionaryOutput(const std::string& path, const Arguments& arguments);
+
+  void save(const Dictionary& dictionary);
+
+ private:
+  std::string name_;
+  std::unique_ptr<Sink> sink_;
+};
 
 }  // namespace coffret::cli

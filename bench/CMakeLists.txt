@@ -9,3 +9,8 @@ add_executable(codec_benchmark
 target_include_directories(codec_benchmark PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(codec_benchmark PRIVATE coffret fmt::fmt TIFF::TIFF ${COFFRET_STATIC_ZSTD})
 add_dependencies(codec_benchmark coffret_plugins)
+
+add_executable(long_stream long_stream.cpp)
+target_link_libraries(long_stream PRIVATE coffret)
+
+add_custom_target(coffret_benchmarks DEPENDS coffret_archiver codec_benchmark long_stream)

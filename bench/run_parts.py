@@ -22,13 +22,13 @@ def parse_arguments(known: dict[str, ModuleType]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="bench/run",
         formatter_class=argparse.RawDescriptionHelpFormatter,
-        epilog="parts:\n" + "\n".join(f"  {name:<11}{part.__doc__}" for name, part in known.items()),
+        epilog="parts:\n" + "\n".join(f"  {name:<14}{part.__doc__}" for name, part in known.items()),
     )
     parser.add_argument("corpus", metavar="CORPUS", type=Path, help="the folder that bench/make-corpus filled")
     parser.add_argument("parts", metavar="PART", nargs="*", default=[], help="what to run (default: every part)")
     parser.add_argument("--rounds", metavar="N", type=int, default=5, help="turns for each contender (default: 5)")
     parser.add_argument("--tmpfs", metavar="DIR", type=Path, default="/dev/shm",
-                        help="where output goes; needs 3 GB (default: /dev/shm)")
+                        help="where output goes; needs 5 GB (default: /dev/shm)")
     parser.add_argument("--programs", type=Path, required=True, help=argparse.SUPPRESS)
 
     arguments = parser.parse_intermixed_args()

@@ -21,7 +21,7 @@ Pipeline = Sequence[Command]
 class Contender:
     name: str
     pipeline: Pipeline
-    prepare: Callable[[], None]  # runs right before each turn, and is not timed
+    prepare: Callable[[], None] = lambda: None  # runs right before each turn, and is not timed
 
 
 @dataclass(frozen=True)
@@ -30,13 +30,13 @@ class Turn:
     peak_mebibytes: float  # the sum over the pipeline's programs
 
 
-def run_pipeline(pipeline: Pipeline) -> None:
+def run_pipeline(pipeline: Pipeline, output: int | None = None) -> None:
     """Fails unless every program succeeds."""
     processes: list[subprocess.Popen[bytes]] = []
     for command in pipeline:
         source = processes[-1].stdout if processes else None
         is_last = len(processes) == len(pipeline) - 1
-        processes.append(subprocess.Popen(command, stdin=source, stdout=None if is_last else subprocess.PIPE))
+        processes.append(subprocess.Popen(command, stdin=source, stdout=output if is_last else subprocess.PIPE))
 
         # With our copy open, the writer would never learn that its reader has gone.
         if source is not None:
@@ -53,7 +53,7 @@ def time_pipeline(pipeline: Pipeline) -> Turn:
     with tempfile.NamedTemporaryFile("r") as peaks:
         measure = ["time", "--format=%M", "--append", f"--output={peaks.name}"]
         start = time.perf_counter()
-        run_pipeline([[*measure, *command] for command in pipeline])
+        run_pipeline([[*measure, *command] for command in pipeline], subprocess.DEVNULL)
         return Turn(time.perf_counter() - start, sum(int(kibibytes) for kibibytes in peaks) / 1024)
 
 

@@ -4,6 +4,7 @@
 #include "arguments.hpp"
 #include "commands/commands.hpp"
 #include "console.hpp"
+#include "dictionaries.hpp"
 #include "saved_text.hpp"
 #include "signals.hpp"
 
@@ -67,6 +68,9 @@ WriterOptions writer_options(const Arguments& arguments, Observer observer) {
   options.codec = arguments.text("codec").value_or(options.codec);
   options.level = arguments.level();
   options.block_bytes = arguments.size_bytes("block-size").value_or(options.block_bytes);
+
+  arguments.allow_one_of({"dictionary", "train"});
+  options.dictionary = dictionary_option(arguments, options.codecs);
   return options;
 }
 
@@ -88,6 +92,9 @@ void run_create(const Arguments& arguments, Console& console) {
 
   DescriptorSink standard_output{STDOUT_FILENO};
   Writer writer = is_piped ? Writer{standard_output, options} : Writer{archive, options};
+  if (arguments.has("train")) {
+    writer.train(paths, tree);
+  }
   writer.add_trees(paths, tree);
   if (writer.close().entries == 0) {
     console.say("nothing was found to store, so the archive is empty");
@@ -114,6 +121,8 @@ Command create_command() {
               threads_option,
               {"block-size", '\0', "SIZE", "code data in blocks of SIZE, from 1K to 64M; the default is 4M"},
               {"no-solid", '\0', "", "give each file blocks of its own"},
+              {"dictionary", '\0', "FILE|NAME", "code with this dictionary, and store it in the archive"},
+              {"train", '\0', "", "the same with one that is learnt from the input"},
               {"force", '\0', "", "replace ARCHIVE if it exists"},
               {"exclude", '\0', "GLOB", "leave out what matches GLOB", true},
               {"files-from", '\0', "FILE", "read more paths from FILE, one a line", true},

@@ -17,15 +17,15 @@ Dictionary parse_dictionary_text(const Codec& codec, InputFile& file) {
   }
 }
 
-void run_dict_import(const Arguments& arguments, Console& console) {
+void run_dict_import(const Arguments& arguments, Console& /*console*/) {
   const CodecSpec spec = required_codec(arguments);
   if (!spec.options.empty()) {
     throw UsageError{"the text says all there is to say of a dictionary, so the codec takes no options here"};
   }
 
   InputFile text{arguments.operands()[0]};
-  save_dictionary(parse_dictionary_text(arguments.codecs().get(spec.name), text), arguments.operands()[1], arguments,
-                  console);
+  DictionaryOutput output{arguments.operands()[1], arguments};
+  output.save(parse_dictionary_text(arguments.codecs().get(spec.name), text));
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 #include "commands/commands.hpp"
+#include "console.hpp"
 #include "dictionaries.hpp"
 #include "sizes.hpp"
 

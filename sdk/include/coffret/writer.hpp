@@ -79,6 +79,11 @@ class COFFRET_API Writer {
   /// Without `close`, abandons the archive.
   ~Writer();
 
+  /// Learns a dictionary from a sample of these trees, for the first codec of the chain or, with `auto`, for zstd. It
+  /// is then used like WriterOptions::dictionary. Call it before adding anything. If there is too little to learn
+  /// from, the observer gets a notice and the archive goes without.
+  void train(const std::vector<std::filesystem::path>& paths, const TreeOptions& options = {});
+
   /// Adds a file, or a directory with all below it, with every attribute and without following symlinks. The stored
   /// name is `path` without a leading '/' and without anything up to its last "..".
   /// What cannot be read goes to the observer.

@@ -1,98 +1,21 @@
-// Walking trees in sorted order, to any depth.
+// The parts of Writer and Samples that read trees from disk.
+#include <coffret/samples.hpp>
 #include <coffret/writer.hpp>
 
-#include "base/pattern.hpp"
-#include "disk/directory_cursor.hpp"
-#include "disk/node_reader.hpp"
-#include "disk/roots.hpp"
-#include "format/path.hpp"
+#include "disk/tree_walk.hpp"
 #include "write/writer_state.hpp"
-
-#include <fcntl.h>
-
-#include <algorithm>
 
 namespace coffret {
 namespace {
 
-class TreeWalker {
- public:
-  TreeWalker(int base_directory, disk::NodeReader& reader, const std::vector<std::string>& exclude)
-      : base_directory_{base_directory}, reader_{reader} {
-    for (const std::string& pattern : exclude) {
-      if (const std::string name = disk::stored_name(pattern); !name.empty()) {
-        const bool is_anchored =
-            pattern.starts_with('/') || pattern.starts_with("./") || name != format::tidy_path(pattern);
-        (is_anchored ? anchored_ : unanchored_).emplace_back(name);
-      }
+disk::TakeEntry taking_samples(Samples& samples, const Reporter& reporter) {
+  return [&](const Entry& entry, Source* content) {
+    reporter.check_cancelled();
+    if (content != nullptr) {
+      samples.add_stream(*content, entry.size);
     }
-  }
-
-  void walk(const disk::Root& root) {
-    if (is_excluded(root.name)) {
-      return;
-    }
-
-    std::vector<disk::Child> children =
-        reader_.add(base_directory_, {.name = root.source, .is_asked_for = true}, root.name);
-    io::Descriptor top;
-    const auto open_top = [&] {
-      top = io::Descriptor::open(base_directory_, root.source, O_PATH | O_DIRECTORY | O_NOFOLLOW, "cannot list");
-    };
-
-    if (!children.empty() && reader_.attempt(root.name, open_top)) {
-      walk_below(std::make_shared<io::Descriptor>(std::move(top)), root.name, std::move(children));
-    }
-  }
-
- private:
-  struct Level {
-    std::size_t path_bytes;
-    std::vector<disk::Child> children;
-    std::size_t next = 0;
   };
-
-  void walk_below(disk::Directory top, const std::string& root_name, std::vector<disk::Child> top_children) {
-    disk::DirectoryCursor cursor{std::move(top)};
-    std::string path = root_name;
-    std::vector<Level> levels;
-    levels.push_back({path.size(), std::move(top_children)});
-
-    while (!levels.empty()) {
-      Level& level = levels.back();
-      path.resize(level.path_bytes);
-
-      int directory = -1;
-      const std::size_t root_bytes = std::min(path.size(), root_name.empty() ? 0 : root_name.size() + 1);
-      const auto enter = [&] { directory = cursor.enter(std::string_view{path}.substr(root_bytes))->get(); };
-      if (level.next == level.children.size() || !reader_.attempt(path, enter)) {
-        levels.pop_back();
-        continue;
-      }
-
-      const disk::Child& child = level.children[level.next++];
-      path = format::join_path(path, child.name);
-      if (is_excluded(path)) {
-        continue;
-      }
-      if (std::vector<disk::Child> children = reader_.add(directory, child, path); !children.empty()) {
-        levels.push_back({path.size(), std::move(children)});
-      }
-    }
-  }
-
-  bool is_excluded(const std::string& path) const {
-    return !path.empty() && (std::any_of(anchored_.begin(), anchored_.end(),
-                                         [&](const Glob& glob) { return glob.matches_start(path); }) ||
-                             std::any_of(unanchored_.begin(), unanchored_.end(),
-                                         [&](const Glob& glob) { return glob.matches_anywhere(path); }));
-  }
-
-  int base_directory_;
-  disk::NodeReader& reader_;
-  std::vector<Glob> anchored_;
-  std::vector<Glob> unanchored_;
-};
+}
 
 }  // namespace
 
@@ -102,16 +25,27 @@ void Writer::add_tree(const std::filesystem::path& path, const TreeOptions& opti
 
 void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const TreeOptions& options) {
   state_->run([&] {
-    const io::Descriptor base = with_context(printable(options.directory.string()),
-                                             [&] { return io::Descriptor::open_directory(options.directory); });
-
-    disk::NodeReader reader{
-        *state_->builder, options, {state_->sink->descriptor(), state_->archive_path}, state_->reporter};
-    TreeWalker walker{base.get(), reader, options.exclude};
-    for (const disk::Root& root : disk::plan_roots(base.get(), paths, state_->reporter)) {
-      walker.walk(root);
-    }
+    disk::walk_trees(paths, options, {state_->sink->descriptor(), state_->archive_path}, state_->reporter,
+                     [&](Entry entry, Source* content) { state_->builder().add(std::move(entry), content); });
   });
+}
+
+void Writer::train(const std::vector<std::filesystem::path>& paths, const TreeOptions& options) {
+  state_->run([&] {
+    // Trouble with an input is reported when it is added.
+    const Reporter quiet{{.on_problem = [](const Problem&) {}, .cancel = state_->options.observer.cancel}};
+
+    Samples samples;
+    disk::walk_trees(paths, options, {state_->sink->descriptor(), state_->archive_path}, quiet,
+                     taking_samples(samples, quiet));
+    state_->learn_dictionary(samples);
+  });
+}
+
+void Samples::add_tree(const std::filesystem::path& path, const Observer& observer) {
+  // The walk's notices are about names in an archive.
+  const Reporter reporter{{.on_problem = observer.on_problem, .cancel = observer.cancel}};
+  disk::walk_trees({path}, {}, {-1, ""}, reporter, taking_samples(*this, reporter));
 }
 
 }  // namespace coffret

@@ -78,7 +78,7 @@ std::optional<Error> FileContent::inconsistency() const {
   if (fstat(descriptor_, &now) != 0 || now.st_size != opened_.st_size || modified_time(now) != modified_time(opened_)) {
     return Error{ErrorCode::changed, fmt::format("it changed while it was read; {} bytes are stored", position_)};
   }
-  if (position_ != size_bytes_) {
+  if (position_ > size_bytes_ || (has_ended_ && position_ < size_bytes_)) {
     return Error{ErrorCode::changed,
                  fmt::format("it states a size of {} bytes but gave {}, which are stored", size_bytes_, position_)};
   }

@@ -2,6 +2,7 @@
 
 #include "disk/canonical_holes.hpp"
 #include "disk/file_content.hpp"
+#include "format/piece.hpp"
 #include "io/system_error.hpp"
 
 #include <dirent.h>
@@ -63,9 +64,8 @@ std::vector<Child> list_children(io::Descriptor directory) {
 
 }  // namespace
 
-NodeReader::NodeReader(write::ArchiveBuilder& builder, const TreeOptions& options, OwnArchive own_archive,
-                       const Reporter& reporter)
-    : builder_{builder}, options_{options}, own_archive_{std::move(own_archive)}, reporter_{reporter} {}
+NodeReader::NodeReader(TakeEntry take, const TreeOptions& options, OwnArchive own_archive, const Reporter& reporter)
+    : take_{std::move(take)}, options_{options}, own_archive_{std::move(own_archive)}, reporter_{reporter} {}
 
 std::vector<Child> NodeReader::add(int directory, const Child& child, const std::string& path) {
   OpenNode open;
@@ -109,7 +109,7 @@ bool NodeReader::add_node(const Node& node, int descriptor, const struct stat& s
 
   attempt(path, [&] { add_attributes(node, entry); });
   if (entry.type != EntryType::file) {
-    builder_.add(std::move(entry), nullptr);
+    take_(std::move(entry), nullptr);
   } else if (!add_file(std::move(entry), descriptor, status)) {
     return false;
   }
@@ -168,9 +168,9 @@ bool NodeReader::add_file(Entry entry, int descriptor, const struct stat& status
   try {
     if (options_.reproducible) {
       CanonicalHoles canonical{content, hole_room_};
-      builder_.add(std::move(entry), &canonical);
+      take_(std::move(entry), &canonical);
     } else {
-      builder_.add(std::move(entry), &content);
+      take_(std::move(entry), &content);
     }
   } catch (const UnreadableContent& error) {
     reporter_.problem(path, error);
@@ -190,13 +190,13 @@ bool NodeReader::add_as_hard_link(const Entry& entry, const struct stat& status)
     return false;
   }
 
-  builder_.add({.path = entry.path,
-                .type = EntryType::hard_link,
-                .mode = entry.mode,
-                .modified = entry.modified,
-                .owner = entry.owner,
-                .link_target = first->second.path},
-               nullptr);
+  take_({.path = entry.path,
+         .type = EntryType::hard_link,
+         .mode = entry.mode,
+         .modified = entry.modified,
+         .owner = entry.owner,
+         .link_target = first->second.path},
+        nullptr);
 
   if (--first->second.names_left == 0) {
     linked_files_.erase(first);

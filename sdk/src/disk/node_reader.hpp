@@ -7,8 +7,8 @@
 #include "disk/accounts.hpp"
 #include "disk/node.hpp"
 #include "disk/own_archive.hpp"
-#include "write/archive_builder.hpp"
 
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -21,11 +21,13 @@ struct Child {
   bool is_asked_for = false;
 };
 
+/// `content` is null unless the entry is a file, and need not be read to its end.
+using TakeEntry = std::function<void(Entry entry, Source* content)>;
+
 /// Trouble with the input goes to the reporter. What is thrown ends the job.
 class NodeReader {
  public:
-  NodeReader(write::ArchiveBuilder& builder, const TreeOptions& options, OwnArchive own_archive,
-             const Reporter& reporter);
+  NodeReader(TakeEntry take, const TreeOptions& options, OwnArchive own_archive, const Reporter& reporter);
 
   /// Adds `child` of `directory` as `path`; an empty path adds no entry. Returns a directory's children, sorted.
   std::vector<Child> add(int directory, const Child& child, const std::string& path);
@@ -56,7 +58,7 @@ class NodeReader {
   bool add_file(Entry entry, int descriptor, const struct stat& status);
   bool add_as_hard_link(const Entry& entry, const struct stat& status);
 
-  write::ArchiveBuilder& builder_;
+  TakeEntry take_;
   const TreeOptions& options_;
   OwnArchive own_archive_;
   const Reporter& reporter_;

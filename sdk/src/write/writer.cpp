@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace coffret {
 namespace {
 
@@ -46,18 +48,46 @@ Entry checked_entry(Entry entry) {
 
 }  // namespace
 
-Writer::State::State(Sink* given_sink, const std::filesystem::path& path, const WriterOptions& options)
-    : name{printable(path.string())}, reporter{options.observer}, sink{given_sink} {
-  write::CodingPlans plans = checked_plans(options);
+Writer::State::State(Sink* given_sink, const std::filesystem::path& path, WriterOptions given_options)
+    : options{std::move(given_options)},
+      plans{checked_plans(options)},
+      name{printable(path.string())},
+      reporter{options.observer},
+      sink{given_sink} {
+  if (sink == nullptr) {
+    with_context(name, [&] { sink = &file.emplace(path, options.replace); });
+    std::error_code ignored;
+    archive_path = std::filesystem::absolute(path, ignored);
+  }
+}
 
-  with_context(name, [&] {
-    if (sink == nullptr) {
-      sink = &file.emplace(path, options.replace);
-      std::error_code ignored;
-      archive_path = std::filesystem::absolute(path, ignored);
+write::ArchiveBuilder& Writer::State::builder() {
+  return started_builder ? *started_builder : started_builder.emplace(*sink, plans, options);
+}
+
+void Writer::State::learn_dictionary(const Samples& samples) {
+  if (started_builder || options.dictionary) {
+    throw Error{ErrorCode::invalid_argument, "training comes before any entry, and in place of a given dictionary"};
+  }
+  if (plans.blocks.codecs.empty()) {
+    throw Error{ErrorCode::invalid_argument, "\"stored\" has no dictionaries"};
+  }
+
+  const codec::PlannedCodec& learner = plans.blocks.codecs[plans.blocks.is_automatic ? codec::CodingPlan::general : 0];
+  TrainingOptions training{.options = learner.options.options, .level = options.level};
+
+  // The archive pays for its dictionary, so a small one gets a small dictionary.
+  training.max_bytes = std::clamp<std::size_t>(samples.size_bytes() / 32, format::kibibyte, training.max_bytes);
+
+  try {
+    options.dictionary = Dictionary::train(learner.codec, samples.pieces(), training);
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::unsupported) {
+      throw;
     }
-    builder.emplace(*sink, std::move(plans), options);
-  });
+    reporter.notice(error.within("going on without a dictionary").what());
+  }
+  plans = checked_plans(options);
 }
 
 Writer::Writer(const std::filesystem::path& path, const WriterOptions& options)
@@ -84,7 +114,7 @@ void Writer::add_stream(std::string_view path, Source& content) {
 
 void Writer::add(const Entry& entry) {
   Entry checked = checked_entry(entry);
-  state_->run([&] { state_->builder->add(std::move(checked), nullptr); });
+  state_->run([&] { state_->builder().add(std::move(checked), nullptr); });
 }
 
 void Writer::add(const Entry& entry, Source& content) {
@@ -92,14 +122,14 @@ void Writer::add(const Entry& entry, Source& content) {
   if (entry.type != EntryType::file) {
     throw Error{ErrorCode::invalid_argument, printable(entry.path) + ": only a file has content"};
   }
-  state_->run([&] { state_->builder->add(std::move(checked), &content); });
+  state_->run([&] { state_->builder().add(std::move(checked), &content); });
 }
 
 WriteSummary Writer::close() {
   WriteSummary summary;
-  state_->run([&] { summary = state_->builder->finish(); });
+  state_->run([&] { summary = state_->builder().finish(); });
   state_->is_open = false;
-  state_->builder.reset();
+  state_->started_builder.reset();
   return summary;
 }
 

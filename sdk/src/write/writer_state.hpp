@@ -1,6 +1,7 @@
 // The inside of a Writer. disk/ adds trees through it.
 #pragma once
 
+#include <coffret/samples.hpp>
 #include <coffret/writer.hpp>
 
 #include "base/error_context.hpp"
@@ -12,7 +13,7 @@
 namespace coffret {
 
 struct Writer::State {
-  State(Sink* given_sink, const std::filesystem::path& path, const WriterOptions& options);
+  State(Sink* given_sink, const std::filesystem::path& path, WriterOptions given_options);
 
   /// Runs a part of the job. If it throws, the archive can no longer be trusted to be whole, so it is never closed.
   template <class Action>
@@ -26,13 +27,20 @@ struct Writer::State {
     is_open = true;
   }
 
+  /// The first call starts the archive, and so settles the options.
+  write::ArchiveBuilder& builder();
+
+  void learn_dictionary(const Samples& samples);
+
+  WriterOptions options;
+  write::CodingPlans plans;
   std::filesystem::path archive_path;  ///< empty for the caller's own sink
   std::string name;
   Reporter reporter;
   bool is_open = true;
   std::optional<FileSink> file;
   Sink* sink;
-  std::optional<write::ArchiveBuilder> builder;
+  std::optional<write::ArchiveBuilder> started_builder;
 };
 
 }  // namespace coffret

@@ -59,6 +59,27 @@ const struct abi_fact abi_facts[] = {
     FACT(sizeof(coffret_plugin_message), 256),
     FIELD(coffret_plugin_message, text, 0, 256),
 
+    FACT(sizeof(coffret_plugin_streaming), 40),
+    FIELD(coffret_plugin_streaming, open, 8, 8),
+    FIELD(coffret_plugin_streaming, write, 16, 8),
+    FIELD(coffret_plugin_streaming, finish, 24, 8),
+    FIELD(coffret_plugin_streaming, close, 32, 8),
+    FACT(COFFRET_PLUGIN_ENCODE, 0),
+    FACT(COFFRET_PLUGIN_DECODE, 1),
+
+    FACT(sizeof(coffret_plugin_explaining), 24),
+    FIELD(coffret_plugin_explaining, explain, 8, 8),
+    FIELD(coffret_plugin_explaining, tabulate, 16, 8),
+
+    FACT(sizeof(coffret_plugin_named_dictionaries), 24),
+    FIELD(coffret_plugin_named_dictionaries, count, 4, 4),
+    FIELD(coffret_plugin_named_dictionaries, names, 8, 8),
+    FIELD(coffret_plugin_named_dictionaries, texts, 16, 8),
+
+    FACT(sizeof(coffret_plugin_prefix_codes), 24),
+    FIELD(coffret_plugin_prefix_codes, from_weights, 8, 8),
+    FIELD(coffret_plugin_prefix_codes, get_codes, 16, 8),
+
     FACT(sizeof(coffret_plugin_status), 4),
     FACT(COFFRET_PLUGIN_OK, 0),
     FACT(COFFRET_PLUGIN_BAD_OPTION, 1),
