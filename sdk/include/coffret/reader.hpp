@@ -67,7 +67,8 @@ struct ExtractOptions {
 
   RestoreOwners owners = RestoreOwners::by_name;  ///< only root restores owners
 
-  /// The job ends with ErrorCode::limit_exceeded rather than write more content than this.
+  /// The job ends with ErrorCode::limit_exceeded rather than write more content than this, holes included. On disk,
+  /// the same number, or 1 MiB if that is more, also bounds the names and attributes, with 128 bytes for each entry.
   std::uint64_t max_output_bytes = std::numeric_limits<std::uint64_t>::max();
 };
 
@@ -147,8 +148,9 @@ class COFFRET_API Reader {
   /// The last entry with exactly this path. Reads only the part of the catalog that can hold it.
   std::optional<Entry> find(std::string_view path) const;
 
-  /// The whole content of a file or a hard link. Throws ErrorCode::not_found if there is no such entry.
-  Bytes read(std::string_view path) const;
+  /// The whole content of a file or a hard link. Throws ErrorCode::not_found if there is no such entry, and
+  /// ErrorCode::limit_exceeded if it is larger than `max_bytes`: a tiny archive can hold a hole of any size.
+  Bytes read(std::string_view path, std::uint64_t max_bytes = std::uint64_t{1} << 30) const;
 
   /// Reads from `offset` on, and returns the number of bytes: fewer than `buffer` holds only at the end of the file.
   std::size_t read(const Entry& entry, std::uint64_t offset, ByteSpan buffer) const;

@@ -49,8 +49,10 @@ void FrameHeader::check_readable() const {
     throw Error{ErrorCode::unsupported, fmt::format("{} at byte {} needs a newer Coffret", describe(), offset)};
   }
 
-  if (stored_bytes > max_stored_bytes) {
-    check_limit(stored_bytes, max_stored_bytes, "the stored size of " + describe());
+  const std::uint64_t stored_limit =
+      known != nullptr ? known->max_decoded_bytes + max_coding_overhead_bytes : max_stored_bytes;
+  if (stored_bytes > stored_limit) {
+    check_limit(stored_bytes, stored_limit, "the stored size of " + describe());
   }
   if (known != nullptr && decoded_bytes > known->max_decoded_bytes) {
     check_limit(decoded_bytes, known->max_decoded_bytes, "the size of " + describe());

@@ -29,6 +29,13 @@ auto read_list(ByteReader& in, std::uint64_t limit, std::string_view what, ReadR
   return rows;
 }
 
+bool has_repeated_number(const std::vector<SegmentRecord>& segments) {
+  std::vector<std::uint32_t> numbers(segments.size());
+  std::transform(segments.begin(), segments.end(), numbers.begin(), [](const auto& record) { return record.number; });
+  std::sort(numbers.begin(), numbers.end());
+  return std::adjacent_find(numbers.begin(), numbers.end()) != numbers.end();
+}
+
 }  // namespace
 
 void CodecRecord::write(ByteWriter& out) const {
@@ -78,6 +85,13 @@ SegmentRecord SegmentRecord::read(ByteReader& in) {
   return {in.varint32(), in.varint(), in.varint(), {in.varint32(), in.varint(), read_bound(), read_bound()}};
 }
 
+void SegmentRecordCount::add(const SegmentOutline& outline) {
+  records_ += 1;
+  path_bytes_ += outline.lowest_path.size() + outline.highest_path.size();
+  check_limit(records_, max_index_records, "the number of segments");
+  check_limit(path_bytes_, max_index_bytes, "the size of the index");
+}
+
 void ChainUsage::write(ByteWriter& out) const {
   write_list(out, codec_ids, [&out](std::uint64_t id) { out.varint(id); });
   out.varint(blocks);
@@ -88,6 +102,12 @@ void ChainUsage::write(ByteWriter& out) const {
 ChainUsage ChainUsage::read(ByteReader& in) {
   return {read_list(in, max_chain_steps, "the length of a codec chain", [&in] { return in.varint(); }), in.varint(),
           in.varint(), in.varint()};
+}
+
+const BlockMapRecord* Index::map_of(BlockNumber block) const {
+  const auto after = std::partition_point(block_maps.begin(), block_maps.end(),
+                                          [block](const BlockMapRecord& map) { return map.first_block <= block; });
+  return after == block_maps.begin() ? nullptr : &*std::prev(after);
 }
 
 void Index::write(ByteWriter& out) const {
@@ -128,6 +148,9 @@ Index Index::read(ByteReader& in) {
   const auto is_not_rising = [](const auto& left, const auto& right) { return left.first_block >= right.first_block; };
   if (std::adjacent_find(index.block_maps.begin(), index.block_maps.end(), is_not_rising) != index.block_maps.end()) {
     fail_damaged("the block maps are out of order");
+  }
+  if (has_repeated_number(index.segments)) {
+    fail_damaged("a segment is listed twice");
   }
   return index;
 }

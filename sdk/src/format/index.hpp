@@ -43,6 +43,18 @@ struct SegmentRecord {
 
   void write(ByteWriter& out) const;
   static SegmentRecord read(ByteReader& in);
+
+  bool operator==(const SegmentRecord&) const = default;
+};
+
+/// For a reader that gathers records from the frames: keeps them to what an index could hold.
+class SegmentRecordCount {
+ public:
+  void add(const SegmentOutline& outline);
+
+ private:
+  std::uint64_t records_ = 0;
+  std::uint64_t path_bytes_ = 0;
 };
 
 struct BlockMapRecord {
@@ -76,6 +88,9 @@ struct Index {
   std::uint64_t dictionary_bytes = 0;
   std::vector<ChainUsage> chains;
 
+  /// The only map that can hold the block; null if none can.
+  const BlockMapRecord* map_of(BlockNumber block) const;
+
   void write(ByteWriter& out) const;
   static Index read(ByteReader& in);
 };
@@ -83,6 +98,9 @@ struct Index {
 /// The offsets of consecutive blocks, from the one that has the frame's number.
 struct BlockMap {
   std::vector<std::uint64_t> offsets;
+
+  /// 0 past the end.
+  std::uint64_t offset_at(std::size_t row) const { return row < offsets.size() ? offsets[row] : 0; }
 
   void write(ByteWriter& out) const;
   static BlockMap read(ByteReader& in);

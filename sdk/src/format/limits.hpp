@@ -10,7 +10,8 @@ inline constexpr std::uint64_t kibibyte = 1024;
 inline constexpr std::uint64_t mebibyte = 1024 * kibibyte;
 
 inline constexpr std::uint64_t max_block_bytes = 64 * mebibyte;
-inline constexpr std::uint64_t max_stored_bytes = max_block_bytes + 64 * kibibyte;
+inline constexpr std::uint64_t max_coding_overhead_bytes = 64 * kibibyte;
+inline constexpr std::uint64_t max_stored_bytes = max_block_bytes + max_coding_overhead_bytes;
 inline constexpr std::uint64_t max_stretch_bytes = 128 * mebibyte;
 inline constexpr std::uint64_t max_stretch_blocks = 65536;
 inline constexpr std::uint64_t max_chain_steps = 4;

@@ -60,4 +60,9 @@ std::uint64_t catalog_weight_bytes(const Entry& entry) {
   return entry_overhead_bytes + entry.path.size() + entry.link_target.size() + owner_bytes + attribute_bytes(entry);
 }
 
+std::uint64_t memory_bytes(const Piece& piece) {
+  return sizeof piece + catalog_weight_bytes(piece.entry) + piece.entry.attributes.size() * sizeof(ExtendedAttribute) +
+         piece.extents.size() * sizeof(Extent);
+}
+
 }  // namespace coffret::format

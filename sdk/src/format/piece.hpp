@@ -51,4 +51,7 @@ void check_entry(const Entry& entry, ErrorCode if_invalid);
 /// An upper bound on what an entry, without its extents, adds to a segment.
 std::uint64_t catalog_weight_bytes(const Entry& entry);
 
+/// About what it takes to hold a piece in memory.
+std::uint64_t memory_bytes(const Piece& piece);
+
 }  // namespace coffret::format

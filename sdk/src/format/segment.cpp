@@ -210,6 +210,12 @@ class SegmentReader {
     ChunkRef chunk;
     chunk.block = columns_[chunk_places].delta32(previous_.block);
     chunk.offset_bytes = columns_[chunk_places].delta32(previous_.expected_offset(chunk.block));
+
+    // Otherwise a few bytes of catalog could have one block decoded, or hashed, over and over.
+    if (chunk.block < previous_.block || chunk.offset_bytes < previous_.expected_offset(chunk.block)) {
+      fail_damaged("a chunk starts before the end of the one before it");
+    }
+
     previous_.block = chunk.block;
     previous_.chunk_end = chunk.offset_bytes + size_bytes;
     if (previous_.chunk_end > max_block_bytes) {
@@ -243,6 +249,18 @@ void check_place(const Piece& piece, bool is_first, bool is_last) {
 }
 
 }  // namespace
+
+std::optional<BlockRange> Segment::blocks() const {
+  std::optional<BlockRange> range;
+  for (const Piece& piece : pieces) {
+    for (const Extent& extent : piece.extents) {
+      if (extent.chunk) {
+        range = {range ? range->first : extent.chunk->block, extent.chunk->block};
+      }
+    }
+  }
+  return range;
+}
 
 void Segment::write(ByteWriter& out, Digests digests) const {
   SegmentWriter writer{digests};

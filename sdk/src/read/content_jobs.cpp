@@ -7,12 +7,14 @@ namespace coffret::read {
 namespace {
 
 constexpr std::size_t max_parts_without_block = 1024;
-constexpr std::size_t max_parts = 16384;
+
+/// Of the entries that one job holds. No block of Coffret's own has as many, and so none is decoded twice.
+constexpr std::uint64_t max_parts_weight_bytes = 12 * format::mebibyte;
 
 // There is always a job for each worker and one to spare. Light jobs may queue deeper, up to this weight.
 constexpr std::uint64_t max_queue_weight_bytes = 4 * format::mebibyte;
 constexpr std::uint64_t job_weight_bytes = 16 * format::kibibyte;
-constexpr std::uint64_t part_weight_bytes = 512;
+constexpr std::uint64_t part_weight_bytes = 128;
 
 struct Write {
   std::uint64_t offset;
@@ -74,6 +76,7 @@ struct ContentJobs::Job {
   std::optional<format::BlockNumber> block_number;
   BlockHandle block;
   std::vector<Part> parts;
+  std::uint64_t parts_weight_bytes = 0;
 
   std::shared_ptr<const format::Frame> frame;
   Buffer room;
@@ -112,7 +115,8 @@ ContentJobs::ContentJobs(Pass& pass, codec::ArchiveCodecs& codecs, Tally& tally,
 ContentJobs::~ContentJobs() = default;
 
 void ContentJobs::begin_file(std::string path, std::unique_ptr<FileReceiver> receiver) {
-  if (open_job_->parts.size() >= (open_job_->block_number ? max_parts : max_parts_without_block)) {
+  if (open_job_->parts_weight_bytes >= max_parts_weight_bytes ||
+      (!open_job_->block_number && open_job_->parts.size() >= max_parts_without_block)) {
     submit();
   }
 
@@ -139,6 +143,7 @@ void ContentJobs::add(const format::Piece& piece) {
   }
 
   open_file_->size_bytes = offset;
+  open_job_->parts_weight_bytes += part_weight_bytes + format::memory_bytes(piece);
 }
 
 void ContentJobs::end_file(bool is_whole) {
@@ -173,7 +178,7 @@ void ContentJobs::submit() {
   // Until it is collected, a job that is delivered in order holds its decoded block, whose size is not known yet.
   const std::uint64_t weight = delivery_ == Delivery::in_order
                                    ? max_queue_weight_bytes
-                                   : job_weight_bytes + job->block.held_bytes + job->parts.size() * part_weight_bytes;
+                                   : job_weight_bytes + job->block.held_bytes + job->parts_weight_bytes;
 
   auto task = [this, held = std::move(job)](unsigned worker) mutable {
     run(*held, worker);

@@ -25,7 +25,7 @@ void Extraction::run(const std::function<void(const format::Piece&)>& handle) {
                         {ErrorCode::damaged, fmt::format("the path is refused{}", rule)});
     } else if (entry.type == EntryType::hard_link && !format::is_safe_path(entry.link_target)) {
       reporter_.problem(entry.path, {ErrorCode::damaged, fmt::format("the link's target is refused{}", rule)});
-    } else {
+    } else if (admit_entry(entry)) {
       handle(*piece);
     }
   }
@@ -33,33 +33,59 @@ void Extraction::run(const std::function<void(const format::Piece&)>& handle) {
   drain();
 }
 
-void Extraction::send_file(const format::Piece& first, std::string path, std::unique_ptr<FileReceiver> receiver) {
-  if (!admit(first)) {
-    return;
+format::Piece Extraction::link_target(const Entry& link) {
+  link_ = link;
+  return pass_.link_target(link, 0);
+}
+
+bool Extraction::send_file(const format::Piece& first, const std::string& path,
+                           std::unique_ptr<FileReceiver> receiver) {
+  if (!admit_content(first)) {
+    return false;
   }
 
-  jobs_.begin_file(std::move(path), std::move(receiver));
+  const bool is_link_target = !cursor_.is_at(first);
+  jobs_.begin_file(path, std::move(receiver));
   jobs_.add(first);
 
   const format::Piece* piece = &first;
   while (piece != nullptr && piece->is_unfinished) {
-    piece = cursor_.next_piece();
-    if (piece != nullptr && admit(*piece)) {
+    piece = is_link_target ? next_link_piece(piece->entry.size) : cursor_.next_piece();
+    if (piece != nullptr && admit_content(*piece)) {
       jobs_.add(*piece);
     } else {
       piece = nullptr;
     }
   }
-  jobs_.end_file(piece != nullptr && !piece->is_abandoned);
+
+  const bool is_whole = piece != nullptr && !piece->is_abandoned;
+  jobs_.end_file(is_whole);
 
   // A file on disk can be taken back, but not what went to a sink.
   if (piece != nullptr && piece->is_abandoned && delivery_ == ContentJobs::Delivery::in_order) {
     reporter_.problem(piece->entry.path,
                       {ErrorCode::changed, "only its start could be read when the archive was made"});
   }
+  return is_whole;
 }
 
-bool Extraction::admit(const format::Piece& piece) {
+const format::Piece* Extraction::next_link_piece(std::uint64_t start_bytes) {
+  return attempt(link_.path, [&] { link_piece_ = pass_.link_target(link_, start_bytes); }) ? &link_piece_ : nullptr;
+}
+
+/// On disk, entries without content take room too. They have an allowance of their own, so that the limit on content
+/// is exact.
+bool Extraction::admit_entry(const Entry& entry) {
+  constexpr std::uint64_t min_allowance_bytes = format::mebibyte;
+
+  entry_bytes_ += delivery_ == ContentJobs::Delivery::on_workers ? format::catalog_weight_bytes(entry) : 0;
+  if (entry_bytes_ > std::max(max_output_bytes_, min_allowance_bytes)) {
+    path_past_limit_ = entry.path;
+  }
+  return !path_past_limit_;
+}
+
+bool Extraction::admit_content(const format::Piece& piece) {
   const std::uint64_t size = piece.entry.size - piece.start_bytes;
   if (max_output_bytes_ == std::numeric_limits<std::uint64_t>::max() || size <= max_output_bytes_ - output_bytes_) {
     output_bytes_ += size;

@@ -39,13 +39,15 @@ class Extraction {
     }
   }
 
-  /// Sends a file, from its first piece on. `path` names it in reports.
-  void send_file(const format::Piece& first, std::string path, std::unique_ptr<FileReceiver> receiver);
+  /// Sends a file, from its first piece on: the one given to `handle`, or the last result of `link_target`. `path`
+  /// names it in reports. Returns false if its pieces do not make a whole file.
+  bool send_file(const format::Piece& first, const std::string& path, std::unique_ptr<FileReceiver> receiver);
 
   /// Keeps the current entry for hard links to it.
   void keep_for_links() { cursor_.keep_for_links(); }
 
-  format::Piece link_target(const Entry& link) { return pass_.link_target(link); }
+  /// The first piece of the entry that a hard link stands for.
+  format::Piece link_target(const Entry& link);
 
   void drain() { jobs_.drain(); }
   Tally& tally() { return tally_; }
@@ -53,7 +55,9 @@ class Extraction {
   ReadSummary finish() const;
 
  private:
-  bool admit(const format::Piece& piece);
+  const format::Piece* next_link_piece(std::uint64_t start_bytes);
+  bool admit_entry(const Entry& entry);
+  bool admit_content(const format::Piece& piece);
 
   Pass& pass_;
   const Reporter& reporter_;
@@ -62,7 +66,12 @@ class Extraction {
   ContentJobs::Delivery delivery_;
   std::uint64_t max_output_bytes_;
   std::uint64_t output_bytes_ = 0;
+  std::uint64_t entry_bytes_ = 0;
   std::optional<std::string> path_past_limit_;
+
+  Entry link_;  // whose target was last asked for
+  format::Piece link_piece_;
+
   ContentJobs jobs_;
 };
 

@@ -14,7 +14,11 @@ struct FoundFrame {
   format::FrameHeader header;
 
   std::uint64_t end() const { return position + header.frame_bytes(); }
+  std::uint64_t stated_end() const { return header.offset + header.frame_bytes(); }
   bool is_in_place() const { return position == header.offset; }
+
+  /// The number of bytes lost ahead of it, less those added.
+  std::int64_t shift() const { return static_cast<std::int64_t>(header.offset - position); }
 };
 
 /// The intact frame header at `position`, if there is one.

@@ -5,8 +5,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 namespace coffret::read {
 namespace {
 
@@ -91,14 +89,12 @@ std::uint64_t IndexedArchive::block_position(format::BlockNumber number) {
     return found == layout_.block_positions.end() ? 0 : found->second;
   }
 
-  const std::vector<format::BlockMapRecord>& maps = layout_.index.block_maps;
-  const auto after =
-      std::partition_point(maps.begin(), maps.end(), [&](const auto& map) { return map.first_block <= number; });
-  if (after == maps.begin()) {
+  const format::BlockMapRecord* listed = layout_.index.map_of(number);
+  if (listed == nullptr) {
     return 0;
   }
 
-  const format::BlockMapRecord& record = *std::prev(after);
+  const format::BlockMapRecord& record = *listed;
   const auto map = block_maps_.get(record.first_block, [&]() -> SharedCache<format::BlockMap>::Loaded {
     try {
       const format::Frame frame = load_frame(record.offset, FrameType::block_map, record.first_block);
@@ -109,8 +105,7 @@ std::uint64_t IndexedArchive::block_position(format::BlockNumber number) {
     }
   });
 
-  const std::size_t row = number - record.first_block;
-  return row < map->offsets.size() ? map->offsets[row] : 0;
+  return map->offset_at(number - record.first_block);
 }
 
 format::Frame IndexedArchive::load_block(format::BlockNumber number) {

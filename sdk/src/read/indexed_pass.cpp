@@ -53,8 +53,8 @@ BlockHandle IndexedPass::block(format::BlockNumber number) {
   return {[archive = &archive_, number] { return std::make_shared<const format::Frame>(archive->load_block(number)); }};
 }
 
-format::Piece IndexedPass::link_target(const Entry& link) {
-  return lookup_.whole_piece(lookup_.resolve(link));
+format::Piece IndexedPass::link_target(const Entry& link, std::uint64_t start_bytes) {
+  return lookup_.piece_at(lookup_.resolve(link), start_bytes);
 }
 
 }  // namespace coffret::read

@@ -16,7 +16,8 @@ class IndexedPass final : public Pass {
   std::shared_ptr<const format::Segment> next_segment() override;
   BlockHandle block(format::BlockNumber number) override;
   void keep_for_links(const format::Piece& /*piece*/) override {}
-  format::Piece link_target(const Entry& link) override;
+  void forget_for_links(const std::string& /*path*/) override {}
+  format::Piece link_target(const Entry& link, std::uint64_t start_bytes) override;
 
  private:
   IndexedArchive& archive_;

@@ -6,23 +6,44 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace coffret::read {
+namespace {
+
+/// A few hundred thousand ordinary files. Past that, a link to one that is not kept asks for the archive as a file.
+constexpr std::uint64_t max_kept_bytes = 128 * format::mebibyte;
+
+}  // namespace
 
 void LinkStore::keep(const format::Piece& piece, Pass& pass) {
-  format::Piece& whole = pieces_[piece.entry.path];
-  if (piece.is_continuation() && whole.is_unfinished && whole.entry.size == piece.start_bytes) {
-    whole.entry = piece.entry;
-    whole.is_unfinished = piece.is_unfinished;
-    whole.is_abandoned = piece.is_abandoned;
-    whole.extents.insert(whole.extents.end(), piece.extents.begin(), piece.extents.end());
-  } else {
-    whole = piece;
+  const std::string& path = piece.entry.path;
+  const std::uint64_t added_bytes = format::memory_bytes(piece) + path.size();
+  if (piece.entry.type == EntryType::hard_link) {
+    return;
   }
+  if (added_bytes > max_kept_bytes - kept_bytes_) {
+    forget(path);
+    return;
+  }
+
+  Kept& kept = entries_[path];
+  kept.pieces.push_back(piece);
+  kept.pieces.back().entry.locator = kept.pieces.front().entry.locator;
+  kept.memory_bytes += added_bytes;
+  kept_bytes_ += added_bytes;
 
   for (const format::Extent& extent : piece.extents) {
     if (extent.chunk && !block_positions_.contains(extent.chunk->block)) {
       keep_block(extent.chunk->block, pass.block(extent.chunk->block));
     }
+  }
+}
+
+void LinkStore::forget(const std::string& path) {
+  if (const auto kept = entries_.find(path); kept != entries_.end()) {
+    kept_bytes_ -= kept->second.memory_bytes;
+    entries_.erase(kept);
   }
 }
 
@@ -57,9 +78,9 @@ std::optional<BlockHandle> LinkStore::block(format::BlockNumber number) const {
   }};
 }
 
-format::Piece LinkStore::target_of(const Entry& link) const {
-  const auto kept = pieces_.find(link.link_target);
-  if (kept == pieces_.end() || kept->second.entry.type == EntryType::hard_link) {
+format::Piece LinkStore::target_of(const Entry& link, std::uint64_t start_bytes) const {
+  const auto kept = entries_.find(link.link_target);
+  if (kept == entries_.end() || kept->second.pieces.front().is_continuation()) {
     throw Error{
         ErrorCode::unsupported,
         fmt::format("it is a hard link to \"{}\", which has gone by in the stream; select that too, or give the "
@@ -67,12 +88,13 @@ format::Piece LinkStore::target_of(const Entry& link) const {
                     printable(link.link_target))};
   }
 
-  const format::Piece& whole = kept->second;
-  if (whole.is_continuation() || whole.is_unfinished || whole.is_abandoned ||
-      whole.entry.type == EntryType::directory) {
+  const std::vector<format::Piece>& pieces = kept->second.pieces;
+  const format::Piece& last = pieces.back();
+  if (last.is_unfinished || last.is_abandoned || last.entry.type == EntryType::directory) {
     throw dangling_link(link);
   }
-  return whole;
+  return *std::partition_point(pieces.begin(), std::prev(pieces.end()),
+                               [&](const format::Piece& piece) { return piece.start_bytes < start_bytes; });
 }
 
 }  // namespace coffret::read

@@ -37,8 +37,7 @@ std::shared_ptr<const Lookup::SortedSegment> Lookup::segment(std::size_t positio
                      [&](auto left, auto right) { return pieces[left].entry.path < pieces[right].entry.path; });
 
     for (const format::Piece& piece : pieces) {
-      loaded.weight +=
-          sizeof piece + format::catalog_weight_bytes(piece.entry) + piece.extents.size() * sizeof(format::Extent);
+      loaded.weight += format::memory_bytes(piece);
     }
     return loaded;
   });
@@ -104,7 +103,6 @@ Lookup::PiecePointer Lookup::last_piece(const Entry& entry) {
   throw Error{ErrorCode::invalid_argument, "the entry does not come from this archive"};
 }
 
-/// `offset` is below the file's size.
 Lookup::PiecePointer Lookup::piece_holding(const PiecePointer& last, std::uint64_t offset) {
   if (offset >= last->start_bytes) {
     return last;
@@ -129,16 +127,10 @@ Lookup::PiecePointer Lookup::piece_holding(const PiecePointer& last, std::uint64
   return {sorted, &piece};
 }
 
-format::Piece Lookup::whole_piece(const Entry& entry) {
-  const PiecePointer last = last_piece(entry);
-  format::Piece whole{last->entry};
-
-  for (std::uint64_t offset = 0; offset < whole.entry.size;) {
-    const PiecePointer piece = piece_holding(last, offset);
-    whole.extents.insert(whole.extents.end(), piece->extents.begin(), piece->extents.end());
-    offset = piece->entry.size;
-  }
-  return whole;
+format::Piece Lookup::piece_at(const Entry& entry, std::uint64_t offset) {
+  format::Piece piece = *piece_holding(last_piece(entry), offset);
+  piece.entry.locator = entry.locator;
+  return piece;
 }
 
 std::size_t Lookup::read(const Entry& entry, std::uint64_t offset, ByteSpan buffer) {

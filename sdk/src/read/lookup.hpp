@@ -22,8 +22,8 @@ class Lookup {
   /// The entry itself, unless it is a hard link.
   Entry resolve(Entry entry);
 
-  /// All of an entry's pieces as one.
-  format::Piece whole_piece(const Entry& entry);
+  /// The piece that holds this offset, or else the last one. It has the entry's locator.
+  format::Piece piece_at(const Entry& entry, std::uint64_t offset);
 
   /// `entry` is a file.
   std::size_t read(const Entry& entry, std::uint64_t offset, ByteSpan buffer);

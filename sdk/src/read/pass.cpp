@@ -19,11 +19,14 @@ ByteView chunk_bytes(const format::Extent& extent, ByteView decoded_block) {
   return bytes;
 }
 
+std::string describe_entries(const format::SegmentOutline& outline) {
+  return fmt::format("{} entries from \"{}\" to \"{}\"", outline.piece_count, printable(outline.lowest_path),
+                     printable(outline.highest_path));
+}
+
 Error lost_segment(const format::SegmentRecord& record) {
   return {ErrorCode::damaged,
-          fmt::format("catalog segment {} is lost, and with it {} entries from \"{}\" to \"{}\"", record.number,
-                      record.outline.piece_count, printable(record.outline.lowest_path),
-                      printable(record.outline.highest_path))};
+          fmt::format("catalog segment {} is lost, and with it {}", record.number, describe_entries(record.outline))};
 }
 
 Error dangling_link(const Entry& link) {

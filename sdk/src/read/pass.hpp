@@ -30,8 +30,12 @@ class Pass {
   /// Says that a hard link may ask for this piece of the current segment later.
   virtual void keep_for_links(const format::Piece& piece) = 0;
 
-  /// The entry that a hard link stands for, as one piece. Throws if it cannot be had.
-  virtual format::Piece link_target(const Entry& link) = 0;
+  /// Says that a new entry has this path, so that later hard links no longer stand for the old one.
+  virtual void forget_for_links(const std::string& path) = 0;
+
+  /// The piece that starts at `start_bytes` of the entry that a hard link stands for. All its pieces have one locator.
+  /// Throws if it cannot be had.
+  virtual format::Piece link_target(const Entry& link, std::uint64_t start_bytes) = 0;
 };
 
 /// Entry::locator: where an entry's last piece is. Later entries have larger ones, and none is 0.
@@ -54,6 +58,9 @@ struct Locator {
 
 /// The verified bytes of a chunk.
 ByteView chunk_bytes(const format::Extent& extent, ByteView decoded_block);
+
+/// `3 entries from "a" to "c"`
+std::string describe_entries(const format::SegmentOutline& outline);
 
 /// Says which entries went with a segment.
 Error lost_segment(const format::SegmentRecord& record);

@@ -1,5 +1,7 @@
 #include "read/piece_cursor.hpp"
 
+#include <fmt/core.h>
+
 namespace coffret::read {
 namespace {
 
@@ -22,6 +24,9 @@ const format::Piece* PieceCursor::next_entry() {
     const bool was_reported = next->entry.path == split_path_;
     is_kept_ = false;
     const format::Piece* piece = take();
+    if (piece->entry.link_target != piece->entry.path || piece->entry.type != EntryType::hard_link) {
+      pass_.forget_for_links(piece->entry.path);
+    }
 
     if (!filter_.selects(piece->entry.path)) {
       keep_for_links();
@@ -54,7 +59,10 @@ const format::Piece* PieceCursor::peek() {
   reporter_.check_cancelled();
 
   if (!has_ended_ && (!segment_ || next_row_ == segment_->pieces.size())) {
-    segment_ = pass_.next_segment();
+    do {
+      segment_ = pass_.next_segment();
+    } while (segment_ && !claim_blocks(*segment_));
+
     next_row_ = 0;
     has_ended_ = !segment_;
     if (has_ended_) {
@@ -64,6 +72,23 @@ const format::Piece* PieceCursor::peek() {
     }
   }
   return has_ended_ ? nullptr : &segment_->pieces[next_row_];
+}
+
+/// A block belongs to one stretch. The entries of a segment that breaks this rule are reported as lost.
+bool PieceCursor::claim_blocks(const format::Segment& segment) {
+  const std::optional<format::BlockRange> blocks = segment.blocks();
+  if (blocks && blocks->first < first_unclaimed_block_) {
+    const format::SegmentOutline outline = format::SegmentOutline::of(segment);
+    reporter_.archive_problem(
+        {ErrorCode::damaged, fmt::format("a catalog segment goes back to block {}, so it is left out with its {}",
+                                         blocks->first, describe_entries(outline))});
+    return false;
+  }
+
+  if (blocks) {
+    first_unclaimed_block_ = std::uint64_t{blocks->last} + 1;
+  }
+  return true;
 }
 
 const format::Piece* PieceCursor::take() {

@@ -27,8 +27,11 @@ class PieceCursor {
   /// Keeps the current entry, which is at its first piece, for hard links to it.
   void keep_for_links();
 
+  bool is_at(const format::Piece& piece) const { return &piece == current_; }
+
  private:
   const format::Piece* peek();
+  bool claim_blocks(const format::Segment& segment);
   const format::Piece* take();
   bool is_continued_by(const format::Piece* next) const;
 
@@ -39,6 +42,7 @@ class PieceCursor {
 
   std::shared_ptr<const format::Segment> segment_;
   std::size_t next_row_ = 0;
+  std::uint64_t first_unclaimed_block_ = 0;
   bool has_ended_ = false;
 
   // Of the last piece that was taken.

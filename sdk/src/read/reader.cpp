@@ -60,7 +60,7 @@ std::optional<Entry> Reader::find(std::string_view path) const {
   return state_->named([&] { return state_->random_access().find(format::tidy_path(path)); });
 }
 
-Bytes Reader::read(std::string_view path) const {
+Bytes Reader::read(std::string_view path, std::uint64_t max_bytes) const {
   const std::optional<Entry> entry = find(path);
 
   return state_->named([&] {
@@ -69,9 +69,11 @@ Bytes Reader::read(std::string_view path) const {
         throw Error{ErrorCode::not_found, "not in the archive"};
       }
 
+      const Entry file = file_behind(*entry, *state_->lookup);
+      format::check_limit(file.size, max_bytes, "the size of a file to be read whole");
+
       // The size is the archive's word, so memory is taken only as the content proves to be there.
       constexpr std::uint64_t step_bytes = 16 * format::mebibyte;
-      const Entry file = file_behind(*entry, *state_->lookup);
       Bytes content;
       for (std::size_t done = 0; done < file.size; done = content.size()) {
         content.resize(std::min(file.size, done + step_bytes));

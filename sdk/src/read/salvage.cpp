@@ -2,12 +2,13 @@
 #include "read/layout.hpp"
 
 #include "codec/payload_decoder.hpp"
+#include "format/commit.hpp"
 #include "format/header.hpp"
-#include "read/frame_file.hpp"
-#include "read/pass.hpp"
+#include "read/surviving_index.hpp"
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <vector>
 
 namespace coffret::read {
@@ -29,71 +30,42 @@ bool survives(Action&& action) {
   }
 }
 
-/// How far a frame lies before its own offset: the number of bytes lost ahead of it, less those added.
-std::int64_t shift_of(const FoundFrame& frame) {
-  return static_cast<std::int64_t>(frame.header.offset - frame.position);
-}
+struct Survivors {
+  std::vector<FoundFrame> frames;
+  bool is_guess = false;  ///< no index has confirmed that they are the archive's own
+};
 
-/// Whole frames that follow each other with the same shift.
-using Run = std::vector<FoundFrame>;
+Survivors find_survivors(const RandomAccessSource& source, codec::ArchiveCodecs& codecs, const Reporter& reporter) {
+  std::vector<Run> runs = scan_runs(source, reporter);
+  codec::PayloadDecoder decoder{codecs};
 
-std::vector<Run> scan_runs(const RandomAccessSource& source, const Reporter& reporter) {
-  std::vector<Run> runs;
-  for (std::optional<FoundFrame> found = search_frame(source, 0); found;) {
-    reporter.check_cancelled();
-
-    // The length of a damaged frame is not followed, since a part of the frame may be gone.
-    if (!survives([&] { read_frame(source, *found); })) {
-      found = search_frame(source, found->position + 1);
-      continue;
-    }
-
-    if (runs.empty() || shift_of(runs.back().back()) != shift_of(*found)) {
-      runs.emplace_back();
-    }
-    runs.back().push_back(*found);
-    found = search_frame(source, found->end());
-  }
-  return runs;
-}
-
-/// Leaves out the frames of other archives, which come to light when the stored block around them is damaged.
-Run own_frames(const std::vector<Run>& runs) {
-  std::map<std::int64_t, std::size_t> last_run_with_shift;
-  for (std::size_t position = 0; position < runs.size(); ++position) {
-    last_run_with_shift[shift_of(runs[position].front())] = position;
+  std::optional<SurvivingIndex> index = SurvivingIndex::find(runs, source, decoder);
+  if (index) {
+    std::erase_if(runs, [&](const Run& run) { return !index->agrees_with(run); });
+  } else {
+    runs = runs_in_sequence(std::move(runs));
   }
 
-  Run own;
-  std::int64_t shift = 0;
-  for (std::size_t position = 0; position < runs.size(); ++position) {
-    const Run& run = runs[position];
-    const std::int64_t run_shift = shift_of(run.front());
-
-    const bool old_shift_resumes = last_run_with_shift[shift] > position;
-    const bool follows_on =
-        own.empty() || run.front().header.offset >= own.back().header.offset + own.back().header.frame_bytes();
-    const bool ends_the_archive = position + 1 == runs.size() && run.back().header.type == FrameType::commit;
-
-    if (run_shift == shift || (!old_shift_resumes && follows_on && (run_shift > shift || ends_the_archive))) {
-      own.insert(own.end(), run.begin(), run.end());
-      shift = run_shift;
-    }
+  Survivors survivors{.is_guess = !index};
+  for (const Run& run : runs) {
+    std::copy_if(run.begin(), run.end(), std::back_inserter(survivors.frames),
+                 [](const ScannedFrame& frame) { return frame.has_intact_payload; });
   }
-  return own;
+  return survivors;
 }
 
-void report_gaps(const Run& frames, bool has_header, std::uint64_t size, const Reporter& reporter) {
+void report_gaps(const std::vector<FoundFrame>& frames, bool has_header, std::uint64_t size, const Reporter& reporter) {
   std::uint64_t expected = has_header ? format::Header::size_bytes : 0;
   std::int64_t shift = 0;
   for (const FoundFrame& frame : frames) {
     if (frame.position > expected) {
       reporter.archive_problem(damaged_range(expected, frame.position));
-    } else if (shift_of(frame) != shift) {
-      reporter.archive_problem({ErrorCode::damaged, fmt::format("bytes are missing before byte {}", frame.position)});
+    } else if (frame.shift() != shift) {
+      reporter.archive_problem(
+          {ErrorCode::damaged, fmt::format("bytes are missing or repeated before byte {}", frame.position)});
     }
     expected = frame.end();
-    shift = shift_of(frame);
+    shift = frame.shift();
   }
 
   if (frames.empty() || frames.back().header.type != FrameType::commit) {
@@ -108,9 +80,16 @@ void report_gaps(const Run& frames, bool has_header, std::uint64_t size, const R
 
 class IndexRebuilder {
  public:
-  IndexRebuilder(const RandomAccessSource& source, codec::ArchiveCodecs& codecs) : source_{source}, decoder_{codecs} {}
+  IndexRebuilder(const RandomAccessSource& source, codec::ArchiveCodecs& codecs, bool is_guess)
+      : source_{source}, decoder_{codecs}, is_guess_{is_guess} {}
 
   void add(const FoundFrame& found) {
+    found.header.check_readable();
+
+    if (std::exchange(shift_, found.shift()) != found.shift()) {
+      first_block_at_shift_.reset();
+    }
+
     const std::uint32_t number = found.header.number;
     switch (found.header.type) {
       case FrameType::codec:
@@ -121,6 +100,7 @@ class IndexRebuilder {
         break;
       case FrameType::block:
         layout_.block_positions[number] = found.position;
+        first_block_at_shift_ = first_block_at_shift_.value_or(number);
         break;
       case FrameType::catalog:
       case FrameType::catalog_copy:
@@ -128,6 +108,10 @@ class IndexRebuilder {
         break;
       case FrameType::index:
         add_index(decoder_.parse<format::Index>(read_frame(source_, found)));
+        break;
+      case FrameType::commit:
+        // If the header is gone, only this tells which features the archive needs.
+        format::Commit::read(read_frame(source_, found));
         break;
       default:
         break;
@@ -171,14 +155,30 @@ class IndexRebuilder {
     if (!is_copy || !segments_.contains(number)) {
       const auto segment = decoder_.parse<format::Segment>(read_frame(source_, found));
       segments_[number] = {.number = number, .outline = format::SegmentOutline::of(segment)};
+      segment_count_.add(segments_[number].outline);
+
+      if (const std::optional<format::BlockRange> blocks = segment.blocks(); blocks && is_copy && is_guess_) {
+        drop_blocks_at_other_shifts(blocks->first);
+      }
     }
     (is_copy ? segments_[number].copy_offset : segments_[number].offset) = found.position;
+  }
+
+  /// A copy has no digests, so nothing would show that a block is another archive's.
+  void drop_blocks_at_other_shifts(format::BlockNumber first) {
+    auto& positions = layout_.block_positions;
+    positions.erase(positions.lower_bound(first), first_block_at_shift_
+                                                      ? positions.lower_bound(std::max(first, *first_block_at_shift_))
+                                                      : positions.end());
   }
 
   /// An index that survives still names the codecs, and outlines the segments that do not survive.
   void add_index(format::Index index) {
     for (format::SegmentRecord& record : index.segments) {
-      segments_.try_emplace(record.number, format::SegmentRecord{.number = record.number, .outline = record.outline});
+      if (!segments_.contains(record.number)) {
+        segment_count_.add(record.outline);
+        segments_[record.number] = {.number = record.number, .outline = std::move(record.outline)};
+      }
     }
 
     index.segments.clear();
@@ -189,8 +189,14 @@ class IndexRebuilder {
 
   const RandomAccessSource& source_;
   codec::PayloadDecoder decoder_;
+  bool is_guess_;
+
   std::map<std::uint32_t, format::SegmentRecord> segments_;
+  format::SegmentRecordCount segment_count_;
   Layout layout_;
+
+  std::int64_t shift_ = 0;  // of the last frame
+  std::optional<format::BlockNumber> first_block_at_shift_;
 };
 
 }  // namespace
@@ -199,14 +205,16 @@ Layout salvage_layout(const RandomAccessSource& source, codec::ArchiveCodecs& co
   const Bytes start = read_start(source);
   const bool has_header = format::Header::has_magic(start) && survives([&] { format::Header::read(start); });
 
-  const Run frames = own_frames(scan_runs(source, reporter));
+  const Survivors survivors = find_survivors(source, codecs, reporter);
+  const std::vector<FoundFrame>& frames = survivors.frames;
   if (frames.empty() && !format::Header::has_magic(start)) {
     throw Error{ErrorCode::not_an_archive, "not a Coffret archive, nor any part of one"};
   }
   report_gaps(frames, has_header, source.size(), reporter);
 
-  IndexRebuilder rebuilder{source, codecs};
+  IndexRebuilder rebuilder{source, codecs, survivors.is_guess};
   for (const FoundFrame& frame : frames) {
+    reporter.check_cancelled();
     if (!survives([&] { rebuilder.add(frame); })) {
       reporter.archive_problem({ErrorCode::damaged, frame.header.describe() + " is not valid"});
     }

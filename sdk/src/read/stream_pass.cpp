@@ -52,6 +52,10 @@ BlockHandle StreamPass::block(format::BlockNumber number) {
                                : failing_block({ErrorCode::damaged, fmt::format("block {} is lost", number)});
 }
 
+format::Piece StreamPass::link_target(const Entry& link, std::uint64_t start_bytes) {
+  return links_.target_of(link, start_bytes);
+}
+
 void StreamPass::pull() {
   std::optional<format::Frame> frame = receive();
   if (!frame) {
@@ -104,6 +108,10 @@ std::optional<format::Frame> StreamPass::receive() {
 
 void StreamPass::accept(format::Frame frame) {
   const format::FrameHeader header = frame.header;
+  if (index_ && header.type >= FrameType::codec && header.type < FrameType::commit) {
+    format::fail_damaged(header.describe() + " comes after the index");
+  }
+
   switch (header.type) {
     case FrameType::codec: {
       format::ByteReader in{frame.payload.view()};
@@ -111,6 +119,8 @@ void StreamPass::accept(format::Frame frame) {
       break;
     }
     case FrameType::dictionary:
+      format::check_limit(seen_dictionary_offsets_.size() + 1, format::max_dictionaries, "the number of dictionaries");
+      seen_dictionary_offsets_.push_back(header.offset);
       codecs_.add_dictionary(header.number, in_memory(std::move(frame)));
       break;
     case FrameType::block:
@@ -141,18 +151,21 @@ void StreamPass::accept(format::Frame frame) {
 void StreamPass::accept_segment(const format::Frame& frame) {
   const std::uint32_t number = frame.header.number;
   const bool is_copy = frame.header.type == FrameType::catalog_copy;
-  if (is_copy && seen_segments_.contains(number)) {
+  if (const auto original = seen_segments_.find(number); is_copy && original != seen_segments_.end()) {
+    original->second.copy_offset = frame.header.offset;
     return;
   }
   if (seen_segments_.lower_bound(number) != seen_segments_.end()) {
     format::fail_damaged(frame.header.describe() + " is out of order");
   }
-  format::check_limit(seen_segments_.size() + 1, format::max_index_records, "the number of segments");
 
   auto segment = decoder_.parse<format::Segment>(frame);
   Locator::assign(segment, number);
-  seen_segments_[number] = {
-      .number = number, .offset = frame.header.offset, .outline = format::SegmentOutline::of(segment)};
+
+  format::SegmentRecord record{.number = number, .outline = format::SegmentOutline::of(segment)};
+  (is_copy ? record.copy_offset : record.offset) = frame.header.offset;
+  segment_count_.add(record.outline);
+  seen_segments_[number] = std::move(record);
 
   arrived_segment_ = std::make_shared<const format::Segment>(std::move(segment));
   arrived_segment_is_copy_ = is_copy;
@@ -174,12 +187,13 @@ void StreamPass::accept_block_map(const format::Frame& frame) {
 
 void StreamPass::accept_index(const format::Frame& frame) {
   index_ = decoder_.parse<format::Index>(frame);
-  index_offset_ = frame.header.offset;
+  index_header_ = frame.header;
 
   const auto is_as_seen = [](const format::SegmentRecord& listed, const auto& seen) {
-    return listed.number == seen.first && listed.offset == seen.second.offset && listed.outline == seen.second.outline;
+    return listed == seen.second && listed.offset != 0;
   };
   const bool agrees = unmapped_blocks_.empty() && index_->block_maps == seen_block_maps_ &&
+                      index_->dictionary_offsets == seen_dictionary_offsets_ &&
                       std::equal(index_->segments.begin(), index_->segments.end(), seen_segments_.begin(),
                                  seen_segments_.end(), is_as_seen);
   if (!has_met_damage_ && !agrees) {
@@ -188,7 +202,9 @@ void StreamPass::accept_index(const format::Frame& frame) {
 }
 
 void StreamPass::accept_commit(const format::Frame& frame) {
-  if (format::Commit::read(frame).index_offset != index_offset_ && !has_met_damage_) {
+  const bool agrees =
+      format::Commit::read(frame).index_offset == index_header_.offset && frame.header.number == index_header_.number;
+  if (!has_met_damage_ && !agrees) {
     format::fail_damaged("the commit does not match the index before it");
   }
 }

@@ -20,7 +20,8 @@ class StreamPass final : public Pass {
   std::shared_ptr<const format::Segment> next_segment() override;
   BlockHandle block(format::BlockNumber number) override;
   void keep_for_links(const format::Piece& piece) override { links_.keep(piece, *this); }
-  format::Piece link_target(const Entry& link) override { return links_.target_of(link); }
+  void forget_for_links(const std::string& path) override { links_.forget(path); }
+  format::Piece link_target(const Entry& link, std::uint64_t start_bytes) override;
 
   // Known once `next_segment` has returned null.
   const std::optional<format::Index>& index() const { return index_; }
@@ -52,9 +53,11 @@ class StreamPass final : public Pass {
 
   // What the index must agree with, so that a file and a stream of the same bytes never give different entries.
   std::map<std::uint32_t, format::SegmentRecord> seen_segments_;
+  format::SegmentRecordCount segment_count_;
+  std::vector<std::uint64_t> seen_dictionary_offsets_;
   std::map<format::BlockNumber, std::uint64_t> unmapped_blocks_;
   std::vector<format::BlockMapRecord> seen_block_maps_;
-  std::uint64_t index_offset_ = 0;
+  format::FrameHeader index_header_;
 
   std::optional<format::Index> index_;
   std::uint64_t trailing_byte_count_ = 0;

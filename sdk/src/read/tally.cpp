@@ -36,6 +36,7 @@ void Tally::fail(const std::string& path, const std::exception_ptr& failure) {
     if (error.code() == ErrorCode::system && (system == nullptr || !system->is_refusal()) && !first_system_failure_) {
       first_system_failure_ = error;
     }
+    failed_paths_.insert(path);
     reporter_.problem(path, error);
   }
 }

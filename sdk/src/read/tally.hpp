@@ -4,6 +4,7 @@
 #include <coffret/reader.hpp>
 
 #include "base/reporter.hpp"
+#include "read/path_set.hpp"
 
 #include <exception>
 #include <map>
@@ -29,12 +30,15 @@ class Tally {
   /// Reports the failure of one entry, or throws it if the job cannot go on.
   void fail(const std::string& path, const std::exception_ptr& failure);
 
+  bool has_failed(const std::string& path) const { return failed_paths_.contains(path); }
+
   /// Throws what was put off until all else was done.
   ReadSummary finish() const;
 
  private:
   const Reporter& reporter_;
   ReadSummary summary_;
+  PathSet failed_paths_;  // not those that only lack a codec
   std::map<std::string, std::uint64_t> files_by_need_;
   std::optional<Error> first_system_failure_;
 };

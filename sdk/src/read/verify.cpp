@@ -1,10 +1,10 @@
 // Testing an archive: every file is decoded, and every frame that no file needs is verified too.
 #include <coffret/reader.hpp>
 
-#include "format/header.hpp"
 #include "read/frame_file.hpp"
 #include "read/path_set.hpp"
 #include "read/reader_state.hpp"
+#include "read/verify_frames.hpp"
 
 #include <fmt/core.h>
 
@@ -12,8 +12,6 @@
 
 namespace coffret {
 namespace {
-
-using format::FrameType;
 
 class DiscardingReceiver final : public read::FileReceiver {
  public:
@@ -29,7 +27,11 @@ class BlockRecorder final : public read::Pass {
 
   std::shared_ptr<const format::Segment> next_segment() override { return pass_.next_segment(); }
   void keep_for_links(const format::Piece& /*piece*/) override {}
-  format::Piece link_target(const Entry& link) override { return pass_.link_target(link); }
+  void forget_for_links(const std::string& /*path*/) override {}
+
+  format::Piece link_target(const Entry& link, std::uint64_t start_bytes) override {
+    return pass_.link_target(link, start_bytes);
+  }
 
   read::BlockHandle block(format::BlockNumber number) override {
     numbers_.push_back(number);
@@ -38,6 +40,7 @@ class BlockRecorder final : public read::Pass {
 
   std::vector<format::BlockNumber> sorted_numbers() {
     std::sort(numbers_.begin(), numbers_.end());
+    numbers_.erase(std::unique(numbers_.begin(), numbers_.end()), numbers_.end());
     return std::move(numbers_);
   }
 
@@ -46,69 +49,70 @@ class BlockRecorder final : public read::Pass {
   std::vector<format::BlockNumber> numbers_;
 };
 
-void test_entries(read::Extraction& extraction) {
-  read::PathSet linkable;
+class EntryTest {
+ public:
+  explicit EntryTest(read::Extraction& extraction) : extraction_{extraction}, tally_{extraction.tally()} {}
 
-  extraction.run([&](const format::Piece& piece) {
+  void run() {
+    extraction_.run([this](const format::Piece& piece) { test(piece); });
+    settle_links();
+  }
+
+ private:
+  static constexpr std::uint64_t max_waiting_bytes = 4 * format::mebibyte;
+
+  void test(const format::Piece& piece) {
     const Entry& entry = piece.entry;
-    const bool is_dangling = entry.type == EntryType::hard_link && !linkable.contains(entry.link_target);
-    if (entry.type != EntryType::directory) {
-      linkable.insert(entry.path);
-    }
-
     if (entry.type == EntryType::file) {
-      extraction.send_file(piece, entry.path, std::make_unique<DiscardingReceiver>());
-    } else if (is_dangling) {
-      extraction.tally().fail(entry.path, std::make_exception_ptr(read::dangling_link(entry)));
+      const std::string path = entry.path;
+      if (extraction_.send_file(piece, path, std::make_unique<DiscardingReceiver>())) {
+        linkable_.insert(path);
+      }
+    } else if (entry.type == EntryType::hard_link) {
+      test_link(entry);
     } else {
-      extraction.tally().succeed(entry.path, 0);
-    }
-  });
-}
-
-/// Walks from frame to frame, so that no byte is left out.
-void test_other_frames(read::IndexedArchive& archive, const std::vector<format::BlockNumber>& read_blocks,
-                       const Reporter& reporter) {
-  const read::Layout& layout = archive.layout();
-  std::size_t segment_count = 0;
-  bool is_intact = true;
-
-  for (std::uint64_t position = format::Header::size_bytes; position < layout.end_bytes;) {
-    reporter.check_cancelled();
-    const std::optional<read::FoundFrame> found = read::search_frame_in_place(archive.source(), position);
-    if (!found || found->position != position) {
-      is_intact = false;
-      reporter.archive_problem(read::damaged_range(position, found ? found->position : layout.end_bytes));
-    }
-    if (!found) {
-      break;
-    }
-
-    const format::FrameHeader& header = found->header;
-    segment_count += header.type == FrameType::catalog ? 1 : 0;
-    position = found->end();
-
-    try {
-      const bool was_read = header.type == FrameType::block &&
-                            std::binary_search(read_blocks.begin(), read_blocks.end(), header.number) &&
-                            archive.block_position(header.number) == found->position;
-      if (!was_read) {
-        read::read_frame(archive.source(), *found);
+      if (entry.type != EntryType::directory) {
+        linkable_.insert(entry.path);
       }
-    } catch (const Error& error) {
-      if (error.code() != ErrorCode::damaged) {
-        throw;
-      }
-      if (std::exchange(is_intact, false) || header.type != FrameType::block) {
-        reporter.archive_problem(error);
+      tally_.succeed(entry.path, 0);
+    }
+  }
+
+  /// A link shares the fate of its target, which may still be with the workers.
+  void test_link(const Entry& link) {
+    if (!linkable_.contains(link.link_target)) {
+      tally_.fail(link.path, std::make_exception_ptr(read::dangling_link(link)));
+      return;
+    }
+
+    linkable_.insert(link.path);
+    waiting_links_.emplace_back(link.path, link.link_target);
+    waiting_bytes_ += format::catalog_weight_bytes(link);
+    if (waiting_bytes_ > max_waiting_bytes) {
+      settle_links();
+    }
+  }
+
+  void settle_links() {
+    extraction_.drain();
+    waiting_bytes_ = 0;
+
+    for (const auto& [path, target] : std::exchange(waiting_links_, {})) {
+      if (tally_.has_failed(target)) {
+        const std::string cause = fmt::format("it is a hard link to \"{}\", which is lost", printable(target));
+        tally_.fail(path, std::make_exception_ptr(Error{ErrorCode::damaged, cause}));
+      } else {
+        tally_.succeed(path, 0);
       }
     }
   }
 
-  if (is_intact && layout.version_number == 1 && segment_count != archive.segments().size()) {
-    reporter.archive_problem({ErrorCode::damaged, "the index does not match the frames before it"});
-  }
-}
+  read::Extraction& extraction_;
+  read::Tally& tally_;
+  read::PathSet linkable_;
+  std::vector<std::pair<std::string, std::string>> waiting_links_;
+  std::uint64_t waiting_bytes_ = 0;
+};
 
 }  // namespace
 
@@ -120,11 +124,11 @@ ReadSummary Reader::test() const {
 
     read::Extraction extraction{context, read::ContentJobs::Delivery::on_workers,
                                 std::numeric_limits<std::uint64_t>::max()};
-    test_entries(extraction);
+    EntryTest{extraction}.run();
 
     // A stream has been verified frame by frame already, and so has a salvaged archive.
     if (state_->archive && !state_->archive->layout().is_salvaged) {
-      test_other_frames(*state_->archive, recorder.sorted_numbers(), state_->reporter);
+      read::verify_frames(*state_->archive, recorder.sorted_numbers(), state_->reporter);
     }
     if (const std::uint64_t count = state_->trailing_byte_count(*open); count > 0) {
       state_->reporter.archive_problem(read::trailing_bytes(count));
