@@ -111,4 +111,18 @@ void decode_block(const Kernels& kernels, const Palette* shared_palette, plugin:
   }
 }
 
+BlockOutline outline_block(const Palette* shared_palette, plugin::Input input, std::size_t decoded_bytes) {
+  Cursor cursor{input.data(), input.data() + input.size(), nullptr, nullptr};
+  BlockOutline outline{take_palette(cursor, shared_palette)};
+  cursor.input_end -= decoded_bytes % outline.palette.width_bytes;
+
+  while (cursor.input != cursor.input_end) {
+    Token& sequence = outline.sequences.emplace_back(Token::read(take(cursor, token_bytes)));
+    sequence.literal_count = take_full_count(cursor, sequence.literal_count);
+    sequence.run_count = take_full_count(cursor, sequence.run_count);
+    take(cursor, sequence.literal_count * outline.palette.width_bytes);
+  }
+  return outline;
+}
+
 }  // namespace coffret::rle

@@ -1,5 +1,6 @@
 #include "rle/dictionary.hpp"
 
+#include "rle/explanation.hpp"
 #include "rle/survey.hpp"
 
 #include <charconv>
@@ -91,6 +92,10 @@ std::string Dictionary::text() const {
     text << "value " << std::setw(digit_count) << reverse_bytes(value, palette.width_bytes) << '\n';
   }
   return text.str();
+}
+
+std::string Dictionary::table() const {
+  return tabulate_palette(palette);
 }
 
 }  // namespace coffret::rle

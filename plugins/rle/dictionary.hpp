@@ -16,6 +16,8 @@ struct Dictionary {
 
   static Dictionary parse_text(std::string_view text);
   std::string text() const;
+
+  std::string table() const;
 };
 
 }  // namespace coffret::rle

@@ -3,6 +3,7 @@
 #include "rle/decoder.hpp"
 #include "rle/dictionary.hpp"
 #include "rle/encoder.hpp"
+#include "rle/explanation.hpp"
 
 namespace coffret::rle {
 namespace {
@@ -22,6 +23,13 @@ class RleCodec {
   static std::size_t bound(std::size_t input_bytes) { return Encoder::bound(input_bytes); }
   std::size_t encode(plugin::Input input, plugin::Output output) { return encoder_.encode(input, output); }
   void decode(plugin::Input input, plugin::Output output) { decode_block(kernels_, shared_palette_, input, output); }
+
+  static std::string explain(const plugin::Settings& settings, plugin::Input input) {
+    const Palette* shared_palette = palette_of(settings.dictionary<Dictionary>());
+    std::vector<std::uint8_t> block(bound(input.size()));
+    block.resize(Encoder{settings, shared_palette}.encode(input, block));
+    return explain_block(shared_palette, input, block);
+  }
 
  private:
   static const Palette* palette_of(const Dictionary* dictionary) {

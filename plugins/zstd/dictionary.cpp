@@ -51,6 +51,14 @@ Dictionary Dictionary::deserialize(plugin::Input bytes) {
   return Dictionary{bytes};
 }
 
+std::string Dictionary::table() const {
+  constexpr std::size_t tables_offset = magic.size() + sizeof(std::uint32_t);
+
+  return "Id       " + std::to_string(ZDICT_getDictID(bytes_.data(), bytes_.size())) + "\nTables   " +
+         std::to_string(content_offset_ - tables_offset) + " bytes: the codes and offsets that a frame starts with" +
+         "\nContent  " + std::to_string(bytes_.size() - content_offset_) + " bytes: what its matches may copy from\n";
+}
+
 Handle<ZSTD_CDict> Dictionary::digest_for_encoding(int zstd_level) const {
   return own(ZSTD_createCDict(bytes_.data(), bytes_.size(), zstd_level));
 }

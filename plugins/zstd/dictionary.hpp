@@ -21,6 +21,8 @@ class Dictionary {
   static Dictionary parse_text(std::string_view text);
   std::string text() const;
 
+  std::string table() const;
+
   /// An encoder's digest depends on its level, so each encoder makes its own. Decoders share one.
   Handle<ZSTD_CDict> digest_for_encoding(int zstd_level) const;
   const ZSTD_DDict* digest_for_decoding() const { return decoding_digest_.get(); }

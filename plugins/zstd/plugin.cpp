@@ -1,6 +1,7 @@
 #include <coffret/plugin.hpp>
 
 #include "zstd/dictionary.hpp"
+#include "zstd/explanation.hpp"
 #include "zstd/frame.hpp"
 
 #include <optional>
@@ -33,6 +34,16 @@ class ZstdCodec {
       decoder_.emplace(dictionary_);
     }
     decoder_->decode(input, output);
+  }
+
+  static std::string explain(const plugin::Settings& settings, plugin::Input input) {
+    ZstdCodec codec{settings};
+    std::vector<std::uint8_t> frame(bound(input.size()));
+    frame.resize(codec.encode(input, frame));
+
+    return "Zstandard level " + std::to_string(codec.zstd_level_) +
+           (codec.dictionary_ == nullptr ? ", without a dictionary" : ", with a dictionary") + ", by libzstd " +
+           ZSTD_versionString() + ".\n" + explain_frame(frame, input.size());
   }
 
  private:

@@ -3,6 +3,8 @@
 #include "support/sample_data.hpp"
 #include "zstd/handle.hpp"
 
+#include <zdict.h>
+
 namespace coffret::test {
 namespace {
 
@@ -49,6 +51,16 @@ TEST(Dictionary, RejectsTablesThatAreCutShort) {
   Bytes bytes = train_on_records(100).serialize();
   bytes.resize(40);
   EXPECT_TRUE(fails_with(ErrorCode::damaged, "cut short", [&] { Dictionary::deserialize(zstd_codec(), bytes); }));
+}
+
+TEST(DictionaryTable, ShowsTheIdAndTheSizeOfTheContent) {
+  Bytes bytes = train_on_records(100).serialize();
+  std::copy_n(Bytes{0x39, 0x30, 0, 0}.begin(), 4, bytes.begin() + 4);
+  bytes.resize(ZDICT_getDictHeaderSize(bytes.data(), bytes.size()) + 500);
+
+  const std::string table = Dictionary::deserialize(zstd_codec(), bytes).table();
+  EXPECT_TRUE(table.starts_with("Id       12345\n")) << table;
+  EXPECT_NE(table.find("Content  500 bytes"), std::string::npos) << table;
 }
 
 TEST(DictionaryText, ReadsEveryEscapeAndIgnoresSpacing) {
