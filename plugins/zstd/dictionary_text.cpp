@@ -87,9 +87,10 @@ Dictionary Dictionary::parse_text(std::string_view text) {
   std::vector<std::uint8_t> bytes{magic.begin(), magic.end()};
   std::vector<std::uint8_t> content;
 
+  const char line_end = text.find('\n') == std::string_view::npos ? '\r' : '\n';
   std::istringstream lines{std::string{text}};
   std::string line;
-  for (std::size_t line_number = 1; std::getline(lines, line); ++line_number) {
+  for (std::size_t line_number = 1; std::getline(lines, line, line_end); ++line_number) {
     std::istringstream words{line};
     std::string keyword;
     std::string quoted;

@@ -74,6 +74,14 @@ TEST(DictionaryText, ReadsEveryEscapeAndIgnoresSpacing) {
   EXPECT_EQ(Dictionary::parse_text(zstd_codec(), edited.text()).serialize(), expected);
 }
 
+TEST(DictionaryText, ReadsLinesThatEndInACarriageReturn) {
+  const Dictionary trained = train_on_records(100);
+  std::string text = trained.text();
+  std::replace(text.begin(), text.end(), '\n', '\r');
+
+  EXPECT_EQ(Dictionary::parse_text(zstd_codec(), text).serialize(), trained.serialize());
+}
+
 TEST(DictionaryText, NamesTheLineAtFault) {
   EXPECT_TRUE(rejects_text("\nfooter \"\"", "line 2: expected \"header\""));
   EXPECT_TRUE(rejects_text("content abc", "line 1: expected a string"));
