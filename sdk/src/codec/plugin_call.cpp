@@ -27,13 +27,24 @@ ErrorCode code_for(coffret_plugin_status status) {
   }
 }
 
+/// A message is prose rather than a name, so its backslashes stay single: it may quote an escape for the user to type.
+std::string printable_cause(std::string_view cause) {
+  std::string shown;
+  for (std::size_t backslash = 0; (backslash = cause.find('\\')) != std::string_view::npos;) {
+    shown += printable(cause.substr(0, backslash)) + '\\';
+    cause.remove_prefix(backslash + 1);
+  }
+
+  return shown + printable(cause);
+}
+
 }  // namespace
 
 void throw_plugin_failure(const Codec& codec, coffret_plugin_status status, const coffret_plugin_message& message) {
   const std::string_view cause{message.text, strnlen(message.text, sizeof message.text)};
   throw Error{code_for(status),
               fmt::format("{}: {}", codec.name(),
-                          cause.empty() ? fmt::format("failed with status {}", status) : printable(cause))};
+                          cause.empty() ? fmt::format("failed with status {}", status) : printable_cause(cause))};
 }
 
 }  // namespace coffret::codec
