@@ -10,14 +10,7 @@
 namespace coffret::huffman {
 namespace {
 
-enum class Mode { stored = 0, new_table = 1, same_table = 2, dictionary = 3 };
-
 constexpr unsigned mode_bits = 2;
-
-/// The segments for which the encoder builds one code. An optimal code of n bits takes a total weight of
-/// Fibonacci(n + 2), and Fibonacci(27) is 196,418. So none is longer than 24 bits, and a table can hold any.
-constexpr std::size_t group_bytes = std::size_t{128} * 1024;
-static_assert(group_bytes % max_segment_bytes == 0 && group_bytes < 196'418 && max_table_code_bits >= 24);
 
 /// Calls `visit` with each piece of `piece_bytes`, and then with what is left.
 template <class Bytes, class Visit>
@@ -27,27 +20,26 @@ void for_each_piece(Bytes bytes, std::size_t piece_bytes, Visit visit) {
   }
 }
 
-void write_mode(Mode mode, BitWriter& out) {
+void write_mode(SegmentMode mode, BitWriter& out) {
   out.write(static_cast<unsigned>(mode), mode_bits);
 }
 
-/// The smallest; of equals, the quickest to decode.
-Mode choose_mode(std::size_t size_bytes, const Histogram& histogram, const LeafList& lengths,
-                 const Dictionary* dictionary) {
+}  // namespace
+
+SegmentMode choose_mode(std::size_t size_bytes, const Histogram& histogram, const LeafList& lengths,
+                        const Dictionary* dictionary) {
   const std::uint64_t stored_bits = std::uint64_t{8} * size_bytes;
   const std::uint64_t table_bits = code_table_bits(lengths) + cost_bits(lengths, histogram).value();
 
   if (dictionary != nullptr) {
     const auto dictionary_bits = cost_bits(dictionary->tree().leaves(), histogram);
     if (dictionary_bits && *dictionary_bits < stored_bits && *dictionary_bits <= table_bits) {
-      return Mode::dictionary;
+      return SegmentMode::dictionary;
     }
   }
 
-  return table_bits < stored_bits ? Mode::new_table : Mode::stored;
+  return table_bits < stored_bits ? SegmentMode::new_table : SegmentMode::stored;
 }
-
-}  // namespace
 
 // No group is coded in more bits than it holds, and a segment's mode and padding end within one more byte.
 std::size_t BlockCoder::bound(std::size_t input_bytes) {
@@ -65,19 +57,19 @@ void BlockCoder::encode_group(plugin::Input group, BitWriter& out) {
   count_bytes(group, histogram);
 
   const LeafList lengths = optimal_lengths(histogram);
-  Mode mode = choose_mode(group.size(), histogram, lengths, dictionary_);
+  SegmentMode mode = choose_mode(group.size(), histogram, lengths, dictionary_);
   std::optional<PartitionTree> table;
 
   for_each_piece(group, max_segment_bytes, [&](plugin::Input segment) {
     write_mode(mode, out);
 
-    if (mode == Mode::new_table) {
+    if (mode == SegmentMode::new_table) {
       write_code_table(lengths, out);
       table.emplace(CodeTree::from_lengths(lengths));
-      mode = Mode::same_table;
+      mode = SegmentMode::same_table;
     }
 
-    if (mode == Mode::stored) {
+    if (mode == SegmentMode::stored) {
       out.write_bytes(segment);
     } else {
       segment_coder_.encode(table ? *table : dictionary_->partition_tree(), segment, out);
@@ -90,24 +82,24 @@ void BlockCoder::decode(plugin::Input input, plugin::Output output) {
   std::optional<PartitionTree> table;
 
   for_each_piece(output, max_segment_bytes, [&](plugin::Output segment) {
-    switch (static_cast<Mode>(in.read(mode_bits))) {
-      case Mode::stored:
+    switch (static_cast<SegmentMode>(in.read(mode_bits))) {
+      case SegmentMode::stored:
         in.read_bytes(segment);
         break;
 
-      case Mode::new_table:
+      case SegmentMode::new_table:
         table.emplace(CodeTree::from_lengths(read_code_table(in)));
         segment_coder_.decode(*table, in, segment);
         break;
 
-      case Mode::same_table:
+      case SegmentMode::same_table:
         if (!table) {
           plugin::fail_corrupt("a segment reuses a code table, but none came before it");
         }
         segment_coder_.decode(*table, in, segment);
         break;
 
-      case Mode::dictionary:
+      case SegmentMode::dictionary:
         if (dictionary_ == nullptr) {
           plugin::fail_corrupt("the block needs a dictionary, but none was given");
         }

@@ -19,4 +19,13 @@ CodeBook code_book_of(const CodeTree& tree) {
   return book;
 }
 
+std::string digits_of(Code code) {
+  std::string digits;
+  for (int position = code.length - 1; position >= 0; --position) {
+    digits += ((code.bits >> position) & 1) != 0 ? '1' : '0';
+  }
+
+  return digits;
+}
+
 }  // namespace coffret::huffman

@@ -18,4 +18,7 @@ using CodeBook = std::array<std::optional<Code>, symbol_count>;
 
 CodeBook code_book_of(const CodeTree& tree);
 
+/// As 0s and 1s.
+std::string digits_of(Code code);
+
 }  // namespace coffret::huffman

@@ -2,6 +2,9 @@
 
 #include "huffman/bit_stream.hpp"
 #include "huffman/histogram.hpp"
+#include "huffman/symbol_text.hpp"
+#include "huffman/table/import.hpp"
+#include "huffman/table/print.hpp"
 
 #include <algorithm>
 #include <bitset>
@@ -75,6 +78,23 @@ CodeTree follow_walk(const std::function<Step()>& next_step) {
 /// A flag for each of the 2n - 1 nodes, and a byte for each of the n leaves.
 std::size_t serialized_bytes(const CodeTree& tree) {
   return (10 * tree.leaves().size() - 1 + 7) / 8;
+}
+
+/// A table can start with # or * too, as a comment or as its first symbol, but then it has more lines.
+bool is_walk(std::string_view text) {
+  const std::size_t start = text.find_first_not_of(white_space);
+  if (start == std::string_view::npos) {
+    return true;
+  }
+
+  text = text.substr(start, text.find_last_not_of(white_space) + 1 - start);
+  const bool is_one_line = text.find_first_of("\r\n") == std::string_view::npos;
+  const std::size_t first_leaf = text.find_first_not_of('#');
+
+  if (is_one_line) {
+    return text.starts_with('#') || text.starts_with('*');
+  }
+  return first_leaf > 0 && text[first_leaf] == '*';
 }
 
 }  // namespace
@@ -162,7 +182,11 @@ std::vector<std::uint8_t> Dictionary::serialize() const {
 }
 
 Dictionary Dictionary::parse_text(std::string_view text) {
-  std::size_t offset = 0;
+  return is_walk(text) ? parse_walk(text) : import_table(text);
+}
+
+Dictionary Dictionary::parse_walk(std::string_view text) {
+  std::size_t offset = std::min(text.find_first_not_of(white_space), text.size());
 
   const auto next_byte = [&] {
     if (offset == text.size()) {
@@ -172,11 +196,8 @@ Dictionary Dictionary::parse_text(std::string_view text) {
     return static_cast<std::uint8_t>(text[offset++]);
   };
 
-  // Editors end a file with a line end, so one may stand where the text should stop.
-  const auto is_at_end = [&] {
-    const std::string_view rest = text.substr(offset);
-    return rest.empty() || rest == "\n" || rest == "\r\n";
-  };
+  // Editors leave line ends and blanks where the text should stop.
+  const auto is_at_end = [&] { return text.find_first_not_of(white_space, offset) == std::string_view::npos; };
 
   const CodeTree tree = follow_walk([&] {
     if (is_at_end()) {
@@ -210,6 +231,10 @@ std::string Dictionary::text() const {
   }
 
   return text;
+}
+
+std::string Dictionary::table() const {
+  return print_codes(*this);
 }
 
 }  // namespace coffret::huffman

@@ -32,8 +32,14 @@ class Dictionary {
   static Dictionary deserialize(plugin::Input bytes);
   std::vector<std::uint8_t> serialize() const;
 
+  /// Reads the text form, or a table of symbols with their weights or their codes.
   static Dictionary parse_text(std::string_view text);
+
+  /// Reads the text form only.
+  static Dictionary parse_walk(std::string_view text);
   std::string text() const;
+
+  std::string table() const;
 
   const CodeTree& tree() const { return tree_; }
   const PartitionTree& partition_tree() const { return partition_tree_; }

@@ -12,9 +12,12 @@ COFFRET_PLUGIN_STATIC_ENTRY(huffman);
 
 namespace coffret::test {
 
+inline CodecRegistry huffman_registry() {
+  return CodecRegistry{{.search_standard_directories = false, .static_plugins = {coffret_plugin_huffman}}};
+}
+
 inline Codec huffman_codec() {
-  return CodecRegistry{{.search_standard_directories = false, .static_plugins = {coffret_plugin_huffman}}}.get(
-      "huffman");
+  return huffman_registry().get("huffman");
 }
 
 inline Dictionary tree_from_text(std::string_view text) {
