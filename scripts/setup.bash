@@ -5,7 +5,7 @@ root=$(dirname "$(dirname "$(realpath "${BASH_SOURCE[0]}")")")
 
 declare -A packages_for=(
   [build]="g++ make cmake pkg-config libboost-program-options-dev libxxhash-dev libzstd-dev libfmt-dev
-           libutf8proc-dev nlohmann-json3-dev"
+           libutf8proc-dev nlohmann-json3-dev zlib1g-dev"
   [test]="libgtest-dev libgmock-dev librapidcheck-dev python3 ncompress libgif-dev libtiff-dev"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
   [bench]="libtiff-dev python3 time zstd"

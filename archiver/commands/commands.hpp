@@ -15,14 +15,15 @@ Command decode_command();
 Command dict_train_command();
 Command dict_import_command();
 Command dict_show_command();
+Command analyze_command();
 Command plugin_list_command();
 
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
   return {
-      create_command(),      extract_command(),   list_command(),        test_command(),
-      info_command(),        encode_command(),    decode_command(),      dict_train_command(),
-      dict_import_command(), dict_show_command(), plugin_list_command(),
+      create_command(),      extract_command(),   list_command(),    test_command(),
+      info_command(),        encode_command(),    decode_command(),  dict_train_command(),
+      dict_import_command(), dict_show_command(), analyze_command(), plugin_list_command(),
   };
 }
 

@@ -1,0 +1,27 @@
+// All that is known of one input, and the three ways to show it.
+#pragma once
+
+#include "analysis/huffman_cost.hpp"
+#include "analysis/recommendation.hpp"
+#include "analysis/scan.hpp"
+#include "analysis/svg.hpp"
+#include "analysis/trial.hpp"
+
+namespace coffret::cli {
+
+struct Analysis {
+  Scan scan;
+  std::optional<HuffmanCost> huffman;  ///< unless that plugin is missing
+  int level = default_level;
+  std::vector<Trial> trials;
+  Recommendation recommendation;
+};
+
+std::string text_report(const Analysis& analysis);
+
+/// One line.
+std::string json_report(const Analysis& analysis);
+
+void draw_report(const Analysis& analysis, SvgPage& page);
+
+}  // namespace coffret::cli

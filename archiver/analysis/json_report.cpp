@@ -1,0 +1,66 @@
+#include "analysis/analysis.hpp"
+#include "json_line.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace coffret::cli {
+namespace {
+
+std::vector<JsonLine> json_histogram(const Analysis& analysis) {
+  std::vector<JsonLine> rows;
+  for (const std::uint8_t byte : analysis.scan.histogram.by_frequency()) {
+    JsonLine& row = rows.emplace_back().number("byte", byte).number("count", analysis.scan.histogram.counts[byte]);
+    if (analysis.huffman) {
+      row.text("code", analysis.huffman->codes[byte]);
+    }
+  }
+  return rows;
+}
+
+std::vector<JsonLine> json_trials(const std::vector<Trial>& trials) {
+  std::vector<JsonLine> rows;
+  for (const Trial& trial : trials) {
+    JsonLine& row = rows.emplace_back().text("codec", trial.codec).boolean("reference", trial.is_reference);
+
+    if (trial.outcome == TrialOutcome::measured) {
+      row.number("bytes", trial.measurement.coded_bytes)
+          .number("encode_bytes_per_second", std::llround(trial.measurement.encode_bytes_per_second))
+          .number("decode_bytes_per_second", std::llround(trial.measurement.decode_bytes_per_second));
+    } else {
+      row.text(trial.outcome == TrialOutcome::declined ? "declined" : "failed", trial.cause);
+    }
+  }
+  return rows;
+}
+
+}  // namespace
+
+std::string json_report(const Analysis& analysis) {
+  const Scan& scan = analysis.scan;
+
+  JsonLine json;
+  json.text("path", scan.path).number("bytes", scan.histogram.total);
+  if (scan.file_count) {
+    json.number("files", *scan.file_count);
+  }
+  if (analysis.huffman) {
+    json.number("huffman_bits", analysis.huffman->data_bits)
+        .number("huffman_bits_with_dictionary", analysis.huffman->total_bits());
+  }
+
+  std::string line = json.text("recommendation", analysis.recommendation.codec)
+                         .text("reason", analysis.recommendation.reason)
+                         .boolean("sampled", scan.is_sampled())
+                         .number("trial_bytes", scan.sample.size())
+                         .number("level", analysis.level)
+                         .objects("trials", json_trials(analysis.trials))
+                         .objects("histogram", json_histogram(analysis))
+                         .line();
+
+  // JsonLine takes whole numbers only.
+  return line.insert(line.rfind('}'), fmt::format(",\"entropy\":{:.9f}", scan.histogram.entropy()));
+}
+
+}  // namespace coffret::cli

@@ -1,0 +1,16 @@
+// Which codec to use, given the trials.
+#pragma once
+
+#include "analysis/trial.hpp"
+
+namespace coffret::cli {
+
+struct Recommendation {
+  std::string codec;  ///< depends on sizes alone, so the same data always gets the same one
+  std::string reason;
+
+  /// `trials` are in the order that run_trials gives.
+  static Recommendation from(const std::vector<Trial>& trials, std::uint64_t sample_bytes);
+};
+
+}  // namespace coffret::cli

@@ -1,0 +1,100 @@
+#include "analysis/scan.hpp"
+
+#include <coffret/error.hpp>
+#include <coffret/text.hpp>
+
+#include "analysis/sampler.hpp"
+#include "input_file.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+namespace coffret::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail_reading(const std::string& path, const std::error_code& failure) {
+  throw Error{ErrorCode::system, printable(path) + ": cannot read: " + failure.message()};
+}
+
+std::vector<std::string> sorted_children(const std::string& directory) {
+  std::vector<std::string> paths;
+  std::error_code failure;
+  for (fs::directory_iterator at{directory, failure}; at != fs::directory_iterator{}; at.increment(failure)) {
+    paths.push_back(at->path().string());
+  }
+  if (failure) {
+    fail_reading(directory, failure);
+  }
+
+  std::sort(paths.begin(), paths.end());
+  return paths;
+}
+
+struct Scanner {
+  void add_file(const std::string& path) {
+    InputFile file{path};
+    while (const std::size_t count = file.read(buffer)) {
+      const ByteView bytes = ByteView{buffer}.first(count);
+      histogram.add(bytes);
+      sampler.add(bytes);
+    }
+    ++file_count;
+  }
+
+  void add_directory(const std::string& directory) {
+    for (const std::string& path : sorted_children(directory)) {
+      try {
+        add_child(path);
+      } catch (const Error& error) {
+        on_skip(error);
+      }
+    }
+  }
+
+  /// Symlinks, FIFOs and devices have no content that an archive would code.
+  void add_child(const std::string& path) {
+    std::error_code failure;
+    const fs::file_status status = fs::symlink_status(path, failure);
+
+    if (failure) {
+      fail_reading(path, failure);
+    } else if (fs::is_directory(status)) {
+      add_directory(path);
+    } else if (fs::is_regular_file(status)) {
+      add_file(path);
+    }
+  }
+
+  const SkipHandler& on_skip;
+  Sampler sampler;
+  Histogram histogram;
+  std::uint64_t file_count = 0;
+  Bytes buffer = Bytes(std::size_t{256} * 1024);
+};
+
+}  // namespace
+
+std::string Scan::name() const {
+  return path == "-" ? "standard input" : printable(path);
+}
+
+Scan scan_input(const std::string& path, std::size_t sample_budget_bytes, const SkipHandler& on_skip) {
+  std::error_code ignored;
+  const bool is_directory = path != "-" && fs::is_directory(path, ignored);
+
+  Scanner scanner{on_skip, Sampler{sample_budget_bytes}};
+  if (is_directory) {
+    scanner.add_directory(path);
+  } else {
+    scanner.add_file(path);
+  }
+
+  return {.path = path,
+          .file_count = is_directory ? std::optional{scanner.file_count} : std::nullopt,
+          .histogram = scanner.histogram,
+          .sample = scanner.sampler.take()};
+}
+
+}  // namespace coffret::cli
