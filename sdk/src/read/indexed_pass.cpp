@@ -40,9 +40,11 @@ std::shared_ptr<const format::Segment> IndexedPass::next_segment() {
       continue;
     }
 
-    if (loaded.first_copy_damage) {
-      reporter_.archive_problem(
-          {ErrorCode::damaged, loaded.first_copy_damage->what() + std::string{"; its copy stands in"}});
+    if (const std::optional<Error>& fault = loaded.first_copy_damage) {
+      const std::string subject = fault->code() == ErrorCode::system
+                                      ? format::describe_frame(format::FrameType::catalog, record.number) + ": "
+                                      : "";
+      reporter_.archive_problem({fault->code(), subject + fault->what() + "; its copy stands in"});
     }
     return std::make_shared<const format::Segment>(std::move(loaded.segment));
   }
