@@ -68,7 +68,8 @@ struct ExtractOptions {
   RestoreOwners owners = RestoreOwners::by_name;  ///< only root restores owners
 
   /// The job ends with ErrorCode::limit_exceeded rather than write more content than this, holes included. On disk,
-  /// the same number, or 1 MiB if that is more, also bounds the names and attributes, with 128 bytes for each entry.
+  /// the same number, or 1 MiB if that is more, also bounds the names and attributes, with 128 bytes for each entry
+  /// and for each directory that a path implies.
   std::uint64_t max_output_bytes = std::numeric_limits<std::uint64_t>::max();
 };
 

@@ -4,7 +4,19 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace coffret::read {
+namespace {
+
+/// The directories above `path` that are neither `before` nor above it, and so may have to be made.
+std::uint64_t new_directory_count(std::string_view path, std::string_view before) {
+  const auto [rest, before_rest] = std::mismatch(path.begin(), path.end(), before.begin(), before.end());
+  const bool is_below = before_rest == before.end() && rest != path.end() && *rest == '/';
+  return std::count(rest, path.end(), '/') - (is_below ? 1 : 0);
+}
+
+}  // namespace
 
 Extraction::Extraction(const PassContext& context, ContentJobs::Delivery delivery, std::uint64_t max_output_bytes)
     : pass_{context.pass},
@@ -77,8 +89,12 @@ const format::Piece* Extraction::next_link_piece(std::uint64_t start_bytes) {
 /// is exact.
 bool Extraction::admit_entry(const Entry& entry) {
   constexpr std::uint64_t min_allowance_bytes = format::mebibyte;
+  constexpr std::uint64_t directory_bytes = 128;
 
-  entry_bytes_ += delivery_ == ContentJobs::Delivery::on_workers ? format::catalog_weight_bytes(entry) : 0;
+  if (delivery_ == ContentJobs::Delivery::on_workers) {
+    entry_bytes_ += format::catalog_weight_bytes(entry) + directory_bytes * new_directory_count(entry.path, last_path_);
+    last_path_ = entry.path;
+  }
   if (entry_bytes_ > std::max(max_output_bytes_, min_allowance_bytes)) {
     path_past_limit_ = entry.path;
   }

@@ -67,6 +67,7 @@ class Extraction {
   std::uint64_t max_output_bytes_;
   std::uint64_t output_bytes_ = 0;
   std::uint64_t entry_bytes_ = 0;
+  std::string last_path_;
   std::optional<std::string> path_past_limit_;
 
   Entry link_;  // whose target was last asked for
