@@ -93,9 +93,9 @@ class RiddledFile : public testing::Test {
  protected:
   static Bytes write_archive() {
     const auto add_all = [](Writer& writer) {
-      SparseContent content = riddled_content();
+      SparseContent source = riddled_content();
       writer.add_bytes("before", "b");
-      writer.add_stream("riddled", content);
+      writer.add_stream("riddled", source);
       writer.add_bytes("subsequent", "s");
     };
     return archive_by(add_all, {.codec = "stored", .level = 1, .block_bytes = 2048});

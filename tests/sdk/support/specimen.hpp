@@ -7,8 +7,8 @@ namespace coffret::test {
 
 class Specimen {
  public:
-  /// `archive` holds `files`, and no links to them.
-  Specimen(Bytes archive, Files files);
+  /// `intact` holds `contents`, and no links to them.
+  Specimen(Bytes intact, Files contents);
 
   /// From a Writer, with a codec, a dictionary, a block of two files and a file of two blocks.
   static Specimen with_dictionary();
