@@ -143,7 +143,7 @@ TEST(Writer, RefusesBadOptionsBeforeItMakesAFile) {
 }
 
 TEST(Writer, GoesOnAfterRefusingAnEntry) {
-  const Entry refused[] = {
+  const std::vector<Entry> refused{
       {.path = ""},
       {.path = "."},
       {.path = "/etc/passwd"},
