@@ -159,7 +159,7 @@ TEST(Writer, GoesOnAfterRefusingAnEntry) {
 
   const Bytes archive = archive_by([&](Writer& writer) {
     for (const Entry& entry : refused) {
-      EXPECT_TRUE(fails_with(ErrorCode::invalid_argument, "", [&] { writer.add(entry); })) << &entry - refused;
+      EXPECT_TRUE(fails_with(ErrorCode::invalid_argument, "", [&] { writer.add(entry); })) << &entry - refused.data();
     }
     writer.add_bytes("./tidy//name/", "");
   });
