@@ -8,6 +8,12 @@ if(NOT COFFRET_TEST_PYTHON)
   return()
 endif()
 
+# It is loaded before any sanitizer is ready, and so goes without.
+add_library(coffret_fault_shim MODULE fault_shim.cpp)
+target_compile_options(coffret_fault_shim PRIVATE -fno-sanitize=all)
+target_link_options(coffret_fault_shim PRIVATE -fno-sanitize=all)
+target_link_libraries(coffret_fault_shim PRIVATE ${CMAKE_DL_LIBS})
+
 # Each *_test.py is one test of ctest, archiver.SUBJECT, which drives the built program.
 file(GLOB scripts CONFIGURE_DEPENDS *_test.py)
 foreach(script ${scripts})

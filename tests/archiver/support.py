@@ -27,7 +27,7 @@ PATIENCE_SECONDS = 60
 # A sanitizer's finding must not pass for one of the program's own exit statuses.
 BASE_ENVIRONMENT = {
     "TZ": "UTC",
-    "ASAN_OPTIONS": "exitcode=99",
+    "ASAN_OPTIONS": "exitcode=99:verify_asan_link_order=0",
     "UBSAN_OPTIONS": "exitcode=99:print_stacktrace=1",
     "TSAN_OPTIONS": "exitcode=99:atexit_sleep_ms=0",
 }
@@ -192,7 +192,7 @@ def copy_installation(root):
 
 
 @functools.cache
-def _program_for_anyone():
+def program_for_anyone():
     root = tempfile.mkdtemp(prefix="coffret-test-")
     atexit.register(shutil.rmtree, root)
     program = copy_installation(root)
@@ -204,7 +204,7 @@ class _AsNobody:
     """The whole test runs as nobody. Root stays the saved user, to return to; a started program loses that."""
 
     def setUp(self):
-        self.program = _program_for_anyone()
+        self.program = program_for_anyone()
         nobody = pwd.getpwnam("nobody")
 
         self.addCleanup(os.setgroups, os.getgroups())

@@ -1,0 +1,214 @@
+// Loaded through LD_PRELOAD, makes chosen system calls of the program misbehave. faults.py is its other half.
+//
+// The variable SHIM_CALL, as in SHIM_pread64="3 5", holds "TURN ACTION": which call of that name is affected, counted
+// from 1 or 0 for all, and an error number or one of the actions below. Three more variables need only be set:
+//   SHIM_FOLD            names relative to a directory's descriptor are turned to lower case
+//   SHIM_NO_TMPFILE      no file can be made without a name
+//   SHIM_OTHER_ACCOUNTS  a user or a group that is looked up by name has an id that is 1000 higher
+#include <dirent.h>
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <grp.h>
+#include <pwd.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <sys/xattr.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cctype>
+#include <cerrno>
+#include <csignal>
+#include <cstdarg>
+#include <cstdio>
+#include <cstdlib>
+#include <string>
+#include <string_view>
+#include <type_traits>
+
+namespace {
+
+enum Action : int { proceed = 0, stop_process = -1, pretend_success = -2, move_one_byte = -3 };
+
+class Fault {
+ public:
+  explicit constexpr Fault(const char* variable) : variable_{variable} {}
+
+  /// Counts a call, and gives an Action or an error number for it.
+  int next() {
+    const char* setting = std::getenv(variable_);
+    if (setting == nullptr) {
+      return proceed;
+    }
+
+    char* rest = nullptr;
+    const long turn = std::strtol(setting, &rest, 10);
+    if (turn != 0 && turn != ++calls_) {
+      return proceed;
+    }
+
+    if (turn != 0) {
+      constexpr std::string_view note = "shim: struck\n";
+      syscall(SYS_write, STDERR_FILENO, note.data(), note.size());
+    }
+    return std::atoi(rest);
+  }
+
+ private:
+  const char* variable_;
+  std::atomic<long> calls_{0};
+};
+
+/// Calls `real` with the most bytes that it may move, unless the fault takes its place.
+template <class Real>
+auto intercept(Fault& fault, Real&& real) {
+  using Result = decltype(real(0));
+  const int action = fault.next();
+
+  if (action == stop_process) {
+    raise(SIGSTOP);
+  } else if (action == pretend_success) {
+    return Result{};
+  } else if (action > 0) {
+    errno = action;
+    if constexpr (std::is_pointer_v<Result>) {
+      return Result{};
+    } else {
+      return Result{-1};
+    }
+  }
+  return real(action == move_one_byte ? 1 : std::string::npos);
+}
+
+std::string folded(int directory, const char* name) {
+  std::string text = name;
+  if (directory != AT_FDCWD && std::getenv("SHIM_FOLD") != nullptr) {
+    std::transform(text.begin(), text.end(), text.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  }
+  return text;
+}
+
+unsigned account_shift() {
+  return std::getenv("SHIM_OTHER_ACCOUNTS") != nullptr ? 1000 : 0;
+}
+
+}  // namespace
+
+#define REAL(name) reinterpret_cast<decltype(&(name))>(dlsym(RTLD_NEXT, #name))
+
+// The arguments can use `max_bytes`.
+#define PASS_ON(name, ...)                     \
+  static constinit Fault fault{"SHIM_" #name}; \
+  return intercept(fault, [&]([[maybe_unused]] std::size_t max_bytes) { return REAL(name)(__VA_ARGS__); })
+
+#pragma GCC visibility push(default)
+
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): the C library's names are reserved.
+extern "C" {
+
+ssize_t read(int file, void* bytes, size_t size) {
+  PASS_ON(read, file, bytes, std::min(size, max_bytes));
+}
+
+ssize_t pread64(int file, void* bytes, size_t size, off64_t offset) {
+  PASS_ON(pread64, file, bytes, std::min(size, max_bytes), offset);
+}
+
+ssize_t write(int file, const void* bytes, size_t size) {
+  PASS_ON(write, file, bytes, std::min(size, max_bytes));
+}
+
+ssize_t pwrite64(int file, const void* bytes, size_t size, off64_t offset) {
+  PASS_ON(pwrite64, file, bytes, std::min(size, max_bytes), offset);
+}
+
+int ftruncate64(int file, off64_t size) noexcept {
+  PASS_ON(ftruncate64, file, size);
+}
+
+int fsync(int file) {
+  PASS_ON(fsync, file);
+}
+
+int close(int file) {
+  PASS_ON(close, file);
+}
+
+dirent64* readdir64(DIR* directory) {
+  PASS_ON(readdir64, directory);
+}
+
+int fchmod(int file, mode_t mode) noexcept {
+  PASS_ON(fchmod, file, mode);
+}
+
+int fchown(int file, uid_t user, gid_t group) noexcept {
+  PASS_ON(fchown, file, user, group);
+}
+
+int futimens(int file, const timespec times[2]) noexcept {
+  PASS_ON(futimens, file, times);
+}
+
+int fsetxattr(int file, const char* name, const void* value, size_t size, int flags) noexcept {
+  PASS_ON(fsetxattr, file, name, value, size, flags);
+}
+
+int openat64(int directory, const char* name, int flags, ...) {
+  const bool is_unnamed = (flags & O_TMPFILE) == O_TMPFILE;
+  if (is_unnamed && std::getenv("SHIM_NO_TMPFILE") != nullptr) {
+    errno = EOPNOTSUPP;
+    return -1;
+  }
+
+  va_list rest;
+  va_start(rest, flags);
+  const mode_t mode = is_unnamed || (flags & O_CREAT) != 0 ? va_arg(rest, mode_t) : 0;
+  va_end(rest);
+  PASS_ON(openat64, directory, folded(directory, name).c_str(), flags, mode);
+}
+
+int fstatat64(int directory, const char* name, struct stat64* status, int flags) noexcept {
+  PASS_ON(fstatat64, directory, folded(directory, name).c_str(), status, flags);
+}
+
+int mkdirat(int directory, const char* name, mode_t mode) noexcept {
+  PASS_ON(mkdirat, directory, folded(directory, name).c_str(), mode);
+}
+
+int symlinkat(const char* target, int directory, const char* name) noexcept {
+  PASS_ON(symlinkat, target, directory, folded(directory, name).c_str());
+}
+
+int utimensat(int directory, const char* name, const timespec times[2], int flags) noexcept {
+  PASS_ON(utimensat, directory, folded(directory, name).c_str(), times, flags);
+}
+
+int unlinkat(int directory, const char* name, int flags) noexcept {
+  PASS_ON(unlinkat, directory, folded(directory, name).c_str(), flags);
+}
+
+int linkat(int from, const char* old_name, int to, const char* new_name, int flags) noexcept {
+  PASS_ON(linkat, from, folded(from, old_name).c_str(), to, folded(to, new_name).c_str(), flags);
+}
+
+int renameat2(int from, const char* old_name, int to, const char* new_name, unsigned flags) noexcept {
+  PASS_ON(renameat2, from, folded(from, old_name).c_str(), to, folded(to, new_name).c_str(), flags);
+}
+
+int getpwnam_r(const char* name, passwd* record, char* strings, size_t size, passwd** found) {
+  const int failure = REAL(getpwnam_r)(name, record, strings, size, found);
+  record->pw_uid += account_shift();
+  return failure;
+}
+
+int getgrnam_r(const char* name, group* record, char* strings, size_t size, group** found) {
+  const int failure = REAL(getgrnam_r)(name, record, strings, size, found);
+  record->gr_gid += account_shift();
+  return failure;
+}
+}
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)
+
+#pragma GCC visibility pop

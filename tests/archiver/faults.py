@@ -1,0 +1,42 @@
+"""Running the program on a system that misbehaves, by way of fault_shim.cpp."""
+import os
+import signal
+
+from support import ArchiverTest
+
+EVERY_TURN = 0
+STOP_PROCESS, PRETEND_SUCCESS, MOVE_ONE_BYTE = -1, -2, -3
+
+FOLDS_CASE = {"SHIM_FOLD": "1"}
+NO_UNNAMED_FILES = {"SHIM_NO_TMPFILE": "1"}
+OTHER_ACCOUNTS = {"SHIM_OTHER_ACCOUNTS": "1"}
+
+
+def fault(call, action, turn=EVERY_TURN):
+    """`action` is an error number, or one of those above. Faults are joined with |."""
+    return {f"SHIM_{call}": f"{turn} {action}"}
+
+
+class FaultTest(ArchiverTest):
+    def start(self, *arguments, faults=None, env=None, **options):
+        if faults:
+            env = {"LD_PRELOAD": str(self.program.parents[1] / "lib/libcoffret_fault_shim.so"), **faults, **(env or {})}
+        return super().start(*arguments, env=env, **options)
+
+    def run_paused(self, arguments, call, turn, meanwhile, faults=None, **expectations):
+        """Runs the program, and calls `meanwhile` with its process just before that turn of `call`."""
+        process = self.start(*arguments, faults=fault(call, STOP_PROCESS, turn) | (faults or {}))
+        event = os.waitid(os.P_PID, process.pid, os.WSTOPPED | os.WEXITED | os.WNOWAIT)
+        self.assertEqual(event.si_code, os.CLD_STOPPED, f"there was no turn {turn} of {call}")
+
+        meanwhile(process)
+        process.send_signal(signal.SIGCONT)
+        return self.finish(process, **expectations)
+
+    def at_every_turn(self, calls, error, attempt):
+        """Calls `attempt` with a fault at each turn of each call. It returns the program's Result."""
+        for call in calls:
+            turn = 1
+            while "shim: struck" in attempt(fault(call, error, turn)).messages:
+                turn += 1
+            self.assertGreater(turn, 1, f"the program never called {call}")
