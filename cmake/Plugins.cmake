@@ -4,6 +4,8 @@
 #   coffret_NAME          the shared library NAME.so, which exports coffret_plugin_entry and nothing else
 #   coffret_NAME_static   a static library whose entry point is coffret_plugin_NAME
 #
+# SOURCES compile as one unit, so a name that is private to one of them must be unique in the plugin.
+#
 # AVX2 and AVX512 list the kernel files. They are built on x86-64 only, where COFFRET_X86_KERNELS is defined, and
 # they alone get the instruction set's flags. Give everything that they include internal linkage or make it
 # always_inline: the linker may otherwise pick their copy of an inline function for a CPU that cannot run it.
@@ -18,12 +20,14 @@ function(coffret_add_plugin name)
 
   set(core coffret_${name}_core)
   add_library(${core} STATIC ${arg_SOURCES})
+  coffret_compile_as_one_unit(${core})
   target_include_directories(${core} PUBLIC ${PROJECT_SOURCE_DIR}/plugins)
   target_link_libraries(${core} PUBLIC coffret::plugin ${arg_LIBRARIES})
 
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     target_sources(${core} PRIVATE ${arg_AVX2} ${arg_AVX512})
     target_compile_definitions(${core} PUBLIC COFFRET_X86_KERNELS)
+    set_source_files_properties(${arg_AVX2} ${arg_AVX512} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
     set_source_files_properties(${arg_AVX2} PROPERTIES COMPILE_OPTIONS "${COFFRET_AVX2_FLAGS}")
     set_source_files_properties(${arg_AVX512} PROPERTIES COMPILE_OPTIONS "${COFFRET_AVX512_FLAGS}")
   endif()

@@ -89,12 +89,12 @@ std::size_t BlockEncoder::parse_while_table_pays(Parser& parser, plugin::Input i
   bool pays = filling_cost_bytes < filling_bytes;
 
   while (pays && parsed_bytes < input.size()) {
-    const std::size_t window_bytes = std::min(adaptive_window_bytes, input.size() - parsed_bytes);
+    const std::size_t watched_bytes = std::min(adaptive_window_bytes, input.size() - parsed_bytes);
     const std::size_t codes_before = codes_.size();
-    parsed_bytes += parser.feed(input.subspan(parsed_bytes, window_bytes), codes_);
+    parsed_bytes += parser.feed(input.subspan(parsed_bytes, watched_bytes), codes_);
 
     const std::uint64_t window_cost_bytes = (codes_.size() - codes_before) * parser.range().max_bits / 8;
-    pays = window_cost_bytes * filling_bytes <= filling_cost_bytes * window_bytes;
+    pays = window_cost_bytes * filling_bytes <= filling_cost_bytes * watched_bytes;
   }
 
   return parsed_bytes;

@@ -10,8 +10,8 @@
 namespace coffret::lzw {
 namespace {
 
-constexpr std::size_t piece_bytes = std::size_t{16} << 10;
-constexpr std::size_t batch_codes = 256;
+constexpr std::size_t coded_piece_bytes = std::size_t{16} << 10;
+constexpr std::size_t stream_batch_codes = 256;
 
 }  // namespace
 
@@ -24,7 +24,7 @@ BodyDecoder::BodyDecoder(const Dialect& dialect)
 void BodyDecoder::write(plugin::Input input, const plugin::Sink& sink) {
   try {
     while (!input.empty()) {
-      decode_piece(dialect_.has_sub_blocks ? sub_blocks_.take(input) : take_front(input, piece_bytes), sink);
+      decode_piece(dialect_.has_sub_blocks ? sub_blocks_.take(input) : take_front(input, coded_piece_bytes), sink);
     }
   } catch (const plugin::Failure& failure) {
     // The output up to the damage must not depend on how the input was split.
@@ -84,7 +84,7 @@ bool BodyDecoder::decode_batch(const plugin::Sink& sink) {
     return false;
   }
 
-  std::array<Code, batch_codes> buffer;
+  std::array<Code, stream_batch_codes> buffer;
   const std::span<const Code> codes = unpacker_.peek(bits, std::span{buffer}.first(next_batch_codes()));
 
   if (std::exchange(awaits_clear_, false) && codes.front() != dialect_.clear_code) {
@@ -109,7 +109,7 @@ std::size_t BodyDecoder::next_batch_codes() const {
                           "this .Z file of 9 bits fills its table, and programs disagree on what the codes then mean"};
   }
 
-  return std::min({batch_codes, dialect_.range.same_width_count(position_), dialect_.agreed_codes - position_});
+  return std::min({stream_batch_codes, dialect_.range.same_width_count(position_), dialect_.agreed_codes - position_});
 }
 
 /// Takes a code that stands for no phrase.

@@ -11,7 +11,7 @@ namespace coffret::lzw {
 namespace {
 
 /// Bounds the codes and the output that wait in memory.
-constexpr std::size_t piece_bytes = std::size_t{128} << 10;
+constexpr std::size_t input_piece_bytes = std::size_t{128} << 10;
 
 }  // namespace
 
@@ -29,7 +29,7 @@ StreamEncoder::StreamEncoder(const EncoderOptions& options, Observer observer)
 
 void StreamEncoder::write(plugin::Input input, const plugin::Sink& sink) {
   while (!input.empty()) {
-    const plugin::Input piece = take_front(input, piece_bytes);
+    const plugin::Input piece = take_front(input, input_piece_bytes);
     check_pixels(piece);
     parse(piece);
     deliver(sink);

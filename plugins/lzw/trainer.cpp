@@ -16,7 +16,7 @@ using Pieces = std::vector<plugin::Input>;
 using Phrases = std::vector<Phrase>;
 
 /// Beyond its first few kilobytes a block has learnt its own phrases, so longer samples count as several.
-constexpr std::size_t piece_bytes = 4096;
+constexpr std::size_t sample_piece_bytes = 4096;
 constexpr std::size_t max_training_bytes = std::size_t{4} << 20;
 
 /// A phrase that only one piece uses says nothing about other data.
@@ -29,8 +29,8 @@ constexpr int rounds_per_width = 3;
 Pieces pick_pieces(std::span<const plugin::Input> samples) {
   Pieces pieces;
   for (const plugin::Input sample : samples) {
-    for (std::size_t start = 0; start < sample.size(); start += piece_bytes) {
-      pieces.push_back(sample.subspan(start, std::min(piece_bytes, sample.size() - start)));
+    for (std::size_t start = 0; start < sample.size(); start += sample_piece_bytes) {
+      pieces.push_back(sample.subspan(start, std::min(sample_piece_bytes, sample.size() - start)));
     }
   }
 
