@@ -2,6 +2,7 @@
 
 option(COFFRET_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
 set(COFFRET_SANITIZERS "" CACHE STRING "Passed to -fsanitize, such as address,undefined")
+set(COFFRET_FUZZ_COVERAGE "" CACHE STRING "Passed to Clang's -fsanitize-coverage; if set, the fuzzer is built")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -42,6 +43,10 @@ if(COFFRET_SANITIZERS)
   add_compile_options(-fsanitize=${COFFRET_SANITIZERS} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${COFFRET_SANITIZERS})
+endif()
+
+if(COFFRET_FUZZ_COVERAGE)
+  add_compile_options(-fsanitize-coverage=${COFFRET_FUZZ_COVERAGE})
 endif()
 
 find_package(PkgConfig REQUIRED)

@@ -47,7 +47,7 @@ Lookup::PiecePointer Lookup::last_row_with(std::string_view path, std::size_t po
   const auto sorted = segment(position);
   const std::vector<format::Piece>& pieces = sorted->segment.pieces;
 
-  const auto end = std::partition_point(sorted->rows_by_path.begin(), sorted->rows_by_path.end(), [&](auto row) {
+  const auto end = std::partition_point(sorted->rows_by_path.begin(), sorted->rows_by_path.end(), [&](std::size_t row) {
     const Entry& entry = pieces[row].entry;
     return entry.path == path ? entry.locator < before : entry.path < path;
   });

@@ -1,0 +1,282 @@
+// The container. An input is a list of frames without their checksums and offsets, which are worked out here, so that
+// the fuzzer gets past them.
+#include <coffret/reader.hpp>
+#include <coffret/writer.hpp>
+
+#include "codec/payload_decoder.hpp"
+#include "format/commit.hpp"
+#include "format/index.hpp"
+#include "fuzz/target.hpp"
+#include "read/frame_file.hpp"
+#include "support/sample_data.hpp"
+
+#include <array>
+
+namespace coffret::fuzz {
+namespace {
+
+using format::FrameHeader;
+using format::FrameType;
+
+// The bits of a frame's first byte in the input.
+constexpr std::uint8_t type_bits = 0x0F;
+constexpr std::uint8_t has_own_recipe = 0x10;  // and a decoded size; otherwise the data is stored
+constexpr std::uint8_t is_not_critical = 0x20;
+constexpr std::uint8_t follows_lost_bytes = 0x40;
+
+class Assembler {
+ public:
+  Assembler() { format::Header{}.write(out_); }
+
+  void add(Fields& fields) {
+    const std::uint8_t kind = fields.byte();
+    const FrameHeader header{
+        .type = static_cast<FrameType>(kind & type_bits),
+        .flags = (kind & is_not_critical) != 0 ? std::uint16_t{0} : FrameHeader::critical,
+        .number = fields.byte(),
+        .decoded_bytes = static_cast<std::uint32_t>((kind & has_own_recipe) != 0 ? fields.number() : 0)};
+
+    lost_bytes_ += (kind & follows_lost_bytes) != 0 ? 100 : 0;
+    const ByteView data = fields.sized();
+    const std::uint64_t offset = (kind & has_own_recipe) != 0 ? put(header, data) : put_plain_or_stored(header, data);
+    note(header, offset, data);
+  }
+
+  /// Ends the archive with a block map, an index and a commit that fit the frames so far.
+  void commit() {
+    if (!map_.offsets.empty()) {
+      index_.block_maps.push_back({0, put_record(FrameType::block_map, 0, map_)});
+    }
+    put_record(FrameType::commit, 1, format::Commit{put_record(FrameType::index, 1, index_)});
+  }
+
+  ByteView bytes() const { return out_.view(); }
+
+ private:
+  void note(const FrameHeader& header, std::uint64_t offset, ByteView data) {
+    if (header.type == FrameType::block) {
+      map_.offsets.push_back(offset);
+    } else if (header.type == FrameType::dictionary) {
+      index_.dictionary_offsets.push_back(offset);
+    } else if (header.type == FrameType::catalog_copy && !index_.segments.empty()) {
+      index_.segments.back().copy_offset = offset;
+    } else if (header.type == FrameType::catalog) {
+      format::ByteReader in{data};
+      format::SegmentRecord& record = index_.segments.emplace_back(format::SegmentRecord{header.number, offset});
+      accepts([&] { record.outline = format::SegmentOutline::of(format::Segment::read(in)); });
+    }
+  }
+
+  template <class Record>
+  std::uint64_t put_record(FrameType type, std::uint32_t number, const Record& record) {
+    format::ByteWriter data;
+    record.write(data);
+    return put_plain_or_stored({.type = type, .number = number}, data.view());
+  }
+
+  std::uint64_t put_plain_or_stored(FrameHeader header, ByteView data) {
+    format::ByteWriter payload;
+    if (header.type != FrameType::codec && header.type != FrameType::commit) {
+      format::Recipe{.decoded_checksum = format::checksum(data)}.write(payload);
+    }
+    payload.raw(data);
+
+    header.decoded_bytes = static_cast<std::uint32_t>(data.size());
+    return put(header, payload.view());
+  }
+
+  std::uint64_t put(FrameHeader header, ByteView payload) {
+    header.offset = out_.view().size() + lost_bytes_;
+    header.stored_bytes = static_cast<std::uint32_t>(payload.size());
+    header.payload_checksum = format::checksum(payload);
+    header.write(out_);
+    out_.raw(payload);
+    return header.offset;
+  }
+
+  format::ByteWriter out_;
+  std::uint64_t lost_bytes_ = 0;
+  format::Index index_;
+  format::BlockMap map_;
+};
+
+/// What one way of reading made of an archive.
+struct Reading {
+  bool is_clean = true;
+  std::vector<Entry> entries;
+
+  ReaderOptions options(bool salvage = false) {
+    return {.threads = 1, .salvage = salvage, .codecs = codecs(), .observer = {.on_problem = [this](const Problem&) {
+                                                                    is_clean = false;
+                                                                  }}};
+  }
+
+  template <class Action>
+  void attempt(Action&& action) {
+    is_clean = accepts(action) && is_clean;
+  }
+
+  void list(const Reader& reader) {
+    for (Entry entry : reader.entries()) {
+      entry.locator = 0;
+      entries.push_back(std::move(entry));
+    }
+  }
+};
+
+void extract_some(const Reader& reader) {
+  SmallSink sink;
+  accepts([&] { reader.extract(sink, {.paths = {"l*", "dir"}}); });
+}
+
+void read_at_random(const Reader& reader, const std::vector<Entry>& entries) {
+  std::array<std::uint8_t, 1500> buffer{};
+  for (const Entry& listed : std::span{entries}.first(std::min<std::size_t>(entries.size(), 16))) {
+    accepts([&] {
+      if (const std::optional<Entry> found = reader.find(listed.path)) {
+        reader.read(*found, found->size / 3, buffer);
+      }
+    });
+  }
+}
+
+Reading read_as_file(ByteView archive, bool salvage) {
+  Reading reading;
+  reading.attempt([&] {
+    const Reader reader{archive, reading.options(salvage)};
+    reading.attempt([&] { reader.test(); });
+    reading.list(reader);
+
+    const bool is_clean = reading.is_clean;
+    reader.info();
+    read_at_random(reader, reading.entries);
+    extract_some(reader);
+    reading.is_clean = is_clean;
+  });
+  return reading;
+}
+
+Reading read_as_stream(ByteView archive) {
+  const auto with_reader = [archive](Reading& reading, auto&& use) {
+    MemorySource memory{archive};
+    reading.attempt([&] { use(Reader{static_cast<Source&>(memory), reading.options()}); });
+  };
+
+  Reading reading;
+  with_reader(reading, [](const Reader& reader) { reader.test(); });
+  with_reader(reading, [&](const Reader& reader) { reading.list(reader); });
+
+  Reading ignored;
+  with_reader(ignored, extract_some);
+  return reading;
+}
+
+void run_container(ByteView input) {
+  Fields fields{input};
+  const bool has_own_ending = fields.byte() % 2 == 1;
+
+  Assembler assembler;
+  while (!fields.at_end()) {
+    assembler.add(fields);
+  }
+  if (!has_own_ending) {
+    assembler.commit();
+  }
+
+  const Reading file = read_as_file(assembler.bytes(), false);
+  const Reading stream = read_as_stream(assembler.bytes());
+  read_as_file(assembler.bytes(), true);
+  expect(!file.is_clean || !stream.is_clean || file.entries == stream.entries,
+         "a file and a pipe give the same entries");
+}
+
+Bytes sample_archive(const WriterOptions& options) {
+  MemorySink sink;
+  Writer writer{sink, options};
+  writer.add(
+      {.path = "dir", .type = EntryType::directory, .owner = Owner{1, 2, "u", "g"}, .attributes = {{"user.a", "b"}}});
+  writer.add_bytes("dir/text", test::text_bytes(1500));
+  writer.add({.path = "dir/null", .type = EntryType::character_device, .device = {1, 3}});
+
+  const Bytes runs = test::run_bytes(300);
+  MemorySource content{runs};
+  writer.add({.path = "first", .has_hard_links = true}, content);
+  writer.add({.path = "link", .type = EntryType::hard_link, .link_target = "first"});
+  writer.add({.path = "symlink", .type = EntryType::symlink, .link_target = "dir"});
+  writer.close();
+  return std::move(sink.bytes());
+}
+
+/// Blocks stay coded, and metadata is decoded, so that mutations reach its fields.
+Bytes as_input(ByteView archive, bool has_own_ending) {
+  const MemorySource source{archive};
+  codec::ArchiveCodecs archive_codecs{codecs()};
+  Seed seed = Seed{}.byte(has_own_ending ? 1 : 0);
+
+  for (auto found = read::frame_at(source, format::Header::size_bytes); found;
+       found = read::frame_at(source, found->end())) {
+    const format::Frame frame = read::read_frame(source, *found);
+    const FrameType type = frame.header.type;
+    const auto kind = static_cast<std::uint8_t>(type);
+    if (type >= FrameType::block_map && !has_own_ending) {
+      break;
+    }
+
+    if (type == FrameType::block) {
+      seed.byte(kind | has_own_recipe)
+          .byte(frame.header.number)
+          .number(frame.header.decoded_bytes)
+          .sized(frame.payload.view());
+    } else if (type == FrameType::codec || type == FrameType::commit) {
+      seed.byte(kind).byte(frame.header.number).sized(frame.payload.view());
+    } else {
+      seed.byte(kind).byte(frame.header.number).sized(codec::PayloadDecoder{archive_codecs}.decode(frame).view());
+    }
+  }
+  return seed.bytes;
+}
+
+/// A file in three pieces, with a hole, a copy of each segment, and no digests to stop a mutation.
+Bytes split_file_input() {
+  Seed seed = Seed{}.byte(0);
+  for (std::uint32_t number = 0; number < 3; ++number) {
+    format::Segment segment{{{.entry = {.path = "dir/big", .has_hard_links = true},
+                              .start_bytes = number * 30,
+                              .is_unfinished = number < 2,
+                              .extents = {{10, format::ChunkRef{number, 0}}, {20}}}}};
+    if (number == 2) {
+      segment.pieces.push_back({{.path = "link", .type = EntryType::hard_link, .link_target = "dir/big"}});
+    }
+
+    format::ByteWriter catalog;
+    segment.write(catalog, format::Segment::Digests::drop);
+    seed.byte(static_cast<std::uint8_t>(FrameType::catalog)).byte(number).sized(catalog.view());
+    seed.byte(static_cast<std::uint8_t>(FrameType::block)).byte(number).sized(view_as_bytes("0123456789"));
+    seed.byte(static_cast<std::uint8_t>(FrameType::catalog_copy)).byte(number).sized(catalog.view());
+  }
+  return seed.bytes;
+}
+
+std::vector<Bytes> container_seeds() {
+  std::vector<Bytes> seeds{split_file_input()};
+
+  const Dictionary dictionary = Dictionary::parse_text(codecs().get("huffman"), "#*a#*b*c");
+  for (const WriterOptions& options : {WriterOptions{.block_bytes = 1024, .codecs = codecs()},
+                                       WriterOptions{.codec = "rle+lzw", .solid = false, .codecs = codecs()},
+                                       WriterOptions{.dictionary = dictionary, .codecs = codecs()}}) {
+    seeds.push_back(as_input(sample_archive(options), false));
+  }
+
+  // Without zstd the metadata is stored, so the offsets in the index still hold.
+  const CodecRegistry none{{.search_standard_directories = false}};
+  seeds.push_back(as_input(sample_archive({.codec = "stored", .codecs = none}), true));
+  return seeds;
+}
+
+}  // namespace
+
+Target container_target() {
+  return {container_seeds, run_container};
+}
+
+}  // namespace coffret::fuzz
