@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <csignal>
 #include <cstdio>
 #include <utility>
 
@@ -48,6 +49,12 @@ ExitStatus status_for_problem(ErrorCode code) {
 
 }  // namespace
 
+void write_to_standard_error(std::string_view text) {
+  const auto usual_action = std::signal(SIGPIPE, SIG_IGN);
+  std::fwrite(text.data(), 1, text.size(), stderr);
+  std::signal(SIGPIPE, usual_action);
+}
+
 Console::Console() : output_{STDOUT_FILENO} {}
 
 void Console::print(std::string_view data) {
@@ -71,8 +78,7 @@ void Console::say(std::string_view message) {
     flush();
   }
 
-  const std::string line = fmt::format("coffret: {}\n", message);
-  std::fwrite(line.data(), 1, line.size(), stderr);
+  write_to_standard_error(fmt::format("coffret: {}\n", message));
 }
 
 void Console::fail(const Error& error) {

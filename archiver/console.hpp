@@ -12,6 +12,9 @@ namespace coffret::cli {
 
 enum class ExitStatus { done = 0, incomplete = 1, usage = 2, damaged = 3, needs_something = 4, system_failed = 5 };
 
+/// If nobody reads it any more, the text is lost and the job goes on.
+void write_to_standard_error(std::string_view text);
+
 class Console {
  public:
   Console();

@@ -1,9 +1,9 @@
 #include "filtering.hpp"
 
+#include "console.hpp"
 #include "dictionaries.hpp"
 
 #include <algorithm>
-#include <cstdio>
 
 namespace coffret::cli {
 namespace {
@@ -43,7 +43,7 @@ FilterOptions filter_options(const Arguments& arguments) {
     options.codec = with_armor(options);
   }
   if (arguments.has("explain")) {
-    options.on_explanation = [](std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); };
+    options.on_explanation = write_to_standard_error;
   }
   return options;
 }
