@@ -44,6 +44,14 @@ class Plugins(ArchiverTest):
         listing = self.coffret("plugin", "list", "--plugin-dir", "spare").output
         self.assertRegex(listing, rb"(?s)lzw: .*Rejected: \S*broken\.so")
 
+    def test_broken_library_is_named_when_its_codec_is_needed(self):
+        make_tree(".", {"in/text": prose(5000), "broken/lzw.so": b"not a library"})
+        self.coffret("create", "a.cft", "in", "--plugin-dir", "spare", "-c", "lzw")
+
+        for arguments in [["create", "b.cft", "in", "-c", "lzw"], ["test", "a.cft"]]:
+            self.assertRegex(self.coffret(*arguments, "--plugin-dir", "broken", status=4).messages,
+                             r"\n  passed over ~/broken/lzw\.so: it cannot be loaded: ")
+
     def test_missing_plugin_costs_only_the_files_that_need_it(self):
         # A block that would grow is stored, so it needs no plugin.
         make_tree("in", {"a.txt": prose(5000), "b/noise": noise(5000), "b/text": prose(6000), "empty": b""})

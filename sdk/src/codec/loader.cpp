@@ -5,9 +5,11 @@
 
 #include "codec/loaded_codec.hpp"
 #include "format/codec_ids.hpp"
+#include "io/system_error.hpp"
 
 #include <dlfcn.h>
 #include <fmt/core.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 #include <cstddef>
@@ -121,12 +123,30 @@ detail::LoadedCodec describe(coffret_plugin_entry_function entry) {
   return loaded;
 }
 
-std::string last_loader_error(const std::filesystem::path& path) {
-  std::string_view cause = dlerror();
+/// Whether a library of some size would still find room.
+bool has_spare_addresses() {
+  constexpr std::size_t probe_bytes = std::size_t{8} << 20;
+  void* room = mmap(nullptr, probe_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return room != MAP_FAILED && munmap(room, probe_bytes) == 0;
+}
+
+/// The dynamic loader gives its cause as text alone, and none at all for a mapping that fails.
+[[noreturn]] void fail_to_load(const std::filesystem::path& path) {
+  std::string cause = dlerror();
   if (const std::string prefix = path.string() + ": "; cause.starts_with(prefix)) {
-    cause.remove_prefix(prefix.size());
+    cause.erase(0, prefix.size());
   }
-  return printable(cause);
+
+  const std::string failed_action = "cannot load the plugin " + printable(path.string());
+  for (const int number : {EMFILE, ENFILE, ENOMEM, EIO}) {
+    if (cause.ends_with(std::generic_category().message(number))) {
+      throw io::SystemError{failed_action, number};
+    }
+  }
+  if (!has_spare_addresses()) {
+    throw io::SystemError{failed_action, ENOMEM};
+  }
+  throw Error{ErrorCode::codec_failed, "it cannot be loaded: " + printable(cause)};
 }
 
 }  // namespace
@@ -134,7 +154,7 @@ std::string last_loader_error(const std::filesystem::path& path) {
 Codec load_library(const std::filesystem::path& path) {
   void* handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
   if (handle == nullptr) {
-    throw Error{ErrorCode::codec_failed, "it cannot be loaded: " + last_loader_error(path)};
+    fail_to_load(path);
   }
   std::shared_ptr<void> library{handle, dlclose};
 

@@ -8,6 +8,7 @@
 
 namespace coffret::codec {
 
+/// ErrorCode::system means that the fault lies with the machine, and not with the library.
 Codec load_library(const std::filesystem::path& path);
 Codec load_static(coffret_plugin_entry_function entry);
 

@@ -6,6 +6,7 @@
 #include "codec/loader.hpp"
 #include "codec/search_path.hpp"
 #include "format/codec_ids.hpp"
+#include "io/system_error.hpp"
 
 #include <fmt/core.h>
 
@@ -28,6 +29,11 @@ std::vector<fs::path> libraries_in(const fs::path& directory) {
     if (file->path().extension() == ".so") {
       libraries.push_back(file->path());
     }
+  }
+
+  const io::SystemError error{"cannot look for plugins in " + printable(directory.string()), failure.value()};
+  if (failure && !error.is_refusal()) {
+    throw io::SystemError{error};
   }
 
   std::sort(libraries.begin(), libraries.end());
@@ -64,15 +70,21 @@ struct CodecRegistry::State {
 
   const Attempt& load(const fs::path& library) {
     const std::scoped_lock lock{mutex};
-    const auto [position, is_new] = attempts.try_emplace(library);
-    if (is_new) {
-      try {
-        position->second.codec = codec::load_library(library);
-      } catch (const Error& error) {
-        position->second.failure = error.what();
-      }
+    if (const auto known = attempts.find(library); known != attempts.end()) {
+      return known->second;
     }
-    return position->second;
+
+    Attempt attempt;
+    try {
+      attempt.codec = codec::load_library(library);
+    } catch (const Error& error) {
+      // The machine's failure is no verdict on the library, and the next attempt may succeed.
+      if (error.code() == ErrorCode::system) {
+        throw;
+      }
+      attempt.failure = error.what();
+    }
+    return attempts.emplace(library, std::move(attempt)).first->second;
   }
 
   std::optional<Codec> find(std::string_view likely_name, const std::function<bool(const Codec&)>& is_wanted) {
@@ -82,7 +94,12 @@ struct CodecRegistry::State {
 
     if (format::is_valid_codec_name(likely_name)) {
       for (const fs::path& directory : search_path) {
-        const Attempt& attempt = load(directory / fmt::format("{}.so", likely_name));
+        const fs::path library = directory / fmt::format("{}.so", likely_name);
+        if (std::error_code ignored; !fs::exists(library, ignored)) {
+          continue;
+        }
+
+        const Attempt& attempt = load(library);
         if (attempt.codec && attempt.codec->name() == likely_name && is_wanted(*attempt.codec)) {
           return attempt.codec;
         }
@@ -128,7 +145,7 @@ Codec CodecRegistry::get(std::string_view name) const {
   }
 
   throw Error{ErrorCode::missing_codec, fmt::format("the codec \"{}\" is not installed{}", printable(name),
-                                                    codec::missing_codec_advice(search_path()))};
+                                                    codec::missing_codec_advice(*this, name))};
 }
 
 PluginInventory CodecRegistry::inventory() const {

@@ -73,13 +73,20 @@ std::vector<fs::path> build_search_path(const RegistryOptions& options) {
   return search_path;
 }
 
-std::string missing_codec_advice(const std::vector<fs::path>& search_path) {
+std::string missing_codec_advice(const CodecRegistry& registry, std::string_view codec_name) {
   std::string searched;
-  for (const fs::path& directory : search_path) {
+  for (const fs::path& directory : registry.search_path()) {
     searched += (searched.empty() ? "" : ", ") + printable(with_home_as_tilde(directory.string()));
   }
 
-  return "\n  searched: " + (searched.empty() ? "no folder" : searched) +
+  std::string passed_over;
+  for (const RejectedPlugin& plugin : registry.inventory().rejected) {
+    if (plugin.path.stem() == codec_name) {
+      passed_over += "\n  passed over " + printable(with_home_as_tilde(plugin.path.string())) + ": " + plugin.reason;
+    }
+  }
+
+  return "\n  searched: " + (searched.empty() ? "no folder" : searched) + passed_over +
          "\n  add its folder with --plugin-dir or COFFRET_PLUGIN_PATH";
 }
 

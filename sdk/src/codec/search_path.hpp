@@ -12,7 +12,8 @@ namespace coffret::codec {
 /// Absolute paths, in search order, each once.
 std::vector<std::filesystem::path> build_search_path(const RegistryOptions& options);
 
-/// The lines that follow "... is not installed": where the search went, and how to widen it.
-std::string missing_codec_advice(const std::vector<std::filesystem::path>& search_path);
+/// The lines that follow "... is not installed": where the search went, why a library of that name was passed
+/// over, and how to widen the search.
+std::string missing_codec_advice(const CodecRegistry& registry, std::string_view codec_name);
 
 }  // namespace coffret::codec
