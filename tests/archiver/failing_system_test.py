@@ -2,13 +2,15 @@
 import errno
 import os
 import resource
+import select
 import shutil
 import signal
+import time
 import unittest
 from pathlib import Path
 
 from faults import NO_UNNAMED_FILES, FaultTest, fault
-from support import SANITIZERS, contents, make_tree, noise
+from support import SANITIZERS, also_as_nobody, contents, make_tree, noise
 
 TREE = {"dir": None, "dir/large": noise(2500), "link": noise(2500), "small": b"small", "sparse": bytes(9000)}
 OLD_FILES = {"dir": None, "dir/large": b"old", "link": b"old", "small": b"old", "sparse": b"old"}
@@ -110,12 +112,33 @@ class InjectedFailures(SmallJob):
             self.at_every_turn(["pread64"], errno.EIO, lambda faults: self.assert_system_failed(
                 self.coffret(command, "good.cft", status=None, faults=faults)))
 
+    def test_spool_that_fails(self):
+        def attempt(arguments, faults):
+            self.reset_output({})
+            result = self.coffret("extract", "-", "-C", "out", *arguments, input=self.archive, status=None,
+                                  faults=faults)
+            self.assertLessEqual(contents("out").items(), TREE.items())
+            return self.assert_system_failed(result)
+
+        self.at_every_turn(["write", "pread64"], errno.EIO, lambda faults: attempt(["link"], faults))
+        self.at_every_turn(["write"], errno.ENOSPC, lambda faults: attempt(["--salvage"], faults))
+
+    def test_filters_and_standard_output_that_fail(self):
+        text = TREE["dir/large"]
+        coded = self.coffret("encode", input=text).output
+
+        for arguments, data in [(["encode"], text), (["decode"], coded), (["encode", "-c", "lzw:format=gif"], text),
+                                (["extract", "-", "-O", "small"], self.archive)]:
+            self.at_every_turn(["read", "write"], errno.EIO, lambda faults: self.assert_system_failed(
+                self.coffret(*arguments, input=data, status=None, faults=faults)))
+
     def test_interrupted_call_is_repeated(self):
         for call in ["pread64", "write", "openat64"]:
             self.assertEqual(self.create({}, faults=fault(call, errno.EINTR, 2)).status, 0)
         self.assertEqual(self.extract({}, faults=fault("pwrite64", errno.EINTR, 2)).status, 0)
 
 
+@also_as_nobody
 class Limits(SmallJob):
     def test_full_device_as_the_output(self):
         self.coffret("create", "/dev/full", "in", status=5, says="No space left")
@@ -141,7 +164,7 @@ class Limits(SmallJob):
     @unittest.skipIf(SANITIZERS, "sanitizers reserve terabytes of addresses")
     def test_low_limits_on_memory(self):
         for job in [self.create, self.extract]:
-            for mebibytes in [16, 20, 24, 32, 48, 64, 128, 256]:
+            for mebibytes in [*range(12, 25), 32, 48, 64, 128, 256]:
                 result = job({}, limits={resource.RLIMIT_AS: mebibytes * 2**20})
             self.assertEqual(result.status, 0, result.messages)
 
@@ -164,6 +187,12 @@ class ClosedOutputs(SmallJob):
         self.reset_output({"small": b"old"})
         self.coffret(*EXTRACT, stderr=self.closed_pipe, status=1)
         self.assertEqual(contents("out"), TREE | {"small": b"old"})
+
+    def test_other_commands_outlive_the_reader_of_their_messages(self):
+        self.coffret("test", "good.cft", stderr=self.closed_pipe)
+        self.assertEqual(self.coffret("list", "good.cft", "small", "gone", stderr=self.closed_pipe, status=1).output,
+                         b"small\n")
+        self.coffret("encode", "--explain", "-c", "rle", input=b"aaaa", stderr=self.closed_pipe)
 
     def test_messages_do_not_land_in_the_archive(self):
         self.coffret(*CREATE, "gone", preexec_fn=lambda: os.closerange(0, 3), status=1)
@@ -200,10 +229,14 @@ class Signals(SmallJob):
         self.assertEqual(contents("out"), OLD_FILES)
 
     def test_interrupt_ends_a_wait_for_a_pipe(self):
-        # The archive's start is there before the program, so the second read is one that would wait.
         reader, writer = os.pipe()
         with open(reader, "rb") as pipe, open(writer, "wb", buffering=0) as feed:
-            feed.write(self.archive[:100])
+            # The program takes all that there is, and then waits for the last byte.
+            feed.write(self.archive[:-1])
             process = self.start("extract", "-", "-C", "out", stdin=pipe)
+            while select.select([pipe], [], [], 0)[0] and process.poll() is None:
+                time.sleep(0.01)
+
             process.send_signal(signal.SIGINT)
             self.finish(process, -signal.SIGINT)
+        self.assertLessEqual(contents("out").items(), TREE.items())

@@ -1,8 +1,10 @@
 """Hard links, whole and in any selection."""
+import errno
 import itertools
 import os
 
-from support import ArchiverTest, also_as_nobody, contents, make_tree, noise, snapshot
+from faults import FaultTest, fault
+from support import also_as_nobody, contents, make_tree, noise, snapshot
 
 CONTENT = noise(3000)
 
@@ -17,7 +19,7 @@ def names_by_file(root):
 
 
 @also_as_nobody
-class HardLinks(ArchiverTest):
+class HardLinks(FaultTest):
     def setUp(self):
         super().setUp()
         make_tree("in", {"a/first": CONTENT, "b": None, "c": None})
@@ -95,3 +97,16 @@ class HardLinks(ArchiverTest):
             for name, selection in [("all", []), ("some", ["b", "bb", "c"])]:
                 read("extract", "-C", out / name, "--strip-components", 1, "--overwrite", *selection)
                 self.assertEqual(contents(out / name), {"first": b"other", "second": b"other", "third": CONTENT})
+
+    def test_link_does_not_lead_to_a_file_that_its_target_failed_to_replace(self):
+        make_tree("in", {"0/first": b"other"})
+        for read, out in self.each_way("in"):
+            read("extract", "-C", out, "--strip-components", 1, "--overwrite", "-j", 1,
+                 faults=fault("pwrite64", errno.EIO, 2), status=5, says='third: it is a hard link to "first", which')
+            self.assertEqual(contents(out), {"first": b"other"})
+
+    def test_namesake_that_is_left_out_does_not_cost_the_links(self):
+        make_tree("in", {"aa/first": b"other"})
+        for read, out in self.each_way("in"):
+            read("extract", "-C", out, "--strip-components", 1, status=1, says="first: it exists")
+            self.assertEqual(names_by_file(out), [["first", "second", "third"]])

@@ -70,6 +70,21 @@ class LiveInput(FaultTest):
         self.assertEqual(self.create_while(lambda: os.truncate("in/a", 3000), status=1, says="a: it changed"),
                          TREE | {"a": TREE["a"][:3000]})
 
+    def test_input_is_not_mapped_into_memory(self):
+        def check_mappings(process):
+            mappings = Path(f"/proc/{process.pid}/maps").read_text()
+            self.assertIn("libcoffret", mappings)
+            self.assertNotIn(str(self.scratch), mappings)
+
+        self.run_paused(CREATE, "pread64", 3, check_mappings)
+        self.run_paused(["extract", "a.cft", "-C", "out"], "pwrite64", 1, check_mappings)
+
+    def test_archive_that_shrinks_while_it_is_read(self):
+        self.coffret(*CREATE)
+        self.run_paused(["extract", "a.cft", "-C", "out", "-j", 1], "pwrite64", 1, lambda _: os.truncate("a.cft", 100),
+                        status=5, says="became shorter")
+        self.assertLessEqual(contents("out").items(), without("a").items())
+
     def test_file_is_rewritten_at_the_same_size(self):
         os.utime("in/a", (0, 0))
         self.create_while(lambda: Path("in/a").write_bytes(bytes(5000)), status=1, says="a: it changed")

@@ -50,6 +50,11 @@ class MissingFeatures(FaultTest):
         os.link("in/small", "in/twin")
         self.assert_reported(fault("linkat", errno.EPERM) | NO_UNNAMED_FILES, "twin: cannot make the hard link")
 
+    def test_name_that_is_not_allowed(self):
+        for read, out in self.each_way("in"):
+            read("extract", "-C", out, faults=fault("mkdirat", errno.EILSEQ), status=1, says="dir/large: cannot make")
+            self.assertEqual(contents(out), {"small": b"small"})
+
     def test_closed_destination(self):
         self.need_ordinary_user()
         for read, out in self.each_way("in"):
@@ -65,6 +70,26 @@ class MissingFeatures(FaultTest):
                 os.rename(f"in/{number}.cft", "a.cft")
                 self.coffret("extract", "a.cft", "-C", number, faults=faults)
                 self.assert_same_tree("in", str(number))
+
+    def test_unnamed_file_that_cannot_be_named_keeps_its_holes_and_attributes(self):
+        with open("in/dir/large", "r+b") as file:
+            os.pwrite(file.fileno(), b"island", 2**22)
+            file.truncate(2**23)
+        os.setxattr("in/dir/large", "user.note", b"kept")
+        os.chmod("in/dir/large", 0o4440)
+
+        for read, out in self.each_way("in", "--block-size", "1K"):
+            read("extract", "-C", out, faults=fault("linkat", errno.EACCES))
+            self.assert_same_tree("in", out)
+            self.assertLessEqual(os.stat(out / "dir/large").st_blocks, os.stat("in/dir/large").st_blocks)
+
+    def test_archive_that_cannot_be_named_keeps_the_mode_of_the_one_it_replaces(self):
+        make_tree(".", {"a.cft": b"old"})
+        os.chmod("a.cft", 0o640)
+        self.coffret("create", "--force", "a.cft", "in", faults=fault("linkat", errno.EPERM))
+
+        self.coffret("test", "a.cft")
+        self.assertEqual(os.stat("a.cft").st_mode & 0o777, 0o640)
 
     def test_reads_and_writes_of_one_byte_do_as_well(self):
         faults = {}

@@ -35,7 +35,10 @@ class Reproducible(ArchiverTest):
         self.assert_same_archive(EPOCH)
 
     def test_names_outside_the_tree_make_no_difference(self):
+        for root in ["first", "second"]:
+            os.link(f"{root}/b/two", f"{root}/twin")
         os.link("second/a/one", "cache")
+        os.link("second/twin", "another cache")
         self.assert_same_archive(EPOCH)
 
     def test_earlier_times_are_kept(self):

@@ -5,6 +5,9 @@
 #include "disk/tree_walk.hpp"
 #include "write/writer_state.hpp"
 
+#include <optional>
+#include <set>
+
 namespace coffret {
 namespace {
 
@@ -17,6 +20,24 @@ disk::TakeEntry taking_samples(Samples& samples, const Reporter& reporter) {
   };
 }
 
+/// For a walk ahead of the real one. Trouble with an input is reported when it is added.
+Reporter quiet_reporter(const Observer& observer) {
+  return Reporter{{.on_problem = [](const Problem&) {}, .cancel = observer.cancel}};
+}
+
+/// The stored names of all files that have more than one. No content is read.
+std::set<std::string> find_linked_names(const std::vector<std::filesystem::path>& paths, const TreeOptions& options,
+                                        const disk::OwnArchive& own_archive, const Reporter& quiet) {
+  std::set<std::string> names;
+  disk::walk_trees(paths, options, own_archive, quiet, [&](const Entry& entry, Source* /*content*/) {
+    quiet.check_cancelled();
+    if (entry.type == EntryType::hard_link) {
+      names.insert({entry.link_target, entry.path});
+    }
+  });
+  return names;
+}
+
 }  // namespace
 
 void Writer::add_tree(const std::filesystem::path& path, const TreeOptions& options) {
@@ -25,16 +46,25 @@ void Writer::add_tree(const std::filesystem::path& path, const TreeOptions& opti
 
 void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const TreeOptions& options) {
   state_->run([&] {
-    disk::walk_trees(paths, options, {state_->sink->descriptor(), state_->archive_path}, state_->reporter,
-                     [&](Entry entry, Source* content) { state_->builder().add(std::move(entry), content); });
+    const disk::OwnArchive own_archive{state_->sink->descriptor(), state_->archive_path};
+    std::optional<std::set<std::string>> linked_names;
+
+    disk::walk_trees(paths, options, own_archive, state_->reporter, [&](Entry entry, Source* content) {
+      // A file's count of names includes those outside the trees, which differ between two copies of them.
+      if (options.reproducible && entry.has_hard_links) {
+        if (!linked_names) {
+          linked_names = find_linked_names(paths, options, own_archive, quiet_reporter(state_->options.observer));
+        }
+        entry.has_hard_links = linked_names->contains(entry.path);
+      }
+      state_->builder().add(std::move(entry), content);
+    });
   });
 }
 
 void Writer::train(const std::vector<std::filesystem::path>& paths, const TreeOptions& options) {
   state_->run([&] {
-    // Trouble with an input is reported when it is added.
-    const Reporter quiet{{.on_problem = [](const Problem&) {}, .cancel = state_->options.observer.cancel}};
-
+    const Reporter quiet = quiet_reporter(state_->options.observer);
     Samples samples;
     disk::walk_trees(paths, options, {state_->sink->descriptor(), state_->archive_path}, quiet,
                      taking_samples(samples, quiet));

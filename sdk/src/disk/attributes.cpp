@@ -11,6 +11,14 @@ namespace {
 constexpr const char* access_acl = "system.posix_acl_access";
 constexpr const char* default_acl = "system.posix_acl_default";
 
+/// A Timestamp's nanoseconds count forward, but the decimals of a negative number count back.
+std::string as_decimal(Timestamp time) {
+  if (time.seconds < 0 && time.nanoseconds > 0) {
+    return fmt::format("-{}.{:09}", -(time.seconds + 1), 1'000'000'000 - time.nanoseconds);
+  }
+  return fmt::format("{}.{:09}", time.seconds, time.nanoseconds);
+}
+
 class Applier {
  public:
   Applier(const Attributes& wanted, const Node& node) : wanted_{wanted}, node_{node} {}
@@ -21,9 +29,8 @@ class Applier {
     const bool has_time = attempt([&] { node_.set_modified(wanted_.modified); });
     struct stat status = node_.status();
     if (has_time && modified_time(status) != wanted_.modified) {
-      const Timestamp kept = modified_time(status);
-      fall_short(fmt::format("the time {}.{:09}, and has {}.{:09}", wanted_.modified.seconds,
-                             wanted_.modified.nanoseconds, kept.seconds, kept.nanoseconds));
+      fall_short(
+          fmt::format("the time {}, and has {}", as_decimal(wanted_.modified), as_decimal(modified_time(status))));
     }
 
     if (wanted_.restores_owner && !is_owned_as_wanted(status) &&

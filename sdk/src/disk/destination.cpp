@@ -2,6 +2,7 @@
 
 #include "base/error_context.hpp"
 #include "disk/node.hpp"
+#include "format/checksum.hpp"
 #include "format/path.hpp"
 #include "io/system_error.hpp"
 
@@ -58,6 +59,25 @@ bool Destination::is_fresh(io::FileIdentity directory) const {
 bool Destination::is_own(io::FileIdentity identity) const {
   const std::scoped_lock lock{mutex_};
   return is_fresh_by_identity_.contains(identity);
+}
+
+void Destination::record_failure(std::string_view path) noexcept {
+  const std::scoped_lock lock{mutex_};
+  try {
+    failed_path_hashes_.insert(format::checksum(view_as_bytes(path)));
+  } catch (const std::bad_alloc&) {
+    knows_every_failure_ = false;
+  }
+}
+
+void Destination::forget_failure(std::string_view path) {
+  const std::scoped_lock lock{mutex_};
+  failed_path_hashes_.erase(format::checksum(view_as_bytes(path)));
+}
+
+bool Destination::has_failed(std::string_view path) const {
+  const std::scoped_lock lock{mutex_};
+  return !knows_every_failure_ || failed_path_hashes_.contains(format::checksum(view_as_bytes(path)));
 }
 
 io::PassingName Destination::make(int directory, const Placement& placement,

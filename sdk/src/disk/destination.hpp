@@ -9,6 +9,7 @@
 #include <map>
 #include <mutex>
 #include <string>
+#include <unordered_set>
 
 namespace coffret::disk {
 
@@ -42,6 +43,11 @@ class Destination {
   /// Whether this extraction made it. Only directories, and what lies outside fresh ones, are on record.
   bool is_own(io::FileIdentity identity) const;
 
+  /// An entry was given `path` and did not get there, so what has that name is not that entry.
+  void record_failure(std::string_view path) noexcept;
+  void forget_failure(std::string_view path);
+  bool has_failed(std::string_view path) const;
+
   /// Calls `create` with the entry's own name or, if something is to be replaced, with a passing one.
   static io::PassingName make(int directory, const Placement& placement,
                               const std::function<void(const std::string&)>& create);
@@ -58,6 +64,8 @@ class Destination {
   Directory root_;
   mutable std::mutex mutex_;
   std::map<io::FileIdentity, bool> is_fresh_by_identity_;
+  std::unordered_set<std::uint64_t> failed_path_hashes_;
+  bool knows_every_failure_ = true;
 };
 
 }  // namespace coffret::disk

@@ -75,12 +75,15 @@ std::uint64_t FileContent::skip_hole() {
 
 std::optional<Error> FileContent::inconsistency() const {
   struct stat now {};
-  if (fstat(descriptor_, &now) != 0 || now.st_size != opened_.st_size || modified_time(now) != modified_time(opened_)) {
-    return Error{ErrorCode::changed, fmt::format("it changed while it was read; {} bytes are stored", position_)};
-  }
-  if (position_ > size_bytes_ || (has_ended_ && position_ < size_bytes_)) {
+  const bool has_same_size = fstat(descriptor_, &now) == 0 && now.st_size == opened_.st_size;
+
+  // The time of a file in /proc or /sys may move by itself, so the size is judged first.
+  if (has_same_size && (position_ > size_bytes_ || (has_ended_ && position_ < size_bytes_))) {
     return Error{ErrorCode::changed,
                  fmt::format("it states a size of {} bytes but gave {}, which are stored", size_bytes_, position_)};
+  }
+  if (!has_same_size || modified_time(now) != modified_time(opened_)) {
+    return Error{ErrorCode::changed, fmt::format("it changed while it was read; {} bytes are stored", position_)};
   }
   return std::nullopt;
 }

@@ -15,6 +15,12 @@ FileRestorer::FileRestorer(Destination& destination, std::vector<DirectoryCursor
       placement_{std::move(placement)},
       attributes_{std::move(attributes)} {}
 
+FileRestorer::~FileRestorer() {
+  if (!is_finished_) {
+    destination_.record_failure(placement_.path);
+  }
+}
+
 void FileRestorer::open(unsigned worker, bool is_one_step) {
   directory_ = cursors_[worker].enter(format::parent_of(placement_.path));
   const mode_t mode = attributes_.initial_mode();
@@ -39,6 +45,9 @@ read::Remarks FileRestorer::finish(std::uint64_t size_bytes) {
     io::checked(ftruncate(descriptor(), static_cast<off_t>(size_bytes)), "cannot write");
   }
 
+  if (staged_) {
+    staged_->take_passing_name();
+  }
   read::Remarks remarks = attributes_.apply_to(Node{descriptor()});
 
   if (staged_) {
@@ -47,6 +56,7 @@ read::Remarks FileRestorer::finish(std::uint64_t size_bytes) {
     direct_.close();
   }
   destination_.publish(std::move(name_), directory_->get(), placement_);
+  is_finished_ = true;
   return remarks;
 }
 

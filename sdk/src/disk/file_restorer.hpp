@@ -16,6 +16,7 @@ class FileRestorer final : public read::FileReceiver {
   /// There is one cursor for each worker.
   FileRestorer(Destination& destination, std::vector<DirectoryCursor>& cursors, Placement placement,
                Attributes attributes);
+  ~FileRestorer() override;
 
   void open(unsigned worker, bool is_one_step) override;
   void write(std::uint64_t offset, ByteView bytes) override;
@@ -29,6 +30,7 @@ class FileRestorer final : public read::FileReceiver {
   Placement placement_;
   Attributes attributes_;
   std::atomic<std::uint64_t> written_bytes_{0};
+  bool is_finished_ = false;
 
   Directory directory_;
 

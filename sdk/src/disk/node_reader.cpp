@@ -127,9 +127,7 @@ Entry NodeReader::describe(const Node& node, const struct stat& status, const st
       .mode = status.st_mode & 07777,
       .modified = std::min(modified_time(status), options_.latest_time.value_or(modified_time(status))),
       .owner = options_.reproducible ? Owner{} : accounts_.describe({status.st_uid, status.st_gid}),
-
-      // The count includes names outside the tree, so it may differ between two copies of that.
-      .has_hard_links = status.st_nlink > 1 && !S_ISDIR(status.st_mode) && !options_.reproducible,
+      .has_hard_links = status.st_nlink > 1 && !S_ISDIR(status.st_mode),
   };
 
   if (entry.type == EntryType::file) {

@@ -43,12 +43,37 @@ Planner::Plan Planner::plan(const Entry& entry, std::string path) {
   }
 
   if (!plan.is_skipped) {
-    placed_sources_.insert(entry.path);
-    if (options_.strip_components > 0) {
-      placed_paths_.insert(plan.placement.path);
-    }
+    record_placement(entry, plan.placement, is_path_reused);
   }
   return plan;
+}
+
+void Planner::record_placement(const Entry& entry, const Placement& placement, bool is_path_reused) {
+  // A hard link in the place of its own target changes nothing there.
+  const bool is_new_content =
+      is_path_reused && !(entry.type == EntryType::hard_link && destination_of(entry.link_target) == placement.path &&
+                          holds_its_place(entry.link_target));
+  if (is_new_content) {
+    destination_.forget_failure(placement.path);
+  }
+
+  placed_sources_.insert(entry.path);
+  if (options_.strip_components > 0) {
+    placed_paths_.insert(placement.path);
+    const bool joins_directory = entry.type == EntryType::directory && placement.replace == Placement::Replace::nothing;
+    if (is_new_content && !joins_directory) {
+      last_sources_[placement.path] = entry.path;
+    }
+  }
+}
+
+bool Planner::holds_its_place(std::string_view archive_path) const {
+  const auto last = last_sources_.find(destination_of(archive_path));
+  return last == last_sources_.end() ? placed_sources_.contains(archive_path) : last->second == archive_path;
+}
+
+bool Planner::may_displace() const {
+  return options_.strip_components > 0 && (options_.ask || options_.if_exists == IfExists::overwrite);
 }
 
 void Planner::make_implied_directory(int parent, std::string_view path) {

@@ -7,6 +7,7 @@
 #include "read/path_set.hpp"
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 
@@ -32,11 +33,16 @@ class Planner {
   /// Makes the directories above the entry. Throws if the entry cannot be placed.
   Plan plan(const Entry& entry, std::string path);
 
-  bool was_placed(std::string_view archive_path) const { return placed_sources_.contains(archive_path); }
+  /// Whether the entry was given its place, and no entry of another path has been given that since.
+  bool holds_its_place(std::string_view archive_path) const;
+
+  /// Whether one entry can ever take the place of another with a different path.
+  bool may_displace() const;
 
  private:
   void make_implied_directory(int parent, std::string_view path);
   void resolve_conflict(const Entry& entry, Plan& plan, bool is_path_reused);
+  void record_placement(const Entry& entry, const Placement& placement, bool is_path_reused);
   void follow_policy(Plan& plan, Placement::Replace replace) const;
   const read::PathSet& placed_paths() const { return options_.strip_components > 0 ? placed_paths_ : placed_sources_; }
 
@@ -49,6 +55,7 @@ class Planner {
   read::PathSet placed_sources_;
   read::PathSet placed_paths_;  // only when stripping makes the two differ
   read::PathSet implied_paths_;
+  std::map<std::string, std::string> last_sources_;  // of the places that stripping has led to more than once
 };
 
 }  // namespace coffret::disk

@@ -41,8 +41,17 @@ void TreeRestorer::restore(const format::Piece& piece) {
   const std::string path = planner_.destination_of(entry.path);
 
   Planner::Plan plan;
-  if (path.empty() || !extraction_.attempt(path, [&] { plan = planner_.plan(entry, path); }) || plan.is_skipped) {
+  const bool is_placed =
+      !path.empty() && extraction_.attempt(path, [&] { plan = planner_.plan(entry, path); }) && !plan.is_skipped;
+  if (!is_placed || planner_.may_displace()) {
     extraction_.keep_for_links();
+  }
+
+  if (!is_placed) {
+    // Links that follow mean this entry, and not an earlier one with its path.
+    if (planner_.holds_its_place(entry.path)) {
+      destination_.record_failure(path);
+    }
   } else if (entry.type == EntryType::directory) {
     extraction_.attempt(path, [&] { make_directory(entry, plan); });
   } else if (entry.type == EntryType::hard_link) {
@@ -50,6 +59,15 @@ void TreeRestorer::restore(const format::Piece& piece) {
   } else {
     restore_content(piece, plan);
   }
+}
+
+template <class Step>
+bool TreeRestorer::attempt_to_make(const std::string& path, Step&& step) {
+  const bool is_made = extraction_.attempt(path, step);
+  if (!is_made) {
+    destination_.record_failure(path);
+  }
+  return is_made;
 }
 
 void TreeRestorer::restore_content(const format::Piece& piece, const Planner::Plan& plan) {
@@ -63,27 +81,28 @@ void TreeRestorer::restore_content(const format::Piece& piece, const Planner::Pl
   }
 
   read::Remarks remarks;
-  if (extraction_.attempt(path, [&] { remarks = make_special(piece.entry, plan); })) {
+  if (attempt_to_make(path, [&] { remarks = make_special(piece.entry, plan); })) {
     extraction_.tally().succeed(path, 0, remarks);
   }
 }
 
-/// If the target was not extracted, the first link to it takes its place.
+/// If the target was not extracted, or has been displaced, the first link to it stands in for it.
 void TreeRestorer::restore_hard_link(const Entry& link, const Planner::Plan& plan) {
   std::string target = planner_.destination_of(link.link_target);
 
-  if (!planner_.was_placed(link.link_target)) {
+  if (!planner_.holds_its_place(link.link_target)) {
     format::Piece original;
-    if (!extraction_.attempt(plan.placement.path, [&] { original = extraction_.link_target(link); })) {
+    if (!attempt_to_make(plan.placement.path, [&] { original = extraction_.link_target(link); })) {
       return;
     }
 
-    const auto [stand_in, is_first] = stand_ins_.try_emplace(original.entry.locator, plan.placement.path);
-    if (is_first) {
+    std::string& stand_in = stand_ins_[original.entry.locator];
+    if (stand_in.empty() || !planner_.holds_its_place(stand_in)) {
+      stand_in = link.path;
       restore_content(original, plan);
       return;
     }
-    target = stand_in->second;
+    target = planner_.destination_of(stand_in);
   }
 
   links_.push_back({plan.placement, std::move(target)});
@@ -150,7 +169,7 @@ void TreeRestorer::make_link(const WaitingLink& link) {
   const std::string from_name{format::leaf_of(link.target)};
 
   const std::optional<struct stat> target = Node{from, from_name}.find();
-  if (!target || S_ISDIR(target->st_mode) ||
+  if (!target || S_ISDIR(target->st_mode) || destination_.has_failed(link.target) ||
       !(destination_.is_fresh(target_cursor_.identity()) || destination_.is_own(io::FileIdentity::of(*target)))) {
     throw Error{ErrorCode::not_found,
                 fmt::format("it is a hard link to \"{}\", which was not extracted", printable(link.target))};
@@ -167,7 +186,7 @@ void TreeRestorer::settle() {
   extraction_.drain();
 
   for (const WaitingLink& link : std::exchange(links_, {})) {
-    if (extraction_.attempt(link.placement.path, [&] { make_link(link); })) {
+    if (attempt_to_make(link.placement.path, [&] { make_link(link); })) {
       extraction_.tally().succeed(link.placement.path, 0);
     }
   }

@@ -33,6 +33,9 @@ class TreeRestorer {
     std::string target;
   };
 
+  template <class Step>
+  bool attempt_to_make(const std::string& path, Step&& step);
+
   void restore(const format::Piece& piece);
   void restore_content(const format::Piece& piece, const Planner::Plan& plan);
   void restore_hard_link(const Entry& link, const Planner::Plan& plan);
@@ -51,7 +54,7 @@ class TreeRestorer {
 
   std::vector<OpenDirectory> directories_;
   std::vector<WaitingLink> links_;
-  std::map<std::uint64_t, std::string> stand_ins_;  // by locator: where a target that was not extracted has its content
+  std::map<std::uint64_t, std::string> stand_ins_;  // by a target's locator: the link that has its content
 
   std::vector<DirectoryCursor> worker_cursors_;
   DirectoryCursor link_cursor_;

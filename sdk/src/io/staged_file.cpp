@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cstdio>
 
@@ -26,10 +27,33 @@ int rename_if_free(int directory, const char* from, const char* to) {
   return renameat(directory, from, directory, to);
 }
 
-/// Linking an unnamed file goes through /proc.
-bool can_name_open_files() {
-  static const bool has_proc = access("/proc/self/fd", X_OK) == 0;
-  return has_proc;
+/// It takes /proc, and a security policy may still refuse it.
+std::atomic<bool>& can_name_open_files() {
+  static std::atomic<bool> is_possible{access("/proc/self/fd", X_OK) == 0};
+  return is_possible;
+}
+
+void copy_with_holes(int from, int to, off_t size_bytes) {
+  Bytes room(std::size_t{1} << 20);
+
+  off_t offset = 0;
+  while ((offset = lseek(from, offset, SEEK_DATA)) >= 0) {
+    const off_t data_bytes = checked(lseek(from, offset, SEEK_HOLE), "cannot read") - offset;
+    const ByteSpan wanted = ByteSpan{room}.first(std::min<std::uint64_t>(room.size(), data_bytes));
+    const std::size_t count = read_some_at(from, offset, wanted);
+    if (count == 0) {
+      throw SystemError{"cannot read", EIO};
+    }
+
+    write_all_at(to, offset, wanted.first(count));
+    offset += static_cast<off_t>(count);
+  }
+
+  // ENXIO says that no data follows.
+  if (errno != ENXIO) {
+    throw SystemError{"cannot read"};
+  }
+  checked(ftruncate(to, size_bytes), "cannot write");
 }
 
 }  // namespace
@@ -72,26 +96,62 @@ void PassingName::rename_to(const std::string& name, bool replace) {
   keep();
 }
 
-StagedFile::StagedFile(int directory, mode_t mode) : directory_{directory} {
+StagedFile::StagedFile(int directory, mode_t mode) : directory_{directory}, mode_{mode} {
   if (can_name_open_files()) {
-    file_ = Descriptor{openat(directory, ".", O_TMPFILE | O_WRONLY | O_CLOEXEC, mode)};
+    file_ = Descriptor{openat(directory, ".", O_TMPFILE | O_RDWR | O_CLOEXEC, mode)};
   }
-
   if (!file_) {
-    name_ = PassingName::create(directory, [&](const std::string& name) {
-      file_ = Descriptor::open(directory, name, O_WRONLY | O_CREAT | O_EXCL, "cannot create", mode);
-    });
+    create_named();
   }
 }
 
-PassingName StagedFile::seal() {
-  if (name_.get().empty()) {
+void StagedFile::create_named() {
+  name_ = PassingName::create(directory_, [this](const std::string& name) {
+    file_ = Descriptor::open(directory_, name, O_WRONLY | O_CREAT | O_EXCL, "cannot create", mode_);
+  });
+}
+
+void StagedFile::take_passing_name() {
+  if (!name_.get().empty()) {
+    return;
+  }
+
+  try {
     name_ = PassingName::create(directory_, [this](const std::string& name) {
       checked(linkat(AT_FDCWD, proc_path(file_.get()).c_str(), directory_, name.c_str(), AT_SYMLINK_FOLLOW),
               "cannot create");
     });
+  } catch (const SystemError& error) {
+    if (!error.is_refusal()) {
+      throw;
+    }
+    replace_by_named_copy();
+  }
+}
+
+void StagedFile::replace_by_named_copy() {
+  const Descriptor unnamed = std::move(file_);
+  const struct stat wanted = status_of(unnamed.get());
+  create_named();
+  can_name_open_files() = false;
+
+  const struct stat made = status_of(file_.get());
+  if (made.st_uid != wanted.st_uid || made.st_gid != wanted.st_gid) {
+    checked(fchown(file_.get(), wanted.st_uid, wanted.st_gid), "cannot set the owner");
+  }
+  if (made.st_mode != wanted.st_mode) {
+    checked(fchmod(file_.get(), wanted.st_mode & 07777), "cannot set the mode");
   }
 
+  // The caller may have synced the original.
+  copy_with_holes(unnamed.get(), file_.get(), wanted.st_size);
+  if (fsync(file_.get()) != 0 && errno != EINVAL) {
+    throw SystemError{"cannot sync"};
+  }
+}
+
+PassingName StagedFile::seal() {
+  take_passing_name();
   file_.close();
   return std::move(name_);
 }

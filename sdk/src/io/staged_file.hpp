@@ -39,11 +39,19 @@ class StagedFile {
 
   int descriptor() const { return file_.get(); }
 
-  /// Closes the file and gives it a passing name, to be renamed.
+  /// For when all is written. If the system will not name the file, a copy takes its place, with its owner and mode but
+  /// no other attributes, and `descriptor` changes.
+  void take_passing_name();
+
+  /// Closes the file, and hands over its passing name to be renamed.
   PassingName seal();
 
  private:
+  void create_named();
+  void replace_by_named_copy();
+
   int directory_;
+  mode_t mode_;
   PassingName name_;
   Descriptor file_;
 };
