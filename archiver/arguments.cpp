@@ -108,6 +108,15 @@ std::optional<std::uint64_t> Arguments::size_bytes(std::string_view option) cons
   return size;
 }
 
+std::optional<double> Arguments::percent(std::string_view option) const {
+  const std::optional<std::string> given = text(option);
+  const std::optional<double> share = given ? parse_percent(*given) : std::nullopt;
+  if (given && !share) {
+    throw UsageError{fmt::format("--{} takes a percentage such as 5 or 2.5%, not \"{}\"", option, printable(*given))};
+  }
+  return share;
+}
+
 void Arguments::allow_one_of(std::initializer_list<std::string_view> options) const {
   const auto is_given = [this](std::string_view option) { return has(option); };
   const auto* first = std::find_if(options.begin(), options.end(), is_given);

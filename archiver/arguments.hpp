@@ -35,6 +35,9 @@ class Arguments {
   std::optional<unsigned> number(std::string_view option, unsigned minimum, unsigned maximum) const;
   std::optional<std::uint64_t> size_bytes(std::string_view option) const;
 
+  /// "5", "5%" or "2.5 %".
+  std::optional<double> percent(std::string_view option) const;
+
   void allow_one_of(std::initializer_list<std::string_view> options) const;
 
   int level() const;

@@ -29,6 +29,7 @@ ExitStatus status_for(ErrorCode code) {
     case ErrorCode::missing_codec:
     case ErrorCode::unsupported:
     case ErrorCode::limit_exceeded:
+    case ErrorCode::wrong_passphrase:
       return ExitStatus::needs_something;
     case ErrorCode::not_found:
     case ErrorCode::unsafe_path:
@@ -36,6 +37,7 @@ ExitStatus status_for(ErrorCode code) {
       return ExitStatus::incomplete;
     case ErrorCode::system:
     case ErrorCode::cancelled:
+    case ErrorCode::locked:
       break;
   }
   return ExitStatus::system_failed;

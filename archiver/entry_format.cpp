@@ -61,16 +61,17 @@ std::string owner_text(const std::optional<Owner>& owner) {
                : "-/-";
 }
 
-std::string local_time_text(std::time_t seconds) {
+}  // namespace
+
+std::string local_time_text(std::int64_t seconds) {
+  const std::time_t time = seconds;
   std::tm parts{};
-  if (localtime_r(&seconds, &parts) == nullptr) {
+  if (localtime_r(&time, &parts) == nullptr) {
     return fmt::format("@{}", seconds);
   }
   return fmt::format("{:04}-{:02}-{:02} {:02}:{:02}:{:02}", parts.tm_year + 1900LL, parts.tm_mon + 1, parts.tm_mday,
                      parts.tm_hour, parts.tm_min, parts.tm_sec);
 }
-
-}  // namespace
 
 std::string long_line(const Entry& entry) {
   const std::string size = is_device(entry) ? fmt::format("{},{}", entry.device.major_number, entry.device.minor_number)

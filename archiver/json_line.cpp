@@ -49,6 +49,11 @@ JsonLine& JsonLine::signed_number(std::string_view key, std::int64_t value) {
   return *this;
 }
 
+JsonLine& JsonLine::real(std::string_view key, double value) {
+  (*object_)[key] = value;
+  return *this;
+}
+
 JsonLine& JsonLine::boolean(std::string_view key, bool value) {
   (*object_)[key] = value;
   return *this;

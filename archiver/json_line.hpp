@@ -21,6 +21,7 @@ class JsonLine {
 
   JsonLine& number(std::string_view key, std::uint64_t value);
   JsonLine& signed_number(std::string_view key, std::int64_t value);
+  JsonLine& real(std::string_view key, double value);
   JsonLine& boolean(std::string_view key, bool value);
   JsonLine& objects(std::string_view key, const std::vector<JsonLine>& list);
 

@@ -11,17 +11,31 @@ std::string archive_name(const Arguments& arguments) {
   return path == "-" ? "standard input" : printable(path);
 }
 
-Reader open_archive(const Arguments& arguments, Console& console) {
-  return open_archive(arguments, console, arguments.has("salvage"));
+std::optional<std::uint32_t> version_option(const Arguments& arguments, std::string_view option) {
+  return arguments.text(option) == "latest" ? latest_version : arguments.number(option, 1, latest_version - 1);
 }
 
-Reader open_archive(const Arguments& arguments, Console& console, bool salvage) {
-  const ReaderOptions options{.threads = arguments.threads(),
-                              .salvage = salvage,
-                              .name = archive_name(arguments),
-                              .codecs = arguments.codecs(),
-                              .observer = console.observer(archive_name(arguments))};
+ReaderOptions reader_options(const Arguments& arguments, Console& console) {
+  const std::string name = archive_name(arguments);
+  if (arguments.operands().front() == "-" && arguments.text("passphrase-file") == "-") {
+    throw UsageError{"standard input cannot give both the archive and its passphrase"};
+  }
 
+  return {.threads = arguments.threads(),
+          .salvage = arguments.has("salvage"),
+          .version = version_option(arguments, "at"),
+          .passphrase = passphrase_from_file(arguments),
+          .ask_passphrase = asking_on_terminal("Passphrase for " + name + ": "),
+          .name = name,
+          .codecs = arguments.codecs(),
+          .observer = console.observer(name)};
+}
+
+Reader open_archive(const Arguments& arguments, Console& console) {
+  return open_archive(arguments, reader_options(arguments, console));
+}
+
+Reader open_archive(const Arguments& arguments, const ReaderOptions& options) {
   const std::string& path = arguments.operands().front();
   if (path != "-") {
     return Reader{path, options};

@@ -5,6 +5,7 @@
 
 #include "arguments.hpp"
 #include "console.hpp"
+#include "passphrase.hpp"
 
 #include <string>
 
@@ -13,10 +14,17 @@ namespace coffret::cli {
 inline constexpr Option salvage_option{"salvage", '\0', "",
                                        "find what survives of a damaged archive by scanning, without its index"};
 
+inline constexpr Option at_option{"at", '\0', "VERSION", "read this version: a number from 1, or \"latest\""};
+
 /// Printable.
 std::string archive_name(const Arguments& arguments);
 
+/// The version that this option names.
+std::optional<std::uint32_t> version_option(const Arguments& arguments, std::string_view option);
+
+ReaderOptions reader_options(const Arguments& arguments, Console& console);
+
+Reader open_archive(const Arguments& arguments, const ReaderOptions& options);
 Reader open_archive(const Arguments& arguments, Console& console);
-Reader open_archive(const Arguments& arguments, Console& console, bool salvage);
 
 }  // namespace coffret::cli

@@ -49,6 +49,19 @@ std::optional<std::uint64_t> parse_size(std::string_view text) {
   return static_cast<std::uint64_t>(bytes);
 }
 
+std::optional<double> parse_percent(std::string text) {
+  std::replace(text.begin(), text.end(), ',', '.');
+
+  double percent = 0;
+  const char* const end = text.data() + text.size();
+  const auto [stop, failure] = std::from_chars(text.data(), end, percent, std::chars_format::fixed);
+
+  const std::string_view unit{stop, end};
+  const bool is_valid = failure == std::errc{} && std::isdigit(static_cast<unsigned char>(text.front())) != 0 &&
+                        (unit.empty() || unit == "%" || unit == " %");
+  return is_valid ? std::optional{percent} : std::nullopt;
+}
+
 std::string format_size(std::uint64_t bytes) {
   if (bytes < 1024) {
     return fmt::format("{} B", bytes);

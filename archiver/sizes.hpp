@@ -11,6 +11,9 @@ namespace coffret::cli {
 /// "4096", "4K", "4KiB", "4 kb" or "1.5M". Every unit is a power of 1024.
 std::optional<std::uint64_t> parse_size(std::string_view text);
 
+/// "5", "5%", "2.5 %" or "2,5".
+std::optional<double> parse_percent(std::string text);
+
 /// "512 B" or "1.5 MiB".
 std::string format_size(std::uint64_t bytes);
 

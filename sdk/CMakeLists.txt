@@ -1,5 +1,7 @@
 find_package(fmt REQUIRED)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
+pkg_check_modules(isal REQUIRED IMPORTED_TARGET libisal)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 
 # All that a plugin needs: plugin.h, and plugin.hpp for one in C++.
@@ -8,7 +10,8 @@ add_library(coffret::plugin ALIAS coffret_plugin_headers)
 target_include_directories(coffret_plugin_headers INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/include)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-set(dependencies fmt::fmt PkgConfig::xxhash PkgConfig::utf8proc Threads::Threads ${CMAKE_DL_LIBS})
+set(dependencies fmt::fmt PkgConfig::xxhash PkgConfig::utf8proc PkgConfig::sodium PkgConfig::isal
+  Threads::Threads ${CMAKE_DL_LIBS})
 
 add_library(coffret_objects OBJECT ${sources})
 coffret_compile_by_folder(coffret_objects)

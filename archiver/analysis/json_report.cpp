@@ -50,17 +50,15 @@ std::string json_report(const Analysis& analysis) {
         .number("huffman_bits_with_dictionary", analysis.huffman->total_bits());
   }
 
-  std::string line = json.text("recommendation", analysis.recommendation.codec)
-                         .text("reason", analysis.recommendation.reason)
-                         .boolean("sampled", scan.is_sampled())
-                         .number("trial_bytes", scan.sample.size())
-                         .number("level", analysis.level)
-                         .objects("trials", json_trials(analysis.trials))
-                         .objects("histogram", json_histogram(analysis))
-                         .line();
-
-  // JsonLine takes whole numbers only.
-  return line.insert(line.rfind('}'), fmt::format(",\"entropy\":{:.9f}", scan.histogram.entropy()));
+  return json.real("entropy", scan.histogram.entropy())
+      .text("recommendation", analysis.recommendation.codec)
+      .text("reason", analysis.recommendation.reason)
+      .boolean("sampled", scan.is_sampled())
+      .number("trial_bytes", scan.sample.size())
+      .number("level", analysis.level)
+      .objects("trials", json_trials(analysis.trials))
+      .objects("histogram", json_histogram(analysis))
+      .line();
 }
 
 }  // namespace coffret::cli

@@ -6,9 +6,11 @@
 namespace coffret::cli {
 
 Command create_command();
+Command add_command();
 Command extract_command();
 Command list_command();
 Command test_command();
+Command repair_command();
 Command info_command();
 Command encode_command();
 Command decode_command();
@@ -21,8 +23,8 @@ Command plugin_list_command();
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
   return {
-      create_command(),      extract_command(),   list_command(),    test_command(),
-      info_command(),        encode_command(),    decode_command(),  dict_train_command(),
+      create_command(),      add_command(),       extract_command(), list_command(),        test_command(),
+      repair_command(),      info_command(),      encode_command(),  decode_command(),      dict_train_command(),
       dict_import_command(), dict_show_command(), analyze_command(), plugin_list_command(),
   };
 }

@@ -96,6 +96,8 @@ Command extract_command() {
               {"numeric-owner", '\0', "", "as root, restore owners by number, not by name"},
               {"no-same-owner", '\0', "", "as root, do not restore owners"},
               {"max-output", '\0', "SIZE", "stop rather than write more than SIZE of content"},
+              at_option,
+              passphrase_file_option,
               salvage_option,
               threads_option,
           },

@@ -1,4 +1,5 @@
 #include "commands/commands.hpp"
+#include "entry_format.hpp"
 #include "json_line.hpp"
 #include "open_archive.hpp"
 #include "sizes.hpp"
@@ -8,6 +9,17 @@
 namespace coffret::cli {
 namespace {
 
+std::string version_table(const std::vector<VersionInfo>& versions) {
+  constexpr std::string_view row = "{:<9}{:>10}{:>13}{:>13}   {}\n";
+  std::string text = fmt::format(row, "Version", "Entries", "Content", "Added", "Newest entry");
+  for (const VersionInfo& version : versions) {
+    text += fmt::format(row, version.number, version.entries, format_size(version.content_bytes),
+                        format_size(version.stored_bytes),
+                        version.entries > 0 ? local_time_text(version.newest_time.seconds) : "-");
+  }
+  return text;
+}
+
 std::string as_text(const ArchiveInfo& info) {
   std::string text;
   const auto add = [&text](std::string_view label, const std::string& value) {
@@ -15,6 +27,8 @@ std::string as_text(const ArchiveInfo& info) {
   };
 
   add("Format", fmt::format("version {}", info.format_version));
+  add("Version",
+      fmt::format("{} of {}", info.version, info.versions.empty() ? info.version : info.versions.back().number));
   add("Entries", std::to_string(info.entries));
   add("Content", format_size(info.content_bytes));
   add("Archive", info.content_bytes == 0 ? format_size(info.archive_bytes)
@@ -24,6 +38,15 @@ std::string as_text(const ArchiveInfo& info) {
                              format_count(info.catalog_segments, "segment", "segments")));
   if (info.dictionary_bytes > 0) {
     add("Dictionary", format_size(info.dictionary_bytes));
+  }
+  if (info.shared_bytes > 0) {
+    add("Shared", format_size(info.shared_bytes) + " of repeated content");
+  }
+  if (info.recovery_bytes > 0) {
+    add("Recovery", fmt::format("{}%, {}", info.recovery_percent, format_size(info.recovery_bytes)));
+  }
+  if (info.is_encrypted) {
+    add("Encryption", "XChaCha20-Poly1305, with Argon2id");
   }
 
   for (const CodecInfo& codec : info.codecs) {
@@ -38,7 +61,7 @@ std::string as_text(const ArchiveInfo& info) {
                           format_size(chain.stored_bytes), format_share(chain.stored_bytes, chain.decoded_bytes));
     }
   }
-  return text;
+  return text + '\n' + version_table(info.versions);
 }
 
 std::string as_json(const ArchiveInfo& info) {
@@ -59,14 +82,30 @@ std::string as_json(const ArchiveInfo& info) {
         .number("stored_bytes", chain.stored_bytes);
   }
 
+  std::vector<JsonLine> versions;
+  for (const VersionInfo& version : info.versions) {
+    versions.emplace_back()
+        .number("version", version.number)
+        .number("entries", version.entries)
+        .number("content_bytes", version.content_bytes)
+        .number("stored_bytes", version.stored_bytes)
+        .signed_number("newest_mtime", version.newest_time.seconds);
+  }
+
   return JsonLine{}
       .number("format_version", info.format_version)
+      .number("version", info.version)
       .number("entries", info.entries)
       .number("content_bytes", info.content_bytes)
       .number("archive_bytes", info.archive_bytes)
       .number("catalog_segments", info.catalog_segments)
       .number("catalog_bytes", info.catalog_bytes)
       .number("dictionary_bytes", info.dictionary_bytes)
+      .number("shared_bytes", info.shared_bytes)
+      .number("recovery_bytes", info.recovery_bytes)
+      .real("recovery_percent", info.recovery_percent)
+      .boolean("encrypted", info.is_encrypted)
+      .objects("versions", versions)
       .objects("codecs", codecs)
       .objects("chains", chains)
       .line();
@@ -86,8 +125,8 @@ Command info_command() {
       .min_operands = 1,
       .max_operands = 1,
       .summary = "summarize an archive",
-      .description = "Shows an archive's sizes and the codecs that it needs, from its index alone.",
-      .options = {json_option},
+      .description = "Shows an archive's versions, its sizes and the codecs that it needs, from its indexes alone.",
+      .options = {json_option, at_option, passphrase_file_option},
       .examples = {"coffret info photos.cft"},
       .run = run_info,
   };

@@ -46,6 +46,8 @@ Command list_command() {
               {"long", 'l', "", "add the type, mode, owner, size and local time"},
               json_option,
               {"null", '\0', "", "print paths as they are, each ended by a zero byte"},
+              at_option,
+              passphrase_file_option,
               salvage_option,
           },
       .examples = {"coffret list -l photos.cft Pictures/2026"},

@@ -1,3 +1,5 @@
+#include <coffret/repair.hpp>
+
 #include "commands/commands.hpp"
 #include "open_archive.hpp"
 #include "sizes.hpp"
@@ -9,30 +11,83 @@
 namespace coffret::cli {
 namespace {
 
+/// Whether the archive can be opened a second time.
+bool is_regular_file(const Arguments& arguments) {
+  const std::string& path = arguments.operands().front();
+  std::error_code ignored;
+  return path != "-" && std::filesystem::is_regular_file(path, ignored);
+}
+
 /// A file that is too damaged to open is scanned instead, to tell which entries are affected.
 Reader open_or_scan(const Arguments& arguments, Console& console) {
+  ReaderOptions options = reader_options(arguments, console);
+  options.allow_locked = true;
+
+  // Both attempts go by one answer.
+  const auto ask = asking_on_terminal("Passphrase for " + options.name + " (none to check only the stored bytes): ");
+  options.ask_passphrase = [ask, answer = std::make_shared<std::optional<std::optional<std::string>>>()] {
+    return answer->has_value() ? answer->value() : answer->emplace(ask());
+  };
+
   try {
-    return open_archive(arguments, console);
+    return open_archive(arguments, options);
   } catch (const Error& error) {
-    const std::string& path = arguments.operands().front();
-    std::error_code ignored;
-    if (error.code() != ErrorCode::damaged || path == "-" || !std::filesystem::is_regular_file(path, ignored)) {
+    const bool has_lost_its_ends = error.code() == ErrorCode::not_an_archive && is_regular_file(arguments) &&
+                                   Repair{arguments.operands().front()}.outlook() != RepairOutlook::no_records;
+    if (!has_lost_its_ends && (error.code() != ErrorCode::damaged || options.salvage || !is_regular_file(arguments))) {
       throw;
     }
 
-    console.fail(error);
-    return open_archive(arguments, console, /*salvage=*/true);
+    console.fail(has_lost_its_ends ? Error{ErrorCode::damaged, options.name + ": its header is lost"} : error);
+    options.salvage = true;
+    return open_archive(arguments, options);
   }
 }
 
-void run_test(const Arguments& arguments, Console& console) {
-  const ReadSummary intact = open_or_scan(arguments, console).test();
-  const std::string amount =
-      fmt::format("{}, {}", format_count(intact.entries, "entry", "entries"), format_size(intact.content_bytes));
+void test_archive(const Arguments& arguments, Console& console) {
+  const Reader reader = open_or_scan(arguments, console);
+  const ReadSummary intact = reader.test();
+  const bool has_passed = console.status() == ExitStatus::done;
 
-  console.say(console.status() == ExitStatus::done
-                  ? fmt::format("{}: intact: {}", archive_name(arguments), amount)
-                  : fmt::format("{}: FAILED; still readable: {}", archive_name(arguments), amount));
+  if (reader.is_locked()) {
+    console.say(fmt::format("{}: {}; it is encrypted, and without its passphrase only the stored bytes are checked",
+                            archive_name(arguments), has_passed ? "intact" : "FAILED"));
+  } else {
+    console.say(fmt::format("{}: {}: {}, {}", archive_name(arguments), has_passed ? "intact" : "FAILED; still readable",
+                            format_count(intact.entries, "entry", "entries"), format_size(intact.content_bytes)));
+  }
+}
+
+std::string_view describe(RepairOutlook outlook) {
+  switch (outlook) {
+    case RepairOutlook::repairable:
+      return "the damage can be repaired\n  \"coffret repair ARCHIVE OUTPUT\" writes the original";
+    case RepairOutlook::beyond_reach:
+      return "the damage cannot be repaired in full, since it is beyond the reach of the recovery records\n"
+             "  \"coffret repair ARCHIVE OUTPUT\" saves what is left";
+    case RepairOutlook::no_records:
+      return "the damage cannot be repaired, since there are no recovery records\n"
+             "  \"coffret repair ARCHIVE OUTPUT\" saves what is left";
+    case RepairOutlook::intact:
+      break;
+  }
+  return "the damage cannot be repaired: every checksum holds, so it was written, or changed on purpose, like this";
+}
+
+void run_test(const Arguments& arguments, Console& console) {
+  try {
+    test_archive(arguments, console);
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::damaged) {
+      throw;
+    }
+    console.fail(error);
+  }
+
+  if (console.status() == ExitStatus::damaged && is_regular_file(arguments)) {
+    const RepairOutlook outlook = Repair{arguments.operands().front()}.outlook();
+    console.say(fmt::format("{}: {}", archive_name(arguments), describe(outlook)));
+  }
 }
 
 }  // namespace
@@ -46,8 +101,9 @@ Command test_command() {
       .summary = "verify every byte of an archive",
       .description =
           "Verifies every checksum and decodes every file, writing nothing. If the archive is damaged, "
-          "says where, names the files that are affected, and exits with 3.",
-      .options = {salvage_option, threads_option},
+          "says where, names the files that are affected, says whether it can be repaired, and exits with 3. "
+          "Without its passphrase, an encrypted archive has only its stored bytes checked.",
+      .options = {at_option, passphrase_file_option, salvage_option, threads_option},
       .examples = {"coffret test photos.cft"},
       .run = run_test,
   };

@@ -140,7 +140,8 @@ class BlockSize(ArchiverTest):
         make_tree(".", {"data": bytes(6144)})
         for typed, blocks in [("1024", 6), ("2048B", 3), ("2k", 3), ("2KB", 3), ("2 KiB", 3), ("1.5K", 4), ("64M", 1)]:
             with self.subTest(typed):
-                self.coffret("create", "--force", "a.cft", "data", "-c", "stored", "--block-size", typed)
+                self.coffret("create", "--force", "a.cft", "data", "-c", "stored", "--no-dedup",
+                             "--block-size", typed)
                 info = json.loads(self.coffret("info", "--json", "a.cft").output)
                 self.assertEqual(info["chains"][0]["blocks"], blocks)
 

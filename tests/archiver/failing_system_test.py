@@ -118,9 +118,14 @@ class InjectedFailures(SmallJob):
             result = self.coffret("extract", "-", "-C", "out", *arguments, input=self.archive, status=None,
                                   faults=faults)
             self.assertLessEqual(contents("out").items(), TREE.items())
+
+            # What was to be kept for a link that is not selected is not missed.
+            if result.status == 0 and arguments == ["link"]:
+                self.assertEqual(contents("out"), {"link": TREE["link"]})
+                return result
             return self.assert_system_failed(result)
 
-        self.at_every_turn(["write", "pread64"], errno.EIO, lambda faults: attempt(["link"], faults))
+        self.at_every_turn(["pwrite64", "pread64"], errno.EIO, lambda faults: attempt(["link"], faults))
         self.at_every_turn(["write"], errno.ENOSPC, lambda faults: attempt(["--salvage"], faults))
 
     def test_filters_and_standard_output_that_fail(self):

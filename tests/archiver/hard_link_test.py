@@ -100,9 +100,11 @@ class HardLinks(FaultTest):
 
     def test_link_does_not_lead_to_a_file_that_its_target_failed_to_replace(self):
         make_tree("in", {"0/first": b"other"})
-        for read, out in self.each_way("in"):
-            read("extract", "-C", out, "--strip-components", 1, "--overwrite", "-j", 1,
-                 faults=fault("pwrite64", errno.EIO, 2), status=5, says='third: it is a hard link to "first", which')
+
+        # From a pipe, the target's block is written to a temporary file before the target is.
+        for turn, (read, out) in zip([2, 3], self.each_way("in")):
+            read("extract", "-C", out, "--strip-components", 1, "--overwrite", "-j", 1, status=5,
+                 faults=fault("pwrite64", errno.EIO, turn), says='third: it is a hard link to "first", which')
             self.assertEqual(contents(out), {"first": b"other"})
 
     def test_namesake_that_is_left_out_does_not_cost_the_links(self):

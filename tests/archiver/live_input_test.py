@@ -28,7 +28,7 @@ class LiveInput(FaultTest):
 
     def create_while(self, change, **expectations):
         """Makes the change when 2 KiB of "a" have been read, and returns what the archive then holds."""
-        self.run_paused(CREATE, "pread64", 3, lambda _: change(), **expectations)
+        self.run_paused(CREATE, "pread64", 2, lambda _: change(), **expectations)
         return self.stored()
 
     def test_unreadable_file(self):
@@ -122,7 +122,8 @@ class LiveInput(FaultTest):
     def test_read_error_after_a_part_of_the_file_is_in_the_catalog(self):
         # A catalog segment covers 16 MiB, which is 64 reads.
         make_tree("in", {"a": bytes(17 * 2**20)})
-        self.coffret("create", "a.cft", "-C", "in", ".", faults=fault("pread64", errno.EIO, 66), status=1, says="a: ")
+        self.coffret("create", "a.cft", "-C", "in", ".", "--no-dedup", faults=fault("pread64", errno.EIO, 66),
+                     status=1, says="a: ")
 
         self.assertEqual(self.listed("a.cft"), list(without("a")))
         self.assertEqual(self.stored(), without("a"))

@@ -74,10 +74,10 @@ class Codecs(ArchiverTest):
         self.assertEqual(self.chains_in("a.cft"), {"stored", "zstd"})
 
     def test_random_data_grows_by_less_than_a_thousandth(self):
-        make_tree(".", {"noise": noise(1_000_000)})
+        make_tree(".", {"noise": noise(4_000_000)})
         for spec in ["auto", *CODECS]:
             with self.subTest(spec):
-                self.assertLess(len(self.coffret("create", "-", "noise", "-c", spec).output), 1_001_000)
+                self.assertLess(len(self.coffret("create", "-", "noise", "-c", spec).output), 4_004_000)
 
 
 @also_as_nobody

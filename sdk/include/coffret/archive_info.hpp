@@ -1,6 +1,8 @@
 // An archive's summary, as its index states it.
 #pragma once
 
+#include <coffret/entry.hpp>
+
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -21,14 +23,32 @@ struct ChainInfo {
   std::uint64_t stored_bytes = 0;  ///< with their frames
 };
 
+struct VersionInfo {
+  std::uint32_t number = 0;
+  std::uint64_t entries = 0;
+  std::uint64_t content_bytes = 0;
+  std::uint64_t stored_bytes = 0;  ///< that it added to the archive
+  Timestamp newest_time;           ///< of its entries, in whole seconds. The time of writing is not stored.
+};
+
 struct ArchiveInfo {
   std::uint32_t format_version = 0;
   std::uint64_t archive_bytes = 0;
+  bool is_encrypted = false;
+  std::vector<VersionInfo> versions;
+
+  // Of the version that is read.
+  std::uint32_t version = 1;
   std::uint64_t entries = 0;
   std::uint64_t content_bytes = 0;
   std::uint64_t catalog_segments = 0;
+
+  // Of that version and all before it.
   std::uint64_t catalog_bytes = 0;  ///< with the second copies
   std::uint64_t dictionary_bytes = 0;
+  std::uint64_t shared_bytes = 0;  ///< of content that was stored already when it was read
+  std::uint64_t recovery_bytes = 0;
+  double recovery_percent = 0;  ///< what the version that is read was written with
   std::vector<CodecInfo> codecs;
   std::vector<ChainInfo> chains;
 };

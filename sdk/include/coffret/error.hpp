@@ -24,6 +24,8 @@ enum class ErrorCode {
   unsafe_path = 11,   ///< an entry that would lead outside the destination
   changed = 12,       ///< a file changed while it was being read
   cancelled = 13,
+  wrong_passphrase = 14,  ///< or none for an encrypted archive, or one for a plain archive
+  locked = 15,            ///< another writer has the archive
 };
 
 /// `what()` names the cause. Lines after the first, if any, say what to do. Names in it are already printable.

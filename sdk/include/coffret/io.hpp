@@ -49,6 +49,16 @@ class COFFRET_API Sink {
 
   /// The file that the bytes go to, if any, so that a Writer can keep it out of its own archive.
   virtual int descriptor() const { return -1; }
+
+  /// What has been written must be durable before anything more is. It comes before an archive's commit.
+  virtual void sync() {}
+
+  /// A Writer compares a repeated chunk with the stored one before it shares it. If it can read back what it has
+  /// written, that may lie any distance back; otherwise, as on a pipe, only within the 48 MiB that it keeps in memory.
+  virtual bool can_read_back() const { return false; }
+
+  /// Fills all of `buffer`. The offset counts from the first byte written.
+  virtual void read_back(std::uint64_t offset, ByteSpan buffer) const;
 };
 
 /// Reads from memory that the caller keeps alive.
@@ -68,6 +78,8 @@ class COFFRET_API MemorySource final : public Source, public RandomAccessSource 
 class COFFRET_API MemorySink final : public Sink {
  public:
   void write(ByteView bytes) override;
+  bool can_read_back() const override { return true; }
+  void read_back(std::uint64_t offset, ByteSpan buffer) const override;
 
   Bytes& bytes() { return bytes_; }
 
@@ -102,13 +114,16 @@ class COFFRET_API DescriptorSink final : public Sink {
 /// nothing behind. If `path` is a pipe or a device, it is written directly.
 class COFFRET_API FileSink final : public Sink {
  public:
-  /// Throws ErrorCode::already_exists if a file has that name, unless `replace` is set.
+  /// Throws ErrorCode::already_exists if a file has that name, unless `replace` is set, and ErrorCode::locked if a
+  /// version is being added to that file.
   explicit FileSink(const std::filesystem::path& path, bool replace = false);
   ~FileSink() override;
 
   void write(ByteView bytes) override;
   void finish() override;
   int descriptor() const override;
+  bool can_read_back() const override;
+  void read_back(std::uint64_t offset, ByteSpan buffer) const override;
 
  private:
   struct State;

@@ -9,6 +9,7 @@
 #include <coffret/archive_info.hpp>
 #include <coffret/bytes.hpp>
 #include <coffret/codec_registry.hpp>
+#include <coffret/encryption.hpp>
 #include <coffret/entry.hpp>
 #include <coffret/io.hpp>
 #include <coffret/observer.hpp>
@@ -26,6 +27,8 @@
 
 namespace coffret {
 
+inline constexpr std::uint32_t latest_version = std::numeric_limits<std::uint32_t>::max();
+
 struct ReaderOptions {
   unsigned threads = 0;                                 ///< for `extract` and `test`; 0 for one a core
   std::uint64_t cache_bytes = std::uint64_t{32} << 20;  ///< of decoded blocks, kept for `read`
@@ -35,6 +38,17 @@ struct ReaderOptions {
 
   /// Copies a stream to an unlinked temporary file first, so that it can be read like a file.
   bool spool = false;
+
+  /// From 1, or `latest_version`. Unless it is set, a file gives its last version and a stream its first. If it is, a
+  /// stream is spooled.
+  std::optional<std::uint32_t> version;
+
+  /// With a passphrase, an archive that is not encrypted is refused. Without one, `ask_passphrase` is tried if need be.
+  std::optional<std::string> passphrase;
+  AskPassphrase ask_passphrase;
+
+  /// Opens an encrypted archive even if there is no passphrase. It can then only be tested.
+  bool allow_locked = false;
 
   std::string name;  ///< what messages call the archive; by default its path, if it has one
   CodecRegistry codecs;
@@ -143,6 +157,12 @@ class COFFRET_API Reader {
   Reader& operator=(Reader&&) noexcept;
   ~Reader();
 
+  /// Another version of the same archive, without unlocking it again. The result does not outlive this reader.
+  Reader at(std::uint32_t version) const;
+
+  /// Whether it is encrypted, and was opened without a passphrase.
+  bool is_locked() const;
+
   ArchiveInfo info() const;
   EntryRange entries(const Selection& paths = {}) const;
 
@@ -156,6 +176,9 @@ class COFFRET_API Reader {
   /// Reads from `offset` on, and returns the number of bytes: fewer than `buffer` holds only at the end of the file.
   std::size_t read(const Entry& entry, std::uint64_t offset, ByteSpan buffer) const;
 
+  /// The content of a file or a hard link, with its holes, for one thread. It does not outlive the reader.
+  std::unique_ptr<Source> open(const Entry& entry) const;
+
   /// Restores entries below `directory`, which is made if need be, and never touches anything outside it. If a codec
   /// is missing, ErrorCode::missing_codec is thrown after all else has been extracted.
   ReadSummary extract(const std::filesystem::path& directory, const ExtractOptions& options = {}) const;
@@ -163,13 +186,19 @@ class COFFRET_API Reader {
   /// Writes the contents of the selected files to `sink`, one after another.
   ReadSummary extract(Sink& sink, const ExtractOptions& options = {}) const;
 
-  /// Verifies every byte and decodes every file. Damage, and each file that it affects, goes to the observer.
+  /// Verifies every byte, and decodes every file, of this version and all before it. Damage, and each file that it
+  /// affects, goes to the observer. Of a locked archive only the stored bytes are verified.
   ReadSummary test() const;
 
  private:
   friend class EntryRange;
+  friend class Writer;
   struct State;
   explicit Reader(std::unique_ptr<State> state);
+
+  Reader at(std::uint32_t version, Observer observer) const;
+  ReadSummary test_entries(bool with_all_frames) const;
+  void name_earlier_losses() const;
 
   std::unique_ptr<State> state_;
 };

@@ -9,6 +9,7 @@
 #include <coffret/export.h>
 #include <coffret/bytes.hpp>
 #include <coffret/codec_registry.hpp>
+#include <coffret/encryption.hpp>
 #include <coffret/entry.hpp>
 #include <coffret/io.hpp>
 #include <coffret/observer.hpp>
@@ -23,6 +24,8 @@
 
 namespace coffret {
 
+class Reader;
+
 struct WriterOptions {
   /// `auto`, `stored`, or up to four codecs joined by '+', each as `name[:key=value,...]`.
   std::string codec = "auto";
@@ -33,6 +36,19 @@ struct WriterOptions {
 
   /// Stored in the archive, and used by the codec that it belongs to. With `auto`, that codec is the one in use.
   std::optional<Dictionary> dictionary;
+
+  /// Stores equal chunks of content once. The index that finds them takes 16 bytes a chunk, up to the bound below;
+  /// past that, older chunks are forgotten and less is shared.
+  bool deduplicate = true;
+  std::uint64_t chunk_index_bytes = std::uint64_t{32} << 20;
+
+  /// Parity, from 1 to 100 percent of the archive, or 0 for none. By default as in the version before, if any.
+  std::optional<double> recovery_percent;
+
+  /// Encrypts a new archive, or opens an encrypted one that is added to. `ask_passphrase` serves only the latter.
+  std::optional<std::string> passphrase;
+  AskPassphrase ask_passphrase;
+  KeyCost key_cost;
 
   bool replace = false;  ///< whether an existing file may be replaced, once the new archive is complete
   CodecRegistry codecs;
@@ -54,12 +70,17 @@ struct TreeOptions {
 
   /// Later times are stored as this one.
   std::optional<Timestamp> latest_time;
+
+  /// When a version is added, reads even the files whose size and time are as before.
+  bool rehash = false;
 };
 
 struct WriteSummary {
   std::uint64_t entries = 0;
   std::uint64_t content_bytes = 0;
-  std::uint64_t archive_bytes = 0;
+  std::uint64_t archive_bytes = 0;  ///< with all earlier versions
+  std::uint64_t shared_bytes = 0;   ///< of the content that was read, what was stored already
+  std::uint32_t version = 1;
 };
 
 /// Use it from one thread at a time. If a path is added twice, the later entry replaces the earlier on extraction.
@@ -73,10 +94,22 @@ class COFFRET_API Writer {
   /// `sink` outlives the writer.
   explicit Writer(Sink& sink, const WriterOptions& options = {});
 
+  /// Adds a version to an archive, and holds a lock on it meanwhile. The new version is the last one with what is added
+  /// in place of what was there, and it exists when `close` succeeds.
+  ///
+  /// Old and new entries are merged in path order, in bounded memory. So give paths in that order, as `add_trees` does,
+  /// or `remove` the ones to be replaced first. Replacing what has been passed already is an error.
+  static Writer append(const std::filesystem::path& path, const WriterOptions& options = {});
+
+  /// Writes a new archive with these options, which has every version of `source` up to the one that it reads. What
+  /// cannot be read goes to the observer.
+  static WriteSummary copy_versions(const Reader& source, const std::filesystem::path& path,
+                                    const WriterOptions& options = {});
+
   Writer(Writer&&) noexcept;
   Writer& operator=(Writer&&) noexcept;
 
-  /// Without `close`, abandons the archive.
+  /// Without `close`, abandons the archive, or the version.
   ~Writer();
 
   /// Learns a dictionary from a sample of these trees, for the first codec of the chain or, with `auto`, for zstd. It
@@ -86,7 +119,8 @@ class COFFRET_API Writer {
 
   /// Adds a file, or a directory with all below it, with every attribute and without following symlinks. The stored
   /// name is `path` without a leading '/' and without anything up to its last "..".
-  /// What cannot be read goes to the observer.
+  /// What cannot be read goes to the observer. In a new version, what is no longer on disk is dropped, even `path`
+  /// itself.
   void add_tree(const std::filesystem::path& path, const TreeOptions& options = {});
 
   /// Adds several trees in sorted order, storing once what they have in common.
@@ -103,11 +137,22 @@ class COFFRET_API Writer {
   /// Adds a file with these attributes. `entry.size` is only a hint: the content is read to its end.
   void add(const Entry& entry, Source& content);
 
+  /// Adds all entries of another archive, which allows random access. What cannot be read goes to the observer.
+  void add_archive(const Reader& source);
+
+  /// Leaves this path, with all below it, out of the new version unless it is added again. Throws ErrorCode::not_found,
+  /// and changes nothing, if the version before does not have it.
+  void remove(std::string_view path);
+
   /// Completes the archive. Errors that other threads met may first be seen here.
   WriteSummary close();
 
  private:
   struct State;
+  explicit Writer(std::unique_ptr<State> state);
+
+  void add_archive(const Reader& source, const Reader* version_before);
+
   std::unique_ptr<State> state_;
 };
 

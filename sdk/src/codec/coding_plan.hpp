@@ -10,8 +10,7 @@
 
 namespace coffret::codec {
 
-/// A writer has at most one dictionary.
-inline constexpr std::uint32_t dictionary_number = 1;
+inline constexpr std::uint32_t first_dictionary_number = 1;
 
 struct PlannedCodec {
   Codec codec;
@@ -23,7 +22,8 @@ struct CodingPlan {
   enum Candidate { runs, entropy, general };
 
   bool is_automatic = false;
-  std::vector<PlannedCodec> codecs;  ///< else the chain, which is empty for `stored`
+  std::vector<PlannedCodec> codecs;                           ///< else the chain, which is empty for `stored`
+  std::uint32_t dictionary_number = first_dictionary_number;  ///< a plan has one dictionary at most
 
   /// Throws if a codec is missing, or the dictionary is for none of them.
   static CodingPlan for_blocks(std::string_view spec, int level, const std::optional<Dictionary>& dictionary,

@@ -113,7 +113,7 @@ CodedPayload PayloadEncoder::encode(ByteView input) {
       data = stages_[position].output;
       payload.codecs.push_back(planned.codec);
       recipe.steps.push_back({planned.codec.id(), planned.codec.revision(),
-                              planned.options.dictionary ? dictionary_number : 0, data.size()});
+                              planned.options.dictionary ? plan_.dictionary_number : 0, data.size()});
     }
   }
 

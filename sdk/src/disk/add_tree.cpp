@@ -2,6 +2,7 @@
 #include <coffret/samples.hpp>
 #include <coffret/writer.hpp>
 
+#include "disk/replaced_trees.hpp"
 #include "disk/tree_walk.hpp"
 #include "write/writer_state.hpp"
 
@@ -46,18 +47,22 @@ void Writer::add_tree(const std::filesystem::path& path, const TreeOptions& opti
 
 void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const TreeOptions& options) {
   state_->run([&] {
+    const auto walked =
+        state_->merger ? disk::drop_replaced_trees(paths, options, *state_->merger, state_->reporter) : paths;
     const disk::OwnArchive own_archive{state_->sink->descriptor(), state_->archive_path};
     std::optional<std::set<std::string>> linked_names;
 
-    disk::walk_trees(paths, options, own_archive, state_->reporter, [&](Entry entry, Source* content) {
+    disk::walk_trees(walked, options, own_archive, state_->reporter, [&](Entry entry, Source* content) {
       // A file's count of names includes those outside the trees, which differ between two copies of them.
       if (options.reproducible && entry.has_hard_links) {
         if (!linked_names) {
-          linked_names = find_linked_names(paths, options, own_archive, quiet_reporter(state_->options.observer));
+          linked_names = find_linked_names(walked, options, own_archive, quiet_reporter(state_->options.observer));
         }
         entry.has_hard_links = linked_names->contains(entry.path);
       }
-      state_->builder().add(std::move(entry), content);
+
+      const write::Trust trust = disk::trust_in(entry, options);
+      state_->add(std::move(entry), content, trust);
     });
   });
 }

@@ -31,7 +31,7 @@ ReadSummary Reader::extract(const std::filesystem::path& directory, const Extrac
     context.threads = affordable_threads(context.threads);
 
     const ReadSummary summary = disk::TreeRestorer{context, directory, options, state_->identity}.run();
-    state_->notice_trailing_bytes(*open);
+    state_->notice_trailing_bytes(open.get());
     return summary;
   });
 }

@@ -79,7 +79,7 @@ class FramedDecoder {
                   fmt::format("the stream was encoded with {} dictionary\n  give that one with --dictionary",
                               options_.dictionary ? "another" : "a")};
     }
-    codecs_.add_dictionary(codec::dictionary_number, *options_.dictionary);
+    codecs_.add_dictionary(codec::first_dictionary_number, *options_.dictionary);
   }
 
   void decode_blocks(const std::function<void(const format::Frame&, ByteView)>& consume) {

@@ -62,6 +62,14 @@ class ByteWriter {
   Bytes bytes_;
 };
 
+/// The bytes of any struct of the format.
+template <class Record>
+Bytes serialized(const Record& record) {
+  ByteWriter out;
+  record.write(out);
+  return out.take();
+}
+
 /// Checks every bound, so that parsers need not. Throws ErrorCode::damaged.
 class ByteReader {
  public:
@@ -76,6 +84,8 @@ class ByteReader {
     rest_ = rest_.subspan(size);
     return taken;
   }
+
+  void fill(ByteSpan field) { std::ranges::copy(raw(field.size()), field.begin()); }
 
   template <std::unsigned_integral Number>
   Number fixed() {

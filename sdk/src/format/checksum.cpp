@@ -18,6 +18,20 @@ Digest digest(ByteView bytes) {
   return {hash.low64, hash.high64};
 }
 
+RunningChecksum::RunningChecksum() : state_{XXH3_createState(), XXH3_freeState} {
+  if (XXH3_64bits_reset(state_.get()) != XXH_OK) {
+    throw std::bad_alloc{};
+  }
+}
+
+void RunningChecksum::add(ByteView bytes) {
+  XXH3_64bits_update(state_.get(), bytes.data(), bytes.size());
+}
+
+std::uint64_t RunningChecksum::value() const {
+  return XXH3_64bits_digest(state_.get());
+}
+
 namespace {
 
 // The dispatcher sets itself up on its first long input, without a lock. This makes that call before threads exist.

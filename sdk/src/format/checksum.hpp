@@ -4,6 +4,9 @@
 #include <coffret/bytes.hpp>
 
 #include <cstdint>
+#include <memory>
+
+struct XXH3_state_s;
 
 namespace coffret::format {
 
@@ -16,5 +19,17 @@ struct Digest {
 
 std::uint64_t checksum(ByteView bytes);
 Digest digest(ByteView bytes);
+
+/// The `checksum` of bytes that come in parts.
+class RunningChecksum {
+ public:
+  RunningChecksum();
+
+  void add(ByteView bytes);
+  std::uint64_t value() const;
+
+ private:
+  std::shared_ptr<XXH3_state_s> state_;
+};
 
 }  // namespace coffret::format

@@ -17,31 +17,19 @@ struct Commit {
   std::uint64_t previous_commit_offset = 0;  ///< 0 in the first version
   Features features;
 
-  void write(ByteWriter& out) const {
-    constexpr FrameSize payload_bytes = 32;
+  /// Of this version's first frame. What lies between the commit before and here is the gap: an unfinished version.
+  std::uint64_t start_offset = Header::size_bytes;
+  std::uint64_t gap_checksum = 0;  ///< 0 if there is no gap
 
-    out.fixed(index_offset);
-    out.fixed(previous_commit_offset);
-    features.write(out);
-    out.fixed(FrameSize{FrameHeader::size_bytes + payload_bytes});
-  }
+  std::uint64_t recovery_bytes = 0;      ///< of the recovery frames of this version and all before it
+  std::uint32_t recovery_permyriad = 0;  ///< this version's parity, in hundredths of a percent
 
-  /// Returns only the commit of a version that can be read.
-  static Commit read(const Frame& frame) {
-    ByteReader in{frame.payload.view()};
-    const Commit commit{in.fixed<std::uint64_t>(), in.fixed<std::uint64_t>(), Features::read(in)};
-    commit.features.check_readable();
+  static std::uint64_t frame_bytes(bool is_sealed);
 
-    const ByteView rest = in.rest();
-    const bool is_first = frame.header.number == 1;
-    if (rest.size() < sizeof(FrameSize) ||
-        ByteReader{rest.last(sizeof(FrameSize))}.fixed<FrameSize>() != frame.header.frame_bytes() ||
-        frame.header.number == 0 || is_first != (commit.previous_commit_offset == 0) ||
-        commit.previous_commit_offset >= commit.index_offset || commit.index_offset >= frame.header.offset) {
-      fail_damaged(frame.header.describe() + " is not valid");
-    }
-    return commit;
-  }
+  void write(ByteWriter& out, bool is_sealed = false) const;
+
+  /// Returns only the commit of a version that can be read. A sealed one needs no key.
+  static Commit read(const Frame& frame);
 };
 
 }  // namespace coffret::format

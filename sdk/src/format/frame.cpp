@@ -19,7 +19,7 @@ struct KnownType {
 };
 
 /// In the order of FrameType.
-constexpr std::array<KnownType, 8> known_types{{
+constexpr std::array<KnownType, 10> known_types{{
     {"codec record", 64 * kibibyte},
     {"dictionary", max_dictionary_bytes},
     {"block", max_block_bytes},
@@ -28,6 +28,8 @@ constexpr std::array<KnownType, 8> known_types{{
     {"block map", 64 * kibibyte},
     {"index", max_index_bytes},
     {"commit", 64 * kibibyte},
+    {"key frame", 64 * kibibyte},
+    {"recovery frame", 64 * kibibyte},
 }};
 
 const KnownType* find_type(FrameType type) {
@@ -45,7 +47,7 @@ std::string describe_frame(FrameType type, std::uint32_t number) {
 
 void FrameHeader::check_readable() const {
   const KnownType* known = find_type(type);
-  if (known == nullptr ? (flags & critical) != 0 : flags > critical) {
+  if (known == nullptr ? (flags & critical) != 0 : flags > (critical | sealed)) {
     throw Error{ErrorCode::unsupported, fmt::format("{} at byte {} needs a newer Coffret", describe(), offset)};
   }
 
@@ -59,20 +61,28 @@ void FrameHeader::check_readable() const {
   }
 }
 
+void FrameHeader::refuse(std::string_view fault) const {
+  fail_damaged(fmt::format("{} at byte {} {}", describe(), offset, fault));
+}
+
 void FrameHeader::verify(ByteView payload) const {
   if (checksum(payload) != payload_checksum) {
-    fail_damaged(fmt::format("{} at byte {} is damaged: its checksum does not match", describe(), offset));
+    refuse("is damaged: its checksum does not match");
   }
 }
 
-void FrameHeader::write(ByteWriter& out) const {
-  out.raw(view_as_bytes(sync_marker));
+void FrameHeader::write_description(ByteWriter& out) const {
   out.fixed(static_cast<std::uint16_t>(type));
   out.fixed(flags);
   out.fixed(offset);
   out.fixed(number);
   out.fixed(stored_bytes);
   out.fixed(decoded_bytes);
+}
+
+void FrameHeader::write(ByteWriter& out) const {
+  out.raw(view_as_bytes(sync_marker));
+  write_description(out);
   out.fixed(payload_checksum);
   out.fixed(static_cast<std::uint32_t>(checksum(out.view().last(checked_frame_header_bytes))));
 }

@@ -19,6 +19,8 @@ enum class FrameType : std::uint16_t {
   block_map = 6,
   index = 7,
   commit = 8,
+  key = 9,
+  recovery = 10,
 };
 
 /// "block 12", for messages.
@@ -27,6 +29,7 @@ std::string describe_frame(FrameType type, std::uint32_t number);
 struct FrameHeader {
   static constexpr std::size_t size_bytes = 40;
   static constexpr std::uint16_t critical = 1;
+  static constexpr std::uint16_t sealed = 2;
 
   FrameType type{};
   std::uint16_t flags = critical;
@@ -37,7 +40,11 @@ struct FrameHeader {
   std::uint64_t payload_checksum = 0;
 
   std::uint64_t frame_bytes() const { return size_bytes + std::uint64_t{stored_bytes}; }
+  bool is_sealed() const { return (flags & sealed) != 0; }
   std::string describe() const { return describe_frame(type, number); }
+
+  /// Throws ErrorCode::damaged: "block 12 at byte 3456 `fault`".
+  [[noreturn]] void refuse(std::string_view fault) const;
 
   /// Throws if the frame is critical and unknown, or past a limit.
   void check_readable() const;
@@ -46,6 +53,9 @@ struct FrameHeader {
   void verify(ByteView payload) const;
 
   void write(ByteWriter& out) const;
+
+  /// All fields from the type to the decoded size, which is what a seal covers.
+  void write_description(ByteWriter& out) const;
 
   /// Empty unless `bytes` starts with a sync marker and a header whose checksum holds.
   static std::optional<FrameHeader> read(ByteView bytes);

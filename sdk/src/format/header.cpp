@@ -15,9 +15,16 @@ constexpr std::size_t checked_header_bytes = Header::size_bytes - sizeof(std::ui
 }  // namespace
 
 void Features::check_readable() const {
-  if (needed_to_read != 0) {
+  if (const std::uint32_t unknown = needed_to_read & ~(shared_chunks | encryption | later_version); unknown != 0) {
     throw Error{ErrorCode::unsupported,
-                fmt::format("the archive uses features ({:#x}) that need a newer Coffret", needed_to_read)};
+                fmt::format("the archive uses features ({:#x}) that need a newer Coffret", unknown)};
+  }
+}
+
+void Features::check_writable() const {
+  if (const std::uint32_t unknown = needed_to_write & ~recovery; unknown != 0) {
+    throw Error{ErrorCode::unsupported,
+                fmt::format("the archive uses features ({:#x}) that only a newer Coffret can add to", unknown)};
   }
 }
 
@@ -64,7 +71,7 @@ Header Header::read(ByteView start) {
                 fmt::format("the archive has format version {}, which needs a newer Coffret", header.version)};
   }
   header.features.check_readable();
-  if (header.reach_bytes != 0) {
+  if (header.reach_bytes != 0 && (header.features.needed_to_read & Features::shared_chunks) == 0) {
     fail_damaged("the archive's header gives a reach, though no chunks are shared");
   }
   return header;

@@ -9,14 +9,24 @@ namespace coffret::format {
 
 inline constexpr std::uint32_t format_version = 1;
 
-/// Version 1 assigns no bit yet, so every bit that is set is unknown.
 struct Features {
+  // Needed to write.
+  static constexpr std::uint32_t recovery = 1;
+
+  // Needed to read.
+  static constexpr std::uint32_t shared_chunks = 1;
+  static constexpr std::uint32_t encryption = 2;
+  static constexpr std::uint32_t later_version = 4;
+
   std::uint32_t ignorable = 0;
   std::uint32_t needed_to_write = 0;
   std::uint32_t needed_to_read = 0;
 
-  /// Throws ErrorCode::unsupported.
+  bool is_encrypted() const { return (needed_to_read & encryption) != 0; }
+
+  /// These throw ErrorCode::unsupported.
   void check_readable() const;
+  void check_writable() const;
 
   void write(ByteWriter& out) const;
   static Features read(ByteReader& in);
@@ -24,6 +34,13 @@ struct Features {
 
 struct Header {
   static constexpr std::size_t size_bytes = 40;
+
+  /// Up to this reach, a reader of a pipe needs no temporary file.
+  static constexpr std::uint64_t pipe_reach_bytes = 64 * mebibyte;
+  static constexpr std::uint64_t unbounded_reach_bytes = ~std::uint64_t{0};
+
+  /// What a block takes of the reach. The addition bounds the number of blocks too.
+  static constexpr std::uint64_t reach_of_block(std::uint64_t payload_bytes) { return payload_bytes + 512; }
 
   std::uint32_t version = format_version;
   Features features;

@@ -61,9 +61,12 @@ SegmentOutline SegmentOutline::of(const Segment& segment) {
           lowest->entry.path.substr(0, bound_bytes), highest->entry.path.substr(0, bound_bytes)};
 }
 
-bool SegmentOutline::may_hold(std::string_view path) const {
-  const std::string_view cut = path.substr(0, bound_bytes);
-  return !path_less(cut, lowest_path) && !path_less(highest_path, cut);
+bool SegmentOutline::lies_before(std::string_view path) const {
+  return path_less(highest_path, path.substr(0, bound_bytes));
+}
+
+bool SegmentOutline::lies_after(std::string_view path) const {
+  return path_less(path.substr(0, bound_bytes), lowest_path);
 }
 
 bool SegmentOutline::may_hold_within(std::string_view root) const {
@@ -110,6 +113,12 @@ const BlockMapRecord* Index::map_of(BlockNumber block) const {
   return after == block_maps.begin() ? nullptr : &*std::prev(after);
 }
 
+std::optional<Session> Index::session_at(std::uint64_t offset) const {
+  const auto after = std::partition_point(sessions.begin(), sessions.end(),
+                                          [offset](const auto& record) { return record.start_offset <= offset; });
+  return after == sessions.begin() ? std::nullopt : std::optional{std::prev(after)->session};
+}
+
 void Index::write(ByteWriter& out) const {
   const auto write_row = [&out](const auto& row) { row.write(out); };
 
@@ -120,16 +129,29 @@ void Index::write(ByteWriter& out) const {
     out.varint(map.offset);
   });
   write_list(out, segments, write_row);
+  write_list(out, sessions, [&out](const SessionRecord& record) {
+    out.varint(record.start_offset);
+    out.raw(record.session);
+  });
+  out.varint(next_block);
+  out.varint(next_segment);
 
   out.varint(entry_count);
   out.varint(content_bytes);
   out.varint(catalog_bytes);
   out.varint(dictionary_bytes);
+  out.varint(shared_bytes);
+  out.delta(newest_seconds, 0);
   write_list(out, chains, write_row);
 }
 
 Index Index::read(ByteReader& in) {
   const auto read_map = [&in] { return BlockMapRecord{in.varint32(), in.varint()}; };
+  const auto read_session = [&in] {
+    SessionRecord record{in.varint()};
+    in.fill(record.session);
+    return record;
+  };
 
   // Whatever follows these fields belongs to a later revision.
   Index index{
@@ -138,16 +160,24 @@ Index Index::read(ByteReader& in) {
           read_list(in, max_dictionaries, "the number of dictionaries", [&in] { return in.varint(); }),
       .block_maps = read_list(in, max_index_records, "the number of block maps", read_map),
       .segments = read_list(in, max_index_records, "the number of segments", [&in] { return SegmentRecord::read(in); }),
+      .sessions = read_list(in, max_index_records, "the number of versions", read_session),
+      .next_block = in.varint32(),
+      .next_segment = in.varint32(),
       .entry_count = in.varint(),
       .content_bytes = in.varint(),
       .catalog_bytes = in.varint(),
       .dictionary_bytes = in.varint(),
+      .shared_bytes = in.varint(),
+      .newest_seconds = static_cast<std::int64_t>(in.delta(0)),
       .chains = read_list(in, max_codecs, "the number of codec chains", [&in] { return ChainUsage::read(in); }),
   };
 
   const auto is_not_rising = [](const auto& left, const auto& right) { return left.first_block >= right.first_block; };
   if (std::adjacent_find(index.block_maps.begin(), index.block_maps.end(), is_not_rising) != index.block_maps.end()) {
     fail_damaged("the block maps are out of order");
+  }
+  if (!std::ranges::is_sorted(index.sessions, {}, &SessionRecord::start_offset)) {
+    fail_damaged("the sessions are out of order");
   }
   if (has_repeated_number(index.segments)) {
     fail_damaged("a segment is listed twice");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "format/byte_io.hpp"
+#include "format/encryption.hpp"
 #include "format/segment.hpp"
 
 #include <cstdint>
@@ -29,7 +30,9 @@ struct SegmentOutline {
 
   static SegmentOutline of(const Segment& segment);
 
-  bool may_hold(std::string_view path) const;
+  bool lies_before(std::string_view path) const;
+  bool lies_after(std::string_view path) const;
+  bool may_hold(std::string_view path) const { return !lies_before(path) && !lies_after(path); }
   bool may_hold_within(std::string_view root) const;
 
   bool operator==(const SegmentOutline&) const = default;
@@ -75,18 +78,34 @@ struct ChainUsage {
   static ChainUsage read(ByteReader& in);
 };
 
+/// The session that sealed the frames from this offset on.
+struct SessionRecord {
+  std::uint64_t start_offset = 0;
+  Session session{};
+};
+
 struct Index {
   std::vector<CodecRecord> codecs;
   std::vector<std::uint64_t> dictionary_offsets;  ///< of dictionary 1, 2, ...
   std::vector<BlockMapRecord> block_maps;         ///< by rising `first_block`
   std::vector<SegmentRecord> segments;            ///< in the order of their entries
+  std::vector<SessionRecord> sessions;            ///< one for each version of an encrypted archive
+
+  // Above every number that this version or an earlier one has used.
+  BlockNumber next_block = 0;
+  std::uint32_t next_segment = 0;
 
   // For people to read; nothing depends on these.
   std::uint64_t entry_count = 0;
   std::uint64_t content_bytes = 0;
   std::uint64_t catalog_bytes = 0;
   std::uint64_t dictionary_bytes = 0;
+  std::uint64_t shared_bytes = 0;   ///< of content that was stored already when it was read
+  std::int64_t newest_seconds = 0;  ///< the latest time of an entry
   std::vector<ChainUsage> chains;
+
+  /// Empty if the archive is not encrypted.
+  std::optional<Session> session_at(std::uint64_t offset) const;
 
   /// The only map that can hold the block; null if none can.
   const BlockMapRecord* map_of(BlockNumber block) const;

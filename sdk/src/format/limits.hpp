@@ -34,6 +34,13 @@ inline constexpr std::uint64_t max_index_bytes = 64 * mebibyte;
 inline constexpr std::uint64_t max_index_records = 1048576;  ///< of segments, and of block maps
 inline constexpr std::uint64_t max_map_blocks = 4096;
 
+inline constexpr std::uint64_t max_key_passes = 32;
+inline constexpr std::uint64_t max_key_memory_bytes = 1024 * mebibyte;
+
+inline constexpr std::uint32_t min_recovery_permyriad = 100;
+inline constexpr std::uint32_t max_recovery_permyriad = 10000;
+inline constexpr std::uint64_t max_recovery_group_bytes = 72 * mebibyte;  ///< of data, and of parity
+
 /// Throws ErrorCode::limit_exceeded, naming `what`, if `value` is above `limit`.
 void check_limit(std::uint64_t value, std::uint64_t limit, std::string_view what);
 

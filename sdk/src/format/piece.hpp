@@ -41,6 +41,16 @@ struct Piece {
 
   bool is_continuation() const { return start_bytes > 0; }
 
+  /// Calls `visit` with each extent that is no hole.
+  template <class Visit>
+  void for_each_chunk(Visit&& visit) const {
+    for (const Extent& extent : extents) {
+      if (extent.chunk) {
+        visit(extent);
+      }
+    }
+  }
+
   bool operator==(const Piece&) const = default;
 };
 

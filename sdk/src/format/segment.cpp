@@ -211,11 +211,6 @@ class SegmentReader {
     chunk.block = columns_[chunk_places].delta32(previous_.block);
     chunk.offset_bytes = columns_[chunk_places].delta32(previous_.expected_offset(chunk.block));
 
-    // Otherwise a few bytes of catalog could have one block decoded, or hashed, over and over.
-    if (chunk.block < previous_.block || chunk.offset_bytes < previous_.expected_offset(chunk.block)) {
-      fail_damaged("a chunk starts before the end of the one before it");
-    }
-
     previous_.block = chunk.block;
     previous_.chunk_end = chunk.offset_bytes + size_bytes;
     if (previous_.chunk_end > max_block_bytes) {
@@ -250,19 +245,10 @@ void check_place(const Piece& piece, bool is_first, bool is_last) {
 
 }  // namespace
 
-std::optional<BlockRange> Segment::blocks() const {
-  std::optional<BlockRange> range;
-  for (const Piece& piece : pieces) {
-    for (const Extent& extent : piece.extents) {
-      if (extent.chunk) {
-        range = {range ? range->first : extent.chunk->block, extent.chunk->block};
-      }
-    }
-  }
-  return range;
-}
-
 void Segment::write(ByteWriter& out, Digests digests) const {
+  // A piece that was taken over from a copy has none.
+  for_each_chunk([&](const Extent& extent) { digests = extent.chunk->digest ? digests : Digests::drop; });
+
   SegmentWriter writer{digests};
   for (const Piece& piece : pieces) {
     writer.add(piece);

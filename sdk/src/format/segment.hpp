@@ -8,18 +8,18 @@
 
 namespace coffret::format {
 
-struct BlockRange {
-  BlockNumber first = 0;
-  BlockNumber last = 0;
-};
-
 struct Segment {
   enum class Digests { keep, drop };
 
   std::vector<Piece> pieces;
 
-  /// From the block of its first chunk to that of its last; empty if it has no chunk.
-  std::optional<BlockRange> blocks() const;
+  /// Calls `visit` with each extent that is no hole.
+  template <class Visit>
+  void for_each_chunk(Visit&& visit) const {
+    for (const Piece& piece : pieces) {
+      piece.for_each_chunk(visit);
+    }
+  }
 
   void write(ByteWriter& out, Digests digests = Digests::keep) const;
   static Segment read(ByteReader& in);

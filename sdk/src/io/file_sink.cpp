@@ -1,5 +1,6 @@
 #include <coffret/io.hpp>
 
+#include "io/append_sink.hpp"
 #include "io/descriptor.hpp"
 #include "io/staged_file.hpp"
 #include "io/system_error.hpp"
@@ -21,7 +22,7 @@ constexpr std::uint64_t writeback_bytes = std::uint64_t{8} << 20;
   throw Error{ErrorCode::already_exists, "it exists already\n  replace it with --force"};
 }
 
-void sync(int descriptor) {
+void sync_file(int descriptor) {
   // EINVAL: a pipe, a terminal, or a file system that has nothing to sync.
   if (fsync(descriptor) != 0 && errno != EINVAL) {
     throw io::SystemError{"cannot sync"};
@@ -31,7 +32,8 @@ void sync(int descriptor) {
 }  // namespace
 
 struct FileSink::State {
-  io::Descriptor device;  // set if the output is written directly
+  io::Descriptor device;    // set if the output is written directly
+  io::Descriptor replaced;  // held for its lock
   io::Descriptor directory;
   std::optional<io::StagedFile> staged;
   std::string name;
@@ -47,6 +49,8 @@ struct FileSink::State {
 
   /// The new file is no more widely readable than the one that it replaces, and a symlink to that keeps working.
   void stage_replacement(const fs::path& path, const struct stat& old) {
+    lock_replaced(path);
+
     std::error_code failure;
     const fs::path target = fs::canonical(path, failure);
     stage(failure ? path : target, 0600);
@@ -55,8 +59,18 @@ struct FileSink::State {
     fchmod(staged->descriptor(), old.st_mode & (has_same_group ? 0777 : 0707));
   }
 
+  /// Where locks cannot be had at all, nobody is adding a version either.
+  void lock_replaced(const fs::path& path) {
+    replaced = io::Descriptor{open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC)};
+    try {
+      io::lock_for_writing(replaced.get());
+    } catch (const io::SystemError&) {
+      replaced = {};
+    }
+  }
+
   void publish() {
-    sync(staged->descriptor());
+    sync_file(staged->descriptor());
     try {
       staged->seal().rename_to(name, replace);
     } catch (const io::SystemError& error) {
@@ -68,7 +82,7 @@ struct FileSink::State {
 
     // A directory that can be written but not read cannot be synced.
     if (const io::Descriptor readable{openat(directory.get(), ".", O_RDONLY | O_CLOEXEC)}) {
-      sync(readable.get());
+      sync_file(readable.get());
     }
   }
 };
@@ -102,6 +116,14 @@ int FileSink::descriptor() const {
   return state_->staged ? state_->staged->descriptor() : state_->device.get();
 }
 
+bool FileSink::can_read_back() const {
+  return state_->staged.has_value();
+}
+
+void FileSink::read_back(std::uint64_t offset, ByteSpan buffer) const {
+  io::FileSource{descriptor(), state_->written_bytes}.read_at(offset, buffer);
+}
+
 void FileSink::write(ByteView bytes) {
   io::write_all(descriptor(), bytes);
   state_->written_bytes += bytes.size();
@@ -117,7 +139,7 @@ void FileSink::finish() {
   if (state_->staged) {
     state_->publish();
   } else {
-    sync(descriptor());
+    sync_file(descriptor());
     state_->device.close();
   }
 }

@@ -1,5 +1,6 @@
 #include "io/file_source.hpp"
 
+#include "base/buffer.hpp"
 #include "base/error_context.hpp"
 #include "io/system_error.hpp"
 
@@ -11,7 +12,7 @@
 namespace coffret::io {
 namespace {
 
-constexpr std::string_view spool_context = "the temporary file (TMPDIR sets its place)";
+constexpr std::size_t copy_step_bytes = std::size_t{1} << 20;
 
 }  // namespace
 
@@ -40,21 +41,41 @@ void FileSource::read_at(std::uint64_t offset, ByteSpan buffer) const {
   }
 }
 
-Spool::Spool() {
+Descriptor make_temporary_file() {
   const char* directory = secure_getenv("TMPDIR");
   std::string path = std::string{directory != nullptr && *directory != '\0' ? directory : "/tmp"} + "/coffret-XXXXXX";
 
-  with_context(spool_context, [&] { file_ = Descriptor{checked(mkostemp(path.data(), O_CLOEXEC), "cannot create")}; });
+  Descriptor file{
+      with_context(temporary_file_context, [&] { return checked(mkostemp(path.data(), O_CLOEXEC), "cannot create"); })};
   unlink(path.c_str());
+  return file;
 }
 
 void Spool::append(ByteView bytes) {
-  with_context(spool_context, [&] { write_all(file_.get(), bytes); });
+  with_context(temporary_file_context, [&] { write_all(file_.get(), bytes); });
   size_ += bytes.size();
 }
 
+void Spool::append_all(Source& stream, const Reporter& reporter) {
+  Bytes buffer(copy_step_bytes);
+  while (const std::size_t count = stream.read(buffer)) {
+    reporter.check_cancelled();
+    append(ByteView{buffer}.first(count));
+  }
+}
+
 void Spool::read_at(std::uint64_t offset, ByteSpan buffer) const {
-  with_context(spool_context, [&] { FileSource{file_.get(), size_}.read_at(offset, buffer); });
+  with_context(temporary_file_context, [&] { FileSource{file_.get(), size_}.read_at(offset, buffer); });
+}
+
+void copy_all(const RandomAccessSource& source, std::uint64_t size_bytes, Sink& sink, const Reporter& reporter) {
+  Buffer buffer;
+  for (std::uint64_t offset = 0; offset < size_bytes; offset += buffer.size()) {
+    reporter.check_cancelled();
+    source.read_at(offset, buffer.reset(std::min<std::uint64_t>(size_bytes - offset, copy_step_bytes)));
+    sink.write(buffer.view());
+  }
+  sink.finish();
 }
 
 std::size_t read_fully(Source& source, ByteSpan buffer) {

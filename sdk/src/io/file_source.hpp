@@ -3,6 +3,7 @@
 
 #include <coffret/io.hpp>
 
+#include "base/reporter.hpp"
 #include "io/descriptor.hpp"
 
 #include <atomic>
@@ -26,12 +27,18 @@ class FileSource final : public RandomAccessSource {
   std::uint64_t size_;
 };
 
-/// An unlinked file in TMPDIR, or else /tmp. One thread appends, while any read.
+inline constexpr std::string_view temporary_file_context = "the temporary file (TMPDIR sets its place)";
+
+/// An unlinked file in TMPDIR, or else /tmp.
+Descriptor make_temporary_file();
+
+/// A temporary file. One thread appends, while any read.
 class Spool final : public RandomAccessSource {
  public:
-  Spool();
+  Spool() : file_{make_temporary_file()} {}
 
   void append(ByteView bytes);
+  void append_all(Source& stream, const Reporter& reporter);
 
   std::uint64_t size() const override { return size_; }
   void read_at(std::uint64_t offset, ByteSpan buffer) const override;
@@ -40,6 +47,9 @@ class Spool final : public RandomAccessSource {
   Descriptor file_;
   std::atomic<std::uint64_t> size_{0};
 };
+
+/// Writes the first `size_bytes` of the source to the sink, and finishes that.
+void copy_all(const RandomAccessSource& source, std::uint64_t size_bytes, Sink& sink, const Reporter& reporter);
 
 /// Reads until `buffer` is full or the source ends, and returns the number of bytes.
 std::size_t read_fully(Source& source, ByteSpan buffer);

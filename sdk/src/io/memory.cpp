@@ -20,6 +20,14 @@ void MemorySource::read_at(std::uint64_t offset, ByteSpan buffer) const {
   std::copy_n(bytes_.data() + offset, buffer.size(), buffer.data());
 }
 
+void Sink::read_back(std::uint64_t /*offset*/, ByteSpan /*buffer*/) const {
+  throw Error{ErrorCode::unsupported, "the output cannot be read back"};
+}
+
+void MemorySink::read_back(std::uint64_t offset, ByteSpan buffer) const {
+  MemorySource{bytes_}.read_at(offset, buffer);
+}
+
 void MemorySink::write(ByteView bytes) {
   bytes_.insert(bytes_.end(), bytes.begin(), bytes.end());
 }

@@ -107,7 +107,7 @@ StagedFile::StagedFile(int directory, mode_t mode) : directory_{directory}, mode
 
 void StagedFile::create_named() {
   name_ = PassingName::create(directory_, [this](const std::string& name) {
-    file_ = Descriptor::open(directory_, name, O_WRONLY | O_CREAT | O_EXCL, "cannot create", mode_);
+    file_ = Descriptor::open(directory_, name, O_RDWR | O_CREAT | O_EXCL, "cannot create", mode_);
   });
 }
 

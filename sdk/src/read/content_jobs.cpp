@@ -8,8 +8,11 @@ namespace {
 
 constexpr std::size_t max_parts_without_block = 1024;
 
-/// Of the entries that one job holds. No block of Coffret's own has as many, and so none is decoded twice.
+/// Of the entries that one job holds.
 constexpr std::uint64_t max_parts_weight_bytes = 12 * format::mebibyte;
+
+/// A job ends once it has this much content that is not new in its block, or twice this in the middle of a file.
+constexpr std::uint64_t due_repeated_bytes = 2 * format::mebibyte;
 
 // There is always a job for each worker and one to spare. Light jobs may queue deeper, up to this weight.
 constexpr std::uint64_t max_queue_weight_bytes = 4 * format::mebibyte;
@@ -66,36 +69,43 @@ struct ContentJobs::File {
   }
 };
 
-/// The chunks of one file that lie in one block.
+struct ContentJobs::Chunk {
+  std::uint64_t file_offset;
+  format::Extent extent;
+  std::shared_ptr<const KeptChunks> kept;  ///< null if it lies in the job's block
+};
+
+/// The chunks of one file that one job writes.
 struct ContentJobs::Part {
   std::shared_ptr<File> file;
-  std::vector<std::pair<std::uint64_t, format::Extent>> chunks;  ///< each with its offset in the file
+  std::vector<Chunk> chunks;
+  std::uint64_t kept_bytes = 0;
 };
 
 struct ContentJobs::Job {
-  std::optional<format::BlockNumber> block_number;
-  BlockHandle block;
+  std::shared_ptr<OpenBlock> block;
+  bool decodes_block = false;
+  std::uint64_t held_bytes = 0;
+
   std::vector<Part> parts;
   std::uint64_t parts_weight_bytes = 0;
-
-  std::shared_ptr<const format::Frame> frame;
-  Buffer room;
-  ByteView decoded;
-  std::exception_ptr block_failure;
+  std::uint64_t repeated_bytes = 0;
 
   std::vector<std::shared_ptr<File>> completed;
 
   /// Chunks that adjoin both in the file and in the block make one write.
-  std::vector<Write> verified_writes(const Part& part) const {
-    if (block_failure && !part.chunks.empty()) {
-      std::rethrow_exception(block_failure);
-    }
+  std::vector<Write> verified_writes(const Part& part, Buffer& room) const {
+    ByteSpan free_room = room.reset(part.kept_bytes);
 
     std::vector<Write> writes;
-    for (const auto& [offset, extent] : part.chunks) {
-      const ByteView bytes = chunk_bytes(extent, decoded);
+    for (const auto& [offset, extent, kept] : part.chunks) {
+      const ByteView bytes =
+          kept ? kept->get(extent, free_room.first(extent.size_bytes)) : chunk_bytes(extent, block->bytes());
+      free_room = free_room.subspan(kept ? extent.size_bytes : 0);
+
       Write* last = writes.empty() ? nullptr : &writes.back();
-      if (last != nullptr && last->offset + last->bytes.size() == offset && last->bytes.end() == bytes.begin()) {
+      if (last != nullptr && last->offset + last->bytes.size() == offset &&
+          last->bytes.data() + last->bytes.size() == bytes.data()) {
         last->bytes = {last->bytes.data(), last->bytes.size() + bytes.size()};
       } else {
         writes.push_back({offset, bytes});
@@ -105,18 +115,36 @@ struct ContentJobs::Job {
   }
 };
 
-ContentJobs::ContentJobs(Pass& pass, codec::ArchiveCodecs& codecs, Tally& tally, unsigned threads, Delivery delivery)
-    : pass_{pass}, tally_{tally}, delivery_{delivery}, open_job_{std::make_unique<Job>()}, pool_{threads} {
+ContentJobs::ContentJobs(const PassContext& context, Tally& tally, Delivery delivery)
+    : pass_{context.pass},
+      tally_{tally},
+      delivery_{delivery},
+      shared_{context.is_encrypted},
+      open_job_{std::make_unique<Job>()},
+      pool_{context.threads} {
   while (workers_.size() < pool_.size()) {
-    workers_.push_back({codec::PayloadDecoder{codecs}});
+    workers_.push_back({codec::PayloadDecoder{context.codecs}});
   }
+
+  pass_.look_ahead([this, &filter = context.filter](const format::Segment& segment, bool is_alone) {
+    if (is_alone) {
+      filter.learn_from(segment);
+      shared_.forget_blocks();
+      block_number_.reset();
+    }
+    for (const format::Piece& piece : segment.pieces) {
+      if (!piece.extents.empty() && filter.selects(piece.entry.path)) {
+        shared_.foresee(piece);
+      }
+    }
+  });
 }
 
 ContentJobs::~ContentJobs() = default;
 
 void ContentJobs::begin_file(std::string path, std::unique_ptr<FileReceiver> receiver) {
-  if (open_job_->parts_weight_bytes >= max_parts_weight_bytes ||
-      (!open_job_->block_number && open_job_->parts.size() >= max_parts_without_block)) {
+  if (open_job_->parts_weight_bytes >= max_parts_weight_bytes || open_job_->repeated_bytes >= due_repeated_bytes ||
+      (!open_job_->block && open_job_->parts.size() >= max_parts_without_block)) {
     submit();
   }
 
@@ -126,24 +154,54 @@ void ContentJobs::begin_file(std::string path, std::unique_ptr<FileReceiver> rec
 }
 
 void ContentJobs::add(const format::Piece& piece) {
-  std::uint64_t offset = piece.start_bytes;
+  shared_.release_before(piece.entry.locator);
 
+  std::uint64_t offset = piece.start_bytes;
   for (const format::Extent& extent : piece.extents) {
     if (extent.chunk) {
-      if (open_job_->block_number && open_job_->block_number != extent.chunk->block) {
-        submit();
-      }
-      if (!open_job_->block_number) {
-        open_job_->block = pass_.block(extent.chunk->block);
-        open_job_->block_number = extent.chunk->block;
-      }
-      part_of_open_file().chunks.emplace_back(offset, extent);
+      add_chunk(offset, extent);
     }
     offset += extent.size_bytes;
   }
 
   open_file_->size_bytes = offset;
   open_job_->parts_weight_bytes += part_weight_bytes + format::memory_bytes(piece);
+}
+
+void ContentJobs::add_chunk(std::uint64_t offset, const format::Extent& extent) {
+  if (open_job_->repeated_bytes >= 2 * due_repeated_bytes) {
+    submit();
+  }
+
+  const format::ChunkRef& chunk = *extent.chunk;
+  std::shared_ptr<const KeptChunks> kept = chunk.block == block_number_ ? nullptr : shared_.find(extent);
+  if (kept) {
+    open_job_->repeated_bytes += extent.size_bytes;
+    part_of_open_file().kept_bytes += extent.size_bytes;
+  } else {
+    turn_to_block(chunk.block);
+    open_job_->repeated_bytes += chunk.offset_bytes < block_used_bytes_ ? extent.size_bytes : 0;
+    block_used_bytes_ = std::max(block_used_bytes_, chunk.offset_bytes + extent.size_bytes);
+  }
+  part_of_open_file().chunks.push_back({offset, extent, std::move(kept)});
+}
+
+/// Jobs start in order, so one that waits for a block never waits for a job that has not started.
+void ContentJobs::turn_to_block(format::BlockNumber number) {
+  if (number != block_number_) {
+    if (open_job_->block) {
+      submit();
+    }
+
+    BlockHandle handle = pass_.block(number);
+    open_job_->held_bytes = handle.held_bytes;
+    open_job_->decodes_block = true;
+
+    block_ = std::make_shared<OpenBlock>(std::move(handle), shared_.start_keeping(number), spare_buffers_);
+    block_number_ = number;
+    block_used_bytes_ = 0;
+  }
+  open_job_->block = block_;
 }
 
 void ContentJobs::end_file(bool is_whole) {
@@ -178,7 +236,7 @@ void ContentJobs::submit() {
   // Until it is collected, a job that is delivered in order holds its decoded block, whose size is not known yet.
   const std::uint64_t weight = delivery_ == Delivery::in_order
                                    ? max_queue_weight_bytes
-                                   : job_weight_bytes + job->block.held_bytes + job->parts_weight_bytes;
+                                   : job_weight_bytes + job->held_bytes + job->parts_weight_bytes;
 
   auto task = [this, held = std::move(job)](unsigned worker) mutable {
     run(*held, worker);
@@ -213,23 +271,15 @@ void ContentJobs::collect_oldest() {
 }
 
 void ContentJobs::run(Job& job, unsigned worker) {
-  if (job.block_number) {
-    try {
-      job.frame = std::exchange(job.block, {}).fetch();
-      Buffer& room = delivery_ == Delivery::in_order ? job.room : workers_[worker].room;
-      job.decoded = workers_[worker].decoder.decode(*job.frame, room);
-    } catch (const Error&) {
-      job.block_failure = std::current_exception();
-    }
+  if (job.decodes_block) {
+    job.block->decode(workers_[worker].decoder);
   }
-
   if (delivery_ == Delivery::on_workers) {
     deliver(job, worker);
-    job.frame.reset();
   }
 }
 
-void ContentJobs::deliver(Job& job, unsigned worker) const {
+void ContentJobs::deliver(Job& job, unsigned worker) {
   for (Part& part : job.parts) {
     File& file = *part.file;
 
@@ -237,7 +287,7 @@ void ContentJobs::deliver(Job& job, unsigned worker) const {
     const auto receive = [&](auto&& step) { delivery_ == Delivery::in_order ? step() : file.attempt(step); };
 
     std::vector<Write> writes;
-    file.attempt([&] { writes = job.verified_writes(part); });
+    file.attempt([&] { writes = job.verified_writes(part, workers_[worker].room); });
     receive([&] { file.write(writes, worker); });
 
     if (--file.open_parts == 0) {
@@ -249,6 +299,7 @@ void ContentJobs::deliver(Job& job, unsigned worker) const {
     }
   }
   job.parts.clear();
+  job.block.reset();
 }
 
 }  // namespace coffret::read

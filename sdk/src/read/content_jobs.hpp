@@ -3,7 +3,10 @@
 
 #include "base/worker_pool.hpp"
 #include "codec/payload_decoder.hpp"
+#include "read/open_block.hpp"
 #include "read/pass.hpp"
+#include "read/path_filter.hpp"
+#include "read/shared_chunks.hpp"
 #include "read/tally.hpp"
 
 #include <deque>
@@ -13,6 +16,16 @@
 #include <vector>
 
 namespace coffret::read {
+
+/// What a Reader lends to one job.
+struct PassContext {
+  Pass& pass;
+  PathFilter& filter;
+  codec::ArchiveCodecs& codecs;
+  const Reporter& reporter;
+  unsigned threads;
+  bool is_encrypted;
+};
 
 /// Takes the verified content of one file. If it is destroyed without `finish`, the file has failed.
 class FileReceiver {
@@ -36,7 +49,7 @@ class ContentJobs {
     in_order,    ///< on the calling thread, as worker 0; a receiver's exception ends the job
   };
 
-  ContentJobs(Pass& pass, codec::ArchiveCodecs& codecs, Tally& tally, unsigned threads, Delivery delivery);
+  ContentJobs(const PassContext& context, Tally& tally, Delivery delivery);
   ~ContentJobs();
 
   void begin_file(std::string path, std::unique_ptr<FileReceiver> receiver);
@@ -50,12 +63,13 @@ class ContentJobs {
 
  private:
   struct File;
+  struct Chunk;
   struct Part;
   struct Job;
 
   struct Worker {
     codec::PayloadDecoder decoder;
-    Buffer room;
+    Buffer room;  // for chunks from the scratch file
   };
 
   struct Running {
@@ -63,16 +77,24 @@ class ContentJobs {
     std::uint64_t weight_bytes;
   };
 
+  void add_chunk(std::uint64_t offset, const format::Extent& extent);
+  void turn_to_block(format::BlockNumber number);
   Part& part_of_open_file();
   void submit();
   void collect_oldest();
   void run(Job& job, unsigned worker);
-  void deliver(Job& job, unsigned worker) const;
+  void deliver(Job& job, unsigned worker);
 
   Pass& pass_;
   Tally& tally_;
   Delivery delivery_;
   std::vector<Worker> workers_;
+  SharedChunks shared_;
+  SpareBuffers spare_buffers_;
+
+  std::optional<format::BlockNumber> block_number_;
+  std::shared_ptr<OpenBlock> block_;
+  std::uint64_t block_used_bytes_ = 0;  // where the furthest of its chunks so far ends
 
   std::shared_ptr<File> open_file_;
   std::unique_ptr<Job> open_job_;

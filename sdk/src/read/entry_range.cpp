@@ -23,7 +23,7 @@ struct EntryRange::State {
     }
 
     if (!std::exchange(has_ended, true)) {
-      reader.notice_trailing_bytes(*open);
+      reader.notice_trailing_bytes(open.get());
     }
     return nullptr;
   }

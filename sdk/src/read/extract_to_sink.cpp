@@ -64,7 +64,7 @@ ReadSummary Reader::extract(Sink& sink, const ExtractOptions& options) const {
       }
     });
 
-    state_->notice_trailing_bytes(*open);
+    state_->notice_trailing_bytes(open.get());
     const ReadSummary summary = extraction.finish();
     sink.finish();
     return summary;

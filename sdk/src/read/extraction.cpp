@@ -25,7 +25,7 @@ Extraction::Extraction(const PassContext& context, ContentJobs::Delivery deliver
       tally_{context.reporter},
       delivery_{delivery},
       max_output_bytes_{max_output_bytes},
-      jobs_{context.pass, context.codecs, tally_, context.threads, delivery} {}
+      jobs_{context, tally_, delivery} {}
 
 void Extraction::run(const std::function<void(const format::Piece&)>& handle) {
   while (const format::Piece* piece = path_past_limit_ ? nullptr : cursor_.next_entry()) {

@@ -10,15 +10,6 @@
 
 namespace coffret::read {
 
-/// What a Reader lends to one job.
-struct PassContext {
-  Pass& pass;
-  PathFilter& filter;
-  codec::ArchiveCodecs& codecs;
-  const Reporter& reporter;
-  unsigned threads;
-};
-
 class Extraction {
  public:
   Extraction(const PassContext& context, ContentJobs::Delivery delivery, std::uint64_t max_output_bytes);

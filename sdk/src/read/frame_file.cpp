@@ -82,7 +82,7 @@ Error damaged_range(std::uint64_t start, std::uint64_t end) {
 
 Error trailing_bytes(std::uint64_t count) {
   return {ErrorCode::damaged,
-          fmt::format("{} after the archive's last commit {} no part of it",
+          fmt::format("{} after the archive's last commit {} no part of it: an unfinished add, or damage",
                       count == 1 ? "1 byte" : fmt::format("{} bytes", count), count == 1 ? "is" : "are")};
 }
 

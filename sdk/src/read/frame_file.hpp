@@ -36,10 +36,24 @@ format::Frame read_frame(const RandomAccessSource& source, const FoundFrame& fou
 /// The first bytes of the source, as many as a header has.
 Bytes read_start(const RandomAccessSource& source);
 
+/// Runs `action`, and returns false if it meets damage.
+template <class Action>
+bool survives(Action&& action) {
+  try {
+    action();
+    return true;
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::damaged) {
+      throw;
+    }
+    return false;
+  }
+}
+
 /// "bytes 10 to 19 are damaged"
 Error damaged_range(std::uint64_t start, std::uint64_t end);
 
-/// "3 bytes follow the end of the archive ..."
+/// "3 bytes after the archive's last commit are no part of it ..."
 Error trailing_bytes(std::uint64_t count);
 
 }  // namespace coffret::read

@@ -41,7 +41,7 @@ struct NumberRange {
 
 /// Where a run stands in the archive that it comes from.
 struct RunPlace {
-  explicit RunPlace(const Run& run)
+  RunPlace(const Run& run, std::uint32_t last_version_number)
       : shift{run.front().shift()}, start_offset{run.front().header.offset}, end_offset{run.back().stated_end()} {
     for (const ScannedFrame& frame : run) {
       const format::FrameHeader& header = frame.header;
@@ -50,7 +50,7 @@ struct RunPlace {
       } else if (header.type == FrameType::catalog || header.type == FrameType::catalog_copy) {
         segments.add(2 * std::int64_t{header.number} + (header.type == FrameType::catalog_copy ? 1 : 0));
       }
-      is_final = header.type == FrameType::commit;
+      is_final = header.type == FrameType::commit && header.number >= last_version_number;
     }
   }
 
@@ -67,6 +67,17 @@ struct RunPlace {
   NumberRange segments;  ///< a copy counts as between its segment and the next
   bool is_final = false;
 };
+
+std::uint32_t highest_version_number(const std::vector<Run>& runs) {
+  std::uint32_t highest = 0;
+  for (const Run& run : runs) {
+    for (const ScannedFrame& frame : run) {
+      const bool is_of_version = frame.header.type == FrameType::index || frame.header.type == FrameType::commit;
+      highest = std::max(highest, is_of_version ? frame.header.number : 0);
+    }
+  }
+  return highest;
+}
 
 }  // namespace
 
@@ -104,10 +115,11 @@ std::vector<Run> runs_in_sequence(std::vector<Run> runs) {
     last_run_with_shift[runs[position].front().shift()] = position;
   }
 
+  const std::uint32_t last_version_number = highest_version_number(runs);
   std::vector<Run> kept;
   std::vector<RunPlace> places;  // each with the highest numbers so far
   for (std::size_t position = 0; position < runs.size(); ++position) {
-    RunPlace place{runs[position]};
+    RunPlace place{runs[position], last_version_number};
     const std::int64_t old_shift = places.empty() ? 0 : places.back().shift;
     if (place.shift != old_shift && last_run_with_shift[old_shift] > position) {
       continue;

@@ -1,6 +1,5 @@
 #include "read/frame_stream.hpp"
 
-#include "format/header.hpp"
 #include "io/file_source.hpp"
 
 #include <algorithm>
@@ -14,11 +13,24 @@ constexpr std::size_t window_bytes = 64 * format::kibibyte;
 
 }  // namespace
 
-FrameStream::FrameStream(Source& source, const Reporter& reporter)
-    : source_{source}, reporter_{reporter}, window_{window_bytes} {
-  fill(format::Header::size_bytes);
-  format::Header::read(unread_.first(std::min(unread_.size(), format::Header::size_bytes)));
-  consume(format::Header::size_bytes);
+FrameStream::FrameStream(ByteView start, Source& source, crypto::Unsealer& unsealer, const Reporter& reporter)
+    : archive_header_{format::Header::read(start)}, source_{source}, reporter_{reporter}, window_{window_bytes} {
+  unsealer.declare(archive_header_.features.is_encrypted());
+  if (unsealer.is_locked()) {
+    unsealer.unlock(read_key_frame(), start);
+  }
+}
+
+format::Frame FrameStream::read_key_frame() {
+  const std::optional<FrameHeader> header = next_header();
+  if (header && header->type == format::FrameType::key && header->offset == format::Header::size_bytes) {
+    header->check_readable();
+    if (std::optional<Buffer> payload = read_payload(*header)) {
+      header->verify(payload->view());
+      return {*header, *std::move(payload)};
+    }
+  }
+  format::fail_damaged("the archive's key frame is damaged\n  --salvage looks for a copy");
 }
 
 std::optional<FrameHeader> FrameStream::next_header() {

@@ -4,7 +4,9 @@
 #include <coffret/io.hpp>
 
 #include "base/reporter.hpp"
+#include "crypto/unsealer.hpp"
 #include "format/frame.hpp"
+#include "format/header.hpp"
 
 #include <optional>
 
@@ -12,8 +14,10 @@ namespace coffret::read {
 
 class FrameStream {
  public:
-  /// Reads the archive's header.
-  FrameStream(Source& source, const Reporter& reporter);
+  /// `start` is what has been read for the archive's header. If the archive is encrypted, this unlocks it.
+  FrameStream(ByteView start, Source& source, crypto::Unsealer& unsealer, const Reporter& reporter);
+
+  const format::Header& archive_header() const { return archive_header_; }
 
   /// The next intact frame header that is at its own offset, passing over anything else. Empty at the end.
   std::optional<format::FrameHeader> next_header();
@@ -29,11 +33,14 @@ class FrameStream {
   bool fill(std::size_t wanted_bytes);
   void consume(std::size_t count);
 
+  format::Frame read_key_frame();
+
+  format::Header archive_header_;
   Source& source_;
   const Reporter& reporter_;
   Buffer window_;
   ByteView unread_;
-  std::uint64_t position_ = 0;
+  std::uint64_t position_ = format::Header::size_bytes;
   bool has_ended_ = false;
 };
 

@@ -14,16 +14,16 @@ constexpr std::uint64_t max_cached_block_maps = 256;
 
 }  // namespace
 
-IndexedArchive::IndexedArchive(const RandomAccessSource& source, codec::ArchiveCodecs& codecs, Layout layout)
-    : source_{source}, codecs_{codecs}, layout_{std::move(layout)}, block_maps_{max_cached_block_maps} {
+IndexedArchive::IndexedArchive(const ArchiveAccess& access, Layout layout)
+    : access_{access}, layout_{std::move(layout)}, block_maps_{max_cached_block_maps} {
   for (const format::CodecRecord& record : layout_.index.codecs) {
-    codecs_.add_name(record);
+    access_.codecs.add_name(record);
   }
 
   std::uint32_t number = 0;
   for (const std::uint64_t offset : layout_.index.dictionary_offsets) {
     number += 1;
-    codecs_.add_dictionary(number, [this, offset, number] {
+    access_.codecs.add_dictionary(number, [this, offset, number] {
       return std::make_shared<const format::Frame>(load_frame(offset, FrameType::dictionary, number));
     });
   }
@@ -36,7 +36,7 @@ auto IndexedArchive::with_decoder(Use&& use) {
     decoder = std::move(idle_decoders_.back());
     idle_decoders_.pop_back();
   } else {
-    decoder = std::make_unique<codec::PayloadDecoder>(codecs_);
+    decoder = std::make_unique<codec::PayloadDecoder>(access_.codecs);
   }
 
   auto result = use(*decoder);
@@ -46,11 +46,15 @@ auto IndexedArchive::with_decoder(Use&& use) {
   return result;
 }
 
+format::Frame IndexedArchive::read(const FoundFrame& found) const {
+  return access_.read(found, layout_.index.session_at(found.header.offset));
+}
+
 format::Frame IndexedArchive::load_frame(std::uint64_t position, FrameType type, std::uint32_t number) const {
-  const std::optional<FoundFrame> found = frame_at(source_, position);
+  const std::optional<FoundFrame> found = frame_at(source(), position);
   if (found && found->header.type == type && found->header.number == number &&
       (found->is_in_place() || layout_.is_salvaged)) {
-    return read_frame(source_, *found);
+    return read(*found);
   }
 
   const std::string name = format::describe_frame(type, number);
@@ -110,6 +114,11 @@ std::uint64_t IndexedArchive::block_position(format::BlockNumber number) {
 
 format::Frame IndexedArchive::load_block(format::BlockNumber number) {
   return load_frame(block_position(number), FrameType::block, number);
+}
+
+Buffer IndexedArchive::decode_dictionary(std::uint32_t number) {
+  const format::Frame frame = load_frame(layout_.index.dictionary_offsets[number - 1], FrameType::dictionary, number);
+  return with_decoder([&](codec::PayloadDecoder& decoder) { return decoder.decode(frame); });
 }
 
 Buffer IndexedArchive::decode_block(format::BlockNumber number) {

@@ -12,7 +12,7 @@
 
 namespace coffret::read {
 
-/// Safe to use from several threads. The source and the codecs outlive it.
+/// Safe to use from several threads. What `access` refers to outlives it.
 class IndexedArchive {
  public:
   struct LoadedSegment {
@@ -20,11 +20,15 @@ class IndexedArchive {
     std::optional<Error> first_copy_damage;  ///< set if the second copy had to stand in
   };
 
-  IndexedArchive(const RandomAccessSource& source, codec::ArchiveCodecs& codecs, Layout layout);
+  IndexedArchive(const ArchiveAccess& access, Layout layout);
 
-  const RandomAccessSource& source() const { return source_; }
+  const ArchiveAccess& access() const { return access_; }
+  const RandomAccessSource& source() const { return access_.source; }
   const Layout& layout() const { return layout_; }
   const std::vector<format::SegmentRecord>& segments() const { return layout_.index.segments; }
+
+  /// Verified, unsealed, and of the session that the index gives for its place.
+  format::Frame read(const FoundFrame& found) const;
 
   /// By position in `segments()`.
   LoadedSegment load_segment(std::size_t position);
@@ -32,6 +36,7 @@ class IndexedArchive {
   std::uint64_t block_position(format::BlockNumber number);
   format::Frame load_block(format::BlockNumber number);
   Buffer decode_block(format::BlockNumber number);
+  Buffer decode_dictionary(std::uint32_t number);
 
  private:
   format::Frame load_frame(std::uint64_t position, format::FrameType type, std::uint32_t number) const;
@@ -41,8 +46,7 @@ class IndexedArchive {
   template <class Use>
   auto with_decoder(Use&& use);
 
-  const RandomAccessSource& source_;
-  codec::ArchiveCodecs& codecs_;
+  ArchiveAccess access_;
   Layout layout_;
   SharedCache<format::BlockMap> block_maps_;
 

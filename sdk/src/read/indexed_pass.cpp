@@ -3,7 +3,11 @@
 namespace coffret::read {
 
 IndexedPass::IndexedPass(IndexedArchive& archive, Lookup& lookup, PathFilter& filter, const Reporter& reporter)
-    : archive_{archive}, lookup_{lookup}, filter_{filter}, reporter_{reporter} {
+    : archive_{archive},
+      lookup_{lookup},
+      filter_{filter},
+      reporter_{reporter},
+      foreseen_faults_(archive.segments().size()) {
   for (std::size_t position = 0; position < archive.segments().size(); ++position) {
     try {
       if (filter.may_learn_from(archive.segments()[position].outline)) {
@@ -14,6 +18,19 @@ IndexedPass::IndexedPass(IndexedArchive& archive, Lookup& lookup, PathFilter& fi
       if (error.code() != ErrorCode::damaged) {
         throw;
       }
+    }
+  }
+}
+
+void IndexedPass::look_ahead(Preview preview) {
+  for (std::size_t position = 0; position < archive_.segments().size(); ++position) {
+    reporter_.check_cancelled();
+    if (filter_.may_select_from(archive_.segments()[position].outline)) {
+      survives([&] {
+        IndexedArchive::LoadedSegment loaded = archive_.load_segment(position);
+        preview(loaded.segment, false);
+        foreseen_faults_[position] = std::move(loaded.first_copy_damage);
+      });
     }
   }
 }
@@ -40,7 +57,8 @@ std::shared_ptr<const format::Segment> IndexedPass::next_segment() {
       continue;
     }
 
-    if (const std::optional<Error>& fault = loaded.first_copy_damage) {
+    // A disk that has failed once is worth a word, even if it does not fail again.
+    if (const auto& fault = loaded.first_copy_damage ? loaded.first_copy_damage : foreseen_faults_[position]) {
       const std::string subject = fault->code() == ErrorCode::system
                                       ? format::describe_frame(format::FrameType::catalog, record.number) + ": "
                                       : "";

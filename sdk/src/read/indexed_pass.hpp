@@ -13,6 +13,7 @@ class IndexedPass final : public Pass {
  public:
   IndexedPass(IndexedArchive& archive, Lookup& lookup, PathFilter& filter, const Reporter& reporter);
 
+  void look_ahead(Preview preview) override;
   std::shared_ptr<const format::Segment> next_segment() override;
   BlockHandle block(format::BlockNumber number) override;
   void keep_for_links(const format::Piece& /*piece*/) override {}
@@ -24,6 +25,7 @@ class IndexedPass final : public Pass {
   Lookup& lookup_;
   const PathFilter& filter_;
   const Reporter& reporter_;
+  std::vector<std::optional<Error>> foreseen_faults_;  // by position
   std::size_t next_position_ = 0;
 };
 

@@ -20,7 +20,32 @@ std::string chain_name(const format::ChainUsage& usage, const std::vector<format
   return names.empty() ? "stored" : fmt::to_string(fmt::join(names, "+"));
 }
 
-ArchiveInfo summarize(const format::Index& index, std::uint64_t archive_bytes) {
+VersionInfo describe_version(std::uint32_t number, const format::Index& index, std::uint64_t stored_bytes) {
+  return {number, index.entry_count, index.content_bytes, stored_bytes, {index.newest_seconds}};
+}
+
+std::vector<VersionInfo> describe_versions(const read::ArchiveAccess& access,
+                                           const std::vector<read::FoundCommit>& commits, const Reporter& reporter) {
+  std::vector<VersionInfo> versions;
+  std::uint64_t end = 0;
+
+  for (const read::FoundCommit& commit : commits) {
+    reporter.check_cancelled();
+    const std::uint64_t stored_bytes = commit.end() - std::exchange(end, commit.end());
+    read::survives([&] {
+      versions.push_back(
+          describe_version(commit.version_number(), read::read_layout(access, commit).index, stored_bytes));
+    });
+  }
+
+  if (const std::size_t all = commits.empty() ? 0 : commits.back().version_number(); versions.size() < all) {
+    reporter.archive_problem({ErrorCode::damaged, fmt::format("{} of the {} versions are too damaged to be listed",
+                                                              all - versions.size(), all)});
+  }
+  return versions;
+}
+
+ArchiveInfo summarize(const format::Index& index, const format::Commit& commit, std::uint64_t archive_bytes) {
   ArchiveInfo info{
       .format_version = format::format_version,
       .archive_bytes = archive_bytes,
@@ -29,6 +54,9 @@ ArchiveInfo summarize(const format::Index& index, std::uint64_t archive_bytes) {
       .catalog_segments = index.segments.size(),
       .catalog_bytes = index.catalog_bytes,
       .dictionary_bytes = index.dictionary_bytes,
+      .shared_bytes = index.shared_bytes,
+      .recovery_bytes = commit.recovery_bytes,
+      .recovery_percent = commit.recovery_permyriad / 100.0,
   };
 
   for (const format::CodecRecord& record : index.codecs) {
@@ -47,15 +75,26 @@ ArchiveInfo Reader::info() const {
     const std::unique_ptr<read::OpenPass> open = state_->open_pass({});
     while (open->stream_pass != nullptr && open->pass->next_segment()) {
     }
-    state_->notice_trailing_bytes(*open);
+    state_->notice_trailing_bytes(open.get());
 
+    ArchiveInfo info;
     if (state_->archive) {
-      return summarize(state_->archive->layout().index, state_->archive->source().size());
-    }
-    if (!open->stream_pass->index()) {
+      const read::Layout& layout = state_->archive->layout();
+      info = summarize(layout.index, layout.commit, state_->source->size());
+      info.version = layout.commit.version_number();
+      info.versions = describe_versions(
+          state_->archive->access(),
+          state_->survivors ? state_->survivors->commits : read::find_commits(*state_->source, state_->last_commit),
+          state_->reporter);
+    } else if (const std::optional<format::Index>& index = open->stream_pass->index()) {
+      info = summarize(*index, open->stream_pass->commit(), state_->frames->position());
+      info.versions = {describe_version(1, *index, info.archive_bytes - open->stream_pass->trailing_byte_count())};
+    } else {
       format::fail_damaged("the archive has no intact index");
     }
-    return summarize(*open->stream_pass->index(), state_->frames->position());
+
+    info.is_encrypted = state_->unsealer.is_encrypted();
+    return info;
   });
 }
 

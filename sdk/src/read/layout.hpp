@@ -1,30 +1,45 @@
-// Opening an archive that can be read anywhere: finding out where its frames are.
+// Opening an archive that can be read anywhere: finding out where the frames of one version are.
 #pragma once
 
 #include <coffret/io.hpp>
 
-#include "base/reporter.hpp"
 #include "codec/archive_codecs.hpp"
+#include "crypto/unsealer.hpp"
 #include "format/index.hpp"
+#include "read/commits.hpp"
+#include "read/frame_file.hpp"
 
 #include <map>
 
 namespace coffret::read {
 
+/// All that it takes to get at what an archive's frames hold.
+struct ArchiveAccess {
+  const RandomAccessSource& source;
+  codec::ArchiveCodecs& codecs;
+  const crypto::Unsealer& unsealer;
+
+  /// Verified and unsealed. `session` is the one that it must be of, if that is known.
+  format::Frame read(const FoundFrame& found, std::optional<format::Session> session = {}) const;
+};
+
 struct Layout {
   format::Index index;
-  std::uint32_t version_number = 1;
-  std::uint64_t end_bytes = 0;  ///< where the last commit ends
+  FoundCommit commit;
 
   /// If it was found by scanning, its offsets are where the frames lie now, and `block_positions` replaces the maps.
+  /// The commit may then be lost, and have only its number.
   bool is_salvaged = false;
   std::map<format::BlockNumber, std::uint64_t> block_positions;
 };
 
-/// Reads the header, the last commit and its index.
-Layout read_layout(const RandomAccessSource& source, codec::ArchiveCodecs& codecs);
+/// Tells the unsealer what the header says, which is known to be valid.
+void declare_encryption(const RandomAccessSource& source, crypto::Unsealer& unsealer);
 
-/// Scans the whole source instead, and reports what is damaged (container.md, "Salvage").
-Layout salvage_layout(const RandomAccessSource& source, codec::ArchiveCodecs& codecs, const Reporter& reporter);
+/// Unlocks an encrypted archive with its first frame.
+void unlock_archive(const RandomAccessSource& source, crypto::Unsealer& unsealer);
+
+/// Authenticates the commit, and reads its index.
+Layout read_layout(const ArchiveAccess& access, const FoundCommit& commit);
 
 }  // namespace coffret::read

@@ -1,5 +1,7 @@
 #include "read/lookup.hpp"
 
+#include "format/path.hpp"
+
 #include <algorithm>
 #include <numeric>
 
@@ -22,7 +24,25 @@ Lookup::Lookup(IndexedArchive& archive, std::uint64_t cache_bytes)
     const format::SegmentOutline& before = archive.segments()[position - 1].outline;
     const bool passes_through = before.continued_bytes > 0 && before.piece_count == 1;
     origins_[position] = passes_through ? origins_[position - 1] : position - 1;
+
+    const format::SegmentOutline& outline = archive.segments()[position].outline;
+    is_sorted_ = is_sorted_ && !format::path_less(outline.lowest_path, before.highest_path) &&
+                 !format::path_less(outline.highest_path, outline.lowest_path) &&
+                 !format::path_less(before.highest_path, before.lowest_path);
   }
+}
+
+std::shared_ptr<const format::Segment> Lookup::segment_at(std::size_t position) {
+  const auto sorted = segment(position);
+  return {sorted, &sorted->segment};
+}
+
+std::shared_ptr<const Buffer> Lookup::block(format::BlockNumber number) {
+  return blocks_.get(number, [&] {
+    Buffer decoded = archive_.decode_block(number);
+    const std::uint64_t weight = decoded.size() + cache_overhead_bytes;
+    return SharedCache<Buffer>::Loaded{std::move(decoded), weight};
+  });
 }
 
 std::shared_ptr<const Lookup::SortedSegment> Lookup::segment(std::size_t position) {
@@ -59,7 +79,16 @@ Lookup::PiecePointer Lookup::last_row_with(std::string_view path, std::size_t po
 std::optional<Entry> Lookup::find(std::string_view path, std::uint64_t before) {
   const std::vector<format::SegmentRecord>& records = archive_.segments();
 
-  for (std::size_t position = records.size(); position-- > 0;) {
+  std::size_t first = 0;
+  std::size_t end = records.size();
+  if (is_sorted_) {
+    const auto is_before = [path](const auto& record) { return record.outline.lies_before(path); };
+    const auto is_not_after = [path](const auto& record) { return !record.outline.lies_after(path); };
+    first = std::ranges::partition_point(records, is_before) - records.begin();
+    end = std::ranges::partition_point(records, is_not_after) - records.begin();
+  }
+
+  for (std::size_t position = end; position-- > first;) {
     if (Locator{position, 0}.pack() >= before || !records[position].outline.may_hold(path)) {
       continue;
     }
@@ -90,6 +119,14 @@ Entry Lookup::resolve(Entry entry) {
     entry = *std::move(target);
   }
   return entry;
+}
+
+Entry Lookup::file_behind(const Entry& entry) {
+  Entry file = resolve(entry);
+  if (file.type != EntryType::file) {
+    throw Error{ErrorCode::invalid_argument, "it is not a file"};
+  }
+  return file;
 }
 
 Lookup::PiecePointer Lookup::last_piece(const Entry& entry) {
@@ -133,6 +170,10 @@ format::Piece Lookup::piece_at(const Entry& entry, std::uint64_t offset) {
   return piece;
 }
 
+Locator Lookup::first_place_of(const Entry& entry) {
+  return Locator::unpack(piece_holding(last_piece(entry), 0)->entry.locator);
+}
+
 std::size_t Lookup::read(const Entry& entry, std::uint64_t offset, ByteSpan buffer) {
   const PiecePointer last = last_piece(entry);
 
@@ -155,12 +196,8 @@ std::size_t Lookup::read_piece(const format::Piece& piece, std::uint64_t offset,
 
     const std::size_t count = std::min<std::uint64_t>(extent->size_bytes - skip_bytes, buffer.size() - done);
     if (extent->chunk) {
-      const auto block = blocks_.get(extent->chunk->block, [&] {
-        Buffer decoded = archive_.decode_block(extent->chunk->block);
-        const std::uint64_t weight = decoded.size() + cache_overhead_bytes;
-        return SharedCache<Buffer>::Loaded{std::move(decoded), weight};
-      });
-      std::copy_n(chunk_bytes(*extent, block->view()).data() + skip_bytes, count, buffer.data() + done);
+      const std::shared_ptr<const Buffer> decoded = block(extent->chunk->block);
+      std::copy_n(chunk_bytes(*extent, decoded->view()).data() + skip_bytes, count, buffer.data() + done);
     } else {
       std::fill_n(buffer.data() + done, count, 0);
     }

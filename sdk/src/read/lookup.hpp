@@ -22,11 +22,21 @@ class Lookup {
   /// The entry itself, unless it is a hard link.
   Entry resolve(Entry entry);
 
+  /// The same, but throws unless that is a file.
+  Entry file_behind(const Entry& entry);
+
   /// The piece that holds this offset, or else the last one. It has the entry's locator.
   format::Piece piece_at(const Entry& entry, std::uint64_t offset);
 
+  /// Where the entry's first piece is.
+  Locator first_place_of(const Entry& entry);
+
   /// `entry` is a file.
   std::size_t read(const Entry& entry, std::uint64_t offset, ByteSpan buffer);
+
+  // From the caches.
+  std::shared_ptr<const format::Segment> segment_at(std::size_t position);
+  std::shared_ptr<const Buffer> block(format::BlockNumber number);
 
  private:
   struct SortedSegment {
@@ -45,6 +55,9 @@ class Lookup {
 
   /// For each segment that starts with a continuation, the segment in which that file began.
   std::vector<std::size_t> origins_;
+
+  /// Whether no segment has a path that comes before one in the segment before.
+  bool is_sorted_ = true;
 
   SharedCache<SortedSegment> segments_;
   SharedCache<Buffer> blocks_;

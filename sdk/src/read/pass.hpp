@@ -14,6 +14,8 @@ namespace coffret::read {
 struct BlockHandle {
   codec::StoredFrame fetch;
   std::uint64_t held_bytes = 0;  ///< of memory, for as long as the handle lives
+
+  static BlockHandle failing(const Error& error);
 };
 
 /// One thread at a time. A pass reports damage to the archive itself, and goes on as far as it can.
@@ -21,10 +23,16 @@ class Pass {
  public:
   virtual ~Pass() = default;
 
+  /// `is_alone` says that no other segment is shown before this one is done with.
+  using Preview = std::function<void(const format::Segment& segment, bool is_alone)>;
+
+  /// Comes first, if blocks are going to be asked for. `preview` is shown each segment as early as can be.
+  virtual void look_ahead(Preview preview) = 0;
+
   /// Null at the end.
   virtual std::shared_ptr<const format::Segment> next_segment() = 0;
 
-  /// A block of the current segment, or of a link target.
+  /// A block that the current segment refers to, or a link target.
   virtual BlockHandle block(format::BlockNumber number) = 0;
 
   /// Says that a hard link may ask for this piece of the current segment later.
@@ -56,7 +64,12 @@ struct Locator {
   }
 };
 
-/// The verified bytes of a chunk.
+void check_chunk_place(const format::Extent& extent, std::size_t block_bytes);
+
+/// Returns `bytes`, if they have the chunk's digest.
+ByteView verified_chunk(const format::Extent& extent, ByteView bytes);
+
+/// Both of the above.
 ByteView chunk_bytes(const format::Extent& extent, ByteView decoded_block);
 
 /// `3 entries from "a" to "c"`

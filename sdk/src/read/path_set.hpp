@@ -14,6 +14,7 @@ namespace coffret::read {
 /// was never given, so nothing that guards the destination may rest on its word alone.
 class PathSet {
  public:
+  bool empty() const { return count_ == 0; }
   bool contains(std::string_view path) const { return slots_[slot_of(key_of(path))] != 0; }
 
   void insert(std::string_view path) {

@@ -1,7 +1,5 @@
 #include "read/piece_cursor.hpp"
 
-#include <fmt/core.h>
-
 namespace coffret::read {
 namespace {
 
@@ -59,10 +57,7 @@ const format::Piece* PieceCursor::peek() {
   reporter_.check_cancelled();
 
   if (!has_ended_ && (!segment_ || next_row_ == segment_->pieces.size())) {
-    do {
-      segment_ = pass_.next_segment();
-    } while (segment_ && !claim_blocks(*segment_));
-
+    segment_ = pass_.next_segment();
     next_row_ = 0;
     has_ended_ = !segment_;
     if (has_ended_) {
@@ -72,23 +67,6 @@ const format::Piece* PieceCursor::peek() {
     }
   }
   return has_ended_ ? nullptr : &segment_->pieces[next_row_];
-}
-
-/// A block belongs to one stretch. The entries of a segment that breaks this rule are reported as lost.
-bool PieceCursor::claim_blocks(const format::Segment& segment) {
-  const std::optional<format::BlockRange> blocks = segment.blocks();
-  if (blocks && blocks->first < first_unclaimed_block_) {
-    const format::SegmentOutline outline = format::SegmentOutline::of(segment);
-    reporter_.archive_problem(
-        {ErrorCode::damaged, fmt::format("a catalog segment goes back to block {}, so it is left out with its {}",
-                                         blocks->first, describe_entries(outline))});
-    return false;
-  }
-
-  if (blocks) {
-    first_unclaimed_block_ = std::uint64_t{blocks->last} + 1;
-  }
-  return true;
 }
 
 const format::Piece* PieceCursor::take() {

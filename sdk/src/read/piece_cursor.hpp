@@ -31,7 +31,6 @@ class PieceCursor {
 
  private:
   const format::Piece* peek();
-  bool claim_blocks(const format::Segment& segment);
   const format::Piece* take();
   bool is_continued_by(const format::Piece* next) const;
 
@@ -42,7 +41,6 @@ class PieceCursor {
 
   std::shared_ptr<const format::Segment> segment_;
   std::size_t next_row_ = 0;
-  std::uint64_t first_unclaimed_block_ = 0;
   bool has_ended_ = false;
 
   // Of the last piece that was taken.

@@ -7,17 +7,6 @@
 #include <fcntl.h>
 
 namespace coffret {
-namespace {
-
-Entry file_behind(const Entry& entry, read::Lookup& lookup) {
-  Entry file = lookup.resolve(entry);
-  if (file.type != EntryType::file) {
-    throw Error{ErrorCode::invalid_argument, "it is not a file"};
-  }
-  return file;
-}
-
-}  // namespace
 
 Reader::Reader(std::unique_ptr<State> state) : state_{std::move(state)} {}
 
@@ -56,6 +45,24 @@ Reader::Reader(Reader&&) noexcept = default;
 Reader& Reader::operator=(Reader&&) noexcept = default;
 Reader::~Reader() = default;
 
+Reader Reader::at(std::uint32_t version) const {
+  return at(version, state_->options.observer);
+}
+
+Reader Reader::at(std::uint32_t version, Observer observer) const {
+  ReaderOptions options = state_->options;
+  options.version = version;
+  options.observer = std::move(observer);
+
+  auto state = std::make_unique<State>(options);
+  state->named([&] { state->open_like(*state_); });
+  return Reader{std::move(state)};
+}
+
+bool Reader::is_locked() const {
+  return state_->unsealer.is_locked();
+}
+
 std::optional<Entry> Reader::find(std::string_view path) const {
   return state_->named([&] { return state_->random_access().find(format::tidy_path(path)); });
 }
@@ -69,7 +76,7 @@ Bytes Reader::read(std::string_view path, std::uint64_t max_bytes) const {
         throw Error{ErrorCode::not_found, "not in the archive"};
       }
 
-      const Entry file = file_behind(*entry, *state_->lookup);
+      const Entry file = state_->lookup->file_behind(*entry);
       format::check_limit(file.size, max_bytes, "the size of a file to be read whole");
 
       // The size is the archive's word, so memory is taken only as the content proves to be there.
@@ -87,7 +94,7 @@ Bytes Reader::read(std::string_view path, std::uint64_t max_bytes) const {
 std::size_t Reader::read(const Entry& entry, std::uint64_t offset, ByteSpan buffer) const {
   return state_->named([&] {
     read::Lookup& lookup = state_->random_access();
-    return with_context(printable(entry.path), [&] { return lookup.read(file_behind(entry, lookup), offset, buffer); });
+    return with_context(printable(entry.path), [&] { return lookup.read(lookup.file_behind(entry), offset, buffer); });
   });
 }
 

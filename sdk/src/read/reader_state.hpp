@@ -11,7 +11,9 @@
 #include "read/indexed_archive.hpp"
 #include "read/lookup.hpp"
 #include "read/stream_pass.hpp"
+#include "read/survivors.hpp"
 
+#include <atomic>
 #include <optional>
 
 namespace coffret {
@@ -29,22 +31,35 @@ struct OpenPass {
 
 }  // namespace read
 
-/// Once it is open, it has either `archive` and `lookup`, or `frames`.
+/// Once it is open, it has either `archive` and `lookup`, or `frames`; or none of them if it is locked.
 struct Reader::State {
   explicit State(const ReaderOptions& given_options);
 
   void open_descriptor(int descriptor);
   void open_stream(Source& stream);
-  void open_random_access(const RandomAccessSource& source);
+  void open_random_access(const RandomAccessSource& given_source);
+
+  /// Opens the version in `options` of an archive that `other` has open. That one outlives this.
+  void open_like(const State& other);
+
+  // These are not for a stream.
+  std::uint32_t last_version_number() const;
+  std::uint32_t wanted_version_number() const;
+  read::FoundCommit wanted_commit() const;
+  void open_version();
 
   std::unique_ptr<read::OpenPass> open_pass(const Selection& paths);
   read::PassContext context_of(read::OpenPass& open);
 
-  /// After a pass has ended.
-  std::uint64_t trailing_byte_count(const read::OpenPass& open) const;
-  void notice_trailing_bytes(const read::OpenPass& open) const;
+  /// For a stream, after its pass has ended.
+  std::uint64_t trailing_byte_count(const read::OpenPass* open) const;
+  void notice_trailing_bytes(const read::OpenPass* open);
+
+  /// A test calls them damage, unless it is of one version and not of the whole file.
+  void judge_trailing_bytes(const read::OpenPass* open);
 
   read::Lookup& random_access();
+  [[noreturn]] void fail_without_random_access() const;
 
   /// Runs `action`, naming the archive in any Error.
   template <class Action>
@@ -55,6 +70,8 @@ struct Reader::State {
   ReaderOptions options;
   Reporter reporter;
   codec::ArchiveCodecs codecs;
+  crypto::Unsealer unsealer;
+  std::atomic<bool> has_noticed_trailing_bytes{false};
 
   io::Descriptor own_file;
   std::optional<io::FileIdentity> identity;
@@ -63,6 +80,10 @@ struct Reader::State {
   std::optional<DescriptorSource> pipe;
   std::optional<io::Spool> spool;
   std::optional<read::ForgivingSource> forgiving;
+
+  const RandomAccessSource* source = nullptr;
+  read::FoundCommit last_commit;
+  std::shared_ptr<const read::Survivors> survivors;  ///< in its place, for salvage
 
   std::optional<read::IndexedArchive> archive;
   std::optional<read::Lookup> lookup;

@@ -1,10 +1,7 @@
 // Rebuilds the index from whatever frames survive (container.md, "Salvage").
-#include "read/layout.hpp"
+#include "read/survivors.hpp"
 
 #include "codec/payload_decoder.hpp"
-#include "format/commit.hpp"
-#include "format/header.hpp"
-#include "read/surviving_index.hpp"
 
 #include <fmt/core.h>
 
@@ -16,72 +13,10 @@ namespace {
 
 using format::FrameType;
 
-/// Runs `action`, and returns false if it meets damage.
-template <class Action>
-bool survives(Action&& action) {
-  try {
-    action();
-    return true;
-  } catch (const Error& error) {
-    if (error.code() != ErrorCode::damaged) {
-      throw;
-    }
-    return false;
-  }
-}
-
-struct Survivors {
-  std::vector<FoundFrame> frames;
-  bool is_guess = false;  ///< no index has confirmed that they are the archive's own
-};
-
-Survivors find_survivors(const RandomAccessSource& source, codec::ArchiveCodecs& codecs, const Reporter& reporter) {
-  std::vector<Run> runs = scan_runs(source, reporter);
-  codec::PayloadDecoder decoder{codecs};
-
-  std::optional<SurvivingIndex> index = SurvivingIndex::find(runs, source, decoder);
-  if (index) {
-    std::erase_if(runs, [&](const Run& run) { return !index->agrees_with(run); });
-  } else {
-    runs = runs_in_sequence(std::move(runs));
-  }
-
-  Survivors survivors{.is_guess = !index};
-  for (const Run& run : runs) {
-    std::copy_if(run.begin(), run.end(), std::back_inserter(survivors.frames),
-                 [](const ScannedFrame& frame) { return frame.has_intact_payload; });
-  }
-  return survivors;
-}
-
-void report_gaps(const std::vector<FoundFrame>& frames, bool has_header, std::uint64_t size, const Reporter& reporter) {
-  std::uint64_t expected = has_header ? format::Header::size_bytes : 0;
-  std::int64_t shift = 0;
-  for (const FoundFrame& frame : frames) {
-    if (frame.position > expected) {
-      reporter.archive_problem(damaged_range(expected, frame.position));
-    } else if (frame.shift() != shift) {
-      reporter.archive_problem(
-          {ErrorCode::damaged, fmt::format("bytes are missing or repeated before byte {}", frame.position)});
-    }
-    expected = frame.end();
-    shift = frame.shift();
-  }
-
-  if (frames.empty() || frames.back().header.type != FrameType::commit) {
-    reporter.archive_problem(
-        {ErrorCode::damaged, fmt::format("the archive is truncated or damaged from byte {} on, and "
-                                         "any entries that began after that are lost",
-                                         expected)});
-  } else if (expected < size) {
-    reporter.archive_problem(trailing_bytes(size - expected));
-  }
-}
-
 class IndexRebuilder {
  public:
-  IndexRebuilder(const RandomAccessSource& source, codec::ArchiveCodecs& codecs, bool is_guess)
-      : source_{source}, decoder_{codecs}, is_guess_{is_guess} {}
+  IndexRebuilder(const ArchiveAccess& access, bool is_guess)
+      : access_{access}, decoder_{access.codecs}, is_guess_{is_guess} {}
 
   void add(const FoundFrame& found) {
     found.header.check_readable();
@@ -93,7 +28,7 @@ class IndexRebuilder {
     const std::uint32_t number = found.header.number;
     switch (found.header.type) {
       case FrameType::codec:
-        add_codec(read_frame(source_, found));
+        add_codec(access_.read(found));
         break;
       case FrameType::dictionary:
         add_dictionary(number, found.position);
@@ -107,31 +42,47 @@ class IndexRebuilder {
         add_segment(found);
         break;
       case FrameType::index:
-        add_index(decoder_.parse<format::Index>(read_frame(source_, found)));
+        add_index(decoder_.parse<format::Index>(access_.read(found)));
+        indexed_version_ = number;
         break;
       case FrameType::commit:
-        // If the header is gone, only this tells which features the archive needs.
-        format::Commit::read(read_frame(source_, found));
+        layout_.commit = FoundCommit::of(access_.read(found));
         break;
       default:
         break;
     }
   }
 
-  Layout finish(const Reporter& reporter) {
-    std::uint32_t expected = 0;
+  /// The segments that the last index lists, and then those that came after it.
+  Layout finish(std::uint32_t version_number, const Reporter& reporter) {
+    std::uint64_t expected = layout_.index.next_segment;
+    for (format::SegmentRecord& listed : layout_.index.segments) {
+      const auto scanned = segments_.extract(listed.number);
+      expected = std::max(expected, listed.number + std::uint64_t{1});
+      listed = scanned ? scanned.mapped() : format::SegmentRecord{.number = listed.number, .outline = listed.outline};
+    }
+
     for (auto& [number, record] : segments_) {
-      if (number != expected) {
+      if (number > expected) {
         reporter.archive_problem(
             {ErrorCode::damaged,
              fmt::format("catalog segments {} to {} are lost, with their entries", expected, number - 1)});
       }
-      expected = number + 1;
-      layout_.index.segments.push_back(std::move(record));
+      if (number >= expected) {
+        expected = number + std::uint64_t{1};
+        layout_.index.segments.push_back(std::move(record));
+      }
     }
 
+    if (version_number > 1 && indexed_version_ != version_number) {
+      reporter.notice(fmt::format(
+          "version {} has no index, so its entries are laid over the earlier ones, and those that it deleted are back",
+          version_number));
+    }
+
+    layout_.commit.header.number = version_number;
+    layout_.index.sessions.clear();
     layout_.is_salvaged = true;
-    layout_.end_bytes = source_.size();
     return std::move(layout_);
   }
 
@@ -153,15 +104,29 @@ class IndexRebuilder {
     const std::uint32_t number = found.header.number;
     const bool is_copy = found.header.type == FrameType::catalog_copy;
     if (!is_copy || !segments_.contains(number)) {
-      const auto segment = decoder_.parse<format::Segment>(read_frame(source_, found));
+      const auto segment = decoder_.parse<format::Segment>(access_.read(found));
       segments_[number] = {.number = number, .outline = format::SegmentOutline::of(segment)};
       segment_count_.add(segments_[number].outline);
 
-      if (const std::optional<format::BlockRange> blocks = segment.blocks(); blocks && is_copy && is_guess_) {
-        drop_blocks_at_other_shifts(blocks->first);
+      if (const std::optional<format::BlockNumber> first = claim_blocks(segment); first && is_copy && is_guess_) {
+        drop_blocks_at_other_shifts(*first);
       }
     }
     (is_copy ? segments_[number].copy_offset : segments_[number].offset) = found.position;
+  }
+
+  /// The first of the segment's blocks that no earlier segment has referred to.
+  std::optional<format::BlockNumber> claim_blocks(const format::Segment& segment) {
+    const std::uint64_t first_unclaimed = first_unclaimed_block_;
+    std::optional<format::BlockNumber> first;
+
+    segment.for_each_chunk([&](const format::Extent& extent) {
+      if (const format::BlockNumber block = extent.chunk->block; block >= first_unclaimed) {
+        first = std::min(first.value_or(block), block);
+        first_unclaimed_block_ = std::max(first_unclaimed_block_, block + std::uint64_t{1});
+      }
+    });
+    return first;
   }
 
   /// A copy has no digests, so nothing would show that a block is another archive's.
@@ -172,28 +137,22 @@ class IndexRebuilder {
                                                       : positions.end());
   }
 
-  /// An index that survives still names the codecs, and outlines the segments that do not survive.
+  /// An index that survives still names the codecs, says which segments count, and outlines those that are lost.
   void add_index(format::Index index) {
-    for (format::SegmentRecord& record : index.segments) {
-      if (!segments_.contains(record.number)) {
-        segment_count_.add(record.outline);
-        segments_[record.number] = {.number = record.number, .outline = std::move(record.outline)};
-      }
-    }
-
-    index.segments.clear();
     index.block_maps.clear();
     index.dictionary_offsets = layout_.index.dictionary_offsets;
     layout_.index = std::move(index);
   }
 
-  const RandomAccessSource& source_;
+  ArchiveAccess access_;
   codec::PayloadDecoder decoder_;
   bool is_guess_;
 
   std::map<std::uint32_t, format::SegmentRecord> segments_;
   format::SegmentRecordCount segment_count_;
   Layout layout_;
+  std::uint32_t indexed_version_ = 0;
+  std::uint64_t first_unclaimed_block_ = 0;
 
   std::int64_t shift_ = 0;  // of the last frame
   std::optional<format::BlockNumber> first_block_at_shift_;
@@ -201,25 +160,30 @@ class IndexRebuilder {
 
 }  // namespace
 
-Layout salvage_layout(const RandomAccessSource& source, codec::ArchiveCodecs& codecs, const Reporter& reporter) {
-  const Bytes start = read_start(source);
-  const bool has_header = format::Header::has_magic(start) && survives([&] { format::Header::read(start); });
+Layout salvage_layout(const ArchiveAccess& access, const Survivors& survivors, std::uint32_t version_number,
+                      const Reporter& reporter) {
+  // The version ends where the next one that is known takes over.
+  const auto later = std::ranges::upper_bound(survivors.commits, version_number, {}, &FoundCommit::version_number);
+  IndexRebuilder rebuilder{access, survivors.is_guess};
 
-  const Survivors survivors = find_survivors(source, codecs, reporter);
-  const std::vector<FoundFrame>& frames = survivors.frames;
-  if (frames.empty() && !format::Header::has_magic(start)) {
-    throw Error{ErrorCode::not_an_archive, "not a Coffret archive, nor any part of one"};
-  }
-  report_gaps(frames, has_header, source.size(), reporter);
-
-  IndexRebuilder rebuilder{source, codecs, survivors.is_guess};
-  for (const FoundFrame& frame : frames) {
+  for (const FoundFrame& frame : survivors.frames) {
     reporter.check_cancelled();
+    const format::FrameHeader& header = frame.header;
+    const bool is_last_of_version = header.type == FrameType::commit && header.number == version_number;
+    if ((later != survivors.commits.end() && header.offset >= later->start_offset) ||
+        (header.type == FrameType::index && header.number > version_number &&
+         version_number < survivors.last_version_number())) {
+      break;
+    }
+
     if (!survives([&] { rebuilder.add(frame); })) {
-      reporter.archive_problem({ErrorCode::damaged, frame.header.describe() + " is not valid"});
+      reporter.archive_problem({ErrorCode::damaged, header.describe() + " is not valid"});
+    }
+    if (is_last_of_version) {
+      break;
     }
   }
-  return rebuilder.finish(reporter);
+  return rebuilder.finish(version_number, reporter);
 }
 
 }  // namespace coffret::read

@@ -1,6 +1,5 @@
 #include "read/stream_pass.hpp"
 
-#include "format/commit.hpp"
 #include "read/frame_file.hpp"
 
 #include <fmt/core.h>
@@ -12,18 +11,20 @@ namespace {
 
 using format::FrameType;
 
-BlockHandle failing_block(const Error& error) {
-  return {[error]() -> std::shared_ptr<const format::Frame> { throw Error{error}; }};
-}
-
 codec::StoredFrame in_memory(format::Frame frame) {
   return [held = std::make_shared<const format::Frame>(std::move(frame))] { return held; };
 }
 
 }  // namespace
 
-StreamPass::StreamPass(FrameStream& frames, codec::ArchiveCodecs& codecs, const Reporter& reporter)
-    : frames_{frames}, codecs_{codecs}, reporter_{reporter}, decoder_{codecs} {}
+StreamPass::StreamPass(FrameStream& frames, codec::ArchiveCodecs& codecs, const crypto::Unsealer& unsealer,
+                       const Reporter& reporter)
+    : frames_{frames},
+      codecs_{codecs},
+      unsealer_{unsealer},
+      reporter_{reporter},
+      decoder_{codecs},
+      blocks_{frames.archive_header().reach_bytes, unsealer.is_encrypted()} {}
 
 std::shared_ptr<const format::Segment> StreamPass::next_segment() {
   while (!arrived_segment_ && !has_ended_) {
@@ -31,25 +32,31 @@ std::shared_ptr<const format::Segment> StreamPass::next_segment() {
   }
 
   // A segment comes before its blocks, and its copy after them.
-  if (!arrived_segment_is_copy_) {
-    blocks_.clear();
-    held_bytes_ = 0;
+  if (arrived_segment_ && !arrived_segment_is_copy_) {
+    blocks_.start_stretch();
+  }
+  if (arrived_segment_ && preview_) {
+    preview_(*arrived_segment_, true);
   }
   return std::exchange(arrived_segment_, nullptr);
 }
 
 BlockHandle StreamPass::block(format::BlockNumber number) {
-  if (std::optional<BlockHandle> kept = links_.block(number)) {
-    return *std::move(kept);
-  }
-
-  while (blocks_.lower_bound(number) == blocks_.end() && !arrived_segment_ && !has_ended_) {
+  while (!blocks_.has_passed(number) && !arrived_segment_ && !has_ended_) {
     pull();
   }
 
-  const auto held = blocks_.find(number);
-  return held != blocks_.end() ? held->second
-                               : failing_block({ErrorCode::damaged, fmt::format("block {} is lost", number)});
+  const std::optional<BlockHandle> held = blocks_.find(number);
+  return held ? *held : BlockHandle::failing({ErrorCode::damaged, fmt::format("block {} is lost", number)});
+}
+
+void StreamPass::keep_for_links(const format::Piece& piece) {
+  if (links_.keep(piece)) {
+    piece.for_each_chunk([this](const format::Extent& extent) {
+      block(extent.chunk->block);
+      blocks_.pin(extent.chunk->block);
+    });
+  }
 }
 
 format::Piece StreamPass::link_target(const Entry& link, std::uint64_t start_bytes) {
@@ -67,13 +74,14 @@ void StreamPass::pull() {
   const format::FrameHeader header = frame->header;
   try {
     header.verify(frame->payload.view());
+    unsealer_.open(*frame, session_);
     accept(*std::move(frame));
   } catch (const Error& error) {
     if (error.code() != ErrorCode::damaged) {
       throw;
     }
     if (header.type == FrameType::block) {
-      hold_block(header.number, failing_block(error));
+      hold_block(header.number, BlockHandle::failing(error));
     }
     report_damage(error);
     return;
@@ -123,15 +131,18 @@ void StreamPass::accept(format::Frame frame) {
       seen_dictionary_offsets_.push_back(header.offset);
       codecs_.add_dictionary(header.number, in_memory(std::move(frame)));
       break;
-    case FrameType::block:
+    case FrameType::block: {
       if (!has_met_damage_) {
         if (!unmapped_blocks_.emplace(header.number, header.offset).second) {
           format::fail_damaged(header.describe() + " comes twice");
         }
         format::check_limit(unmapped_blocks_.size(), format::max_map_blocks, "the number of blocks before their map");
       }
-      hold_block(header.number, {in_memory(std::move(frame)), header.frame_bytes()});
+
+      const std::uint64_t payload_bytes = frame.payload.size();
+      hold_block(header.number, {in_memory(std::move(frame)), payload_bytes});
       break;
+    }
     case FrameType::catalog:
     case FrameType::catalog_copy:
       accept_segment(frame);
@@ -144,6 +155,9 @@ void StreamPass::accept(format::Frame frame) {
       break;
     case FrameType::commit:
       accept_commit(frame);
+      break;
+    case FrameType::key:
+    case FrameType::recovery:
       break;
   }
 }
@@ -202,23 +216,16 @@ void StreamPass::accept_index(const format::Frame& frame) {
 }
 
 void StreamPass::accept_commit(const format::Frame& frame) {
-  const bool agrees =
-      format::Commit::read(frame).index_offset == index_header_.offset && frame.header.number == index_header_.number;
+  commit_ = format::Commit::read(frame);
+  const bool agrees = commit_.index_offset == index_header_.offset && frame.header.number == index_header_.number;
   if (!has_met_damage_ && !agrees) {
     format::fail_damaged("the commit does not match the index before it");
   }
 }
 
 void StreamPass::hold_block(format::BlockNumber number, BlockHandle handle) {
-  const std::uint64_t size = handle.held_bytes;
-  if (blocks_.emplace(number, std::move(handle)).second) {
-    held_bytes_ += size;
-  }
-
-  // No stretch is this long, so the oldest blocks belong to a segment that is lost or done with.
-  while (held_bytes_ > format::max_stretch_bytes || blocks_.size() > format::max_stretch_blocks) {
-    held_bytes_ -= blocks_.begin()->second.held_bytes;
-    blocks_.erase(blocks_.begin());
+  if (preview_) {
+    blocks_.hold(number, std::move(handle));
   }
 }
 
@@ -230,7 +237,7 @@ void StreamPass::read_past_commit() {
     if (header->type == FrameType::commit) {
       reporter_.archive_problem({ErrorCode::unsupported,
                                  "later versions follow, and a stream gives only the first\n"
-                                 "  give the archive as a file"});
+                                 "  choose one with --at, or give the archive as a file"});
       return;
     }
   }

@@ -1,9 +1,11 @@
-// A pass over a stream, which verifies every frame and holds one stretch of blocks at a time (container.md, "Pipes").
+// A pass over a stream, which verifies every frame and holds only the blocks within reach (container.md, "Pipes").
 #pragma once
 
 #include "base/reporter.hpp"
 #include "codec/payload_decoder.hpp"
+#include "format/commit.hpp"
 #include "read/frame_stream.hpp"
+#include "read/held_blocks.hpp"
 #include "read/link_store.hpp"
 #include "read/pass.hpp"
 
@@ -15,16 +17,19 @@ namespace coffret::read {
 
 class StreamPass final : public Pass {
  public:
-  StreamPass(FrameStream& frames, codec::ArchiveCodecs& codecs, const Reporter& reporter);
+  StreamPass(FrameStream& frames, codec::ArchiveCodecs& codecs, const crypto::Unsealer& unsealer,
+             const Reporter& reporter);
 
+  void look_ahead(Preview preview) override { preview_ = std::move(preview); }
   std::shared_ptr<const format::Segment> next_segment() override;
   BlockHandle block(format::BlockNumber number) override;
-  void keep_for_links(const format::Piece& piece) override { links_.keep(piece, *this); }
+  void keep_for_links(const format::Piece& piece) override;
   void forget_for_links(const std::string& path) override { links_.forget(path); }
   format::Piece link_target(const Entry& link, std::uint64_t start_bytes) override;
 
   // Known once `next_segment` has returned null.
   const std::optional<format::Index>& index() const { return index_; }
+  const format::Commit& commit() const { return commit_; }
   std::uint64_t trailing_byte_count() const { return trailing_byte_count_; }
 
  private:
@@ -42,14 +47,16 @@ class StreamPass final : public Pass {
 
   FrameStream& frames_;
   codec::ArchiveCodecs& codecs_;
+  const crypto::Unsealer& unsealer_;
+  std::optional<format::Session> session_;
   const Reporter& reporter_;
   codec::PayloadDecoder decoder_;
   LinkStore links_;
 
   std::shared_ptr<const format::Segment> arrived_segment_;
   bool arrived_segment_is_copy_ = false;
-  std::map<format::BlockNumber, BlockHandle> blocks_;
-  std::uint64_t held_bytes_ = 0;
+  Preview preview_;  // if it is not set, no block is wanted
+  HeldBlocks blocks_;
 
   // What the index must agree with, so that a file and a stream of the same bytes never give different entries.
   std::map<std::uint32_t, format::SegmentRecord> seen_segments_;
@@ -60,6 +67,7 @@ class StreamPass final : public Pass {
   format::FrameHeader index_header_;
 
   std::optional<format::Index> index_;
+  format::Commit commit_;
   std::uint64_t trailing_byte_count_ = 0;
   bool has_met_damage_ = false;
   bool has_ended_ = false;

@@ -23,17 +23,21 @@ bool is_enclosed(const ScannedFrame& inner, const std::vector<Run>& runs) {
 
 }  // namespace
 
-std::optional<SurvivingIndex> SurvivingIndex::find(const std::vector<Run>& runs, const RandomAccessSource& source,
+std::optional<SurvivingIndex> SurvivingIndex::find(const std::vector<Run>& runs, const ArchiveAccess& access,
                                                    codec::PayloadDecoder& decoder) {
-  const auto is_not_commit = [](const ScannedFrame& frame) { return frame.header.type != FrameType::commit; };
-  const auto last_run = std::find_if(runs.rbegin(), runs.rend(), [&](const Run& run) { return is_not_commit(run[0]); });
+  // Only parity and a commit may follow it.
+  const auto may_be_index = [](const ScannedFrame& frame) {
+    return frame.header.type != FrameType::commit && frame.header.type != FrameType::recovery;
+  };
+  const auto last_run =
+      std::find_if(runs.rbegin(), runs.rend(), [&](const Run& run) { return std::ranges::any_of(run, may_be_index); });
   if (last_run == runs.rend()) {
     return std::nullopt;
   }
 
   // The index of a later version need not list every frame.
-  const ScannedFrame& last = *std::find_if(last_run->rbegin(), last_run->rend(), is_not_commit);
-  SurvivingIndex index{source, decoder};
+  const ScannedFrame& last = *std::find_if(last_run->rbegin(), last_run->rend(), may_be_index);
+  SurvivingIndex index{access, decoder};
   if (last.header.type != FrameType::index || last.header.number != 1 || is_enclosed(last, runs) ||
       !index.load(last, runs) || !index.agrees_with(*last_run)) {
     return std::nullopt;
@@ -52,7 +56,7 @@ std::optional<SurvivingIndex> SurvivingIndex::find(const std::vector<Run>& runs,
 template <class Record>
 std::optional<Record> SurvivingIndex::try_parse(const ScannedFrame& frame) {
   try {
-    return frame.has_intact_payload ? std::optional{decoder_.parse<Record>(read_frame(source_, frame))} : std::nullopt;
+    return frame.has_intact_payload ? std::optional{decoder_.parse<Record>(access_.read(frame))} : std::nullopt;
   } catch (const Error&) {
     return std::nullopt;
   }

@@ -3,6 +3,7 @@
 
 #include "codec/payload_decoder.hpp"
 #include "read/frame_scan.hpp"
+#include "read/layout.hpp"
 
 #include <map>
 #include <optional>
@@ -12,14 +13,13 @@ namespace coffret::read {
 class SurvivingIndex {
  public:
   /// Empty if there is no index at the end of the runs, or if it seems to be an inner archive's.
-  static std::optional<SurvivingIndex> find(const std::vector<Run>& runs, const RandomAccessSource& source,
+  static std::optional<SurvivingIndex> find(const std::vector<Run>& runs, const ArchiveAccess& access,
                                             codec::PayloadDecoder& decoder);
 
   bool agrees_with(const Run& run);
 
  private:
-  SurvivingIndex(const RandomAccessSource& source, codec::PayloadDecoder& decoder)
-      : source_{source}, decoder_{decoder} {}
+  SurvivingIndex(const ArchiveAccess& access, codec::PayloadDecoder& decoder) : access_{access}, decoder_{decoder} {}
 
   bool load(const ScannedFrame& frame, const std::vector<Run>& runs);
   bool agrees_with(const ScannedFrame& frame);
@@ -29,7 +29,7 @@ class SurvivingIndex {
   template <class Record>
   std::optional<Record> try_parse(const ScannedFrame& frame);
 
-  const RandomAccessSource& source_;
+  ArchiveAccess access_;
   codec::PayloadDecoder& decoder_;
   format::Index index_;  // its segments are sorted by number
   std::uint64_t offset_ = 0;

@@ -30,6 +30,7 @@ class Tally {
   /// Reports the failure of one entry, or throws it if the job cannot go on.
   void fail(const std::string& path, const std::exception_ptr& failure);
 
+  bool has_failures() const { return !failed_paths_.empty(); }
   bool has_failed(const std::string& path) const { return failed_paths_.contains(path); }
 
   /// Throws what was put off until all else was done.

@@ -1,7 +1,7 @@
 // Testing an archive: every file is decoded, and every frame that no file needs is verified too.
 #include <coffret/reader.hpp>
 
-#include "read/frame_file.hpp"
+#include "read/frame_walk.hpp"
 #include "read/path_set.hpp"
 #include "read/reader_state.hpp"
 #include "read/verify_frames.hpp"
@@ -25,6 +25,7 @@ class BlockRecorder final : public read::Pass {
  public:
   explicit BlockRecorder(read::Pass& pass) : pass_{pass} {}
 
+  void look_ahead(Preview preview) override { pass_.look_ahead(std::move(preview)); }
   std::shared_ptr<const format::Segment> next_segment() override { return pass_.next_segment(); }
   void keep_for_links(const format::Piece& /*piece*/) override {}
   void forget_for_links(const std::string& /*path*/) override {}
@@ -118,23 +119,64 @@ class EntryTest {
 
 ReadSummary Reader::test() const {
   return state_->named([this] {
-    const std::unique_ptr<read::OpenPass> open = state_->open_pass({});
-    BlockRecorder recorder{*open->pass};
-    const read::PassContext context{recorder, open->filter, state_->codecs, state_->reporter, state_->options.threads};
-
-    read::Extraction extraction{context, read::ContentJobs::Delivery::on_workers,
-                                std::numeric_limits<std::uint64_t>::max()};
-    EntryTest{extraction}.run();
-
-    // A stream has been verified frame by frame already, and so has a salvaged archive.
-    if (state_->archive && !state_->archive->layout().is_salvaged) {
-      read::verify_frames(*state_->archive, recorder.sorted_numbers(), state_->reporter);
+    if (!is_locked()) {
+      return test_entries(true);
     }
-    if (const std::uint64_t count = state_->trailing_byte_count(*open); count > 0) {
-      state_->reporter.archive_problem(read::trailing_bytes(count));
+
+    if (!state_->survivors) {
+      read::verify_stored_bytes(*state_->source, state_->wanted_commit(), state_->reporter);
     }
-    return extraction.finish();
+    state_->judge_trailing_bytes(nullptr);
+    return ReadSummary{};
   });
+}
+
+ReadSummary Reader::test_entries(bool with_all_frames) const {
+  const std::unique_ptr<read::OpenPass> open = state_->open_pass({});
+  BlockRecorder recorder{*open->pass};
+  const read::PassContext context{recorder,
+                                  open->filter,
+                                  state_->codecs,
+                                  state_->reporter,
+                                  state_->options.threads,
+                                  state_->unsealer.is_encrypted()};
+
+  read::Extraction extraction{context, read::ContentJobs::Delivery::on_workers,
+                              std::numeric_limits<std::uint64_t>::max()};
+  EntryTest{extraction}.run();
+
+  // A stream has been verified frame by frame already, and so has a salvaged archive.
+  if (with_all_frames && state_->archive) {
+    const bool is_intact =
+        !state_->survivors && read::verify_frames(*state_->archive, recorder.sorted_numbers(), state_->reporter);
+    if (!is_intact || extraction.tally().has_failures()) {
+      name_earlier_losses();
+    }
+  }
+  if (with_all_frames) {
+    state_->judge_trailing_bytes(open.get());
+  }
+  return extraction.finish();
+}
+
+void Reader::name_earlier_losses() const {
+  const Reporter& reporter = state_->reporter;
+
+  for (std::uint32_t version = state_->wanted_version_number() - 1; version > 0; --version) {
+    const std::string context = fmt::format("in version {}", version);
+    const auto on_problem = [&](const Problem& problem) {
+      reporter.problem(problem.path, problem.error.within(context));
+    };
+
+    try {
+      at(version, {.on_problem = on_problem, .cancel = state_->options.observer.cancel}).test_entries(false);
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::damaged || !state_->options.observer.on_problem) {
+        throw;
+      }
+      reporter.archive_problem({error.code(), fmt::format("version {} cannot be opened without --salvage", version)});
+    }
+  }
 }
 
 }  // namespace coffret

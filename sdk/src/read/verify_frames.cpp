@@ -1,68 +1,44 @@
 #include "read/verify_frames.hpp"
 
-#include "format/header.hpp"
-#include "read/frame_file.hpp"
+#include "read/frame_walk.hpp"
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace coffret::read {
 namespace {
 
 using format::FrameType;
 
-class FrameTest {
+/// Ticks off the frames of one version against what its index says that it added.
+class IndexChecklist {
  public:
-  FrameTest(IndexedArchive& archive, std::vector<format::BlockNumber> read_blocks, const Reporter& reporter)
-      : archive_{archive}, index_{archive.layout().index}, read_blocks_{std::move(read_blocks)}, reporter_{reporter} {}
-
-  void run() {
-    const std::uint64_t end = archive_.layout().end_bytes;
-    for (std::uint64_t position = format::Header::size_bytes; position < end;) {
-      reporter_.check_cancelled();
-      const std::optional<FoundFrame> found = search_frame_in_place(archive_.source(), position);
-      if (!found || found->position != position) {
-        is_intact_ = false;
-        reporter_.archive_problem(damaged_range(position, found ? found->position : end));
-      }
-      if (!found) {
-        break;
-      }
-
-      test(*found);
-      position = found->end();
+  explicit IndexChecklist(Layout layout) : index_{std::move(layout.index)} {
+    const std::uint64_t start = layout.commit.start_offset;
+    if (layout.commit.version_number() > 1) {
+      std::erase_if(index_.dictionary_offsets, [start](std::uint64_t offset) { return offset < start; });
+      std::erase_if(index_.segments, [start](const auto& record) { return record.offset < start; });
+      std::erase_if(index_.block_maps, [start](const auto& record) { return record.offset < start; });
     }
+  }
 
-    if (is_intact_ && archive_.layout().version_number == 1 && !has_met_what_is_listed()) {
-      reporter_.archive_problem({ErrorCode::damaged, "the index does not match the frames before it"});
-    }
+  void tick(const format::FrameHeader& header) {
+    has_met_unlisted_ = !is_next_of_its_type(header) || has_met_unlisted_;
+  }
+
+  bool is_complete() {
+    const std::size_t copies = std::count_if(index_.segments.begin(), index_.segments.end(),
+                                             [](const auto& record) { return record.copy_offset != 0; });
+
+    return !has_met_unlisted_ && counts_[FrameType::dictionary] == index_.dictionary_offsets.size() &&
+           counts_[FrameType::catalog] == index_.segments.size() && counts_[FrameType::catalog_copy] == copies &&
+           counts_[FrameType::block_map] == index_.block_maps.size() && counts_[FrameType::index] == 1 &&
+           counts_[FrameType::commit] == 1;
   }
 
  private:
-  void test(const FoundFrame& found) {
-    const format::FrameHeader& header = found.header;
-    try {
-      const bool is_listed = take_from_index(header);
-      has_met_unlisted_ = has_met_unlisted_ || !is_listed;
-
-      if (is_listed && header.type == FrameType::block &&
-          std::binary_search(read_blocks_.begin(), read_blocks_.end(), header.number)) {
-        read_blocks_met_ += 1;
-      } else {
-        read_frame(archive_.source(), found);
-      }
-    } catch (const Error& error) {
-      if (error.code() != ErrorCode::damaged) {
-        throw;
-      }
-      if (std::exchange(is_intact_, false) || header.type != FrameType::block) {
-        reporter_.archive_problem(error);
-      }
-    }
-  }
-
-  /// Whether the frame is the next of its type in the index.
-  bool take_from_index(const format::FrameHeader& header) {
+  bool is_next_of_its_type(const format::FrameHeader& header) {
     const std::size_t row = counts_[header.type]++;
     const std::size_t segments_met = counts_[FrameType::catalog];
     const format::SegmentRecord* segment =
@@ -71,8 +47,6 @@ class FrameTest {
     switch (header.type) {
       case FrameType::dictionary:
         return row < index_.dictionary_offsets.size() && index_.dictionary_offsets[row] == header.offset;
-      case FrameType::block:
-        return archive_.block_position(header.number) == header.offset;
       case FrameType::catalog:
         return segment != nullptr && segment->offset == header.offset;
       case FrameType::catalog_copy:
@@ -80,40 +54,112 @@ class FrameTest {
       case FrameType::block_map:
         return row < index_.block_maps.size() &&
                index_.block_maps[row] == format::BlockMapRecord{header.number, header.offset};
-      case FrameType::index:
-      case FrameType::commit:
-        return row == 0;
       default:
         return true;
     }
   }
 
-  bool has_met_what_is_listed() {
-    const std::size_t copies = std::count_if(index_.segments.begin(), index_.segments.end(),
-                                             [](const auto& record) { return record.copy_offset != 0; });
+  format::Index index_;
+  std::map<FrameType, std::size_t> counts_;
+  bool has_met_unlisted_ = false;
+};
 
-    return !has_met_unlisted_ && read_blocks_met_ == read_blocks_.size() &&
-           counts_[FrameType::dictionary] == index_.dictionary_offsets.size() &&
-           counts_[FrameType::catalog] == index_.segments.size() && counts_[FrameType::catalog_copy] == copies &&
-           counts_[FrameType::block_map] == index_.block_maps.size() && counts_[FrameType::index] == 1 &&
-           counts_[FrameType::commit] == 1;
+class FrameTest {
+ public:
+  FrameTest(IndexedArchive& archive, std::vector<format::BlockNumber> read_blocks, const Reporter& reporter)
+      : archive_{archive},
+        read_blocks_{std::move(read_blocks)},
+        reporter_{reporter},
+        decoder_{archive.access().codecs} {}
+
+  bool run() {
+    std::uint64_t start = format::Header::size_bytes;
+    for (const FoundCommit& commit : find_commits(archive_.source(), archive_.layout().commit)) {
+      test_version(std::exchange(start, commit.end()), commit);
+    }
+
+    if (is_intact_ && (!agrees_with_indexes_ || read_blocks_met_ != read_blocks_.size())) {
+      report({ErrorCode::damaged, "the index does not match the frames before it"});
+    }
+    return is_intact_;
+  }
+
+ private:
+  void test_version(std::uint64_t start, const FoundCommit& commit) {
+    // If the index cannot be had, the walk finds out why.
+    std::optional<IndexChecklist> checklist;
+    survives([&] { checklist.emplace(read_layout(archive_.access(), commit)); });
+
+    const bool is_whole = walk_version(archive_.source(), start, commit, reporter_, [&](const FoundFrame& found) {
+      if (checklist) {
+        checklist->tick(found.header);
+      }
+      test(found);
+    });
+
+    is_intact_ = is_intact_ && is_whole;
+    agrees_with_indexes_ = agrees_with_indexes_ && checklist && checklist->is_complete();
+  }
+
+  void test(const FoundFrame& found) {
+    const format::FrameHeader& header = found.header;
+    try {
+      if (header.type != FrameType::block || !is_read_block(header)) {
+        decode(archive_.read(found));
+      }
+    } catch (const codec::MissingCodec& missing) {
+      if (missing_codecs_.insert(missing.need()).second) {
+        reporter_.archive_problem(missing);
+      }
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::damaged && error.code() != ErrorCode::codec_failed) {
+        throw;
+      }
+      if (is_intact_ || header.type != FrameType::block) {
+        report(error);
+      }
+    }
+  }
+
+  bool is_read_block(const format::FrameHeader& header) {
+    const bool is_listed = archive_.block_position(header.number) == header.offset;
+    agrees_with_indexes_ = agrees_with_indexes_ && is_listed;
+
+    const bool is_read = is_listed && std::binary_search(read_blocks_.begin(), read_blocks_.end(), header.number);
+    read_blocks_met_ += is_read ? 1 : 0;
+    return is_read;
+  }
+
+  /// Only an earlier version may need it.
+  void decode(const format::Frame& frame) {
+    if (frame.header.type == FrameType::block) {
+      decoder_.decode(frame, room_);
+    } else if (frame.header.type == FrameType::catalog && archive_.layout().commit.version_number() > 1) {
+      decoder_.parse<format::Segment>(frame);
+    }
+  }
+
+  void report(const Error& error) {
+    is_intact_ = false;
+    reporter_.archive_problem(error);
   }
 
   IndexedArchive& archive_;
-  const format::Index& index_;
   std::vector<format::BlockNumber> read_blocks_;
   const Reporter& reporter_;
+  codec::PayloadDecoder decoder_;
+  Buffer room_;
 
-  std::map<FrameType, std::size_t> counts_;
+  std::set<std::string> missing_codecs_;
   std::size_t read_blocks_met_ = 0;
-  bool has_met_unlisted_ = false;
+  bool agrees_with_indexes_ = true;
   bool is_intact_ = true;
 };
 
 }  // namespace
 
-void verify_frames(IndexedArchive& archive, std::vector<format::BlockNumber> read_blocks, const Reporter& reporter) {
-  FrameTest{archive, std::move(read_blocks), reporter}.run();
+bool verify_frames(IndexedArchive& archive, std::vector<format::BlockNumber> read_blocks, const Reporter& reporter) {
+  return FrameTest{archive, std::move(read_blocks), reporter}.run();
 }
 
 }  // namespace coffret::read

@@ -8,8 +8,9 @@
 
 namespace coffret::read {
 
-/// Walks from frame to frame, so that no byte is left out, and holds the index to what it finds, as a pipe reader does.
-/// `read_blocks`, which rise, have been verified already.
-void verify_frames(IndexedArchive& archive, std::vector<format::BlockNumber> read_blocks, const Reporter& reporter);
+/// Walks from frame to frame through the archive's version and all before it, so that no byte is left out, and holds
+/// each index to what it finds, as a pipe reader does. `read_blocks`, which rise, have been decoded already. Returns
+/// false if it has reported damage.
+bool verify_frames(IndexedArchive& archive, std::vector<format::BlockNumber> read_blocks, const Reporter& reporter);
 
 }  // namespace coffret::read

@@ -1,116 +1,129 @@
 #include "write/archive_builder.hpp"
 
-#include "io/file_source.hpp"
-
 #include <algorithm>
-#include <limits>
 
 namespace coffret::write {
 namespace {
 
-using format::kibibyte;
 using format::mebibyte;
-
-/// Small enough to be hashed while it is in the cache, and to be verified for a short read.
-constexpr std::size_t chunk_bytes = 256 * kibibyte;
-constexpr std::size_t min_batch_bytes = 256 * kibibyte;
 
 // A stretch ends with the first block that takes it past one of these two.
 constexpr std::uint64_t due_stretch_bytes = 16 * mebibyte;
 constexpr std::size_t due_pieces = 2048;
 
-// Past one of these two it ends at once. One more entry, of at most 4 MiB of attributes, stays within every limit.
+// Past one of these two it ends at once. One more piece, of this weight and 4 MiB of attributes, stays within every
+// limit.
 constexpr std::size_t full_pieces = 8192;
 constexpr std::uint64_t full_weight_bytes = 2 * mebibyte;
 constexpr std::uint64_t extent_weight_bytes = 40;
 
+/// A lighter segment joins the new entries before it, so that many versions do not grind the catalog to crumbs.
+constexpr std::uint64_t min_lone_segment_weight_bytes = 16 * format::kibibyte;
+
+std::uint64_t weight_of(const format::Piece& piece) {
+  return format::catalog_weight_bytes(piece.entry) + piece.extents.size() * extent_weight_bytes;
+}
+
+bool is_light(const format::Segment& segment) {
+  std::uint64_t weight = 0;
+  return std::ranges::all_of(segment.pieces, [&weight](const format::Piece& piece) {
+    weight += weight_of(piece);
+    return weight < min_lone_segment_weight_bytes;
+  });
+}
+
 }  // namespace
 
-ArchiveBuilder::ArchiveBuilder(Sink& sink, CodingPlans plans, const WriterOptions& options)
-    : reporter_{options.observer},
-      block_bytes_{options.block_bytes},
-      is_solid_{options.solid},
-      pipeline_{sink, std::move(plans), options} {}
+ArchiveBuilder::ArchiveBuilder(const Setup& setup)
+    : reporter_{setup.options.observer},
+      block_bytes_{setup.options.block_bytes},
+      is_solid_{setup.options.solid},
+      pipeline_{setup},
+      blocks_{setup, pipeline_},
+      chunker_{block_bytes_, setup.options.deduplicate} {}
 
-void ArchiveBuilder::add(Entry entry, Source* content) {
+format::Piece ArchiveBuilder::read(Entry entry, Source* content) {
   reporter_.check_cancelled();
   start_entry(content != nullptr ? entry.size : 0);
 
   format::Piece piece{std::move(entry)};
   piece.entry.size = 0;
   if (content != nullptr) {
-    add_content(piece, *content);
-  }
-
-  segment_weight_bytes_ += format::catalog_weight_bytes(piece.entry);
-  summary_.entries += 1;
-  summary_.content_bytes += piece.entry.size;
-  segment_.pieces.push_back(std::move(piece));
-}
-
-void ArchiveBuilder::start_entry(std::uint64_t expected_bytes) {
-  // A small file in one block takes one block to read, and one block's damage to lose.
-  const std::size_t room_bytes = block_bytes_ - block_used_bytes();
-  if (!is_solid_ || room_bytes == 0 || (expected_bytes >= room_bytes && expected_bytes <= block_bytes_ / 4)) {
-    seal_block();
-  }
-
-  if (is_stretch_over()) {
-    close_stretch();
-  }
-}
-
-void ArchiveBuilder::add_content(format::Piece& piece, Source& content) {
-  for (bool has_more = true; has_more;) {
-    reporter_.check_cancelled();
-    if (block_used_bytes() == block_bytes_) {
-      seal_block();
-    }
-    if (!piece.extents.empty() && is_stretch_over()) {
-      continue_in_next_segment(piece);
-    }
-
-    const ByteSpan room = block_room();
     try {
-      has_more = add_next_extents(piece, content, room.first(std::min(room.size(), chunk_bytes)));
+      add_content(piece, *content);
     } catch (...) {
       abandon(piece);
       throw;
     }
   }
+  return piece;
 }
 
-/// Reads one chunk into `room`, and the hole after it, if any. Returns false at the end of the content.
-bool ArchiveBuilder::add_next_extents(format::Piece& piece, Source& content, ByteSpan room) {
-  const ByteView chunk = room.first(io::read_fully(content, room));
-  if (!chunk.empty()) {
-    const auto offset = static_cast<std::uint32_t>(block_used_bytes());
-    add_extent(piece, {chunk.size(), format::ChunkRef{open_block_, offset, format::digest(chunk)}});
-    batch_used_bytes_ += chunk.size();
-  }
-  if (chunk.size() == room.size()) {
-    return true;
+void ArchiveBuilder::start_entry(std::uint64_t expected_bytes) {
+  // A small file in one block takes one block to read, and one block's damage to lose.
+  const std::size_t room_bytes = blocks_.room_bytes();
+  if (!is_solid_ || room_bytes == 0 || (expected_bytes >= room_bytes && expected_bytes <= block_bytes_ / 4)) {
+    blocks_.seal_block();
   }
 
-  const std::uint64_t hole_bytes = content.skip_hole();
-  if (hole_bytes > 0) {
-    add_extent(piece, {hole_bytes});
+  if (is_segment_full() || is_stretch_due()) {
+    close_stretch();
   }
-  return hole_bytes > 0;
+}
+
+void ArchiveBuilder::add_content(format::Piece& piece, Source& content) {
+  chunker_.start(content);
+
+  while (true) {
+    reporter_.check_cancelled();
+    const Chunker::Next next = chunker_.next(blocks_.room_bytes() > 0 ? blocks_.room_bytes() : block_bytes_);
+    if (next.chunk.empty() && next.hole_bytes == 0) {
+      return;
+    }
+
+    if (is_segment_full(piece.extents.size())) {
+      continue_in_next_segment(piece);
+    }
+    if (next.chunk.empty()) {
+      add_extent(piece, {next.hole_bytes});
+    } else {
+      add_chunk(piece, next.chunk);
+    }
+  }
+}
+
+void ArchiveBuilder::add_chunk(format::Piece& piece, ByteView chunk) {
+  const format::Digest digest = format::digest(chunk);
+  if (const std::optional<format::ChunkRef> stored = blocks_.find(chunk, digest)) {
+    totals_.shared_bytes += chunk.size();
+    add_extent(piece, {chunk.size(), stored});
+    return;
+  }
+
+  if (chunk.size() > blocks_.room_bytes()) {
+    blocks_.seal_block();
+    if (is_stretch_due()) {
+      continue_in_next_segment(piece);
+    }
+  }
+  add_extent(piece, {chunk.size(), blocks_.store(chunk, digest)});
 }
 
 void ArchiveBuilder::add_extent(format::Piece& piece, const format::Extent& extent) {
   format::check_limit(extent.size_bytes, format::max_file_bytes - piece.entry.size, "the rest of a file");
   piece.entry.size += extent.size_bytes;
   piece.extents.push_back(extent);
-  segment_weight_bytes_ += extent_weight_bytes;
 }
 
 void ArchiveBuilder::continue_in_next_segment(format::Piece& piece) {
+  if (piece.extents.empty()) {
+    close_stretch();
+    return;
+  }
+
   format::Piece rest{piece.entry, piece.entry.size};
   piece.is_unfinished = true;
-  segment_.pieces.push_back(std::exchange(piece, std::move(rest)));
-  close_stretch();
+  push(std::exchange(piece, std::move(rest)));
 }
 
 /// What was read stays in its blocks, unreferenced. Earlier segments cannot be called back, so a last piece voids them.
@@ -118,72 +131,101 @@ void ArchiveBuilder::abandon(format::Piece& piece) {
   if (piece.is_continuation()) {
     piece.extents.clear();
     piece.is_abandoned = true;
-    segment_weight_bytes_ += format::catalog_weight_bytes(piece.entry);
-    segment_.pieces.push_back(std::move(piece));
+    push(std::move(piece));
   }
 }
 
-std::size_t ArchiveBuilder::block_used_bytes() const {
-  return batch_used_bytes_ - (batch_ && !batch_->block_ends.empty() ? batch_->block_ends.back() : 0);
+void ArchiveBuilder::prefer_chunks_of(const format::Piece& piece) {
+  piece.for_each_chunk([this](const format::Extent& extent) { blocks_.prefer(*extent.chunk); });
 }
 
-ByteSpan ArchiveBuilder::block_room() {
-  if (!batch_) {
-    batch_ = pipeline_.new_batch(min_batch_bytes + block_bytes_);
+void ArchiveBuilder::push(format::Piece piece) {
+  copy_kept_rows();
+  count(piece);
+  append(std::move(piece));
+}
+
+void ArchiveBuilder::keep(EarlierPiece piece) {
+  reporter_.check_cancelled();
+
+  const bool continues_run = last_kept_ && last_kept_->record == piece.record && last_kept_->row + 1 == piece.row;
+  if (!continues_run) {
+    copy_kept_rows();
+    if (piece.row > 0 || (!segment_.pieces.empty() && is_light(*piece.segment))) {
+      push(piece.get());
+      return;
+    }
   }
-  return batch_->buffer->span().subspan(batch_used_bytes_, block_bytes_ - block_used_bytes());
-}
 
-void ArchiveBuilder::seal_block() {
-  if (block_used_bytes() == 0) {
+  count(piece.get());
+  if (piece.row + 1 < piece.segment->pieces.size()) {
+    last_kept_ = std::move(piece);
     return;
   }
 
-  format::check_limit(std::uint64_t{open_block_} + 1, std::numeric_limits<format::BlockNumber>::max(),
-                      "the number of blocks");
-  open_block_ += 1;
-  stretch_bytes_ += block_used_bytes();
-  batch_->block_ends.push_back(batch_used_bytes_);
+  last_kept_.reset();
+  if (!segment_.pieces.empty()) {
+    close_stretch();
+  }
+  pipeline_.share_segment(*piece.record);
+}
 
-  if (batch_used_bytes_ >= min_batch_bytes) {
-    submit_batch();
+/// For a run of rows that has not reached the end of its segment.
+void ArchiveBuilder::copy_kept_rows() {
+  if (const std::optional<EarlierPiece> last = std::exchange(last_kept_, std::nullopt)) {
+    for (const format::Piece& piece : std::span{last->segment->pieces}.first(last->row + 1)) {
+      append(piece);
+    }
   }
 }
 
-void ArchiveBuilder::submit_batch() {
-  if (batch_used_bytes_ > 0) {
-    pipeline_.submit(*std::exchange(batch_, std::nullopt));
-    batch_used_bytes_ = 0;
+void ArchiveBuilder::count(const format::Piece& piece) {
+  if (!piece.is_unfinished && !piece.is_abandoned) {
+    const std::int64_t seconds = piece.entry.modified.seconds;
+    totals_.entry_count += 1;
+    totals_.content_bytes += piece.entry.size;
+    totals_.newest_seconds = std::max(totals_.newest_seconds.value_or(seconds), seconds);
   }
 }
 
-bool ArchiveBuilder::is_stretch_over() const {
-  const bool is_due = stretch_bytes_ >= due_stretch_bytes || segment_.pieces.size() >= due_pieces;
-  const bool is_full = segment_.pieces.size() >= full_pieces || segment_weight_bytes_ >= full_weight_bytes;
-  return is_full || (is_due && block_used_bytes() == 0);
+void ArchiveBuilder::append(format::Piece piece) {
+  // Only pieces that are taken over from an earlier version find the segment like this.
+  const bool is_heavy = piece.extents.size() * extent_weight_bytes > 2 * full_weight_bytes;
+  if (!segment_.pieces.empty() && (is_segment_full() || is_heavy)) {
+    close_stretch();
+  }
+
+  segment_weight_bytes_ += weight_of(piece);
+  if (segment_.pieces.emplace_back(std::move(piece)).is_unfinished) {
+    close_stretch();
+  }
+}
+
+bool ArchiveBuilder::is_segment_full(std::size_t more_extents) const {
+  return segment_.pieces.size() >= full_pieces ||
+         segment_weight_bytes_ + more_extents * extent_weight_bytes >= full_weight_bytes;
+}
+
+bool ArchiveBuilder::is_stretch_due() const {
+  return blocks_.used_bytes() == 0 &&
+         (blocks_.stretch_bytes() >= due_stretch_bytes || segment_.pieces.size() >= due_pieces);
 }
 
 void ArchiveBuilder::close_stretch() {
-  seal_block();
-  submit_batch();
-
-  if (segment_.pieces.empty()) {
-    pipeline_.drop_stretch();
-    open_block_ = stretch_first_block_;
-  } else {
-    pipeline_.close_stretch(std::exchange(segment_, {}));
-  }
-
+  blocks_.end_stretch();
+  pipeline_.close_stretch(std::exchange(segment_, {}));
   segment_weight_bytes_ = 0;
-  stretch_bytes_ = 0;
-  stretch_first_block_ = open_block_;
 }
 
 WriteSummary ArchiveBuilder::finish() {
   reporter_.check_cancelled();
+  copy_kept_rows();
   close_stretch();
-  summary_.archive_bytes = pipeline_.finish(summary_.entries, summary_.content_bytes);
-  return summary_;
+
+  return {.entries = totals_.entry_count,
+          .content_bytes = totals_.content_bytes,
+          .archive_bytes = pipeline_.finish(totals_),
+          .shared_bytes = totals_.shared_bytes};
 }
 
 }  // namespace coffret::write

@@ -1,58 +1,75 @@
-// The first stage of writing: cuts entries into chunks, blocks and catalog segments.
-// It alone decides the layout, from the entries alone, which is why threads do not change the bytes.
+// The first stage of writing: makes entries into pieces, and gathers those in catalog segments.
+// It decides the layout from the entries alone, which is why threads do not change the bytes.
 #pragma once
-
-#include <coffret/writer.hpp>
 
 #include "base/reporter.hpp"
 #include "format/segment.hpp"
+#include "write/block_packer.hpp"
+#include "write/chunker.hpp"
 #include "write/coding_pipeline.hpp"
 
-#include <optional>
+#include <memory>
 
 namespace coffret::write {
 
+/// A row in a segment of the version before.
+struct EarlierPiece {
+  const format::SegmentRecord* record = nullptr;
+  std::shared_ptr<const format::Segment> segment;
+  std::size_t row = 0;
+
+  const format::Piece& get() const { return segment->pieces[row]; }
+};
+
 class ArchiveBuilder {
  public:
-  ArchiveBuilder(Sink& sink, CodingPlans plans, const WriterOptions& options);
+  explicit ArchiveBuilder(const Setup& setup);
 
   /// `entry` has passed format::check_entry; `content` is null unless it is a file. If `content` throws, the entry is
   /// left out, the exception passes on, and the archive can be continued.
-  void add(Entry entry, Source* content);
+  void add(Entry entry, Source* content) { push(read(std::move(entry), content)); }
+
+  /// The first half of `add`: stores the content, and returns the entry's last piece.
+  format::Piece read(Entry entry, Source* content);
+
+  /// Adds a piece whose chunks are stored.
+  void push(format::Piece piece);
+
+  /// The same for a piece that is as it was. If all of a segment's come in order, that segment is shared.
+  void keep(EarlierPiece piece);
+
+  void prefer_chunks_of(const format::Piece& piece);
 
   WriteSummary finish();
 
  private:
   void start_entry(std::uint64_t expected_bytes);
   void add_content(format::Piece& piece, Source& content);
-  bool add_next_extents(format::Piece& piece, Source& content, ByteSpan room);
+  void add_chunk(format::Piece& piece, ByteView chunk);
   void add_extent(format::Piece& piece, const format::Extent& extent);
   void continue_in_next_segment(format::Piece& piece);
   void abandon(format::Piece& piece);
 
-  std::size_t block_used_bytes() const;
-  ByteSpan block_room();
-  void seal_block();
-  void submit_batch();
+  void count(const format::Piece& piece);
+  void append(format::Piece piece);
+  void copy_kept_rows();
 
-  bool is_stretch_over() const;
+  bool is_segment_full(std::size_t more_extents = 0) const;
+  bool is_stretch_due() const;
   void close_stretch();
 
   Reporter reporter_;
   std::size_t block_bytes_;
   bool is_solid_;
   CodingPipeline pipeline_;
-
-  std::optional<Batch> batch_;
-  std::size_t batch_used_bytes_ = 0;
-  format::BlockNumber open_block_ = 0;
+  BlockPacker blocks_;
+  Chunker chunker_;
 
   format::Segment segment_;
   std::uint64_t segment_weight_bytes_ = 0;
-  std::uint64_t stretch_bytes_ = 0;
-  format::BlockNumber stretch_first_block_ = 0;
+  std::optional<EarlierPiece> last_kept_;  // it and the rows before it come after `segment_`
 
-  WriteSummary summary_;
+  Totals totals_;
 };
 
 }  // namespace coffret::write

@@ -1,7 +1,6 @@
 #include "write/coding_pipeline.hpp"
 
 #include <algorithm>
-#include <iterator>
 
 namespace coffret::write {
 namespace {
@@ -20,18 +19,13 @@ codec::CodedPayload encode_segment(const format::Segment& segment, format::Segme
 
 }  // namespace
 
-CodingPipeline::CodingPipeline(Sink& sink, CodingPlans plans, const WriterOptions& options)
-    : plans_{std::move(plans)},
-      frames_{sink, plans_.metadata},
-      buffers_{buffer_count(options.threads)},
-      max_waiting_stretches_{buffer_count(options.threads)},
-      pool_{options.threads} {
+CodingPipeline::CodingPipeline(const Setup& setup)
+    : frames_{setup},
+      buffers_{buffer_count(setup.options.threads) + (setup.options.deduplicate ? max_retained_batches : 0)},
+      max_waiting_stretches_{buffer_count(setup.options.threads)},
+      pool_{setup.options.threads} {
   while (encoders_.size() < pool_.size()) {
-    encoders_.push_back({codec::PayloadEncoder{plans_.blocks}, codec::PayloadEncoder{plans_.metadata}});
-  }
-
-  if (options.dictionary) {
-    frames_.write_dictionary(*options.dictionary);
+    encoders_.push_back({codec::PayloadEncoder{setup.plans.blocks}, codec::PayloadEncoder{setup.plans.metadata}});
   }
 }
 
@@ -40,8 +34,8 @@ Batch CodingPipeline::new_batch(std::size_t capacity_bytes) {
   return {buffers_.borrow(capacity_bytes)};
 }
 
-void CodingPipeline::submit(Batch batch) {
-  open_.batches.push_back(pool_.submit([this, held = std::move(batch)](unsigned worker) {
+CodedBatch CodingPipeline::submit(Batch batch) {
+  return open_.batches.emplace_back(pool_.submit([this, held = std::move(batch)](unsigned worker) {
     std::vector<codec::CodedPayload> blocks;
     std::size_t start = 0;
     for (const std::size_t end : held.block_ends) {
@@ -53,27 +47,31 @@ void CodingPipeline::submit(Batch batch) {
 }
 
 void CodingPipeline::close_stretch(format::Segment segment) {
-  open_.segment = pool_.submit([this, held = std::move(segment)](unsigned worker) {
-    codec::PayloadEncoder& encoder = encoders_[worker].metadata;
-    return CodedSegment{format::SegmentOutline::of(held), encode_segment(held, format::Segment::Digests::keep, encoder),
-                        encode_segment(held, format::Segment::Digests::drop, encoder)};
-  });
+  if (!segment.pieces.empty()) {
+    open_.segment = pool_.submit([this, held = std::move(segment)](unsigned worker) {
+      using Digests = format::Segment::Digests;
+      codec::PayloadEncoder& encoder = encoders_[worker].metadata;
+      return CodedSegment{format::SegmentOutline::of(held), encode_segment(held, Digests::keep, encoder),
+                          encode_segment(held, Digests::drop, encoder)};
+    });
+  }
 
   closed_.push_back(std::exchange(open_, {}));
   write_stretches(max_waiting_stretches_);
 }
 
-void CodingPipeline::drop_stretch() {
-  open_ = {};
+void CodingPipeline::share_segment(const format::SegmentRecord& record) {
+  closed_.push_back({.shared_segment = record});
+  write_stretches(max_waiting_stretches_);
 }
 
-std::uint64_t CodingPipeline::finish(std::uint64_t entry_count, std::uint64_t content_bytes) {
+std::uint64_t CodingPipeline::finish(const Totals& totals) {
   write_stretches(0);
-  return frames_.finish(entry_count, content_bytes);
+  return frames_.finish(totals);
 }
 
 bool CodingPipeline::Stretch::is_coded() const {
-  return is_ready(segment) &&
+  return (!segment.valid() || is_ready(segment)) &&
          std::all_of(batches.begin(), batches.end(), [](const auto& batch) { return is_ready(batch); });
 }
 
@@ -82,12 +80,21 @@ void CodingPipeline::write_stretches(std::size_t max_waiting) {
     Stretch stretch = std::move(closed_.front());
     closed_.pop_front();
 
-    std::vector<codec::CodedPayload> blocks;
-    for (auto& batch : stretch.batches) {
-      std::vector<codec::CodedPayload> coded = batch.get();
-      std::move(coded.begin(), coded.end(), std::back_inserter(blocks));
+    std::vector<const codec::CodedPayload*> blocks;
+    for (const CodedBatch& batch : stretch.batches) {
+      for (const codec::CodedPayload& block : batch.get()) {
+        blocks.push_back(&block);
+      }
     }
-    frames_.write_stretch(stretch.segment.get(), blocks);
+
+    if (stretch.shared_segment) {
+      frames_.list_segment(*std::move(stretch.shared_segment));
+    } else if (stretch.segment.valid()) {
+      const CodedSegment segment = stretch.segment.get();
+      frames_.write_stretch(&segment, blocks);
+    } else {
+      frames_.write_stretch(nullptr, blocks);
+    }
   }
 }
 

@@ -1,8 +1,6 @@
 // The middle stage of writing: codes blocks and segments on all threads, and hands them on in order.
 #pragma once
 
-#include <coffret/writer.hpp>
-
 #include "base/worker_pool.hpp"
 #include "codec/payload_encoder.hpp"
 #include "format/segment.hpp"
@@ -17,33 +15,35 @@ namespace coffret::write {
 
 /// Whole blocks, end to end in one buffer. Small ones travel together, since a task has a cost of its own.
 struct Batch {
-  BufferPool::Loan buffer;
+  std::shared_ptr<Buffer> buffer;  ///< a loan from the pipeline's pool
   std::vector<std::size_t> block_ends;
 };
 
-struct CodingPlans {
-  codec::CodingPlan blocks;
-  codec::CodingPlan metadata;
-};
+using CodedBatch = std::shared_future<std::vector<codec::CodedPayload>>;
 
 /// The calling thread is the one that writes to the sink.
 class CodingPipeline {
  public:
-  CodingPipeline(Sink& sink, CodingPlans plans, const WriterOptions& options);
+  /// How many submitted batches the caller may hold on to.
+  static constexpr std::size_t max_retained_batches = 1;
+
+  explicit CodingPipeline(const Setup& setup);
+
+  FrameWriter& frames() { return frames_; }
 
   /// Waits while too many batches are being coded.
   Batch new_batch(std::size_t capacity_bytes);
 
-  void submit(Batch batch);
+  CodedBatch submit(Batch batch);
 
-  /// Ends the stretch of the batches submitted since the last call.
+  /// Ends the stretch of the batches submitted since the last call. The segment may be empty.
   void close_stretch(format::Segment segment);
 
-  /// Forgets those batches instead.
-  void drop_stretch();
+  /// Puts a segment of the version before after the stretches that are closed.
+  void share_segment(const format::SegmentRecord& record);
 
   /// Returns the archive's size.
-  std::uint64_t finish(std::uint64_t entry_count, std::uint64_t content_bytes);
+  std::uint64_t finish(const Totals& totals);
 
  private:
   struct Encoders {
@@ -52,8 +52,9 @@ class CodingPipeline {
   };
 
   struct Stretch {
-    std::future<CodedSegment> segment;
-    std::vector<std::future<std::vector<codec::CodedPayload>>> batches;
+    std::future<CodedSegment> segment;  // not valid if there is none
+    std::vector<CodedBatch> batches;
+    std::optional<format::SegmentRecord> shared_segment;
 
     bool is_coded() const;
   };
@@ -61,7 +62,6 @@ class CodingPipeline {
   /// Writes the stretches that are coded, and waits for others until at most `max_waiting` are left.
   void write_stretches(std::size_t max_waiting);
 
-  CodingPlans plans_;
   FrameWriter frames_;
   std::vector<Encoders> encoders_;
   BufferPool buffers_;

@@ -1,26 +1,16 @@
 #include "write/frame_writer.hpp"
 
-#include "format/commit.hpp"
-#include "format/header.hpp"
-
 #include <algorithm>
+#include <limits>
 
 namespace coffret::write {
 namespace {
 
 using format::FrameHeader;
 using format::FrameType;
+using format::serialized;
 
-constexpr std::size_t max_pending_bytes = 256 * format::kibibyte;
 constexpr std::uint64_t sector_bytes = 4096;
-constexpr std::uint32_t first_version = 1;
-
-template <class Record>
-Bytes serialized(const Record& record) {
-  format::ByteWriter out;
-  record.write(out);
-  return out.take();
-}
 
 std::uint64_t frame_bytes(const codec::CodedPayload& payload) {
   return FrameHeader::size_bytes + payload.bytes.size();
@@ -31,62 +21,125 @@ format::ChainUsage& usage_of(const std::vector<Codec>& codecs, std::vector<forma
   std::transform(codecs.begin(), codecs.end(), ids.begin(), [](const Codec& codec) { return codec.id(); });
 
   const auto known = std::find_if(chains.begin(), chains.end(), [&](const auto& use) { return use.codec_ids == ids; });
-  return known != chains.end() ? *known : chains.emplace_back(format::ChainUsage{ids});
+  if (known != chains.end()) {
+    return *known;
+  }
+
+  format::check_limit(chains.size() + 1, format::max_codecs, "the number of codec chains");
+  return chains.emplace_back(format::ChainUsage{ids});
 }
 
 }  // namespace
 
-FrameWriter::FrameWriter(Sink& sink, const codec::CodingPlan& metadata_plan)
-    : sink_{sink}, metadata_encoder_{metadata_plan} {
-  put(serialized(format::Header{}));
+FrameWriter::FrameWriter(const Setup& setup)
+    : output_{setup.sink, setup.precedent != nullptr ? setup.precedent->tail.end() : 0, setup.recovery_permyriad()},
+      metadata_encoder_{setup.plans.metadata},
+      commit_{.features = setup.features(), .recovery_permyriad = setup.recovery_permyriad()},
+      keeps_block_offsets_{setup.reach_bytes() == format::Header::unbounded_reach_bytes} {
+  if (setup.precedent != nullptr) {
+    continue_archive(*setup.precedent, Reporter{setup.options.observer});
+  } else {
+    start_archive(setup);
+  }
 
   // The index lists the codec of its own frame, so that one is known before the index is coded.
-  for (const codec::PlannedCodec& planned : metadata_plan.codecs) {
+  for (const codec::PlannedCodec& planned : setup.plans.metadata.codecs) {
     announce(planned.codec);
+  }
+
+  const std::uint32_t dictionary_number = setup.plans.blocks.dictionary_number;
+  if (setup.options.dictionary && dictionary_number > index_.dictionary_offsets.size()) {
+    write_dictionary(*setup.options.dictionary, dictionary_number);
   }
 }
 
-void FrameWriter::write_dictionary(const Dictionary& dictionary) {
-  format::ByteWriter content;
-  content.varint(dictionary.codec().id());
-  content.raw(dictionary.serialize());
-  format::check_limit(content.view().size(), format::max_dictionary_bytes, "the size of the dictionary");
+void FrameWriter::start_archive(const Setup& setup) {
+  const Bytes header = serialized(format::Header{.features = setup.features(), .reach_bytes = setup.reach_bytes()});
+  output_.write_header(header);
+
+  if (const WriterOptions& options = setup.options; options.passphrase) {
+    format::KeyRecord record{.passes = options.key_cost.passes, .memory_kibibytes = options.key_cost.memory_kibibytes};
+    std::ranges::copy(header, record.archive_header.begin());
+
+    const crypto::ArchiveKey key = crypto::ArchiveKey::create(record, *options.passphrase);
+    key_record_ = serialized(key.record);
+    output_.write_plain(FrameType::key, 0, key_record_);
+    index_.sessions.push_back({commit_.start_offset, output_.start_sealing(key.key)});
+  }
+}
+
+void FrameWriter::continue_archive(const Precedent& precedent, const Reporter& reporter) {
+  format::check_limit(precedent.version_number + std::uint64_t{1}, format::max_index_records, "the number of versions");
+  version_number_ = precedent.version_number + 1;
+  index_ = precedent.index;
+  index_.segments.clear();
+  first_block_ = index_.next_block;
+
+  commit_.previous_commit_offset = precedent.commit_offset;
+  commit_.recovery_bytes = precedent.commit.recovery_bytes;
+  commit_.start_offset = precedent.tail.end() + precedent.padding_bytes;
+  if (precedent.tail.size_bytes > 0) {
+    commit_.gap_checksum = output_.adopt_gap(precedent.tail, precedent.padding_bytes, reporter);
+  }
+
+  if (precedent.key) {
+    key_record_ = serialized(precedent.key->record);
+    index_.sessions.push_back({commit_.start_offset, output_.start_sealing(precedent.key->key)});
+  }
+}
+
+void FrameWriter::write_dictionary(const Dictionary& dictionary, std::uint32_t number) {
+  const Bytes content = dictionary_content(dictionary);
+  format::check_limit(content.size(), format::max_dictionary_bytes, "the size of the dictionary");
+  format::check_limit(number, format::max_dictionaries, "the number of dictionaries");
 
   announce(dictionary.codec());
-  const codec::CodedPayload payload = metadata_encoder_.encode(content.view());
-  index_.dictionary_offsets.push_back(write_coded(FrameType::dictionary, codec::dictionary_number, payload));
+  const codec::CodedPayload payload = metadata_encoder_.encode(content);
+  index_.dictionary_offsets.push_back(write_coded(FrameType::dictionary, number, payload));
   index_.dictionary_bytes += frame_bytes(payload);
 }
 
-void FrameWriter::write_stretch(const CodedSegment& segment, const std::vector<codec::CodedPayload>& blocks) {
-  format::SegmentRecord record{.number = static_cast<std::uint32_t>(index_.segments.size()),
-                               .outline = segment.outline};
-  record.offset = write_coded(FrameType::catalog, record.number, segment.full);
-  index_.catalog_bytes += frame_bytes(segment.full);
-
-  const std::uint64_t blocks_offset = offset_;
-  for (const codec::CodedPayload& block : blocks) {
-    write_block(block);
+void FrameWriter::write_stretch(const CodedSegment* segment, const std::vector<const codec::CodedPayload*>& blocks) {
+  format::SegmentRecord record{.number = index_.next_segment};
+  if (segment != nullptr) {
+    format::check_limit(record.number + std::uint64_t{1}, std::numeric_limits<std::uint32_t>::max(),
+                        "the number of catalog segments in all versions");
+    index_.next_segment += 1;
+    record.outline = segment->outline;
+    record.offset = write_coded(FrameType::catalog, record.number, segment->full);
+    index_.catalog_bytes += frame_bytes(segment->full);
   }
 
-  // A copy within a sector of its original would share its fate.
-  if (offset_ - blocks_offset >= sector_bytes && frame_bytes(segment.copy) <= (offset_ - record.offset) / 8) {
-    record.copy_offset = write_coded(FrameType::catalog_copy, record.number, segment.copy);
-    index_.catalog_bytes += frame_bytes(segment.copy);
+  const std::uint64_t blocks_offset = output_.offset();
+  for (const codec::CodedPayload* block : blocks) {
+    write_block(*block);
   }
 
+  if (segment != nullptr) {
+    // A copy within a sector of its original would share its fate.
+    const std::uint64_t end = output_.offset();
+    if (end - blocks_offset >= sector_bytes && frame_bytes(segment->copy) <= (end - record.offset) / 8) {
+      record.copy_offset = write_coded(FrameType::catalog_copy, record.number, segment->copy);
+      index_.catalog_bytes += frame_bytes(segment->copy);
+    }
+    list_segment(std::move(record));
+  }
+  output_.flush();
+}
+
+void FrameWriter::list_segment(format::SegmentRecord record) {
   // An index that outgrows its limits stops the job now, and not at its end.
   index_bytes_ += serialized(record).size();
   index_.segments.push_back(std::move(record));
   format::check_limit(index_.segments.size(), format::max_index_records, "the number of catalog segments");
   format::check_limit(index_bytes_, format::max_index_bytes, "the size of the index");
-
-  flush();
 }
 
 void FrameWriter::write_block(const codec::CodedPayload& block) {
-  const auto number = static_cast<format::BlockNumber>(first_unmapped_block_ + open_map_.offsets.size());
-  open_map_.offsets.push_back(write_coded(FrameType::block, number, block));
+  open_map_.offsets.push_back(write_coded(FrameType::block, index_.next_block++, block));
+  if (keeps_block_offsets_) {
+    block_offsets_.push_back(open_map_.offsets.back());
+  }
 
   format::ChainUsage& usage = usage_of(block.codecs, index_.chains);
   usage.blocks += 1;
@@ -99,37 +152,43 @@ void FrameWriter::write_block(const codec::CodedPayload& block) {
 }
 
 void FrameWriter::write_block_map() {
-  const codec::CodedPayload payload = metadata_encoder_.encode(serialized(open_map_));
-  index_.block_maps.push_back(
-      {first_unmapped_block_, write_coded(FrameType::block_map, first_unmapped_block_, payload)});
+  format::check_limit(index_.block_maps.size() + 1, format::max_index_records, "the number of block maps");
 
-  first_unmapped_block_ += static_cast<format::BlockNumber>(open_map_.offsets.size());
+  const auto first = static_cast<format::BlockNumber>(index_.next_block - open_map_.offsets.size());
+  const codec::CodedPayload payload = metadata_encoder_.encode(serialized(open_map_));
+  index_.block_maps.push_back({first, write_coded(FrameType::block_map, first, payload)});
   open_map_.offsets.clear();
 }
 
-std::uint64_t FrameWriter::finish(std::uint64_t entry_count, std::uint64_t content_bytes) {
+std::uint64_t FrameWriter::finish(const Totals& totals) {
   if (!open_map_.offsets.empty()) {
     write_block_map();
   }
 
-  index_.entry_count = entry_count;
-  index_.content_bytes = content_bytes;
+  // Without the key frame all would be lost, so each version ends with a copy.
+  if (!key_record_.empty()) {
+    output_.write_plain(FrameType::key, version_number_, key_record_);
+  }
+
+  index_.entry_count = totals.entry_count;
+  index_.content_bytes = totals.content_bytes;
+  index_.shared_bytes += totals.shared_bytes;
+  index_.newest_seconds = totals.newest_seconds.value_or(0);
   const Bytes index = serialized(index_);
   format::check_limit(index.size(), format::max_index_bytes, "the size of the index");
 
-  const std::uint64_t index_offset = write_coded(FrameType::index, first_version, metadata_encoder_.encode(index));
-  write_plain(FrameType::commit, first_version, serialized(format::Commit{.index_offset = index_offset}));
-
-  flush();
-  sink_.finish();
-  return offset_;
+  commit_.index_offset = write_coded(FrameType::index, version_number_, metadata_encoder_.encode(index));
+  output_.write_commit(version_number_, commit_);
+  return output_.offset();
 }
 
 void FrameWriter::announce(const Codec& codec) {
   const auto is_same = [&codec](const format::CodecRecord& record) { return record.id == codec.id(); };
   if (std::none_of(index_.codecs.begin(), index_.codecs.end(), is_same)) {
+    format::check_limit(index_.codecs.size() + 1, format::max_codecs, "the number of codecs");
+
     const format::CodecRecord record{codec.id(), codec.revision(), std::string{codec.name()}};
-    write_plain(FrameType::codec, static_cast<std::uint32_t>(index_.codecs.size()), serialized(record));
+    output_.write_plain(FrameType::codec, static_cast<std::uint32_t>(index_.codecs.size()), serialized(record));
     index_.codecs.push_back(record);
   }
 }
@@ -139,49 +198,12 @@ std::uint64_t FrameWriter::write_coded(FrameType type, std::uint32_t number, con
     announce(codec);
   }
 
-  return write_frame({.type = type,
-                      .flags = type == FrameType::catalog_copy ? std::uint16_t{0} : FrameHeader::critical,
-                      .number = number,
-                      .decoded_bytes = payload.decoded_bytes,
-                      .payload_checksum = payload.checksum},
-                     payload.bytes);
-}
-
-std::uint64_t FrameWriter::write_plain(FrameType type, std::uint32_t number, ByteView payload) {
-  return write_frame({.type = type,
-                      .number = number,
-                      .decoded_bytes = static_cast<std::uint32_t>(payload.size()),
-                      .payload_checksum = format::checksum(payload)},
-                     payload);
-}
-
-std::uint64_t FrameWriter::write_frame(FrameHeader header, ByteView payload) {
-  header.offset = offset_;
-  header.stored_bytes = static_cast<std::uint32_t>(payload.size());
-
-  put(serialized(header));
-  put(payload);
-  return header.offset;
-}
-
-void FrameWriter::put(ByteView bytes) {
-  if (pending_.size() + bytes.size() > max_pending_bytes) {
-    flush();
-  }
-
-  if (bytes.size() > max_pending_bytes) {
-    sink_.write(bytes);
-  } else {
-    pending_.insert(pending_.end(), bytes.begin(), bytes.end());
-  }
-  offset_ += bytes.size();
-}
-
-void FrameWriter::flush() {
-  if (!pending_.empty()) {
-    sink_.write(pending_);
-    pending_.clear();
-  }
+  return output_.write({.type = type,
+                        .flags = type == FrameType::catalog_copy ? std::uint16_t{0} : FrameHeader::critical,
+                        .number = number,
+                        .decoded_bytes = payload.decoded_bytes,
+                        .payload_checksum = payload.checksum},
+                       payload.bytes);
 }
 
 }  // namespace coffret::write

@@ -1,11 +1,10 @@
 // The last stage of writing: lays coded payloads out as frames, and keeps the index of where they went.
 #pragma once
 
-#include <coffret/io.hpp>
-
 #include "codec/payload_encoder.hpp"
-#include "format/frame.hpp"
 #include "format/index.hpp"
+#include "write/frame_output.hpp"
+#include "write/setup.hpp"
 
 #include <vector>
 
@@ -17,40 +16,60 @@ struct CodedSegment {
   codec::CodedPayload copy;
 };
 
+/// What the index says of a version's entries.
+struct Totals {
+  std::uint64_t entry_count = 0;
+  std::uint64_t content_bytes = 0;
+  std::uint64_t shared_bytes = 0;
+  std::optional<std::int64_t> newest_seconds;
+};
+
 class FrameWriter {
  public:
-  FrameWriter(Sink& sink, const codec::CodingPlan& metadata_plan);
+  explicit FrameWriter(const Setup& setup);
 
-  void write_dictionary(const Dictionary& dictionary);
+  /// Writes a segment, the blocks that it brings, and its copy if that costs little. Without a segment, the blocks are
+  /// those of files that could not be read to their end.
+  void write_stretch(const CodedSegment* segment, const std::vector<const codec::CodedPayload*>& blocks);
 
-  /// Writes a segment, the blocks that it covers, and its copy if that costs little.
-  void write_stretch(const CodedSegment& segment, const std::vector<codec::CodedPayload>& blocks);
+  /// Makes a segment of the version before the next one of this version.
+  void list_segment(format::SegmentRecord record);
+
+  /// The number of the next block to be written.
+  format::BlockNumber next_block() const { return index_.next_block; }
+
+  /// A block that this writer has written, to a sink that can read back.
+  format::Frame read_back(format::BlockNumber number) {
+    return output_.read_back(block_offsets_[number - first_block_]);
+  }
 
   /// Writes the index and the commit, finishes the sink, and returns the archive's size.
-  std::uint64_t finish(std::uint64_t entry_count, std::uint64_t content_bytes);
+  std::uint64_t finish(const Totals& totals);
 
  private:
+  void start_archive(const Setup& setup);
+  void continue_archive(const Precedent& precedent, const Reporter& reporter);
+  void write_dictionary(const Dictionary& dictionary, std::uint32_t number);
   void write_block(const codec::CodedPayload& block);
   void write_block_map();
   void announce(const Codec& codec);
 
-  // These return the frame's offset.
+  /// Returns the frame's offset.
   std::uint64_t write_coded(format::FrameType type, std::uint32_t number, const codec::CodedPayload& payload);
-  std::uint64_t write_plain(format::FrameType type, std::uint32_t number, ByteView payload);
-  std::uint64_t write_frame(format::FrameHeader header, ByteView payload);
 
-  void put(ByteView bytes);
-  void flush();
-
-  Sink& sink_;
+  FrameOutput output_;
   codec::PayloadEncoder metadata_encoder_;
-  Bytes pending_;
-  std::uint64_t offset_ = 0;
+  Bytes key_record_;
 
+  std::uint32_t version_number_ = 1;
+  format::Commit commit_;
   format::Index index_;
   std::uint64_t index_bytes_ = 0;
   format::BlockMap open_map_;
-  format::BlockNumber first_unmapped_block_ = 0;
+
+  bool keeps_block_offsets_;
+  format::BlockNumber first_block_ = 0;
+  std::vector<std::uint64_t> block_offsets_;
 };
 
 }  // namespace coffret::write

@@ -10,11 +10,25 @@
 namespace coffret {
 namespace {
 
-write::CodingPlans checked_plans(const WriterOptions& options) {
+void check_numbers(const WriterOptions& options) {
   if (options.block_bytes < format::kibibyte || options.block_bytes > format::max_block_bytes) {
     throw Error{ErrorCode::invalid_argument,
                 fmt::format("the block size must be from 1 KiB to 64 MiB, not {} bytes", options.block_bytes)};
   }
+  if (const double percent = options.recovery_percent.value_or(0); percent != 0 && !(percent >= 1 && percent <= 100)) {
+    throw Error{ErrorCode::invalid_argument,
+                fmt::format("recovery records take from 1 to 100 percent, or 0 for none, not {}", percent)};
+  }
+  if (options.passphrase && options.passphrase->empty()) {
+    throw Error{ErrorCode::invalid_argument, "the passphrase is empty"};
+  }
+
+  format::KeyRecord{.passes = options.key_cost.passes, .memory_kibibytes = options.key_cost.memory_kibibytes}
+      .check_costs(ErrorCode::invalid_argument);
+}
+
+write::CodingPlans checked_plans(const WriterOptions& options) {
+  check_numbers(options);
 
   codec::CodingPlan blocks =
       codec::CodingPlan::for_blocks(options.codec, options.level, options.dictionary, options.codecs);
@@ -48,21 +62,34 @@ Entry checked_entry(Entry entry) {
 
 }  // namespace
 
-Writer::State::State(Sink* given_sink, const std::filesystem::path& path, WriterOptions given_options)
+Writer::State::State(const std::filesystem::path& path, WriterOptions given_options)
     : options{std::move(given_options)},
       plans{checked_plans(options)},
       name{printable(path.string())},
-      reporter{options.observer},
-      sink{given_sink} {
-  if (sink == nullptr) {
-    with_context(name, [&] { sink = &file.emplace(path, options.replace); });
-    std::error_code ignored;
-    archive_path = std::filesystem::absolute(path, ignored);
+      reporter{options.observer} {}
+
+write::ArchiveBuilder& Writer::State::builder() {
+  if (started_builder) {
+    return *started_builder;
+  }
+
+  if (precedent && options.dictionary) {
+    const auto next_number = static_cast<std::uint32_t>(precedent->index.dictionary_offsets.size() + 1);
+    plans.blocks.dictionary_number = precedent->find_dictionary(*options.dictionary).value_or(next_number);
+  }
+  return started_builder.emplace(write::Setup{*sink, options, plans, precedent.get()});
+}
+
+void Writer::State::add(Entry entry, Source* content, write::Trust trust) {
+  if (merger) {
+    merger->add(builder(), std::move(entry), content, trust);
+  } else {
+    builder().add(std::move(entry), content);
   }
 }
 
-write::ArchiveBuilder& Writer::State::builder() {
-  return started_builder ? *started_builder : started_builder.emplace(*sink, plans, options);
+void Writer::State::add_given(Entry entry, Source* content) {
+  run([&] { add(std::move(entry), content, write::Trust::nothing); });
 }
 
 void Writer::State::learn_dictionary(const Samples& samples) {
@@ -90,10 +117,20 @@ void Writer::State::learn_dictionary(const Samples& samples) {
   plans = checked_plans(options);
 }
 
-Writer::Writer(const std::filesystem::path& path, const WriterOptions& options)
-    : state_{std::make_unique<State>(nullptr, path, options)} {}
+Writer::Writer(std::unique_ptr<State> state) : state_{std::move(state)} {}
 
-Writer::Writer(Sink& sink, const WriterOptions& options) : state_{std::make_unique<State>(&sink, "", options)} {}
+Writer::Writer(const std::filesystem::path& path, const WriterOptions& options)
+    : Writer{std::make_unique<State>(path, options)} {
+  state_->own_sink = with_context(state_->name, [&] { return std::make_unique<FileSink>(path, options.replace); });
+  state_->sink = state_->own_sink.get();
+
+  std::error_code ignored;
+  state_->archive_path = std::filesystem::absolute(path, ignored);
+}
+
+Writer::Writer(Sink& sink, const WriterOptions& options) : Writer{std::make_unique<State>("", options)} {
+  state_->sink = &sink;
+}
 
 Writer::Writer(Writer&&) noexcept = default;
 Writer& Writer::operator=(Writer&&) noexcept = default;
@@ -113,8 +150,7 @@ void Writer::add_stream(std::string_view path, Source& content) {
 }
 
 void Writer::add(const Entry& entry) {
-  Entry checked = checked_entry(entry);
-  state_->run([&] { state_->builder().add(std::move(checked), nullptr); });
+  state_->add_given(checked_entry(entry), nullptr);
 }
 
 void Writer::add(const Entry& entry, Source& content) {
@@ -122,14 +158,33 @@ void Writer::add(const Entry& entry, Source& content) {
   if (entry.type != EntryType::file) {
     throw Error{ErrorCode::invalid_argument, printable(entry.path) + ": only a file has content"};
   }
-  state_->run([&] { state_->builder().add(std::move(checked), &content); });
+  state_->add_given(std::move(checked), &content);
+}
+
+void Writer::remove(std::string_view path) {
+  const std::string root = format::tidy_path(path);
+  if (!state_->merger || !state_->merger->holds(root)) {
+    throw Error{ErrorCode::not_found, printable(path) + ": not in the archive's last version"};
+  }
+  state_->run([&] { state_->merger->drop(root); });
 }
 
 WriteSummary Writer::close() {
   WriteSummary summary;
-  state_->run([&] { summary = state_->builder().finish(); });
+  state_->run([&] {
+    if (state_->merger) {
+      state_->merger->finish(state_->builder());
+    }
+    summary = state_->builder().finish();
+    summary.version = state_->precedent ? state_->precedent->version_number + 1 : 1;
+  });
+
+  // This also lets go of the lock.
   state_->is_open = false;
   state_->started_builder.reset();
+  state_->merger.reset();
+  state_->precedent.reset();
+  state_->own_sink.reset();
   return summary;
 }
 

@@ -1,4 +1,4 @@
-// The inside of a Writer. disk/ adds trees through it.
+// The inside of a Writer. disk/ adds trees through it, and versions/ makes it continue an archive.
 #pragma once
 
 #include <coffret/samples.hpp>
@@ -7,13 +7,15 @@
 #include "base/error_context.hpp"
 #include "base/reporter.hpp"
 #include "write/archive_builder.hpp"
+#include "write/merger.hpp"
 
 #include <optional>
 
 namespace coffret {
 
 struct Writer::State {
-  State(Sink* given_sink, const std::filesystem::path& path, WriterOptions given_options);
+  /// It has no sink yet. `path` is what messages call the archive.
+  State(const std::filesystem::path& path, WriterOptions given_options);
 
   /// Runs a part of the job. If it throws, the archive can no longer be trusted to be whole, so it is never closed.
   template <class Action>
@@ -30,16 +32,28 @@ struct Writer::State {
   /// The first call starts the archive, and so settles the options.
   write::ArchiveBuilder& builder();
 
+  /// `entry` has passed format::check_entry.
+  void add(Entry entry, Source* content, write::Trust trust);
+
+  /// For an entry from the caller, which takes the place of any with its path.
+  void add_given(Entry entry, Source* content);
+
   void learn_dictionary(const Samples& samples);
 
   WriterOptions options;
   write::CodingPlans plans;
-  std::filesystem::path archive_path;  ///< empty for the caller's own sink
+  std::filesystem::path archive_path;  ///< set if the archive is yet to get that name
   std::string name;
   Reporter reporter;
   bool is_open = true;
-  std::optional<FileSink> file;
-  Sink* sink;
+
+  std::unique_ptr<Sink> own_sink;
+  Sink* sink = nullptr;
+
+  // Set if a version is being added.
+  std::unique_ptr<write::Precedent> precedent;
+  std::unique_ptr<write::Merger> merger;
+
   std::optional<write::ArchiveBuilder> started_builder;
 };
 

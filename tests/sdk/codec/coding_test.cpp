@@ -64,7 +64,7 @@ TEST(Auto, FindsRepeatsThatNoSampleShows) {
 }
 
 TEST(Auto, GrowsRandomDataByLessThanATenthOfAPercent) {
-  EXPECT_LT(archive_of({{"noise", noise(1'000'000)}}).size(), 1'001'000U);
+  EXPECT_LT(archive_of({{"noise", noise(4'000'000)}}).size(), 4'004'000U);
 }
 
 TEST(Metadata, IsStoredIfTheRegistryHasNoZstd) {

@@ -23,8 +23,7 @@ Bytes block_header_bytes() {
                        4);
 }
 
-format::Commit read_commit(std::uint32_t version, const std::string& payload) {
-  const Bytes bytes = hex(payload);
+format::Commit read_commit(std::uint32_t version, const Bytes& bytes) {
   format::Frame frame{{.type = format::FrameType::commit, .offset = 0x300, .number = version}, Buffer{bytes.size()}};
   frame.header.stored_bytes = static_cast<std::uint32_t>(bytes.size());
   std::copy(bytes.begin(), bytes.end(), frame.payload.span().begin());
@@ -77,31 +76,36 @@ TEST(FrameHeader, IsFoundPastAFalseMarker) {
 
 TEST(Commit, HasItsBytes) {
   const std::string bytes =
-      "00 02 00 00 00 00 00 00  00 01 00 00 00 00 00 00  05 00 00 00  06 00 00 00  00 00 00 00  48 00 00 00";
+      "00 02 00 00 00 00 00 00  00 01 00 00 00 00 00 00  05 00 00 00  06 00 00 00  07 00 00 00 "
+      "80 01 00 00 00 00 00 00  88 77 66 55 44 33 22 11  09 00 00 00 00 00 00 00  f4 01 00 00  64 00 00 00";
 
-  EXPECT_EQ(written(format::Commit{0x200, 0x100, {5, 6, 0}}), hex(bytes));
-  EXPECT_EQ(written(read_commit(2, bytes)), hex(bytes));
+  EXPECT_EQ(written(format::Commit{0x200, 0x100, {5, 6, 7}, 0x180, 0x1122334455667788, 9, 500}), hex(bytes));
+  EXPECT_EQ(written(read_commit(2, hex(bytes))), hex(bytes));
 }
 
 TEST(Commit, MayGrowBeforeItsLastField) {
-  const std::string start = "00 02 00 00 00 00 00 00  00 00 00 00 00 00 00 00  00 00 00 00 00 00 00 00 00 00 00 00 ";
+  Bytes bytes = written(format::Commit{0x200});
+  bytes.insert(bytes.end() - 4, 5, 'x');
+  EXPECT_TRUE(fails_with(ErrorCode::damaged, "not valid", [&] { read_commit(1, bytes); }));
 
-  EXPECT_EQ(read_commit(1, start + "'later' 4d 00 00 00").index_offset, 0x200U);
-  EXPECT_TRUE(fails_with(ErrorCode::damaged, "not valid", [&] { read_commit(1, start + "'later' 48 00 00 00"); }));
+  bytes.end()[-4] = 105;
+  EXPECT_EQ(read_commit(1, bytes).index_offset, 0x200U);
 }
 
 TEST(Commit, PointsOnlyBackwards) {
-  const auto refuses = [](std::uint32_t version, const std::string& index, const std::string& previous) {
-    const std::string payload = index + " 00 00 00 00 00 00 " + previous +
-                                " 00 00 00 00 00 00  00 00 00 00 00 00 00 00 00 00 00 00  48 00 00 00";
-    return fails_with(ErrorCode::damaged, "not valid", [&] { read_commit(version, payload); });
+  const auto refuses = [](std::uint32_t version, std::uint64_t previous, std::uint64_t start, std::uint64_t index) {
+    return fails_with(ErrorCode::damaged, "not valid", [&] {
+      read_commit(version, written(format::Commit{index, previous, {}, start}));
+    });
   };
 
-  EXPECT_TRUE(refuses(1, "00 03", "00 00"));
-  EXPECT_TRUE(refuses(2, "00 02", "00 02"));
-  EXPECT_TRUE(refuses(1, "00 02", "00 01"));
-  EXPECT_TRUE(refuses(2, "00 02", "00 00"));
-  EXPECT_TRUE(refuses(0, "00 02", "00 01"));
+  EXPECT_TRUE(refuses(1, 0, 40, 0x300));
+  EXPECT_TRUE(refuses(1, 0, 41, 0x200));
+  EXPECT_TRUE(refuses(1, 0x100, 0x180, 0x200));
+  EXPECT_TRUE(refuses(2, 0x180, 0x180, 0x200));
+  EXPECT_TRUE(refuses(2, 0x100, 0x201, 0x200));
+  EXPECT_TRUE(refuses(2, 0, 0x180, 0x200));
+  EXPECT_TRUE(refuses(0, 0x100, 0x180, 0x200));
 }
 
 }  // namespace

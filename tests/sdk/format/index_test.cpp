@@ -34,13 +34,19 @@ TEST(Index, HasItsBytesAndMayGrowAtItsEnd) {
                             .dictionary_offsets = {87},
                             .block_maps = {{0, 300}},
                             .segments = {{0, 100, 200, {3, 5, "a", "b/c"}}},
+                            .sessions = {{40, {1, 2, 3}}},
+                            .next_block = 1,
+                            .next_segment = 2,
                             .entry_count = 3,
                             .content_bytes = 9,
                             .catalog_bytes = 70,
                             .dictionary_bytes = 13,
+                            .shared_bytes = 6,
+                            .newest_seconds = -2,
                             .chains = {{{1, 2}, 1, 9, 60}}};
   const std::string bytes =
-      "01 04 01 04 'zstd'  01 57  01 00 ac 02  01 00 64 c8 01 03 05 01 'a' 03 'b/c'  03 09 46 0d  01 02 01 02 01 09 3c";
+      "01 04 01 04 'zstd'  01 57  01 00 ac 02  01 00 64 c8 01 03 05 01 'a' 03 'b/c' "
+      "01 28 01 02 03 00 00 00 00 00 00 00 00 00 00 00 00 00  01 02  03 09 46 0d 06 03  01 02 01 02 01 09 3c";
 
   EXPECT_EQ(written(index), hex(bytes));
   EXPECT_EQ(written(parsed<format::Index>(hex(bytes + " 'later'"))), hex(bytes));

@@ -44,7 +44,7 @@ TEST_F(Transport, FinishesTheCallersSinkOnClose) {
   WatchedSink sink;
   write_files(Writer{sink, options});
 
-  EXPECT_TRUE(sink.received == string_of(archive));
+  EXPECT_EQ(extracted_by(Reader{view_as_bytes(sink.received)}), files);
   EXPECT_TRUE(sink.is_finished);
 }
 

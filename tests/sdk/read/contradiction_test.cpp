@@ -47,19 +47,14 @@ TEST_P(EitherAccess, BlockThatIsNotAsStatedIsNotUsed) {
   }
 }
 
-TEST_P(EitherAccess, BlockIsNotDecodedAgainForChunksThatGoBack) {
-  for (const bool is_in_next_stretch : {false, true}) {
-    HandMadeArchive made;
-    const format::Extent extent = made.chunk("once");
-    made.add_piece({.entry = {"a"}, .extents = {extent}}).add({"b"}, "other");
-    if (is_in_next_stretch) {
-      made.end_stretch();
-    }
-    const Outcome outcome = extract_archive(made.add_piece({.entry = {"c"}, .extents = {extent}}).finish(), GetParam());
+TEST(Contradiction, PipeNamesAFileWhoseChunkLiesBeyondTheStatedReach) {
+  HandMadeArchive made;
+  const format::Extent extent = made.chunk("once");
+  made.add_piece({.entry = {"a"}, .extents = {extent}}).end_stretch().add_piece({.entry = {"b"}, .extents = {extent}});
+  const Outcome outcome = extract_archive(made.finish(), Access::stream);
 
-    EXPECT_TRUE(outcome.reports(ErrorCode::damaged, "to \"c\""));
-    EXPECT_FALSE(outcome.files.contains("c"));
-  }
+  EXPECT_EQ(outcome.named(), PathNames{"b"});
+  EXPECT_EQ(outcome.files, (Files{{"a", "once"}}));
 }
 
 TEST_P(EitherAccess, PiecesThatDoNotJoinMakeNoFile) {

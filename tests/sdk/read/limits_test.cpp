@@ -250,33 +250,27 @@ TEST(Limit, OnHardLinksThatLeadToEachOther) {
       fails_with(ErrorCode::limit_exceeded, "hard links is 17, above the limit of 16", [&] { reader.read("17"); }));
 }
 
-TEST(Limit, OnTheNumberOfBlocksThatAPipeReaderHolds) {
+TEST(Limit, OnWhatAPipeReaderHolds) {
+  // 160 MiB, at 512 bytes more than its payload for each block. The forty leave room for 76 empty ones.
+  const std::string block(4 * mebibyte - 1521, 'x');
   HandMadeArchive made;
-  made.add({"first"}, "lost").add({"second"}, "kept");
-  for (int number = 2; number <= 65536; ++number) {
-    made.chunk("");
-  }
-
-  const Bytes archive = made.end_stretch(HandMadeArchive::Catalog::copy_only).finish();
-  EXPECT_EQ(test_under_cap(archive, Access::stream).named(), PathNames{"first"});
-}
-
-TEST(Limit, OnTheBytesThatAPipeReaderHolds) {
-  const std::string block(4 * mebibyte - 100, 'x');
-  HandMadeArchive made;
-  for (int number = 0; number < 33; ++number) {
+  for (int number = 0; number < 40; ++number) {
     made.add({std::to_string(number)}, block);
+  }
+  for (int number = 0; number < 77; ++number) {
+    made.chunk("");
   }
 
   const Outcome outcome =
       test_under_cap(made.end_stretch(HandMadeArchive::Catalog::copy_only).finish(), Access::stream);
   EXPECT_EQ(outcome.named(), PathNames{"0"});
-  EXPECT_EQ(outcome.summary.entries, 32U);
+  EXPECT_EQ(outcome.summary.entries, 39U);
 }
 
 TEST_P(EitherAccess, LargestBlockIsReadUnderTheCap) {
-  const Bytes archive = archive_of({{"zeros", std::string(64 * mebibyte, '\0')}},
-                                   {.codec = "zstd", .level = 1, .threads = 1, .block_bytes = 64 * mebibyte});
+  const Bytes archive =
+      archive_of({{"zeros", std::string(64 * mebibyte, '\0')}},
+                 {.codec = "zstd", .level = 1, .threads = 1, .block_bytes = 64 * mebibyte, .deduplicate = false});
   const Outcome outcome = test_under_cap(archive, GetParam());
 
   EXPECT_EQ(frame_of(archive, FrameType::block, 0).decoded_bytes, 64 * mebibyte);

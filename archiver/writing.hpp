@@ -1,0 +1,28 @@
+// What the commands that write an archive have in common.
+#pragma once
+
+#include <coffret/writer.hpp>
+
+#include "arguments.hpp"
+
+#include <filesystem>
+#include <vector>
+
+namespace coffret::cli {
+
+/// The options that choose files and say how they are stored, with the command's own after them.
+std::vector<Option> with_writing_options(const std::vector<Option>& own);
+
+/// The operands after the archive, and the names from --files-from.
+std::vector<std::filesystem::path> input_paths(const Arguments& arguments);
+
+TreeOptions tree_options(const Arguments& arguments);
+
+/// All but the passphrase.
+WriterOptions writer_options(const Arguments& arguments, Observer observer);
+
+/// Trains first, if --train asks for it.
+void store_trees(Writer& writer, const std::vector<std::filesystem::path>& paths, const TreeOptions& options,
+                 const Arguments& arguments);
+
+}  // namespace coffret::cli

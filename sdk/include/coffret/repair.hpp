@@ -1,0 +1,66 @@
+// Mending a damaged archive from its recovery records. The damaged one is only ever read.
+#pragma once
+
+#include <coffret/export.h>
+#include <coffret/codec_registry.hpp>
+#include <coffret/encryption.hpp>
+#include <coffret/io.hpp>
+#include <coffret/observer.hpp>
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace coffret {
+
+enum class RepairOutlook {
+  intact,        ///< every stored byte is as it was written
+  repairable,    ///< the recovery records give back the original, byte for byte
+  beyond_reach,  ///< more is damaged than they can make up for
+  no_records,    ///< the archive is damaged and has none, or none are left
+};
+
+struct RepairOptions {
+  bool replace = false;  ///< whether the output may replace a file, other than the damaged archive
+
+  // Needed only if the original cannot be restored, to salvage what is left.
+  std::optional<std::string> passphrase;
+  AskPassphrase ask_passphrase;
+  unsigned threads = 0;
+  CodecRegistry codecs;
+
+  std::string name;  ///< what messages call the damaged archive; by default its path, if it has one
+  Observer observer;
+};
+
+/// Works out, on construction, what can be rebuilt. That needs no passphrase, reads the archive up to three times, and
+/// keeps the rebuilt bytes in a temporary file.
+class COFFRET_API Repair {
+ public:
+  /// A named pipe is copied to a temporary file first.
+  explicit Repair(const std::filesystem::path& path, const RepairOptions& options = {});
+
+  /// The source outlives this object.
+  explicit Repair(const RandomAccessSource& source, const RepairOptions& options = {});
+
+  Repair(Repair&&) noexcept;
+  Repair& operator=(Repair&&) noexcept;
+  ~Repair();
+
+  RepairOutlook outlook() const;
+
+  /// Writes the original if that can be restored. Otherwise writes a new archive of all that can be salvaged, with the
+  /// same passphrase and share of parity, and tells the observer what is lost.
+  void write(const std::filesystem::path& output) const;
+
+  /// The same, but a new archive has only the last version.
+  void write(Sink& output) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace coffret

@@ -1,0 +1,32 @@
+// An archive's key, and how a passphrase wraps it.
+#pragma once
+
+#include "format/encryption.hpp"
+
+#include <array>
+#include <string_view>
+
+namespace coffret::crypto {
+
+/// Wiped when it goes.
+struct Key {
+  std::array<std::uint8_t, 32> bytes{};
+
+  ~Key();
+
+  static Key random();
+};
+
+/// A key, with the record that hides it.
+struct ArchiveKey {
+  Key key;
+  format::KeyRecord record;
+
+  /// Draws a key, and completes `record`, which has the header and the costs.
+  static ArchiveKey create(format::KeyRecord record, std::string_view passphrase);
+
+  /// Throws ErrorCode::wrong_passphrase.
+  static ArchiveKey unwrap(const format::KeyRecord& record, std::string_view passphrase);
+};
+
+}  // namespace coffret::crypto

@@ -1,0 +1,37 @@
+// XChaCha20-Poly1305 around a frame's payload, bound to the frame's place (container.md, "Seals").
+#pragma once
+
+#include "crypto/key.hpp"
+#include "format/frame.hpp"
+
+namespace coffret::crypto {
+
+/// The other frames have to be read without the key.
+inline bool takes_seal(format::FrameType type) {
+  return type != format::FrameType::key && type != format::FrameType::recovery;
+}
+
+/// Throws ErrorCode::damaged unless the frame is sealed exactly if it should be.
+void check_seal_flag(const format::FrameHeader& header, bool is_archive_encrypted);
+
+class Sealer {
+ public:
+  /// Draws a session. No two frames of a session have one offset, so no nonce is used twice.
+  explicit Sealer(const Key& key);
+
+  const format::Session& session() const { return session_; }
+
+  /// `header` has its offset, and gets its flag and stored size. The result is valid until the next call.
+  ByteView seal(format::FrameHeader& header, ByteView payload);
+
+ private:
+  Key key_;
+  format::Session session_;
+  Buffer sealed_;
+};
+
+/// Authenticates a sealed frame and, unless it is a commit, puts the plain payload in its place. Returns its session.
+/// Throws ErrorCode::damaged.
+format::Session unseal(format::Frame& frame, const Key& key);
+
+}  // namespace coffret::crypto

@@ -1,0 +1,62 @@
+#include "crypto/unsealer.hpp"
+
+#include "crypto/seal.hpp"
+
+#include <algorithm>
+
+namespace coffret::crypto {
+namespace {
+
+format::KeyRecord key_record_of(const format::Frame& frame) {
+  format::ByteReader in{frame.payload.view()};
+  return format::KeyRecord::read(in);
+}
+
+}  // namespace
+
+void Unsealer::declare(bool is_encrypted) {
+  if (is_passphrase_given_ && !is_encrypted) {
+    throw Error{ErrorCode::wrong_passphrase,
+                "a passphrase was given, but the archive is not encrypted\n"
+                "  if it should be, it has been replaced; otherwise leave the passphrase out"};
+  }
+  is_encrypted_ = is_encrypted;
+}
+
+const std::optional<std::string>& Unsealer::passphrase() {
+  if (!passphrase_ && ask_) {
+    passphrase_ = std::exchange(ask_, nullptr)();
+  }
+  return passphrase_;
+}
+
+void Unsealer::unlock(const format::Frame& key_frame, ByteView archive_header) {
+  const format::KeyRecord record = key_record_of(key_frame);
+  if (!archive_header.empty() && !std::ranges::equal(archive_header, record.archive_header)) {
+    format::fail_damaged("the archive's header is not the one that its key was made for");
+  }
+  if (!passphrase()) {
+    throw Error{ErrorCode::wrong_passphrase,
+                "the archive is encrypted\n  give its passphrase on a terminal, or with --passphrase-file"};
+  }
+  key_ = ArchiveKey::unwrap(record, *passphrase_);
+}
+
+void Unsealer::open(format::Frame& frame, std::optional<format::Session>& session) const {
+  const format::FrameHeader& header = frame.header;
+  check_seal_flag(header, is_encrypted_);
+  if (header.type == format::FrameType::key && (!key_ || key_record_of(frame) != key_->record)) {
+    header.refuse("does not belong to this archive");
+  }
+  if (!header.is_sealed()) {
+    return;
+  }
+
+  const format::Session found = unseal(frame, key_.value().key);
+  if (session.value_or(found) != found) {
+    header.refuse("comes from another copy of the archive");
+  }
+  session = found;
+}
+
+}  // namespace coffret::crypto

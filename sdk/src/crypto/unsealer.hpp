@@ -1,0 +1,45 @@
+// A reader's side of encryption. Every frame passes through here, whether the archive is encrypted or not.
+#pragma once
+
+#include <coffret/encryption.hpp>
+
+#include "crypto/key.hpp"
+#include "format/frame.hpp"
+
+#include <optional>
+#include <string>
+
+namespace coffret::crypto {
+
+/// Once it is unlocked, it is safe to use from several threads.
+class Unsealer {
+ public:
+  Unsealer(std::optional<std::string> passphrase, AskPassphrase ask)
+      : passphrase_{std::move(passphrase)}, is_passphrase_given_{passphrase_.has_value()}, ask_{std::move(ask)} {}
+
+  /// Says what the archive claims to be. Whoever gives a passphrase relies on seals, so a plain archive is refused.
+  void declare(bool is_encrypted);
+
+  bool is_encrypted() const { return is_encrypted_; }
+  bool is_locked() const { return is_encrypted_ && !key_; }
+  const std::optional<ArchiveKey>& key() const { return key_; }
+
+  /// Asks for it if need be, but only once.
+  const std::optional<std::string>& passphrase();
+
+  /// `archive_header` is empty if that is lost.
+  void unlock(const format::Frame& key_frame, ByteView archive_header);
+
+  /// Takes a frame whose checksums hold, and leaves its plain payload. If `session` is set, the frame must be of that
+  /// one; otherwise it is set to the frame's. Throws ErrorCode::damaged.
+  void open(format::Frame& frame, std::optional<format::Session>& session) const;
+
+ private:
+  std::optional<std::string> passphrase_;
+  bool is_passphrase_given_;
+  AskPassphrase ask_;
+  bool is_encrypted_ = false;
+  std::optional<ArchiveKey> key_;
+};
+
+}  // namespace coffret::crypto

@@ -1,0 +1,39 @@
+// The end of an archive that exists, for one writer at a time.
+#pragma once
+
+#include <coffret/io.hpp>
+
+#include "io/descriptor.hpp"
+#include "io/file_source.hpp"
+
+#include <filesystem>
+
+namespace coffret::io {
+
+/// Takes the lock that lasts until the descriptor is closed, or throws ErrorCode::locked.
+void lock_for_writing(int descriptor);
+
+/// Destroyed before `finish`, it takes back what it has written.
+class AppendSink final : public Sink {
+ public:
+  explicit AppendSink(const std::filesystem::path& path);
+  ~AppendSink() override;
+
+  /// The file as it was found.
+  const RandomAccessSource& earlier_bytes() const { return earlier_bytes_; }
+
+  void write(ByteView bytes) override;
+  void sync() override;
+  void finish() override;
+  int descriptor() const override { return file_.get(); }
+  bool can_read_back() const override { return true; }
+  void read_back(std::uint64_t offset, ByteSpan buffer) const override;
+
+ private:
+  Descriptor file_;
+  FileSource earlier_bytes_;
+  std::uint64_t end_;
+  bool is_unfinished_ = false;
+};
+
+}  // namespace coffret::io

@@ -1,0 +1,183 @@
+#include <coffret/repair.hpp>
+
+#include <coffret/reader.hpp>
+#include <coffret/writer.hpp>
+
+#include "base/error_context.hpp"
+#include "read/forgiving_source.hpp"
+#include "read/frame_walk.hpp"
+#include "repair/group_repair.hpp"
+
+#include <fcntl.h>
+
+#include <cmath>
+
+namespace coffret {
+
+struct Repair::State {
+  explicit State(const RepairOptions& given_options) : options{given_options}, reporter{options.observer} {}
+
+  void open(const std::filesystem::path& path) {
+    own_file = io::Descriptor::open(AT_FDCWD, path.string(), O_RDONLY, "cannot open");
+    file = io::FileSource::try_open(own_file.get());
+    if (file) {
+      assess(*file);
+      return;
+    }
+
+    DescriptorSource pipe{own_file.get()};
+    spool.emplace().append_all(pipe, reporter);
+    assess(*spool);
+  }
+
+  void assess(const RandomAccessSource& source) {
+    damaged.emplace(source);
+    const std::vector<read::Run> runs = read::runs_in_sequence(read::scan_runs(*damaged, reporter));
+    if (runs.empty()) {
+      format::Header::read(read::read_start(source));
+    }
+
+    patched.emplace(*damaged, runs);
+    const std::vector<repair::SurvivingGroup> groups = repair::find_groups(*damaged, runs, reporter);
+    for (const repair::SurvivingGroup& survivor : groups) {
+      reporter.check_cancelled();
+      repair::repair_group(survivor, *damaged, *patched);
+
+      const double share = 100.0 * survivor.group.parity_rows / survivor.group.data_rows;
+      parity_percent = std::min(parity_percent.value_or(100), std::max(std::floor(share), 1.0));
+    }
+
+    if (!find_original_size()) {
+      outlook = groups.empty() ? RepairOutlook::no_records : RepairOutlook::beyond_reach;
+    } else if (patched->differs_from_damaged() || original_bytes != source.size()) {
+      outlook = RepairOutlook::repairable;
+    }
+  }
+
+  /// Bytes after the last commit are no loss, unless a frame is among them.
+  bool find_original_size() {
+    try {
+      const read::FoundCommit last = read::find_last_commit(*patched);
+      parity_percent = last.recovery_permyriad > 0 ? std::max(last.recovery_permyriad / 100.0, 1.0) : parity_percent;
+
+      read::verify_stored_bytes(*patched, last, Reporter{{.cancel = options.observer.cancel}});
+      original_bytes = last.end();
+      return !read::search_frame_in_place(*patched, original_bytes);
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::damaged && error.code() != ErrorCode::not_an_archive) {
+        throw;
+      }
+      return false;
+    }
+  }
+
+  bool has_original() const { return outlook == RepairOutlook::intact || outlook == RepairOutlook::repairable; }
+
+  void write_original(Sink& output) const {
+    if (original_bytes < patched->size()) {
+      reporter.notice(read::trailing_bytes(patched->size() - original_bytes).what() +
+                      std::string{"; they are left out"});
+    }
+    io::copy_all(*patched, original_bytes, output, reporter);
+  }
+
+  /// Calls `write` with a reader of what is left, and with the options for a new archive.
+  template <class Write>
+  void salvage(Write&& write) const {
+    WriterOptions writing{.threads = options.threads,
+                          .recovery_percent = parity_percent,
+                          .passphrase = options.passphrase,
+                          .replace = options.replace,
+                          .codecs = options.codecs,
+                          .observer = options.observer};
+
+    const auto ask = [&] {
+      return writing.passphrase = options.ask_passphrase ? options.ask_passphrase() : std::nullopt;
+    };
+    const Reader reader{*patched,
+                        {.threads = options.threads,
+                         .salvage = true,
+                         .passphrase = options.passphrase,
+                         .ask_passphrase = ask,
+                         .name = options.name,
+                         .codecs = options.codecs,
+                         .observer = options.observer}};
+    write(reader, writing);
+  }
+
+  void protect_input_from(const struct stat& output) const {
+    if (own_file && io::FileIdentity::of(output) == io::FileIdentity::of(io::status_of(own_file.get()))) {
+      throw Error{ErrorCode::invalid_argument,
+                  "a repair never writes to the damaged archive; give the output another name"};
+    }
+  }
+
+  RepairOptions options;
+  Reporter reporter;
+
+  io::Descriptor own_file;
+  std::optional<io::FileSource> file;
+  std::optional<io::Spool> spool;
+  std::optional<read::ForgivingSource> damaged;
+  std::optional<repair::PatchedSource> patched;
+
+  RepairOutlook outlook = RepairOutlook::intact;
+  std::uint64_t original_bytes = 0;
+  std::optional<double> parity_percent;
+};
+
+Repair::Repair(const std::filesystem::path& path, const RepairOptions& options)
+    : state_{std::make_unique<State>(options)} {
+  if (options.name.empty()) {
+    state_->options.name = printable(path.string());
+  }
+  with_context(state_->options.name, [&] { state_->open(path); });
+}
+
+Repair::Repair(const RandomAccessSource& source, const RepairOptions& options)
+    : state_{std::make_unique<State>(options)} {
+  with_context(options.name, [&] { state_->assess(source); });
+}
+
+Repair::Repair(Repair&&) noexcept = default;
+Repair& Repair::operator=(Repair&&) noexcept = default;
+Repair::~Repair() = default;
+
+RepairOutlook Repair::outlook() const {
+  return state_->outlook;
+}
+
+void Repair::write(const std::filesystem::path& output) const {
+  if (struct stat status{}; stat(output.c_str(), &status) == 0) {
+    state_->protect_input_from(status);
+  }
+
+  if (state_->has_original()) {
+    with_context(printable(output.string()), [&] {
+      FileSink sink{output, state_->options.replace};
+      state_->write_original(sink);
+    });
+  } else {
+    state_->salvage(
+        [&](const Reader& left, const WriterOptions& options) { Writer::copy_versions(left, output, options); });
+  }
+}
+
+void Repair::write(Sink& output) const {
+  if (output.descriptor() >= 0) {
+    state_->protect_input_from(io::status_of(output.descriptor()));
+  }
+
+  if (state_->has_original()) {
+    state_->write_original(output);
+    return;
+  }
+
+  state_->salvage([&](const Reader& left, const WriterOptions& options) {
+    Writer writer{output, options};
+    writer.add_archive(left);
+    writer.close();
+  });
+}
+
+}  // namespace coffret

@@ -1,0 +1,55 @@
+// Which entries of the version before do not pass into the new one by themselves.
+#pragma once
+
+#include <coffret/entry.hpp>
+
+#include "format/path.hpp"
+
+#include <set>
+#include <string>
+#include <string_view>
+
+namespace coffret::versions {
+
+class DroppedPaths {
+ public:
+  /// The path and all below it.
+  void add_tree(std::string root) { trees_.insert(std::move(root)); }
+
+  /// The path alone.
+  void add_directory(std::string path) { directories_.insert(std::move(path)); }
+
+  bool has_tree_around(std::string_view path) const {
+    while (!trees_.contains(path)) {
+      if (path.empty()) {
+        return false;
+      }
+      path = format::parent_of(path);
+    }
+    return true;
+  }
+
+  /// Only a directory can stay above a path that is replaced.
+  bool contains(const Entry& entry) const {
+    return has_tree_around(entry.path) || directories_.contains(entry.path) ||
+           (entry.type != EntryType::directory &&
+            (has_below(trees_, entry.path) || has_below(directories_, entry.path)));
+  }
+
+ private:
+  struct PathOrder {
+    using is_transparent = void;
+    bool operator()(std::string_view left, std::string_view right) const { return format::path_less(left, right); }
+  };
+  using Paths = std::set<std::string, PathOrder>;
+
+  static bool has_below(const Paths& paths, std::string_view path) {
+    const auto next = paths.upper_bound(path);
+    return next != paths.end() && format::is_within(*next, path);
+  }
+
+  Paths trees_;
+  Paths directories_;
+};
+
+}  // namespace coffret::versions

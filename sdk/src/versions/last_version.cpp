@@ -1,0 +1,115 @@
+#include "versions/last_version.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <set>
+
+namespace coffret::versions {
+namespace {
+
+void raise_above(std::uint32_t& next, std::uint32_t used) {
+  format::check_limit(used, std::numeric_limits<std::uint32_t>::max() - 1, "the number of a frame");
+  next = std::max(next, used + 1);
+}
+
+}  // namespace
+
+LastVersion::LastVersion(const RandomAccessSource& source, const WriterOptions& options)
+    : source_{source},
+      reporter_{options.observer},
+      codecs_{options.codecs},
+      unsealer_{options.passphrase, options.ask_passphrase} {
+  const read::FoundCommit last = read::find_last_commit(source);
+  format::Header::read(read::read_start(source)).features.check_writable();
+  last.features.check_writable();
+
+  read::declare_encryption(source, unsealer_);
+  if (unsealer_.is_locked()) {
+    read::unlock_archive(source, unsealer_);
+  }
+
+  const read::ArchiveAccess access{source, codecs_, unsealer_};
+  lookup_.emplace(archive_.emplace(access, read::read_layout(access, last)), 0);
+
+  version_number = last.version_number();
+  commit_offset = last.header.offset;
+  commit = static_cast<const format::Commit&>(last);
+  index = archive_->layout().index;
+  key = unsealer_.key();
+  tail = {last.end(), source.size() - last.end()};
+  survey_tail();
+
+  // A number that is used twice would make the new version unreadable.
+  for (const format::SegmentRecord& record : index.segments) {
+    raise_above(index.next_segment, record.number);
+  }
+  if (!index.block_maps.empty()) {
+    raise_above(index.next_block, index.block_maps.back().first_block);
+  }
+}
+
+/// The tail's numbers are not used again, so that salvage never takes one of its frames for another.
+void LastVersion::survey_tail() {
+  for (auto found = read::search_frame_in_place(source_, tail.offset); found;
+       found = read::search_frame_in_place(source_, found->end())) {
+    reporter_.check_cancelled();
+    const format::FrameHeader& header = found->header;
+    header.check_readable();
+
+    if (header.type == format::FrameType::block) {
+      raise_above(index.next_block, header.number);
+    } else if (header.type == format::FrameType::catalog || header.type == format::FrameType::catalog_copy) {
+      raise_above(index.next_segment, header.number);
+    }
+    padding_bytes = found->end() - std::min(found->end(), tail.end());
+  }
+}
+
+std::optional<Buffer> LastVersion::decode_block(format::BlockNumber number) {
+  try {
+    return archive_->decode_block(number);
+  } catch (const Error& error) {
+    if (error.code() == ErrorCode::damaged || error.code() == ErrorCode::system) {
+      reporter_.notice(error.within("an earlier version needs repair").what());
+    }
+    return std::nullopt;
+  }
+}
+
+void LastVersion::index_chunks(write::ChunkIndex& chunks) {
+  const auto insert_if_new = [&chunks](const format::Extent& extent) {
+    if (extent.chunk->digest && !chunks.is_full() && !chunks.find(*extent.chunk->digest)) {
+      chunks.insert(*extent.chunk);
+    }
+  };
+
+  // The newest chunks are the likeliest to come again, so they get the room first.
+  std::set<std::uint64_t> indexed_segments;
+  const std::vector<read::FoundCommit> commits = read::find_commits(source_, archive_->layout().commit);
+  for (auto each = commits.rbegin(); each != commits.rend() && !chunks.is_full(); ++each) {
+    read::survives([&] {
+      read::IndexedArchive version{archive_->access(), read::read_layout(archive_->access(), *each)};
+      for (std::size_t position = 0; position < version.segments().size() && !chunks.is_full(); ++position) {
+        reporter_.check_cancelled();
+        if (indexed_segments.insert(version.segments()[position].offset).second) {
+          version.load_segment(position).segment.for_each_chunk(insert_if_new);
+        }
+      }
+    });
+  }
+}
+
+std::optional<std::uint32_t> LastVersion::find_dictionary(const Dictionary& dictionary) {
+  const Bytes content = write::dictionary_content(dictionary);
+
+  for (std::uint32_t number = 1; number <= index.dictionary_offsets.size(); ++number) {
+    Buffer stored;
+    if (read::survives([&] { stored = archive_->decode_dictionary(number); }) &&
+        std::ranges::equal(stored.view(), content)) {
+      return number;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace coffret::versions

@@ -1,0 +1,34 @@
+// The version that a new one is added after.
+#pragma once
+
+#include <coffret/writer.hpp>
+
+#include "read/lookup.hpp"
+#include "write/precedent.hpp"
+
+namespace coffret::versions {
+
+class LastVersion final : public write::Precedent {
+ public:
+  /// The source outlives it. Throws unless the archive can be added to with these options.
+  LastVersion(const RandomAccessSource& source, const WriterOptions& options);
+
+  std::optional<Buffer> decode_block(format::BlockNumber number) override;
+  void index_chunks(write::ChunkIndex& chunks) override;
+  std::optional<std::uint32_t> find_dictionary(const Dictionary& dictionary) override;
+
+  const std::vector<format::SegmentRecord>& segments() const { return archive_->segments(); }
+  read::Lookup& lookup() { return *lookup_; }
+
+ private:
+  void survey_tail();
+
+  const RandomAccessSource& source_;
+  Reporter reporter_;
+  codec::ArchiveCodecs codecs_;
+  crypto::Unsealer unsealer_;
+  std::optional<read::IndexedArchive> archive_;
+  std::optional<read::Lookup> lookup_;
+};
+
+}  // namespace coffret::versions

@@ -1,0 +1,71 @@
+// The blocks that have been handed on to be coded, for comparing a chunk with one that is stored.
+#pragma once
+
+#include "base/shared_cache.hpp"
+#include "codec/payload_decoder.hpp"
+#include "io/scratch_file.hpp"
+#include "write/coding_pipeline.hpp"
+
+#include <deque>
+#include <map>
+
+namespace coffret::write {
+
+/// A block is taken from the nearest place that has it: its batch, a cache, the scratch file, its coded form in memory,
+/// the sink. Which one that is depends on timing, but the answer never does.
+class BlockHistory {
+ public:
+  BlockHistory(const Setup& setup, CodingPipeline& pipeline);
+
+  void add(format::BlockNumber first_block, const Batch& batch, CodedBatch coded);
+
+  /// The reach counts back from here.
+  void start_stretch();
+
+  /// Whether the place is within reach, and has exactly these bytes.
+  bool holds(const format::ChunkRef& place, ByteView bytes);
+
+ private:
+  struct PastBatch {
+    format::BlockNumber first_block = 0;
+    std::vector<std::size_t> block_ends;
+    std::weak_ptr<Buffer> plain;
+    CodedBatch coded;
+    std::uint64_t reach_before_bytes = 0;  // of all batches before it; known once those are measured
+  };
+
+  struct Recalled {
+    unsigned decodings = 0;
+    bool is_lost = false;
+    std::optional<format::ByteRange> in_scratch;
+  };
+
+  const PastBatch* batch_of(format::BlockNumber block) const;
+  bool is_within_reach(const PastBatch& batch);
+  void measure_coded_batches();
+  void measure_next_batch();
+  void forget_old_batches();
+
+  bool decoded_block_holds(const format::ChunkRef& place, ByteView bytes);
+  Buffer decode(format::BlockNumber block);
+  void note_decoding(format::BlockNumber block, ByteView decoded);
+
+  CodingPipeline& pipeline_;
+  Precedent* precedent_;
+  std::uint64_t reach_bytes_;
+
+  std::deque<PastBatch> batches_;
+  std::shared_ptr<Buffer> newest_plain_;
+  std::size_t batches_before_stretch_ = 0;
+  std::size_t measured_batches_ = 0;
+  std::uint64_t measured_reach_bytes_ = 0;
+
+  codec::ArchiveCodecs codecs_;
+  codec::PayloadDecoder decoder_{codecs_};
+  SharedCache<Buffer> decoded_;
+  std::map<format::BlockNumber, Recalled> recalled_;
+  io::ScratchFile scratch_;
+  Buffer from_scratch_;
+};
+
+}  // namespace coffret::write

@@ -1,0 +1,54 @@
+// Puts chunks into blocks, each chunk once.
+#pragma once
+
+#include "write/block_history.hpp"
+#include "write/chunk_index.hpp"
+#include "write/coding_pipeline.hpp"
+
+#include <optional>
+
+namespace coffret::write {
+
+class BlockPacker {
+ public:
+  /// The pipeline outlives it.
+  BlockPacker(const Setup& setup, CodingPipeline& pipeline);
+
+  /// Where exactly these bytes are stored already, if that is known and within reach.
+  std::optional<format::ChunkRef> find(ByteView chunk, const format::Digest& digest);
+
+  /// Of all equal chunks, `find` is to give this one of an earlier version.
+  void prefer(const format::ChunkRef& chunk);
+
+  /// The chunk fits the open block.
+  format::ChunkRef store(ByteView chunk, const format::Digest& digest);
+
+  std::size_t used_bytes() const;
+  std::size_t room_bytes() const { return block_bytes_ - used_bytes(); }
+  void seal_block();
+
+  /// Of the blocks sealed since the last `end_stretch`.
+  std::uint64_t stretch_bytes() const { return stretch_bytes_; }
+
+  /// Hands all that is stored to the pipeline.
+  void end_stretch();
+
+ private:
+  ChunkIndex& chunks();
+  bool open_batch_holds(const format::ChunkRef& place, ByteView bytes) const;
+  void submit_batch();
+
+  CodingPipeline& pipeline_;
+  std::size_t block_bytes_;
+
+  std::optional<BlockHistory> history_;  // if chunks are shared
+  ChunkIndex chunks_;
+  Precedent* unindexed_precedent_;
+
+  Batch batch_;
+  std::size_t batch_used_bytes_ = 0;
+  format::BlockNumber batch_first_block_;
+  std::uint64_t stretch_bytes_ = 0;
+};
+
+}  // namespace coffret::write

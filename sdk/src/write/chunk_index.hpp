@@ -1,0 +1,41 @@
+// Where a chunk with a given digest was stored. It only finds candidates: the bytes decide.
+#pragma once
+
+#include "format/piece.hpp"
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace coffret::write {
+
+/// Takes 16 bytes a slot, and grows up to its bound. From then on a new chunk may push out an old one.
+class ChunkIndex {
+ public:
+  explicit ChunkIndex(std::uint64_t max_bytes);
+
+  /// The result has that digest.
+  std::optional<format::ChunkRef> find(const format::Digest& digest) const;
+
+  /// Replaces any other chunk with its digest. One without a digest is passed over.
+  void insert(const format::ChunkRef& chunk);
+
+  bool is_full() const { return used_slots_ >= max_slots_ / 4 * 3; }
+
+ private:
+  struct Slot {
+    std::uint64_t key = 0;  // 0 if it is free
+    format::BlockNumber block = 0;
+    std::uint32_t offset_bytes = 0;
+  };
+
+  /// The slot that has the key; or else a free one, or else the oldest, near the place that the key belongs in.
+  std::size_t slot_for(std::uint64_t key) const;
+  void put(const Slot& slot);
+
+  std::size_t max_slots_;
+  std::size_t used_slots_ = 0;
+  std::vector<Slot> slots_;
+};
+
+}  // namespace coffret::write

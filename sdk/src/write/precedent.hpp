@@ -1,0 +1,52 @@
+// What a writer needs of the archive that it adds a version to. versions/ supplies it.
+#pragma once
+
+#include <coffret/codec.hpp>
+#include <coffret/io.hpp>
+
+#include "base/buffer.hpp"
+#include "crypto/key.hpp"
+#include "format/commit.hpp"
+#include "format/index.hpp"
+#include "format/recovery_group.hpp"
+#include "write/chunk_index.hpp"
+
+#include <optional>
+
+namespace coffret::write {
+
+class Precedent {
+ public:
+  virtual ~Precedent() = default;
+
+  /// Empty if it is damaged, or needs a codec that is missing.
+  virtual std::optional<Buffer> decode_block(format::BlockNumber number) = 0;
+
+  /// Makes the chunks of all earlier versions known.
+  virtual void index_chunks(ChunkIndex& chunks) = 0;
+
+  /// Its number, if the archive has this dictionary already.
+  virtual std::optional<std::uint32_t> find_dictionary(const Dictionary& dictionary) = 0;
+
+  std::uint32_t version_number = 0;
+  std::uint64_t commit_offset = 0;
+  format::Commit commit;
+  format::Index index;  ///< its next numbers are also above those in `tail`
+  std::optional<crypto::ArchiveKey> key;
+
+  /// From the end of the last commit to the end of the file: what an unfinished version has left.
+  format::ByteRange tail;
+
+  /// What the last frame of the tail lacks. With that filled in, a walk from frame to frame finds the new version.
+  std::uint64_t padding_bytes = 0;
+};
+
+/// The decoded payload of a dictionary frame.
+inline Bytes dictionary_content(const Dictionary& dictionary) {
+  format::ByteWriter content;
+  content.varint(dictionary.codec().id());
+  content.raw(dictionary.serialize());
+  return content.take();
+}
+
+}  // namespace coffret::write

@@ -1,0 +1,59 @@
+// What the stages of writing share. It outlives them.
+#pragma once
+
+#include <coffret/writer.hpp>
+
+#include "codec/coding_plan.hpp"
+#include "format/header.hpp"
+#include "write/precedent.hpp"
+
+#include <cmath>
+
+namespace coffret::write {
+
+struct CodingPlans {
+  codec::CodingPlan blocks;
+  codec::CodingPlan metadata;
+};
+
+struct Setup {
+  /// What is kept for a sink that cannot read back. With it, a writer on two threads stays within 128 MiB.
+  static constexpr std::uint64_t reach_in_memory_bytes = 48 * format::mebibyte;
+  static_assert(reach_in_memory_bytes <= format::Header::pipe_reach_bytes);
+
+  Sink& sink;
+  const WriterOptions& options;
+  const CodingPlans& plans;
+  Precedent* precedent = nullptr;  ///< null for the first version
+
+  bool is_encrypted() const {
+    return precedent != nullptr ? precedent->key.has_value() : options.passphrase.has_value();
+  }
+
+  /// How far back a shared chunk may lie.
+  std::uint64_t reach_bytes() const {
+    if (!options.deduplicate) {
+      return 0;
+    }
+    return sink.can_read_back() ? format::Header::unbounded_reach_bytes : reach_in_memory_bytes;
+  }
+
+  std::uint32_t recovery_permyriad() const {
+    if (options.recovery_percent) {
+      return static_cast<std::uint32_t>(std::lround(*options.recovery_percent * 100));
+    }
+
+    const std::uint32_t inherited = precedent != nullptr ? precedent->commit.recovery_permyriad : 0;
+    return inherited > 0 ? std::max(inherited, format::min_recovery_permyriad) : 0;
+  }
+
+  format::Features features() const {
+    using format::Features;
+    const bool is_later = precedent != nullptr;
+    return {.needed_to_write = recovery_permyriad() > 0 ? Features::recovery : 0,
+            .needed_to_read = (options.deduplicate || is_later ? Features::shared_chunks : 0) |
+                              (is_encrypted() ? Features::encryption : 0) | (is_later ? Features::later_version : 0)};
+  }
+};
+
+}  // namespace coffret::write
