@@ -1,14 +1,59 @@
+include(GNUInstallDirs)
+
 find_package(Boost CONFIG REQUIRED COMPONENTS program_options)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+# What the program has in common with its helper programs.
+file(GLOB common_sources CONFIGURE_DEPENDS *.cpp)
+list(REMOVE_ITEM common_sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 
-add_executable(coffret_archiver ${sources})
+add_library(coffret_cli STATIC ${common_sources})
+coffret_compile_by_folder(coffret_cli)
+target_include_directories(coffret_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(coffret_cli PUBLIC coffret::coffret Boost::program_options fmt::fmt nlohmann_json::nlohmann_json)
+
+file(RELATIVE_PATH helpers_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/coffret)
+target_compile_definitions(coffret_cli PRIVATE COFFRET_INSTALLED_HELPERS="${helpers_from_program}")
+
+file(GLOB sources CONFIGURE_DEPENDS analysis/*.cpp commands/*.cpp)
+
+add_executable(coffret_archiver main.cpp ${sources})
 coffret_compile_by_folder(coffret_archiver)
+set_source_files_properties(main.cpp PROPERTIES UNITY_GROUP commands)
 set_target_properties(coffret_archiver PROPERTIES OUTPUT_NAME coffret)
-target_include_directories(coffret_archiver PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(coffret_archiver PRIVATE coffret::coffret Boost::program_options fmt::fmt nlohmann_json::nlohmann_json
-  ZLIB::ZLIB)
+target_link_libraries(coffret_archiver PRIVATE coffret_cli ZLIB::ZLIB)
 add_dependencies(coffret_archiver coffret_plugins)
+
+# coffret_add_helper(NAME NEEDS pkg-config-module...)
+#
+# Builds helpers/NAME/*.cpp, with the option table in commands/NAME.cpp, into libexec/coffret/coffret-NAME. The target
+# is coffret_NAME. It is left out if a module is missing, or if COFFRET_BUILD_<NAME> is off.
+function(coffret_add_helper name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "NEEDS")
+  string(TOUPPER COFFRET_BUILD_${name} is_wanted)
+  option(${is_wanted} "Build \"coffret ${name}\", if ${arg_NEEDS} is installed" ON)
+  if(NOT ${is_wanted})
+    return()
+  endif()
+
+  pkg_check_modules(${name}_needs QUIET IMPORTED_TARGET ${arg_NEEDS})
+  if(NOT ${name}_needs_FOUND)
+    message(WARNING "${arg_NEEDS} is not installed, so \"coffret ${name}\" is left out")
+    return()
+  endif()
+
+  set(target coffret_${name})
+  file(GLOB sources CONFIGURE_DEPENDS helpers/${name}/*.cpp)
+  add_executable(${target} ${sources} commands/${name}.cpp)
+  coffret_compile_as_one_unit(${target})
+  target_link_libraries(${target} PRIVATE coffret_cli PkgConfig::${name}_needs)
+
+  file(RELATIVE_PATH libraries ${CMAKE_INSTALL_FULL_LIBEXECDIR}/coffret ${CMAKE_INSTALL_FULL_LIBDIR})
+  set_target_properties(${target} PROPERTIES
+    OUTPUT_NAME coffret-${name}
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/coffret
+    INSTALL_RPATH $ORIGIN/${libraries})
+  install(TARGETS ${target} RUNTIME DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/coffret)
+endfunction()

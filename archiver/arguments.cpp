@@ -40,7 +40,8 @@ bool has_empty_word(const std::vector<std::string>& words) {
 
 }  // namespace
 
-Arguments::Arguments(const Command& command, const std::vector<std::string>& words) {
+Arguments::Arguments(const Command& command, const std::vector<std::string>& words)
+    : command_name_{command.name}, words_{words} {
   std::vector<Option> options = command.options;
   options.insert(options.end(), common_options.begin(), common_options.end());
 

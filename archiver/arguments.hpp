@@ -24,6 +24,11 @@ class Arguments {
  public:
   Arguments(const Command& command, const std::vector<std::string>& words);
 
+  std::string_view command_name() const { return command_name_; }
+
+  /// As they were given.
+  const std::vector<std::string>& words() const { return words_; }
+
   const std::vector<std::string>& operands() const { return operands_; }
 
   /// The operands after the first.
@@ -49,6 +54,8 @@ class Arguments {
   CodecRegistry codecs() const;
 
  private:
+  std::string_view command_name_;
+  std::vector<std::string> words_;
   std::vector<std::string> operands_;
   std::map<std::string, std::vector<std::string>, std::less<>> values_;
 };

@@ -182,8 +182,8 @@ class ArchiverTest(unittest.TestCase):
 
 
 def copy_installation(root):
-    """Copies the program with its library and plugins to `root`, and returns the copy's path."""
-    for pattern in ["bin/coffret", "lib/*.so*", "lib/coffret/plugins/*.so"]:
+    """Copies the program with its library, plugins and helper programs to `root`, and returns the copy's path."""
+    for pattern in ["bin/coffret", "lib/*.so*", "lib/coffret/plugins/*.so", "libexec/coffret/*"]:
         for path in PROGRAM.parents[1].glob(pattern):
             copy = Path(root, path.relative_to(PROGRAM.parents[1]))
             copy.parent.mkdir(parents=True, exist_ok=True)
