@@ -19,7 +19,7 @@ target_compile_definitions(coffret_cli PRIVATE COFFRET_INSTALLED_HELPERS="${help
 
 file(GLOB sources CONFIGURE_DEPENDS analysis/*.cpp commands/*.cpp)
 
-add_executable(coffret_archiver main.cpp ${sources})
+add_executable(coffret_archiver ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp ${sources})
 coffret_compile_by_folder(coffret_archiver)
 set_source_files_properties(main.cpp PROPERTIES UNITY_GROUP commands)
 set_target_properties(coffret_archiver PROPERTIES OUTPUT_NAME coffret)
