@@ -4,8 +4,11 @@
 #include <coffret/error.hpp>
 
 #include <atomic>
+#include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
+#include <string_view>
 
 namespace coffret {
 
@@ -13,6 +16,15 @@ namespace coffret {
 struct Problem {
   std::string path;  ///< the entry that it concerns; empty if it concerns the archive
   Error error;       ///< the message does not repeat the path
+};
+
+/// How far a job has come. The counts start again with each pass, of which a repair or a salvage has several.
+struct Progress {
+  std::uint64_t entries = 0;                         ///< that are finished
+  std::uint64_t content_bytes = 0;                   ///< with holes, and with the part of a file that is done
+  std::optional<std::uint64_t> total_content_bytes;  ///< not known to a writer, nor of a stream
+  std::uint64_t archive_bytes = 0;                   ///< written so far, with earlier versions; 0 when reading
+  std::string_view path;                             ///< in work, if any; valid only during the call
 };
 
 /// Callbacks run on the thread that called the SDK. An exception from one ends the job.
@@ -25,6 +37,14 @@ struct Observer {
 
   /// Set this flag, from any thread or a signal handler, to end the job with ErrorCode::cancelled.
   const std::atomic<bool>* cancel = nullptr;
+
+  /// Called after each entry and at least once a block, while writing, extracting, testing and repairing. That can be
+  /// a million times a second, so look at a clock before drawing anything.
+  std::function<void(const Progress&)> on_progress;
+
+  /// Called with the path of each entry that has been added, extracted or tested. Files are read on many threads, so
+  /// they may come after entries that follow them in the archive.
+  std::function<void(const std::string& path)> on_entry;
 };
 
 }  // namespace coffret

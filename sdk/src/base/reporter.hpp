@@ -28,6 +28,20 @@ class Reporter {
     }
   }
 
+  bool follows_progress() const { return observer_.on_progress || observer_.on_entry; }
+
+  void progress(const Progress& progress) const {
+    if (observer_.on_progress) {
+      observer_.on_progress(progress);
+    }
+  }
+
+  void entry_done(const std::string& path) const {
+    if (observer_.on_entry) {
+      observer_.on_entry(path);
+    }
+  }
+
   /// Safe on any thread.
   void check_cancelled() const {
     if (observer_.cancel != nullptr && observer_.cancel->load(std::memory_order_relaxed)) {

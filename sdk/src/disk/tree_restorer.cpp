@@ -53,7 +53,7 @@ void TreeRestorer::restore(const format::Piece& piece) {
       destination_.record_failure(path);
     }
   } else if (entry.type == EntryType::directory) {
-    extraction_.attempt(path, [&] { make_directory(entry, plan); });
+    restore_directory(entry, plan);
   } else if (entry.type == EntryType::hard_link) {
     restore_hard_link(entry, plan);
   } else {
@@ -111,7 +111,20 @@ void TreeRestorer::restore_hard_link(const Entry& link, const Planner::Plan& pla
   }
 }
 
-void TreeRestorer::make_directory(const Entry& entry, const Planner::Plan& plan) {
+void TreeRestorer::restore_directory(const Entry& entry, const Planner::Plan& plan) {
+  const std::string& path = plan.placement.path;
+
+  bool will_be_sealed = false;
+  if (extraction_.attempt(path, [&] { will_be_sealed = make_directory(entry, plan); })) {
+    extraction_.tally().announce(path);
+    if (!will_be_sealed) {
+      extraction_.tally().record(path, 0, {});
+    }
+  }
+}
+
+/// Returns false if the directory was there, and keeps its attributes.
+bool TreeRestorer::make_directory(const Entry& entry, const Planner::Plan& plan) {
   const std::string name = plan.placement.name();
   const Node node{plan.directory, name};
   const bool is_there = plan.existing && S_ISDIR(plan.existing->st_mode);
@@ -128,8 +141,7 @@ void TreeRestorer::make_directory(const Entry& entry, const Planner::Plan& plan)
   const struct stat status = is_there ? *plan.existing : node.status();
   const io::FileIdentity identity = io::FileIdentity::of(status);
   if (is_there && !destination_.is_own(identity) && options_.if_exists != IfExists::overwrite) {
-    extraction_.tally().succeed(plan.placement.path, 0);
-    return;
+    return false;
   }
 
   if ((status.st_mode & 0700) != 0700) {
@@ -145,6 +157,7 @@ void TreeRestorer::make_directory(const Entry& entry, const Planner::Plan& plan)
     destination_.record_directory(identity, true);
   }
   directories_.push_back({plan.placement.path, identity, std::move(attributes)});
+  return true;
 }
 
 read::Remarks TreeRestorer::make_special(const Entry& entry, const Planner::Plan& plan) {
@@ -221,7 +234,7 @@ void TreeRestorer::seal_directories() {
     };
 
     if ((sealed_path != nullptr && *sealed_path == path) || extraction_.attempt(path, seal)) {
-      extraction_.tally().succeed(path, 0, remarks);
+      extraction_.tally().record(path, 0, remarks);
     }
     sealed_path = &path;
   }

@@ -39,7 +39,8 @@ class TreeRestorer {
   void restore(const format::Piece& piece);
   void restore_content(const format::Piece& piece, const Planner::Plan& plan);
   void restore_hard_link(const Entry& link, const Planner::Plan& plan);
-  void make_directory(const Entry& entry, const Planner::Plan& plan);
+  void restore_directory(const Entry& entry, const Planner::Plan& plan);
+  bool make_directory(const Entry& entry, const Planner::Plan& plan);
   read::Remarks make_special(const Entry& entry, const Planner::Plan& plan);
   void make_link(const WaitingLink& link);
   void seal_directories();

@@ -74,6 +74,10 @@ void copy_all(const RandomAccessSource& source, std::uint64_t size_bytes, Sink& 
     reporter.check_cancelled();
     source.read_at(offset, buffer.reset(std::min<std::uint64_t>(size_bytes - offset, copy_step_bytes)));
     sink.write(buffer.view());
+
+    const std::uint64_t copied_bytes = offset + buffer.size();
+    reporter.progress(
+        {.content_bytes = copied_bytes, .total_content_bytes = size_bytes, .archive_bytes = copied_bytes});
   }
   sink.finish();
 }

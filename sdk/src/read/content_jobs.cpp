@@ -91,6 +91,9 @@ struct ContentJobs::Job {
   std::uint64_t parts_weight_bytes = 0;
   std::uint64_t repeated_bytes = 0;
 
+  std::uint64_t content_bytes = 0;
+  std::string unfinished_path;  ///< of a file that goes on in the next job
+
   std::vector<std::shared_ptr<File>> completed;
 
   /// Chunks that adjoin both in the file and in the block make one write.
@@ -135,6 +138,9 @@ ContentJobs::ContentJobs(const PassContext& context, Tally& tally, Delivery deli
     for (const format::Piece& piece : segment.pieces) {
       if (!piece.extents.empty() && filter.selects(piece.entry.path)) {
         shared_.foresee(piece);
+        if (!is_alone) {
+          tally_.expect_content(piece.entry.size - piece.start_bytes);
+        }
       }
     }
   });
@@ -162,6 +168,7 @@ void ContentJobs::add(const format::Piece& piece) {
       add_chunk(offset, extent);
     }
     offset += extent.size_bytes;
+    open_job_->content_bytes += extent.size_bytes;
   }
 
   open_file_->size_bytes = offset;
@@ -232,6 +239,7 @@ void ContentJobs::drain() {
 
 void ContentJobs::submit() {
   std::unique_ptr<Job> job = std::exchange(open_job_, std::make_unique<Job>());
+  job->unfinished_path = open_file_ ? open_file_->path : "";
 
   // Until it is collected, a job that is delivered in order holds its decoded block, whose size is not known yet.
   const std::uint64_t weight = delivery_ == Delivery::in_order
@@ -261,6 +269,7 @@ void ContentJobs::collect_oldest() {
     deliver(*job, 0);
   }
 
+  tally_.pass_content(job->content_bytes, job->unfinished_path);
   for (const std::shared_ptr<File>& file : job->completed) {
     if (file->failure) {
       tally_.fail(file->path, file->failure);

@@ -88,6 +88,7 @@ std::vector<Run> scan_runs(const RandomAccessSource& source, const Reporter& rep
 
   for (std::optional<FoundFrame> found = search_frame(source, 0); found;) {
     reporter.check_cancelled();
+    reporter.progress({.content_bytes = found->position, .total_content_bytes = source.size()});
     ends_of_damaged.erase(ends_of_damaged.begin(), ends_of_damaged.upper_bound(found->position));
 
     ScannedFrame frame{*found};

@@ -8,6 +8,27 @@
 namespace coffret::read {
 
 void Tally::succeed(const std::string& path, std::uint64_t content_bytes, const Remarks& remarks) {
+  announce(path);
+  record(path, content_bytes, remarks);
+}
+
+void Tally::announce(const std::string& path) {
+  progress_.entries += 1;
+  reporter_.entry_done(path);
+  pass_content(0, path);
+}
+
+void Tally::expect_content(std::uint64_t bytes) {
+  progress_.total_content_bytes = progress_.total_content_bytes.value_or(0) + bytes;
+}
+
+void Tally::pass_content(std::uint64_t bytes, std::string_view path) {
+  progress_.content_bytes += bytes;
+  progress_.path = path;
+  reporter_.progress(progress_);
+}
+
+void Tally::record(const std::string& path, std::uint64_t content_bytes, const Remarks& remarks) {
   summary_.entries += remarks.problems.empty() ? 1 : 0;
   summary_.content_bytes += content_bytes;
 

@@ -27,6 +27,14 @@ class Tally {
 
   void succeed(const std::string& path, std::uint64_t content_bytes, const Remarks& remarks = {});
 
+  /// The two halves of `succeed`. A directory is announced when it is made, and recorded when it gets its attributes.
+  void announce(const std::string& path);
+  void record(const std::string& path, std::uint64_t content_bytes, const Remarks& remarks);
+
+  /// Content that is yet to come, and content that has been dealt with, for better or worse.
+  void expect_content(std::uint64_t bytes);
+  void pass_content(std::uint64_t bytes, std::string_view path);
+
   /// Reports the failure of one entry, or throws it if the job cannot go on.
   void fail(const std::string& path, const std::exception_ptr& failure);
 
@@ -39,6 +47,7 @@ class Tally {
  private:
   const Reporter& reporter_;
   ReadSummary summary_;
+  Progress progress_;
   PathSet failed_paths_;  // not those that only lack a codec
   std::map<std::string, std::uint64_t> files_by_need_;
   std::optional<Error> first_system_failure_;

@@ -89,6 +89,9 @@ void ArchiveBuilder::add_content(format::Piece& piece, Source& content) {
     } else {
       add_chunk(piece, next.chunk);
     }
+
+    progress_.content_bytes += next.chunk.empty() ? next.hole_bytes : next.chunk.size();
+    report_progress(piece.entry.path);
   }
 }
 
@@ -177,6 +180,21 @@ void ArchiveBuilder::copy_kept_rows() {
       append(piece);
     }
   }
+}
+
+void ArchiveBuilder::report_added(const std::string& path, std::uint64_t size_bytes) {
+  progress_.entries += 1;
+  progress_.content_bytes += progress_.content_bytes == entry_start_bytes_ ? size_bytes : 0;
+  entry_start_bytes_ = progress_.content_bytes;
+
+  reporter_.entry_done(path);
+  report_progress(path);
+}
+
+void ArchiveBuilder::report_progress(std::string_view path) {
+  progress_.archive_bytes = pipeline_.frames().written_bytes();
+  progress_.path = path;
+  reporter_.progress(progress_);
 }
 
 void ArchiveBuilder::count(const format::Piece& piece) {

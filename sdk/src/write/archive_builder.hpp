@@ -40,6 +40,9 @@ class ArchiveBuilder {
 
   void prefer_chunks_of(const format::Piece& piece);
 
+  /// Tells the observer of an entry that the caller gave. `size_bytes` counts if its content did not have to be read.
+  void report_added(const std::string& path, std::uint64_t size_bytes);
+
   WriteSummary finish();
 
  private:
@@ -50,6 +53,7 @@ class ArchiveBuilder {
   void continue_in_next_segment(format::Piece& piece);
   void abandon(format::Piece& piece);
 
+  void report_progress(std::string_view path);
   void count(const format::Piece& piece);
   void append(format::Piece piece);
   void copy_kept_rows();
@@ -70,6 +74,8 @@ class ArchiveBuilder {
   std::optional<EarlierPiece> last_kept_;  // it and the rows before it come after `segment_`
 
   Totals totals_;
+  Progress progress_;
+  std::uint64_t entry_start_bytes_ = 0;  // `progress_.content_bytes` before the entry in work
 };
 
 }  // namespace coffret::write

@@ -38,6 +38,8 @@ class FrameWriter {
   /// The number of the next block to be written.
   format::BlockNumber next_block() const { return index_.next_block; }
 
+  std::uint64_t written_bytes() const { return output_.offset(); }
+
   /// A block that this writer has written, to a sink that can read back.
   format::Frame read_back(format::BlockNumber number) {
     return output_.read_back(block_offsets_[number - first_block_]);
