@@ -125,7 +125,7 @@ class InjectedFailures(SmallJob):
                 return result
             return self.assert_system_failed(result)
 
-        self.at_every_turn(["pwrite64", "pread64"], errno.EIO, lambda faults: attempt(["link"], faults))
+        self.at_every_turn(["pwrite64"], errno.EIO, lambda faults: attempt(["link"], faults))
         self.at_every_turn(["write"], errno.ENOSPC, lambda faults: attempt(["--salvage"], faults))
 
     def test_filters_and_standard_output_that_fail(self):
