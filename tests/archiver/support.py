@@ -117,7 +117,7 @@ class ArchiverTest(unittest.TestCase):
                 resource.setrlimit(kind, (limit, limit))
 
         options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE,
-                   "preexec_fn": apply_limits if limits else None, **options}
+                   "preexec_fn": apply_limits if limits else None, "start_new_session": True, **options}
         process = subprocess.Popen([self.program, *map(str, arguments)],
                                    env={**BASE_ENVIRONMENT, "HOME": str(self.scratch), **(env or {})}, **options)
         self.addCleanup(process.__exit__, None, None, None)

@@ -8,6 +8,11 @@ namespace coffret::crypto {
 namespace {
 
 format::KeyRecord key_record_of(const format::Frame& frame) {
+  const format::FrameHeader& header = frame.header;
+  if (header.flags != format::FrameHeader::critical || header.decoded_bytes != header.stored_bytes) {
+    header.refuse("is not valid");
+  }
+
   format::ByteReader in{frame.payload.view()};
   return format::KeyRecord::read(in);
 }

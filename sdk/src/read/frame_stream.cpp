@@ -23,7 +23,8 @@ FrameStream::FrameStream(ByteView start, Source& source, crypto::Unsealer& unsea
 
 format::Frame FrameStream::read_key_frame() {
   const std::optional<FrameHeader> header = next_header();
-  if (header && header->type == format::FrameType::key && header->offset == format::Header::size_bytes) {
+  if (header && header->type == format::FrameType::key && header->number == 0 &&
+      header->offset == format::Header::size_bytes) {
     header->check_readable();
     if (std::optional<Buffer> payload = read_payload(*header)) {
       header->verify(payload->view());

@@ -158,6 +158,7 @@ void StreamPass::accept(format::Frame frame) {
       break;
     case FrameType::key:
     case FrameType::recovery:
+      unsealed_frames_.count(header);
       break;
   }
 }
@@ -217,9 +218,10 @@ void StreamPass::accept_index(const format::Frame& frame) {
 
 void StreamPass::accept_commit(const format::Frame& frame) {
   commit_ = format::Commit::read(frame);
-  const bool agrees = commit_.index_offset == index_header_.offset && frame.header.number == index_header_.number;
+  const bool agrees = commit_.index_offset == index_header_.offset && frame.header.number == index_header_.number &&
+                      unsealed_frames_.agree_with(commit_, 1, 0);
   if (!has_met_damage_ && !agrees) {
-    format::fail_damaged("the commit does not match the index before it");
+    format::fail_damaged("the commit does not match the frames before it");
   }
 }
 

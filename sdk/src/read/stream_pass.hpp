@@ -8,6 +8,7 @@
 #include "read/held_blocks.hpp"
 #include "read/link_store.hpp"
 #include "read/pass.hpp"
+#include "read/unsealed_frames.hpp"
 
 #include <map>
 #include <optional>
@@ -64,6 +65,7 @@ class StreamPass final : public Pass {
   std::vector<std::uint64_t> seen_dictionary_offsets_;
   std::map<format::BlockNumber, std::uint64_t> unmapped_blocks_;
   std::vector<format::BlockMapRecord> seen_block_maps_;
+  UnsealedFrames unsealed_frames_;
   format::FrameHeader index_header_;
 
   std::optional<format::Index> index_;

@@ -1,6 +1,7 @@
 #include "read/verify_frames.hpp"
 
 #include "read/frame_walk.hpp"
+#include "read/unsealed_frames.hpp"
 
 #include <algorithm>
 #include <map>
@@ -90,15 +91,19 @@ class FrameTest {
     std::optional<IndexChecklist> checklist;
     survives([&] { checklist.emplace(read_layout(archive_.access(), commit)); });
 
+    UnsealedFrames unsealed;
     const bool is_whole = walk_version(archive_.source(), start, commit, reporter_, [&](const FoundFrame& found) {
       if (checklist) {
         checklist->tick(found.header);
       }
+      unsealed.count(found.header);
       test(found);
     });
 
     is_intact_ = is_intact_ && is_whole;
-    agrees_with_indexes_ = agrees_with_indexes_ && checklist && checklist->is_complete();
+    agrees_with_indexes_ = agrees_with_indexes_ && checklist && checklist->is_complete() &&
+                           unsealed.agree_with(commit, commit.version_number(), recovery_bytes_);
+    recovery_bytes_ = commit.recovery_bytes;
   }
 
   void test(const FoundFrame& found) {
@@ -151,6 +156,7 @@ class FrameTest {
   Buffer room_;
 
   std::set<std::string> missing_codecs_;
+  std::uint64_t recovery_bytes_ = 0;  // of the versions so far
   std::size_t read_blocks_met_ = 0;
   bool agrees_with_indexes_ = true;
   bool is_intact_ = true;

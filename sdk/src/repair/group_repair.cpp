@@ -29,9 +29,13 @@ class GroupRepair {
       is_whole = repair_lane(lane) && is_whole;
     }
 
-    // Even if all are intact, they may not all be in their places.
-    if (is_whole &&
-        (patched_.differs_from_damaged() || frames_.size() < std::size_t{group_.lanes} * group_.parity_rows)) {
+    if (!is_whole) {
+      return;
+    }
+    patched_.extend_to(ranges_.back().end());
+
+    // Even if all recovery frames are intact, they may not all be in their places.
+    if (patched_.differs_from_damaged() || frames_.size() < std::size_t{group_.lanes} * group_.parity_rows) {
       patched_.patch(group_.frames_offset, recovery::make_frames(group_, shards_));
     }
   }

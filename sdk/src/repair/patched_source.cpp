@@ -76,7 +76,7 @@ std::vector<std::int64_t> PatchedSource::other_shifts(std::uint64_t offset) cons
 }
 
 void PatchedSource::patch(std::uint64_t offset, ByteView bytes) {
-  size_ = std::max(size_, offset + bytes.size());
+  extend_to(offset + bytes.size());
 
   Bytes present(bytes.size());
   read_at(offset, present);

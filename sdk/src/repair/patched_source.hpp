@@ -6,6 +6,7 @@
 #include "io/file_source.hpp"
 #include "read/frame_scan.hpp"
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <vector>
@@ -27,6 +28,9 @@ class PatchedSource final : public RandomAccessSource {
 
   /// Patches do not overlap. One that changes nothing is not kept.
   void patch(std::uint64_t offset, ByteView bytes);
+
+  /// For an end that is lost, but was zeros or is patched.
+  void extend_to(std::uint64_t size) { size_ = std::max(size_, size); }
 
   bool differs_from_damaged() const;
 

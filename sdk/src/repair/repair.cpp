@@ -10,9 +10,29 @@
 
 #include <fcntl.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace coffret {
+
+namespace {
+
+/// As the last commit states it or, if all are lost, as a group has it.
+double parity_percent_of(const RandomAccessSource& source, const std::vector<read::Run>& runs,
+                         const std::vector<repair::SurvivingGroup>& groups) {
+  double percent = groups.empty() ? 0 : std::floor(100.0 * groups[0].group.parity_rows / groups[0].group.data_rows);
+  for (const read::Run& run : runs) {
+    for (const read::ScannedFrame& frame : run) {
+      if (frame.header.type == format::FrameType::commit) {
+        read::survives(
+            [&] { percent = format::Commit::read(read::read_frame(source, frame)).recovery_permyriad / 100.0; });
+      }
+    }
+  }
+  return percent > 0 || !groups.empty() ? std::clamp(percent, 1.0, 100.0) : 0;
+}
+
+}  // namespace
 
 struct Repair::State {
   explicit State(const RepairOptions& given_options) : options{given_options}, reporter{options.observer} {}
@@ -42,11 +62,9 @@ struct Repair::State {
     for (const repair::SurvivingGroup& survivor : groups) {
       reporter.check_cancelled();
       repair::repair_group(survivor, *damaged, *patched);
-
-      const double share = 100.0 * survivor.group.parity_rows / survivor.group.data_rows;
-      parity_percent = std::min(parity_percent.value_or(100), std::max(std::floor(share), 1.0));
     }
 
+    parity_percent = parity_percent_of(*damaged, runs, groups);
     if (!find_original_size()) {
       outlook = groups.empty() ? RepairOutlook::no_records : RepairOutlook::beyond_reach;
     } else if (patched->differs_from_damaged() || original_bytes != source.size()) {
@@ -58,8 +76,6 @@ struct Repair::State {
   bool find_original_size() {
     try {
       const read::FoundCommit last = read::find_last_commit(*patched);
-      parity_percent = last.recovery_permyriad > 0 ? std::max(last.recovery_permyriad / 100.0, 1.0) : parity_percent;
-
       read::verify_stored_bytes(*patched, last, Reporter{{.cancel = options.observer.cancel}});
       original_bytes = last.end();
       return !read::search_frame_in_place(*patched, original_bytes);
@@ -123,7 +139,7 @@ struct Repair::State {
 
   RepairOutlook outlook = RepairOutlook::intact;
   std::uint64_t original_bytes = 0;
-  std::optional<double> parity_percent;
+  double parity_percent = 0;
 };
 
 Repair::Repair(const std::filesystem::path& path, const RepairOptions& options)

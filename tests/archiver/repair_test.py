@@ -1,0 +1,116 @@
+"""--recovery, what test says of damage, and repair."""
+import functools
+import json
+import os
+import random
+from pathlib import Path
+
+from support import CODECS, ArchiverTest, contents, make_tree, noise
+
+SECTOR = 4096
+MEGABYTE = 2**20
+
+
+def overwritten(archive, *ranges):
+    damaged = bytearray(archive)
+    for start, size in ranges:
+        damaged[start:start + size] = b"\xA5" * size
+    return damaged
+
+
+@functools.cache
+def large_content():
+    return noise(40_000_000)
+
+
+class Repairing(ArchiverTest):
+    def assert_repaired(self, damaged, original):
+        Path("bad.cft").write_bytes(damaged)
+        self.coffret("test", "bad.cft", status=3, says="can be repaired")
+        self.coffret("repair", "bad.cft", "good.cft", "--force", says="byte for byte")
+        self.assertTrue(Path("good.cft").read_bytes() == original)
+        self.assertTrue(Path("bad.cft").read_bytes() == damaged)
+
+
+class FortyMegabytes(Repairing):
+    def setUp(self):
+        super().setUp()
+        make_tree(".", {"data": large_content()})
+        self.archive = self.coffret("create", "-", "data", "--recovery", "5%", "-c", "stored", "--no-dedup").output
+        self.assertLess(len(self.archive), 42_300_000)
+
+    def test_both_ends_and_a_stretch_are_overwritten(self):
+        size = len(self.archive)
+        for stretch in [17_000_001, size - 2_300_000]:
+            self.assert_repaired(overwritten(self.archive, (0, SECTOR), (stretch, MEGABYTE), (size - SECTOR, SECTOR)),
+                                 self.archive)
+
+    def test_both_ends_and_a_stretch_are_cut_out(self):
+        for stretch in [2_000_000, 30_000_001]:
+            self.assert_repaired(self.archive[SECTOR:stretch] + self.archive[stretch + MEGABYTE:-SECTOR], self.archive)
+
+    def test_fifty_sectors_at_random_or_in_step_with_the_lanes(self):
+        for sectors in [random.Random(1).sample(range(len(self.archive) // SECTOR), 50), range(0, 50 * 205, 205)]:
+            self.assert_repaired(overwritten(self.archive, *((SECTOR * sector, SECTOR) for sector in sectors)),
+                                 self.archive)
+
+
+class SmallArchives(Repairing):
+    def setUp(self):
+        super().setUp()
+        make_tree("in", {name: noise(30_000, seed) for seed, name in enumerate("abc")})
+
+    def test_every_feature_works_with_every_codec(self):
+        Path("key").write_text("secret")
+        make_tree("in", {"copy": noise(30_000, 0), "text": b"to be or not to be " * 300})
+
+        for codec in CODECS:
+            with self.subTest(codec):
+                options = ["-C", "in", ".", "-c", codec, "--passphrase-file", "key"]
+                self.coffret("create", "a.cft", *options, "--force", "--encrypt", "--recovery", 10)
+                make_tree("in", {"text": codec.encode() * 1000})
+                self.coffret("add", "a.cft", *options)
+
+                archive = Path("a.cft").read_bytes()
+                self.assertLess(len(archive), 140_000)
+                self.assert_repaired(overwritten(archive, (0, 300), (len(archive) - 100, 100)), archive)
+                self.coffret("extract", "good.cft", "-C", codec, "--passphrase-file", "key")
+                self.assert_same_tree("in", codec)
+
+    def test_beyond_the_parity_every_version_is_salvaged_and_the_loss_is_named(self):
+        self.coffret("create", "a.cft", "-C", "in", ".", "--no-solid", "--recovery", 1)
+        os.remove("in/c")
+        self.coffret("add", "a.cft", "-C", "in", ".")
+        Path("bad.cft").write_bytes(overwritten(Path("a.cft").read_bytes(), (0, 40), (35_000, 20_000)))
+
+        self.coffret("test", "bad.cft", status=3, says="beyond the reach")
+        self.coffret("repair", "bad.cft", "left.cft", status=3, says="coffret: b: in version 2")
+        self.coffret("test", "left.cft")
+        self.assertEqual(self.listed("left.cft", "--at", 1), ["a", "c"])
+        self.assertEqual(self.listed("left.cft"), ["a"])
+        self.assertEqual(json.loads(self.coffret("info", "--json", "left.cft").output)["recovery_percent"], 1)
+        self.assertEqual(sorted(os.listdir()), ["a.cft", "bad.cft", "in", "left.cft"])
+
+    def test_without_records_what_is_left_is_saved(self):
+        archive = self.coffret("create", "-", "-C", "in", ".", "--no-solid").output
+        Path("bad.cft").write_bytes(archive[:70_000])
+
+        self.coffret("test", "bad.cft", status=3, says="no recovery records")
+        self.coffret("repair", "bad.cft", "left.cft", status=3, says="coffret: c: ")
+        self.coffret("extract", "left.cft", "-C", "out")
+        self.assertEqual(contents("out"), {name: contents("in")[name] for name in "ab"})
+
+    def test_repair_works_in_a_pipe(self):
+        archive = self.coffret("create", "-", "in", "--recovery", "2,5").output
+        self.assertEqual(self.coffret("repair", "-", "-", input=overwritten(archive, (500, 10))).output, archive)
+
+    def test_input_and_other_files_are_never_replaced(self):
+        self.coffret("create", "a.cft", "in", "--recovery", 5)
+        os.symlink("a.cft", "alias")
+        self.coffret("repair", "a.cft", "alias", "--force", status=2, says="never writes")
+        self.coffret("repair", "a.cft", "in/a", status=2, says="--force")
+        self.coffret("repair", "in/a", "out.cft", status=3, says="not a Coffret archive")
+
+    def test_share_must_make_sense(self):
+        for share in ["0.5", "101", "-5", "five", "5%%", "nan"]:
+            self.coffret("create", "a.cft", "in", f"--recovery={share}", status=2, says="percent")
