@@ -1,11 +1,17 @@
 cmake_minimum_required(VERSION 3.25)
 project(coffret VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "An archive format, an archiver and an SDK")
 
+option(COFFRET_WITH_ENCRYPTION "Read and write encrypted archives; needs libsodium" ON)
+option(COFFRET_WITH_RECOVERY "Write recovery records, and repair from them; needs ISA-L" ON)
+option(COFFRET_WITH_UNICODE "Match names in either Unicode form; needs utf8proc" ON)
+option(COFFRET_INSTALL "Take part in cmake --install" ${PROJECT_IS_TOP_LEVEL})
+
+include(GNUInstallDirs)
 include(cmake/BuildSettings.cmake)
 include(cmake/Plugins.cmake)
 
 set(can_build_tests OFF)
-if(PROJECT_IS_TOP_LEVEL)
+if(PROJECT_IS_TOP_LEVEL AND COFFRET_WITH_ENCRYPTION AND COFFRET_WITH_RECOVERY AND COFFRET_WITH_UNICODE)
   find_package(GTest CONFIG QUIET)
   find_package(rapidcheck CONFIG QUIET)
   if(GTest_FOUND AND rapidcheck_FOUND)
@@ -19,6 +25,7 @@ option(COFFRET_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 
 add_subdirectory(sdk)
 add_subdirectory(plugins)
+include(cmake/BaselineCodecs.cmake)
 
 if(COFFRET_BUILD_ARCHIVER)
   add_subdirectory(archiver)
@@ -31,4 +38,12 @@ endif()
 
 if(COFFRET_BUILD_BENCHMARKS)
   add_subdirectory(bench)
+endif()
+
+if(COFFRET_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+
+if(COFFRET_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/Packages.cmake)
 endif()

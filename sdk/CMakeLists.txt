@@ -1,40 +1,74 @@
-find_package(fmt REQUIRED)
-pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
-pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
-pkg_check_modules(isal REQUIRED IMPORTED_TARGET libisal)
-pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
-
 # All that a plugin needs: plugin.h, and plugin.hpp for one in C++.
 add_library(coffret_plugin_headers INTERFACE)
 add_library(coffret::plugin ALIAS coffret_plugin_headers)
-target_include_directories(coffret_plugin_headers INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/include)
+set_target_properties(coffret_plugin_headers PROPERTIES EXPORT_NAME plugin)
+target_include_directories(coffret_plugin_headers INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-set(dependencies fmt::fmt PkgConfig::xxhash PkgConfig::utf8proc PkgConfig::sodium PkgConfig::isal
-  Threads::Threads ${CMAKE_DL_LIBS})
+find_package(fmt REQUIRED)
+pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} src/*.cpp)
+set(dependencies fmt::fmt PkgConfig::xxhash Threads::Threads ${CMAKE_DL_LIBS})
+set(library_names fmt ${xxhash_LIBRARIES})
+set(definitions COFFRET_VERSION="${PROJECT_VERSION}")
+
+# Builds SOURCE... against the pkg-config module if COFFRET_WITH_<FEATURE> is on, and else src/switched_off/FEATURE.cpp.
+macro(coffret_optional_feature feature module)
+  string(TOUPPER COFFRET_WITH_${feature} switch)
+  list(APPEND definitions ${switch}=$<IF:$<BOOL:${${switch}}>,true,false>)
+
+  if(${switch})
+    pkg_check_modules(${module} IMPORTED_TARGET ${module})
+    if(NOT ${module}_FOUND)
+      message(FATAL_ERROR "${module} is not installed. Install it, or do without by -D${switch}=OFF")
+    endif()
+
+    list(APPEND dependencies PkgConfig::${module})
+    list(APPEND library_names ${${module}_LIBRARIES})
+    list(REMOVE_ITEM sources src/switched_off/${feature}.cpp)
+  else()
+    list(REMOVE_ITEM sources ${ARGN})
+  endif()
+endmacro()
+
+coffret_optional_feature(encryption libsodium src/crypto/key.cpp src/crypto/seal.cpp src/crypto/veil.cpp)
+coffret_optional_feature(recovery libisal src/recovery/erasure_code.cpp)
+coffret_optional_feature(unicode libutf8proc src/base/composed_form.cpp)
+
+include(CheckLibraryExists)
+check_library_exists(xxhash XXH3_64bits_dispatch "${xxhash_LIBDIR}" COFFRET_XXHASH_DISPATCH)
+if(COFFRET_XXHASH_DISPATCH)
+  list(APPEND definitions COFFRET_XXHASH_DISPATCH)
+endif()
 
 add_library(coffret_objects OBJECT ${sources})
 coffret_compile_by_folder(coffret_objects)
 target_include_directories(coffret_objects PUBLIC include PRIVATE src)
 target_link_libraries(coffret_objects PRIVATE ${dependencies})
-target_compile_definitions(coffret_objects PRIVATE COFFRET_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(coffret_objects PRIVATE ${definitions})
 
-include(CheckLibraryExists)
-check_library_exists(xxhash XXH3_64bits_dispatch "${xxhash_LIBDIR}" COFFRET_XXHASH_DISPATCH)
-if(COFFRET_XXHASH_DISPATCH)
-  target_compile_definitions(coffret_objects PRIVATE COFFRET_XXHASH_DISPATCH)
-endif()
-
+set(exports ${PROJECT_SOURCE_DIR}/cmake/library-exports.map)
 add_library(coffret SHARED $<TARGET_OBJECTS:coffret_objects>)
 add_library(coffret::coffret ALIAS coffret)
-set_target_properties(coffret PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_link_libraries(coffret PRIVATE ${dependencies})
+target_link_options(coffret PRIVATE LINKER:--version-script=${exports})
+set_target_properties(coffret PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${exports})
+
+# Another project may build only its own program, which is of no use without codecs.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  add_dependencies(coffret coffret_plugins)
+endif()
 
 add_library(coffret_static STATIC $<TARGET_OBJECTS:coffret_objects>)
 add_library(coffret::coffret_static ALIAS coffret_static)
+target_link_libraries(coffret_static PRIVATE "$<BUILD_INTERFACE:${dependencies}>")
 set_target_properties(coffret_static PROPERTIES OUTPUT_NAME coffret ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 foreach(library coffret coffret_static)
-  target_include_directories(${library} PUBLIC include)
+  target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
   target_compile_features(${library} PUBLIC cxx_std_20)
-  target_link_libraries(${library} PRIVATE ${dependencies})
 endforeach()
+
+# What the users of an installed libcoffret.a have to link.
+set(COFFRET_STATIC_LIBRARY_NAMES ${library_names} pthread ${CMAKE_DL_LIBS} stdc++ m PARENT_SCOPE)

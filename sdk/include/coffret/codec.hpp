@@ -153,7 +153,7 @@ class COFFRET_API Coder {
   void decode(ByteView input, ByteSpan output);
 
  private:
-  struct State;
+  struct COFFRET_HIDDEN State;
   std::unique_ptr<State> state_;
 };
 

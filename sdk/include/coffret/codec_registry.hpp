@@ -57,7 +57,7 @@ class COFFRET_API CodecRegistry {
   const std::vector<std::filesystem::path>& search_path() const;
 
  private:
-  struct State;
+  struct COFFRET_HIDDEN State;
   std::shared_ptr<State> state_;
 };
 

@@ -4,4 +4,7 @@
 
 #define COFFRET_API __attribute__((visibility("default")))
 
+/* For the private members and nested types of an exported class, which would otherwise be exported with it. */
+#define COFFRET_HIDDEN __attribute__((visibility("hidden")))
+
 #endif

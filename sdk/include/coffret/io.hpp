@@ -126,7 +126,7 @@ class COFFRET_API FileSink final : public Sink {
   void read_back(std::uint64_t offset, ByteSpan buffer) const override;
 
  private:
-  struct State;
+  struct COFFRET_HIDDEN State;
   std::unique_ptr<State> state_;
 };
 

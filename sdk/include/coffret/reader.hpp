@@ -130,8 +130,8 @@ class COFFRET_API EntryRange {
 
  private:
   friend class Reader;
-  struct State;
-  explicit EntryRange(std::unique_ptr<State> state);
+  struct COFFRET_HIDDEN State;
+  COFFRET_HIDDEN explicit EntryRange(std::unique_ptr<State> state);
 
   std::unique_ptr<State> state_;
 };
@@ -193,12 +193,12 @@ class COFFRET_API Reader {
  private:
   friend class EntryRange;
   friend class Writer;
-  struct State;
-  explicit Reader(std::unique_ptr<State> state);
+  struct COFFRET_HIDDEN State;
+  COFFRET_HIDDEN explicit Reader(std::unique_ptr<State> state);
 
-  Reader at(std::uint32_t version, Observer observer) const;
-  ReadSummary test_entries(bool with_all_frames) const;
-  void name_earlier_losses() const;
+  COFFRET_HIDDEN Reader at(std::uint32_t version, Observer observer) const;
+  COFFRET_HIDDEN ReadSummary test_entries(bool with_all_frames) const;
+  COFFRET_HIDDEN void name_earlier_losses() const;
 
   std::unique_ptr<State> state_;
 };

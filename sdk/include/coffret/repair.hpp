@@ -59,7 +59,7 @@ class COFFRET_API Repair {
   void write(Sink& output) const;
 
  private:
-  struct State;
+  struct COFFRET_HIDDEN State;
   std::unique_ptr<State> state_;
 };
 

@@ -43,7 +43,7 @@ class COFFRET_API Samples {
   std::size_t size_bytes() const;
 
  private:
-  struct State;
+  struct COFFRET_HIDDEN State;
   std::unique_ptr<State> state_;
 };
 

@@ -148,10 +148,10 @@ class COFFRET_API Writer {
   WriteSummary close();
 
  private:
-  struct State;
-  explicit Writer(std::unique_ptr<State> state);
+  struct COFFRET_HIDDEN State;
+  COFFRET_HIDDEN explicit Writer(std::unique_ptr<State> state);
 
-  void add_archive(const Reader& source, const Reader* version_before);
+  COFFRET_HIDDEN void add_archive(const Reader& source, const Reader* version_before);
 
   std::unique_ptr<State> state_;
 };

@@ -1,26 +1,15 @@
 #include "base/pattern.hpp"
 
+#include "base/features.hpp"
+
 #include <fnmatch.h>
-#include <utf8proc.h>
 
 #include <algorithm>
 #include <clocale>
-#include <cstdlib>
 #include <cstring>
-#include <memory>
 
 namespace coffret {
 namespace {
-
-std::string compose_part(std::string_view part) {
-  utf8proc_uint8_t* composed = nullptr;
-  const utf8proc_ssize_t size =
-      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(part.data()), static_cast<utf8proc_ssize_t>(part.size()),
-                   &composed, static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
-  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner{composed, std::free};
-
-  return size < 0 ? std::string{part} : std::string{composed, composed + size};
-}
 
 /// Makes fnmatch on this thread read UTF-8, so that '?' is one character, or plain bytes, which is faster.
 class MatchingLocale {
@@ -50,16 +39,10 @@ bool is_ascii(std::string_view text) {
   return std::all_of(text.begin(), text.end(), [](char byte) { return (byte & 0x80) == 0; });
 }
 
-std::string composed_form(std::string_view path) {
-  if (is_ascii(path)) {
-    return std::string{path};
+Glob::Glob(std::string_view pattern) : pattern_{composed_form(pattern)} {
+  if (!is_ascii(pattern)) {
+    unicode_feature.require();
   }
-
-  std::string composed;
-  for (std::size_t slash = 0; (slash = path.find('/')) != std::string_view::npos; path.remove_prefix(slash + 1)) {
-    composed += compose_part(path.substr(0, slash)) + '/';
-  }
-  return composed + compose_part(path);
 }
 
 bool Glob::matches_start(const std::string& path) const {

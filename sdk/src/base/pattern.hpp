@@ -14,7 +14,7 @@ std::string composed_form(std::string_view path);
 /// A shell glob in which '*' and '?' also match '/'. Either Unicode form of a name matches.
 class Glob {
  public:
-  explicit Glob(std::string_view pattern) : pattern_{composed_form(pattern)} {}
+  explicit Glob(std::string_view pattern);
 
   /// Whether it matches the whole path or one of the directories above it.
   bool matches_start(const std::string& path) const;

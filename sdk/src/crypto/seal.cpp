@@ -29,12 +29,6 @@ struct CipherInput {
 
 }  // namespace
 
-void check_seal_flag(const format::FrameHeader& header, bool is_archive_encrypted) {
-  if (header.is_sealed() != (is_archive_encrypted && takes_seal(header.type))) {
-    header.refuse(header.is_sealed() ? "is sealed, where no seal belongs" : "is not sealed, in an encrypted archive");
-  }
-}
-
 Sealer::Sealer(const Key& key) : key_{key}, session_{random_array<format::Session>()} {}
 
 ByteView Sealer::seal(format::FrameHeader& header, ByteView payload) {

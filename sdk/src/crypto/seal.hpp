@@ -12,7 +12,11 @@ inline bool takes_seal(format::FrameType type) {
 }
 
 /// Throws ErrorCode::damaged unless the frame is sealed exactly if it should be.
-void check_seal_flag(const format::FrameHeader& header, bool is_archive_encrypted);
+inline void check_seal_flag(const format::FrameHeader& header, bool is_archive_encrypted) {
+  if (header.is_sealed() != (is_archive_encrypted && takes_seal(header.type))) {
+    header.refuse(header.is_sealed() ? "is sealed, where no seal belongs" : "is not sealed, in an encrypted archive");
+  }
+}
 
 class Sealer {
  public:

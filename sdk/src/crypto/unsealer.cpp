@@ -1,5 +1,6 @@
 #include "crypto/unsealer.hpp"
 
+#include "base/features.hpp"
 #include "crypto/seal.hpp"
 
 #include <algorithm>
@@ -36,6 +37,8 @@ const std::optional<std::string>& Unsealer::passphrase() {
 }
 
 void Unsealer::unlock(const format::Frame& key_frame, ByteView archive_header) {
+  encryption_feature.require();
+
   const format::KeyRecord record = key_record_of(key_frame);
   if (!archive_header.empty() && !std::ranges::equal(archive_header, record.archive_header)) {
     format::fail_damaged("the archive's header is not the one that its key was made for");

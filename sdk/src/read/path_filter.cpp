@@ -1,5 +1,6 @@
 #include "read/path_filter.hpp"
 
+#include "base/features.hpp"
 #include "format/path.hpp"
 
 #include <algorithm>
@@ -94,7 +95,10 @@ bool PathFilter::selects(const std::string& path) {
 void PathFilter::report_unused(const Reporter& reporter) const {
   for (const Wanted& wanted : wanted_) {
     if (!wanted.is_used) {
-      reporter.problem(wanted.as_given, {ErrorCode::not_found, "not in the archive"});
+      const bool may_be_in_other_form = !unicode_feature.is_built && !is_ascii(wanted.path);
+      reporter.problem(wanted.as_given, may_be_in_other_form
+                                            ? unicode_feature.absence().within("not in the archive as typed")
+                                            : Error{ErrorCode::not_found, "not in the archive"});
     }
   }
 }

@@ -1,5 +1,6 @@
 #include <coffret/writer.hpp>
 
+#include "base/features.hpp"
 #include "format/path.hpp"
 #include "write/writer_state.hpp"
 
@@ -27,8 +28,18 @@ void check_numbers(const WriterOptions& options) {
       .check_costs(ErrorCode::invalid_argument);
 }
 
+void check_features(const WriterOptions& options) {
+  if (options.passphrase) {
+    encryption_feature.require();
+  }
+  if (options.recovery_percent.value_or(0) != 0) {
+    recovery_feature.require();
+  }
+}
+
 write::CodingPlans checked_plans(const WriterOptions& options) {
   check_numbers(options);
+  check_features(options);
 
   codec::CodingPlan blocks =
       codec::CodingPlan::for_blocks(options.codec, options.level, options.dictionary, options.codecs);

@@ -1,0 +1,28 @@
+# What cpack makes: a Debian package and a tarball of the installed tree.
+
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_PACKAGE_FILE_NAME coffret-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR})
+set(CPACK_PACKAGE_CONTACT "The Coffret maintainers" CACHE STRING "The Maintainer field of the Debian package")
+set(CPACK_PACKAGE_DESCRIPTION "\
+Coffret archives have tar's fidelity and pipes, zip's random access, solid
+compression, deduplication, versions, recovery records and encryption.
+This package has the archiver, the codecs, and the library with its headers.")
+set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+set(CPACK_STRIP_FILES ON)
+
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION utils)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+
+# dpkg-shlibdeps reads the dependencies from the programs, the library and the plugins.
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+
+# It cannot see a program that is only started, nor what the static libraries need.
+if(TARGET coffret_mount)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fuse3)
+endif()
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libisal-dev, libsodium-dev, libutf8proc-dev, libxxhash-dev, libzstd-dev")
+
+include(CPack)

@@ -1,0 +1,41 @@
+// In place of the code that needs libsodium. No key can be made, so nothing is ever sealed or veiled.
+#include "base/features.hpp"
+#include "crypto/key.hpp"
+#include "crypto/seal.hpp"
+#include "crypto/veil.hpp"
+
+namespace coffret::crypto {
+
+Key::~Key() {
+  bytes.fill(0);
+}
+
+Key Key::random() {
+  throw encryption_feature.absence();
+}
+
+ArchiveKey ArchiveKey::create(format::KeyRecord, std::string_view) {
+  throw encryption_feature.absence();
+}
+
+ArchiveKey ArchiveKey::unwrap(const format::KeyRecord&, std::string_view) {
+  throw encryption_feature.absence();
+}
+
+Sealer::Sealer(const Key&) {
+  throw encryption_feature.absence();
+}
+
+ByteView Sealer::seal(format::FrameHeader&, ByteView) {
+  throw encryption_feature.absence();
+}
+
+format::Session unseal(format::Frame&, const Key&) {
+  throw encryption_feature.absence();
+}
+
+void Veil::apply(std::uint64_t, ByteSpan) const {
+  throw encryption_feature.absence();
+}
+
+}  // namespace coffret::crypto

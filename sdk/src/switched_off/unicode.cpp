@@ -1,0 +1,11 @@
+// In place of the code that needs utf8proc: names match byte for byte. Where the other form could decide the result,
+// Glob and PathFilter say that it is not supported.
+#include "base/pattern.hpp"
+
+namespace coffret {
+
+std::string composed_form(std::string_view path) {
+  return std::string{path};
+}
+
+}  // namespace coffret
