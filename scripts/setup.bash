@@ -9,7 +9,7 @@ declare -A packages_for=(
   [test]="libgtest-dev libgmock-dev librapidcheck-dev python3 ncompress libgif-dev libtiff-dev"
   [sanitize]="clang libclang-rt-dev llvm"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
-  [bench]="libtiff-dev python3 time zstd"
+  [bench]="libtiff-dev python3 time zstd squashfs-tools par2"
   [corpus]="xz-utils"
 )
 
