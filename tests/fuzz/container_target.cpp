@@ -1,14 +1,18 @@
 // The container. An input is a list of frames without their checksums and offsets, which are worked out here, so that
 // the fuzzer gets past them.
 #include <coffret/reader.hpp>
+#include <coffret/repair.hpp>
 #include <coffret/writer.hpp>
 
 #include "codec/payload_decoder.hpp"
 #include "format/commit.hpp"
 #include "format/index.hpp"
 #include "fuzz/target.hpp"
+#include "io/file_source.hpp"
 #include "read/frame_file.hpp"
 #include "support/sample_data.hpp"
+
+#include <sys/mman.h>
 
 #include <array>
 
@@ -24,9 +28,13 @@ constexpr std::uint8_t has_own_recipe = 0x10;  // and a decoded size; otherwise 
 constexpr std::uint8_t is_not_critical = 0x20;
 constexpr std::uint8_t follows_lost_bytes = 0x40;
 
+constexpr bool has_plain_payload(FrameType type) {
+  return type == FrameType::codec || type >= FrameType::commit;
+}
+
 class Assembler {
  public:
-  Assembler() { format::Header{}.write(out_); }
+  Assembler() { format::Header{.features = {0, 0, format::Features::shared_chunks}, .reach_bytes = 2000}.write(out_); }
 
   void add(Fields& fields) {
     const std::uint8_t kind = fields.byte();
@@ -76,7 +84,7 @@ class Assembler {
 
   std::uint64_t put_plain_or_stored(FrameHeader header, ByteView data) {
     format::ByteWriter payload;
-    if (header.type != FrameType::codec && header.type != FrameType::commit) {
+    if (!has_plain_payload(header.type)) {
       format::Recipe{.decoded_checksum = format::checksum(data)}.write(payload);
     }
     payload.raw(data);
@@ -99,6 +107,12 @@ class Assembler {
   format::Index index_;
   format::BlockMap map_;
 };
+
+/// Without zstd the metadata is stored.
+const CodecRegistry& stored_only() {
+  static const CodecRegistry none{{.search_standard_directories = false}};
+  return none;
+}
 
 /// What one way of reading made of an archive.
 struct Reading {
@@ -171,6 +185,40 @@ Reading read_as_stream(ByteView archive) {
   return reading;
 }
 
+/// Returns the archive with one more version, or nothing if it is refused.
+std::optional<Bytes> with_another_version(ByteView archive) {
+  const io::Descriptor file{memfd_create("archive", 0)};
+  io::write_all(file.get(), archive);
+
+  const bool is_added = accepts([&] {
+    Writer writer = Writer::append(
+        io::proc_path(file.get()),
+        {.codec = "stored", .threads = 1, .block_bytes = 1024, .recovery_percent = 0, .codecs = stored_only()});
+    writer.add_bytes("dir/text", test::text_bytes(1500));
+    writer.add_bytes("first", "another");
+    writer.close();
+  });
+
+  Bytes longer(io::status_of(file.get()).st_size);
+  io::FileSource{file.get(), longer.size()}.read_at(0, longer);
+  return is_added ? std::optional{longer} : std::nullopt;
+}
+
+/// A change that keeps every checksum is no damage, so a bit is spoilt first.
+void repair_spoilt(ByteView archive, std::size_t position) {
+  Bytes damaged{archive.begin(), archive.end()};
+  damaged[position % damaged.size()] ^= 1;
+
+  const MemorySource source{damaged};
+  SmallSink sink;
+  accepts([&] {
+    const Repair repair{source, {.threads = 1, .codecs = codecs(), .observer = {.on_problem = [](const Problem&) {}}}};
+    if (repair.outlook() == RepairOutlook::repairable) {
+      repair.write(sink);
+    }
+  });
+}
+
 void run_container(ByteView input) {
   Fields fields{input};
   const bool has_own_ending = fields.byte() % 2 == 1;
@@ -188,6 +236,11 @@ void run_container(ByteView input) {
   read_as_file(assembler.bytes(), true);
   expect(!file.is_clean || !stream.is_clean || file.entries == stream.entries,
          "a file and a pipe give the same entries");
+
+  repair_spoilt(assembler.bytes(), input.size() * 7);
+  if (const std::optional<Bytes> longer = with_another_version(assembler.bytes())) {
+    read_as_file(*longer, false);
+  }
 }
 
 Bytes sample_archive(const WriterOptions& options) {
@@ -203,6 +256,7 @@ Bytes sample_archive(const WriterOptions& options) {
   writer.add({.path = "first", .has_hard_links = true}, content);
   writer.add({.path = "link", .type = EntryType::hard_link, .link_target = "first"});
   writer.add({.path = "symlink", .type = EntryType::symlink, .link_target = "dir"});
+  writer.add_bytes("text-again", test::text_bytes(1500));
   writer.close();
   return std::move(sink.bytes());
 }
@@ -217,7 +271,8 @@ Bytes as_input(ByteView archive, bool has_own_ending) {
        found = read::frame_at(source, found->end())) {
     const format::Frame frame = read::read_frame(source, *found);
     const FrameType type = frame.header.type;
-    const auto kind = static_cast<std::uint8_t>(type);
+    const bool is_critical = (frame.header.flags & FrameHeader::critical) != 0;
+    const auto kind = static_cast<std::uint8_t>(static_cast<std::uint8_t>(type) | (is_critical ? 0 : is_not_critical));
     if (type >= FrameType::block_map && !has_own_ending) {
       break;
     }
@@ -227,7 +282,7 @@ Bytes as_input(ByteView archive, bool has_own_ending) {
           .byte(frame.header.number)
           .number(frame.header.decoded_bytes)
           .sized(frame.payload.view());
-    } else if (type == FrameType::codec || type == FrameType::commit) {
+    } else if (has_plain_payload(type)) {
       seed.byte(kind).byte(frame.header.number).sized(frame.payload.view());
     } else {
       seed.byte(kind).byte(frame.header.number).sized(codec::PayloadDecoder{archive_codecs}.decode(frame).view());
@@ -267,9 +322,16 @@ std::vector<Bytes> container_seeds() {
     seeds.push_back(as_input(sample_archive(options), false));
   }
 
-  // Without zstd the metadata is stored, so the offsets in the index still hold.
-  const CodecRegistry none{{.search_standard_directories = false}};
-  seeds.push_back(as_input(sample_archive({.codec = "stored", .codecs = none}), true));
+  // Where nothing is compressed, the offsets in the index still hold.
+  const Bytes first = sample_archive({.codec = "stored", .codecs = stored_only()});
+  seeds.push_back(as_input(first, true));
+  seeds.push_back(as_input(with_another_version(first).value(), true));
+
+  MemorySink guarded;
+  Writer writer{guarded, {.codec = "stored", .recovery_percent = 5, .codecs = stored_only()}};
+  writer.add_bytes("a", "content");
+  writer.close();
+  seeds.push_back(as_input(guarded.bytes(), true));
   return seeds;
 }
 

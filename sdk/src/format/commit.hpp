@@ -9,6 +9,9 @@
 
 namespace coffret::format {
 
+/// Fills up the last frame of a gap. It can never complete a commit, whose last byte is 0.
+inline constexpr std::uint8_t gap_padding = 0xFF;
+
 struct Commit {
   /// The payload ends with the size of the whole frame, so that a reader finds it from the end of the archive.
   using FrameSize = std::uint32_t;

@@ -18,14 +18,17 @@ std::optional<format::Frame> read_if_commit(const RandomAccessSource& source, co
   return frame;
 }
 
-std::optional<format::Frame> commit_at_end(const RandomAccessSource& source) {
+/// What the last bytes state if they are a commit's; 0 if there are too few.
+format::Commit::FrameSize final_frame_bytes(const RandomAccessSource& source) {
   std::array<std::uint8_t, sizeof(format::Commit::FrameSize)> tail{};
-  if (source.size() < tail.size()) {
-    return std::nullopt;
+  if (source.size() >= tail.size()) {
+    source.read_at(source.size() - tail.size(), tail);
   }
+  return format::ByteReader{tail}.fixed<format::Commit::FrameSize>();
+}
 
-  source.read_at(source.size() - tail.size(), tail);
-  const auto frame_bytes = format::ByteReader{tail}.fixed<format::Commit::FrameSize>();
+std::optional<format::Frame> commit_at_end(const RandomAccessSource& source) {
+  const std::uint64_t frame_bytes = final_frame_bytes(source);
   const std::optional<FoundFrame> found = frame_at(source, source.size() - frame_bytes);
   return found && found->end() == source.size() ? read_if_commit(source, found) : std::nullopt;
 }
@@ -82,6 +85,28 @@ FoundCommit find_last_commit(const RandomAccessSource& source) {
 
   format::check_limit(last->header.number, format::max_index_records, "the number of versions");
   return FoundCommit::of(*last);
+}
+
+void check_is_latest(const RandomAccessSource& source, const FoundCommit& last) {
+  if (last.end() == source.size()) {
+    return;
+  }
+
+  bool has_index = false;
+  bool ends_with_commit_header = false;
+  for (auto found = search_frame_in_place(source, last.end()); found;
+       found = search_frame_in_place(source, found->end())) {
+    has_index = has_index || found->header.type == format::FrameType::index;
+    ends_with_commit_header = found->header.type == format::FrameType::commit && found->end() == source.size();
+  }
+
+  // A commit that was cut short, and then filled up by the next writer, was never finished.
+  const format::Commit::FrameSize stated_bytes = final_frame_bytes(source);
+  const bool is_padded = stated_bytes >> 24 == format::gap_padding;
+  if (has_index && (stated_bytes == last.header.frame_bytes() || (ends_with_commit_header && !is_padded))) {
+    format::fail_damaged(fmt::format("the commit of version {} is damaged\n  --at {} reads the version before",
+                                     last.version_number() + 1, last.version_number()));
+  }
 }
 
 std::vector<FoundCommit> find_commits(const RandomAccessSource& source, const FoundCommit& last) {

@@ -3,21 +3,11 @@
 namespace coffret::read {
 
 IndexedPass::IndexedPass(IndexedArchive& archive, Lookup& lookup, PathFilter& filter, const Reporter& reporter)
-    : archive_{archive},
-      lookup_{lookup},
-      filter_{filter},
-      reporter_{reporter},
-      foreseen_faults_(archive.segments().size()) {
+    : archive_{archive}, lookup_{lookup}, filter_{filter}, reporter_{reporter} {
+  // The pass itself reports any damage, if the segment matters.
   for (std::size_t position = 0; position < archive.segments().size(); ++position) {
-    try {
-      if (filter.may_learn_from(archive.segments()[position].outline)) {
-        filter.learn_from(archive.load_segment(position).segment);
-      }
-    } catch (const Error& error) {
-      // The pass itself reports the damage, if the segment matters.
-      if (error.code() != ErrorCode::damaged) {
-        throw;
-      }
+    if (filter.may_learn_from(archive.segments()[position].outline)) {
+      survives([&] { filter.learn_from(*load(position)); });
     }
   }
 }
@@ -26,11 +16,7 @@ void IndexedPass::look_ahead(Preview preview) {
   for (std::size_t position = 0; position < archive_.segments().size(); ++position) {
     reporter_.check_cancelled();
     if (filter_.may_select_from(archive_.segments()[position].outline)) {
-      survives([&] {
-        IndexedArchive::LoadedSegment loaded = archive_.load_segment(position);
-        preview(loaded.segment, false);
-        foreseen_faults_[position] = std::move(loaded.first_copy_damage);
-      });
+      survives([&] { preview(*load(position), false); });
     }
   }
 }
@@ -43,9 +29,9 @@ std::shared_ptr<const format::Segment> IndexedPass::next_segment() {
       continue;
     }
 
-    IndexedArchive::LoadedSegment loaded;
+    std::shared_ptr<const format::Segment> segment;
     try {
-      loaded = archive_.load_segment(position);
+      segment = load(position);
     } catch (const Error& error) {
       if (error.code() != ErrorCode::damaged) {
         throw;
@@ -57,16 +43,30 @@ std::shared_ptr<const format::Segment> IndexedPass::next_segment() {
       continue;
     }
 
-    // A disk that has failed once is worth a word, even if it does not fail again.
-    if (const auto& fault = loaded.first_copy_damage ? loaded.first_copy_damage : foreseen_faults_[position]) {
-      const std::string subject = fault->code() == ErrorCode::system
+    if (const auto known = first_copy_faults_.find(position); known != first_copy_faults_.end()) {
+      const Error& fault = known->second;
+      const std::string subject = fault.code() == ErrorCode::system
                                       ? format::describe_frame(format::FrameType::catalog, record.number) + ": "
                                       : "";
-      reporter_.archive_problem({fault->code(), subject + fault->what() + "; its copy stands in"});
+      reporter_.archive_problem({fault.code(), subject + fault.what() + "; its copy stands in"});
     }
-    return std::make_shared<const format::Segment>(std::move(loaded.segment));
+    return segment;
   }
   return nullptr;
+}
+
+std::shared_ptr<const format::Segment> IndexedPass::load(std::size_t position) {
+  if (!last_loaded_ || last_loaded_position_ != position) {
+    last_loaded_.reset();
+    IndexedArchive::LoadedSegment loaded = archive_.load_segment(position);
+    if (loaded.first_copy_damage) {
+      first_copy_faults_.emplace(position, *loaded.first_copy_damage);
+    }
+
+    last_loaded_ = std::make_shared<const format::Segment>(std::move(loaded.segment));
+    last_loaded_position_ = position;
+  }
+  return last_loaded_;
 }
 
 BlockHandle IndexedPass::block(format::BlockNumber number) {

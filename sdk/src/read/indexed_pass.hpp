@@ -7,6 +7,8 @@
 #include "read/pass.hpp"
 #include "read/path_filter.hpp"
 
+#include <map>
+
 namespace coffret::read {
 
 class IndexedPass final : public Pass {
@@ -21,12 +23,18 @@ class IndexedPass final : public Pass {
   format::Piece link_target(const Entry& link, std::uint64_t start_bytes) override;
 
  private:
+  /// A pass over a single segment looks at it three times, and reads it once.
+  std::shared_ptr<const format::Segment> load(std::size_t position);
+
   IndexedArchive& archive_;
   Lookup& lookup_;
   const PathFilter& filter_;
   const Reporter& reporter_;
-  std::vector<std::optional<Error>> foreseen_faults_;  // by position
   std::size_t next_position_ = 0;
+
+  std::shared_ptr<const format::Segment> last_loaded_;
+  std::size_t last_loaded_position_ = 0;
+  std::map<std::size_t, Error> first_copy_faults_;  // by position, even if they do not come again
 };
 
 }  // namespace coffret::read

@@ -110,6 +110,10 @@ std::uint32_t Reader::State::wanted_version_number() const {
 }
 
 read::FoundCommit Reader::State::wanted_commit() const {
+  if (options.version.value_or(latest_version) == latest_version) {
+    read::check_is_latest(*source, last_commit);
+  }
+
   const std::uint32_t number = wanted_version_number();
   if (number == last_version_number()) {
     return last_commit;

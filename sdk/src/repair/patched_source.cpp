@@ -3,12 +3,10 @@
 #include <algorithm>
 
 namespace coffret::repair {
-namespace {
 
-/// No more is ever made up for, so a frame that claims to lie further from its place is not believed.
-constexpr std::uint64_t max_lost_bytes = std::uint64_t{1} << 30;
-
-}  // namespace
+bool is_credible_offset(std::uint64_t offset, const RandomAccessSource& damaged) {
+  return offset <= 2 * damaged.size() + 2 * format::max_recovery_group_bytes;
+}
 
 PatchedSource::PatchedSource(const RandomAccessSource& damaged, const std::vector<read::Run>& runs)
     : damaged_{damaged}, size_{damaged.size()} {
@@ -16,7 +14,7 @@ PatchedSource::PatchedSource(const RandomAccessSource& damaged, const std::vecto
     const read::FoundFrame& first = run.front();
     const auto& [last_offset, last_shift] = *shifts_.rbegin();
     if (first.shift() != last_shift && first.header.offset > last_offset &&
-        first.header.offset <= 2 * damaged.size() + max_lost_bytes) {
+        is_credible_offset(first.header.offset, damaged)) {
       shifts_[first.header.offset] = first.shift();
       size_ = damaged.size() + first.shift();
     }

@@ -13,6 +13,9 @@
 
 namespace coffret::repair {
 
+/// A frame that claims to lie much further on than all that is left is not believed, which bounds the work.
+bool is_credible_offset(std::uint64_t offset, const RandomAccessSource& damaged);
+
 /// Bytes that are not to be had read as zeros.
 class PatchedSource final : public RandomAccessSource {
  public:

@@ -1,6 +1,7 @@
 #include "repair/surviving_groups.hpp"
 
 #include "read/commits.hpp"
+#include "repair/patched_source.hpp"
 
 #include <algorithm>
 
@@ -37,7 +38,8 @@ void add_recovery_frame(const RandomAccessSource& source, const read::FoundFrame
   const format::RecoveryGroup group = format::RecoveryGroup::read(in);
 
   const std::uint32_t row = found.header.number / group.lanes;
-  if (row < group.parity_rows && found.header.frame_bytes() == group.frame_bytes(row)) {
+  if (row < group.parity_rows && found.header.frame_bytes() == group.frame_bytes(row) &&
+      group.frames_range().overlaps({found.header.offset, 1}) && is_credible_offset(found.header.offset, source)) {
     SurvivingGroup& known = groups.try_emplace(group.frames_offset, SurvivingGroup{group}).first->second;
     if (known.group == group) {
       known.frames.emplace(found.header.number, found);

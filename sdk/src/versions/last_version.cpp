@@ -20,6 +20,7 @@ LastVersion::LastVersion(const RandomAccessSource& source, const WriterOptions& 
       codecs_{options.codecs},
       unsealer_{options.passphrase, options.ask_passphrase} {
   const read::FoundCommit last = read::find_last_commit(source);
+  read::check_is_latest(source, last);
   format::Header::read(read::read_start(source)).features.check_writable();
   last.features.check_writable();
 

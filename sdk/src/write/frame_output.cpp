@@ -31,7 +31,7 @@ format::Session FrameOutput::start_sealing(const crypto::Key& key) {
 
 std::uint64_t FrameOutput::adopt_gap(const format::ByteRange& tail, std::uint64_t padding_bytes,
                                      const Reporter& reporter) {
-  put_uncovered(Bytes(padding_bytes));
+  put_uncovered(Bytes(padding_bytes, format::gap_padding));
   flush();
 
   format::RunningChecksum checksum;

@@ -24,7 +24,7 @@ class FrameOutput {
 
   void write_header(ByteView header) { put(header); }
 
-  /// Takes what an unfinished version has left as this version's gap, with `padding_bytes` of zeros after it. Returns
+  /// Takes what an unfinished version has left as this version's gap, with `padding_bytes` more after it. Returns
   /// the gap's checksum.
   std::uint64_t adopt_gap(const format::ByteRange& tail, std::uint64_t padding_bytes, const Reporter& reporter);
 

@@ -300,6 +300,36 @@ TEST(Versions, ADamagedCommitCostsNoOtherVersion) {
   EXPECT_EQ(extract_archive(history.bytes(), Access::file, {}, history.reading(2, true)).files, (Files{{"a", "2"}}));
 }
 
+TEST(Versions, ADamagedLastCommitDoesNotPassForAnUnfinishedAdd) {
+  const History history;
+  history.start(Files{{"a", "1"}});
+  history.add({{"a", "2"}});
+  const Bytes archive = history.bytes();
+
+  for (const std::size_t from_end : {1, 4, 50, 100}) {
+    history.start(spliced(archive, archive.size() - from_end, archive.size() - from_end + 1, "?"));
+    EXPECT_TRUE(fails_with(ErrorCode::damaged, "version 2", [&] { history.open(); })) << from_end;
+    EXPECT_TRUE(fails_with(ErrorCode::damaged, "version 2", [&] { history.add({}); }));
+    EXPECT_EQ(history.files_at(1), (Files{{"a", "1"}}));
+  }
+}
+
+TEST(Versions, ACommitThatWasCutAndThenPaddedIsStillUnfinished) {
+  const History history;
+  history.start(Files{{"a", "1"}});
+  history.add({{"a", "2"}});
+  const Bytes whole = history.bytes();
+
+  // The add after the first cut is itself cut, right after its padding.
+  history.start(ByteView{whole}.first(whole.size() - 2));
+  history.add({{"a", "3"}});
+  history.start(ByteView{history.bytes()}.first(whole.size()));
+
+  EXPECT_EQ(history.files_at(latest_version), (Files{{"a", "1"}}));
+  history.add({{"a", "4"}});
+  EXPECT_EQ(history.files_at(2), (Files{{"a", "4"}}));
+}
+
 RC_GTEST_PROP(Versions, AgreeWithAModelOfTheirChanges, ()) {
   const History history{{.block_bytes = 1024, .deduplicate = *rc::gen::arbitrary<bool>()}};
   const auto some_files = [] {
