@@ -85,6 +85,9 @@ struct ExtractOptions {
   /// the same number, or 1 MiB if that is more, also bounds the names and attributes, with 128 bytes for each entry
   /// and for each directory that a path implies.
   std::uint64_t max_output_bytes = std::numeric_limits<std::uint64_t>::max();
+
+  /// Globs for what to leave out of `paths`, with the rules of TreeOptions::exclude.
+  std::vector<std::string> exclude;
 };
 
 struct ReadSummary {
@@ -164,7 +167,7 @@ class COFFRET_API Reader {
   bool is_locked() const;
 
   ArchiveInfo info() const;
-  EntryRange entries(const Selection& paths = {}) const;
+  EntryRange entries(const Selection& paths = {}, const std::vector<std::string>& exclude = {}) const;
 
   /// The last entry with exactly this path. Reads only the part of the catalog that can hold it.
   std::optional<Entry> find(std::string_view path) const;

@@ -73,6 +73,13 @@ struct TreeOptions {
 
   /// When a version is added, reads even the files whose size and time are as before.
   bool rehash = false;
+
+  /// Stores what each symlink leads to. One that leads nowhere, or back to a directory above it, is stored as a symlink
+  /// and is a problem.
+  bool dereference = false;
+
+  /// A directory on another file system than the path given is stored without its contents, unless it is given too.
+  bool one_file_system = false;
 };
 
 struct WriteSummary {
@@ -117,7 +124,7 @@ class COFFRET_API Writer {
   /// from, the observer gets a notice and the archive goes without.
   void train(const std::vector<std::filesystem::path>& paths, const TreeOptions& options = {});
 
-  /// Adds a file, or a directory with all below it, with every attribute and without following symlinks. The stored
+  /// Adds a file, or a directory with all below it, with every attribute. The stored
   /// name is `path` without a leading '/' and without anything up to its last "..".
   /// What cannot be read goes to the observer. In a new version, what is no longer on disk is dropped, even `path`
   /// itself.

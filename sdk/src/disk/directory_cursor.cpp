@@ -11,8 +11,8 @@
 namespace coffret::disk {
 namespace {
 
-io::Descriptor open_step(int parent, const char* name) {
-  return io::Descriptor{openat(parent, name, O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC)};
+io::Descriptor open_step(int parent, const char* name, Symlinks symlinks) {
+  return io::Descriptor{openat(parent, name, O_PATH | O_DIRECTORY | O_CLOEXEC | open_flag(symlinks))};
 }
 
 [[noreturn]] void fail_to_enter(int parent, const std::string& name, std::string_view path) {
@@ -26,8 +26,11 @@ io::Descriptor open_step(int parent, const char* name) {
 
 }  // namespace
 
-DirectoryCursor::DirectoryCursor(Directory root)
-    : root_{std::move(root)}, current_{root_}, trail_{io::FileIdentity::of(io::status_of(root_->get()))} {}
+DirectoryCursor::DirectoryCursor(Directory root, Symlinks symlinks)
+    : symlinks_{symlinks},
+      root_{std::move(root)},
+      current_{root_},
+      trail_{io::FileIdentity::of(io::status_of(root_->get()))} {}
 
 const Directory& DirectoryCursor::enter(std::string_view path, const MakeMissing& make_missing) {
   while (!format::is_within(path, path_)) {
@@ -48,7 +51,7 @@ void DirectoryCursor::reset() {
 /// ".." is believed only if it is the directory that the cursor came through.
 void DirectoryCursor::go_up() {
   trail_.pop_back();
-  io::Descriptor parent = trail_.size() > 1 ? open_step(current_->get(), "..") : io::Descriptor{};
+  io::Descriptor parent = trail_.size() > 1 ? open_step(current_->get(), "..", symlinks_) : io::Descriptor{};
 
   struct stat status {};
   if (parent && fstat(parent.get(), &status) == 0 && io::FileIdentity::of(status) == trail_.back()) {
@@ -61,10 +64,10 @@ void DirectoryCursor::go_up() {
 
 void DirectoryCursor::go_down(std::string_view path, const MakeMissing& make_missing) {
   const std::string name{format::leaf_of(path)};
-  io::Descriptor child = open_step(current_->get(), name.c_str());
+  io::Descriptor child = open_step(current_->get(), name.c_str(), symlinks_);
   if (!child && errno == ENOENT && make_missing) {
     make_missing(current_->get(), path);
-    child = open_step(current_->get(), name.c_str());
+    child = open_step(current_->get(), name.c_str(), symlinks_);
   }
   if (!child) {
     fail_to_enter(current_->get(), name, path);

@@ -1,6 +1,7 @@
-// Moving about below a root directory without ever following a symlink, to any depth, on one descriptor.
+// Moving about below a root directory to any depth, on one descriptor, and by default never following a symlink.
 #pragma once
 
+#include "disk/node.hpp"
 #include "io/descriptor.hpp"
 
 #include <functional>
@@ -19,9 +20,10 @@ class DirectoryCursor {
   /// Makes the directory `path`, whose parent is `parent`, or throws.
   using MakeMissing = std::function<void(int parent, std::string_view path)>;
 
-  explicit DirectoryCursor(Directory root);
+  explicit DirectoryCursor(Directory root, Symlinks symlinks = Symlinks::keep);
 
-  /// `path` is empty or safe (format::is_safe_path). Throws ErrorCode::unsafe_path if a part of it is a symlink.
+  /// `path` is empty or safe (format::is_safe_path). Throws ErrorCode::unsafe_path if a part of it is a symlink that is
+  /// not to be followed.
   const Directory& enter(std::string_view path, const MakeMissing& make_missing = nullptr);
 
   /// Of the directory last entered.
@@ -34,6 +36,7 @@ class DirectoryCursor {
   void go_up();
   void go_down(std::string_view path, const MakeMissing& make_missing);
 
+  Symlinks symlinks_;
   Directory root_;
   Directory current_;
   std::string path_;

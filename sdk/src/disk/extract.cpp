@@ -27,6 +27,7 @@ unsigned affordable_threads(unsigned wanted) {
 ReadSummary Reader::extract(const std::filesystem::path& directory, const ExtractOptions& options) const {
   return state_->named([&] {
     const std::unique_ptr<read::OpenPass> open = state_->open_pass(options.paths);
+    open->filter.exclude(options.exclude);
     read::PassContext context = state_->context_of(*open);
     context.threads = affordable_threads(context.threads);
 

@@ -51,8 +51,12 @@ std::optional<std::string> fetch_sized(Call&& call) {
 
 }  // namespace
 
-struct stat Node::status() const {
+struct stat Node::status(Symlinks symlinks) const {
   struct stat result {};
+  if (symlinks == Symlinks::follow && !is_open() && fstatat(descriptor_, name_.c_str(), &result, 0) == 0) {
+    return result;
+  }
+
   checked(is_open() ? fstat(descriptor_, &result) : fstatat(descriptor_, name_.c_str(), &result, AT_SYMLINK_NOFOLLOW),
           "cannot examine");
   return result;

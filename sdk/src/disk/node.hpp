@@ -3,6 +3,7 @@
 
 #include <coffret/entry.hpp>
 
+#include <fcntl.h>
 #include <sys/stat.h>
 
 #include <optional>
@@ -11,7 +12,9 @@
 
 namespace coffret::disk {
 
-/// Something on disk. No call follows a symlink; each throws an io::SystemError if it fails.
+enum class Symlinks { keep, follow };
+
+/// Something on disk. No call follows a symlink unless it is told to; each throws an io::SystemError if it fails.
 class Node {
  public:
   /// An open file or directory.
@@ -20,7 +23,8 @@ class Node {
   /// What cannot be opened without effect: a symlink, a FIFO or a device.
   Node(int directory, std::string name) : descriptor_{directory}, name_{std::move(name)} {}
 
-  struct stat status() const;
+  /// A symlink that leads nowhere gives its own status, even if it is to be followed.
+  struct stat status(Symlinks symlinks = Symlinks::keep) const;
 
   /// Empty if there is nothing by that name.
   std::optional<struct stat> find() const;
@@ -45,6 +49,11 @@ class Node {
   int descriptor_;
   std::string name_;
 };
+
+/// The flag for open().
+inline int open_flag(Symlinks symlinks) {
+  return symlinks == Symlinks::follow ? 0 : O_NOFOLLOW;
+}
 
 Timestamp modified_time(const struct stat& status);
 

@@ -2,12 +2,14 @@
 
 #include "disk/canonical_holes.hpp"
 #include "disk/file_content.hpp"
+#include "format/path.hpp"
 #include "format/piece.hpp"
 #include "io/system_error.hpp"
 
 #include <dirent.h>
 #include <fcntl.h>
 #include <sys/sysmacros.h>
+#include <unistd.h>
 
 #include <algorithm>
 
@@ -20,23 +22,28 @@ struct OpenNode {
   struct stat status {};
 };
 
-/// A FIFO that has taken a file's place must not block, nor a symlink lead elsewhere.
-constexpr int read_flags = O_RDONLY | O_NOFOLLOW | O_NONBLOCK;
+/// A FIFO that has taken a file's place must not block.
+constexpr int read_flags = O_RDONLY | O_NONBLOCK;
 
-OpenNode open_node(int directory, const Child& child) {
+OpenNode open_node(int directory, const Child& child, Symlinks symlinks, Detail detail) {
   OpenNode node;
-  if (!child.is_file) {
-    node.status = Node{directory, child.name}.status();
+  if (!child.is_file || detail == Detail::status_only) {
+    node.status = Node{directory, child.name}.status(symlinks);
   }
 
-  if (child.is_file || S_ISREG(node.status.st_mode)) {
-    node.descriptor = io::Descriptor::open(directory, child.name, read_flags, "cannot open");
+  if (detail == Detail::everything && (child.is_file || S_ISREG(node.status.st_mode))) {
+    node.descriptor = io::Descriptor::open(directory, child.name, read_flags | open_flag(symlinks), "cannot open");
     node.status = io::status_of(node.descriptor.get());
   }
   if (!entry_type(node.status.st_mode)) {
     throw Error{ErrorCode::unsupported, "a socket cannot be stored"};
   }
   return node;
+}
+
+Error unfollowable_link(int directory, const std::string& name) {
+  const int number = faccessat(directory, name.c_str(), F_OK, 0) == 0 ? ENOENT : errno;
+  return io::SystemError{"stored as a symlink, since it cannot be followed", number};
 }
 
 /// Takes over the descriptor.
@@ -64,12 +71,23 @@ std::vector<Child> list_children(io::Descriptor directory) {
 
 }  // namespace
 
-NodeReader::NodeReader(TakeEntry take, const TreeOptions& options, OwnArchive own_archive, const Reporter& reporter)
-    : take_{std::move(take)}, options_{options}, own_archive_{std::move(own_archive)}, reporter_{reporter} {}
+NodeReader::NodeReader(TakeEntry take, const TreeOptions& options, OwnArchive own_archive, const Reporter& reporter,
+                       Detail detail)
+    : take_{std::move(take)},
+      options_{options},
+      own_archive_{std::move(own_archive)},
+      reporter_{reporter},
+      detail_{detail},
+      descent_{options} {}
+
+std::vector<Child> NodeReader::add_root(int base_directory, const Root& root) {
+  descent_.start(root);
+  return add(base_directory, {.name = root.source, .is_asked_for = true}, root.name);
+}
 
 std::vector<Child> NodeReader::add(int directory, const Child& child, const std::string& path) {
   OpenNode open;
-  if (!attempt(path, [&] { open = open_node(directory, child); })) {
+  if (!attempt(path, [&] { open = open_node(directory, child, symlinks(), detail_); })) {
     own_archive_.protect_unreadable(directory, child.name);
     return {};
   }
@@ -78,24 +96,55 @@ std::vector<Child> NodeReader::add(int directory, const Child& child, const std:
     return {};
   }
 
-  // A directory that cannot be read is still stored, without its contents.
-  const bool is_directory = S_ISDIR(open.status.st_mode);
-  if (is_directory) {
-    attempt(path, [&] {
-      open.descriptor = io::Descriptor::open(directory, child.name, read_flags | O_DIRECTORY, "cannot list");
-    });
+  if (S_ISDIR(open.status.st_mode)) {
+    return add_directory(directory, child, path, open.status);
   }
 
+  if (options_.dereference && S_ISLNK(open.status.st_mode)) {
+    reporter_.problem(path, unfollowable_link(directory, child.name));
+  }
   const Node node = open.descriptor ? Node{open.descriptor.get()} : Node{directory, child.name};
-  if (!path.empty() && !add_node(node, open.descriptor.get(), open.status, path)) {
+  add_node(node, open.descriptor.get(), open.status, path);
+  return {};
+}
+
+std::vector<Child> NodeReader::add_directory(int directory, const Child& child, const std::string& path,
+                                             const struct stat& status) {
+  const Descent::Verdict verdict = descent_.judge(path, status);
+  if (verdict == Descent::Verdict::loop) {
+    add_loop(Node{directory, child.name}, path);
     return {};
   }
 
+  // A directory that is not read is still stored, without its contents.
+  io::Descriptor open;
+  if (verdict == Descent::Verdict::other_file_system) {
+    reporter_.notice(printable(path) + ": stored without its contents, which are on another file system");
+  } else {
+    const int flags = read_flags | O_DIRECTORY | open_flag(symlinks());
+    attempt(path, [&] { open = io::Descriptor::open(directory, child.name, flags, "cannot list"); });
+  }
+
+  const Node node = open ? Node{open.get()} : Node{directory, child.name};
   std::vector<Child> children;
-  if (is_directory && open.descriptor) {
-    attempt(path, [&] { children = list_children(std::move(open.descriptor)); });
+  if ((path.empty() || add_node(node, -1, status, path)) && open) {
+    attempt(path, [&] { children = list_children(std::move(open)); });
+  }
+
+  if (verdict == Descent::Verdict::pass_through) {
+    std::erase_if(children,
+                  [&](const Child& each) { return !descent_.leads_to_named_path(format::join_path(path, each.name)); });
   }
   return children;
+}
+
+/// A symlink that leads above the root is followed, and the loop then closes at a directory that is no link.
+void NodeReader::add_loop(const Node& node, const std::string& path) {
+  struct stat status {};
+  if (attempt(path, [&] { status = node.status(); }) && add_node(node, -1, status, path)) {
+    const std::string outcome = S_ISLNK(status.st_mode) ? "stored as a symlink" : "stored without its contents";
+    reporter_.problem(path, {ErrorCode::unsupported, outcome + ", since it leads back to a directory above it"});
+  }
 }
 
 bool NodeReader::add_node(const Node& node, int descriptor, const struct stat& status, const std::string& path) {
@@ -107,8 +156,10 @@ bool NodeReader::add_node(const Node& node, int descriptor, const struct stat& s
     return true;
   }
 
-  attempt(path, [&] { add_attributes(node, entry); });
-  if (entry.type != EntryType::file) {
+  if (detail_ == Detail::everything) {
+    attempt(path, [&] { add_attributes(node, entry); });
+  }
+  if (entry.type != EntryType::file || detail_ == Detail::status_only) {
     take_(std::move(entry), nullptr);
   } else if (!add_file(std::move(entry), descriptor, status)) {
     return false;

@@ -5,6 +5,7 @@
 
 #include "base/reporter.hpp"
 #include "disk/accounts.hpp"
+#include "disk/descent.hpp"
 #include "disk/node.hpp"
 #include "disk/own_archive.hpp"
 
@@ -24,10 +25,19 @@ struct Child {
 /// `content` is null unless the entry is a file, and need not be read to its end.
 using TakeEntry = std::function<void(Entry entry, Source* content)>;
 
+/// With `status_only` no file is opened, so there is no content and there are no extended attributes.
+enum class Detail { everything, status_only };
+
 /// Trouble with the input goes to the reporter. What is thrown ends the job.
 class NodeReader {
  public:
-  NodeReader(TakeEntry take, const TreeOptions& options, OwnArchive own_archive, const Reporter& reporter);
+  NodeReader(TakeEntry take, const TreeOptions& options, OwnArchive own_archive, const Reporter& reporter,
+             Detail detail);
+
+  Symlinks symlinks() const { return options_.dereference ? Symlinks::follow : Symlinks::keep; }
+
+  /// Starts the walk of `root`, which outlives it. Otherwise like `add`.
+  std::vector<Child> add_root(int base_directory, const Root& root);
 
   /// Adds `child` of `directory` as `path`; an empty path adds no entry. Returns a directory's children, sorted.
   std::vector<Child> add(int directory, const Child& child, const std::string& path);
@@ -52,6 +62,9 @@ class NodeReader {
   };
 
   void report_or_rethrow(const std::string& path) const;
+  std::vector<Child> add_directory(int directory, const Child& child, const std::string& path,
+                                   const struct stat& status);
+  void add_loop(const Node& node, const std::string& path);
   bool add_node(const Node& node, int descriptor, const struct stat& status, const std::string& path);
   Entry describe(const Node& node, const struct stat& status, const std::string& path);
   void add_attributes(const Node& node, Entry& entry) const;
@@ -62,6 +75,8 @@ class NodeReader {
   const TreeOptions& options_;
   OwnArchive own_archive_;
   const Reporter& reporter_;
+  Detail detail_;
+  Descent descent_;
   Accounts accounts_;
   std::map<io::FileIdentity, LinkedFile> linked_files_;
   Bytes hole_room_;

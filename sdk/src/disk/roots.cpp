@@ -37,7 +37,8 @@ void notice_dropped_starts(const std::vector<Candidate>& candidates, const Repor
   }
 }
 
-std::vector<Candidate> examine(int base, const std::vector<std::filesystem::path>& paths, const Reporter& reporter) {
+std::vector<Candidate> examine(int base, const std::vector<std::filesystem::path>& paths, Symlinks symlinks,
+                               const Reporter& reporter) {
   std::vector<Candidate> candidates;
   std::vector<Problem> missing;
 
@@ -48,7 +49,7 @@ std::vector<Candidate> examine(int base, const std::vector<std::filesystem::path
     }
 
     try {
-      const struct stat status = Node{base, source}.status();
+      const struct stat status = Node{base, source}.status(symlinks);
       candidates.push_back({{source, stored_name(source)}, io::FileIdentity::of(status)});
     } catch (const Error& error) {
       const char* const hint = "the name starts or ends with white space";
@@ -68,7 +69,8 @@ std::vector<Candidate> examine(int base, const std::vector<std::filesystem::path
 /// Tells how a root that is being kept bears on later ones whose names lie within its own.
 class OuterRoot {
  public:
-  OuterRoot(int base, Candidate outer) : base_{base}, outer_{std::move(outer)} {}
+  OuterRoot(int base, Candidate outer, Symlinks symlinks)
+      : base_{base}, outer_{std::move(outer)}, symlinks_{symlinks} {}
 
   const Root& root() const { return outer_.root; }
 
@@ -102,13 +104,14 @@ class OuterRoot {
     }
 
     if (!cursor_) {
-      io::Descriptor top = io::Descriptor::open(base_, root().source, O_PATH | O_DIRECTORY | O_NOFOLLOW, "cannot open");
-      cursor_.emplace(std::make_shared<io::Descriptor>(std::move(top)));
+      const int flags = O_PATH | O_DIRECTORY | open_flag(symlinks_);
+      io::Descriptor top = io::Descriptor::open(base_, root().source, flags, "cannot open");
+      cursor_.emplace(std::make_shared<io::Descriptor>(std::move(top)), symlinks_);
     }
 
     name.remove_prefix(root().name.empty() ? 0 : root().name.size() + 1);
-    const auto found = Node{cursor_->enter(format::parent_of(name))->get(), std::string{format::leaf_of(name)}}.find();
-    return found ? std::optional{io::FileIdentity::of(*found)} : std::nullopt;
+    const Node node{cursor_->enter(format::parent_of(name))->get(), std::string{format::leaf_of(name)}};
+    return node.find() ? std::optional{io::FileIdentity::of(node.status(symlinks_))} : std::nullopt;
   }
 
   [[noreturn]] void fail_clash(const Candidate& inner) const {
@@ -119,36 +122,31 @@ class OuterRoot {
 
   int base_;
   Candidate outer_;
+  Symlinks symlinks_;
   std::optional<DirectoryCursor> cursor_;
 };
 
 }  // namespace
 
-std::string stored_name(std::string_view source) {
-  std::string name;
-  for (const std::string_view part : format::split_path(source)) {
-    name = part == ".." ? "" : format::join_path(name, part);
-  }
-  return name;
-}
-
-std::vector<Root> plan_roots(int base_directory, const std::vector<std::filesystem::path>& paths,
+std::vector<Root> plan_roots(int base_directory, const std::vector<std::filesystem::path>& paths, Symlinks symlinks,
                              const Reporter& reporter) {
-  std::vector<Candidate> candidates = examine(base_directory, paths, reporter);
+  std::vector<Candidate> candidates = examine(base_directory, paths, symlinks, reporter);
   std::stable_sort(candidates.begin(), candidates.end(), [](const Candidate& left, const Candidate& right) {
     return format::path_less(left.root.name, right.root.name);
   });
 
   std::vector<Root> roots;
-  std::vector<OuterRoot> around;
+  std::vector<std::pair<OuterRoot, std::size_t>> around;  // each with its place in `roots`
   for (const Candidate& candidate : candidates) {
-    while (!around.empty() && !format::is_within(candidate.root.name, around.back().root().name)) {
+    while (!around.empty() && !format::is_within(candidate.root.name, around.back().first.root().name)) {
       around.pop_back();
     }
 
-    if (around.empty() || !around.back().covers(candidate)) {
+    if (!around.empty() && around.back().first.covers(candidate)) {
+      roots[around.back().second].covered_names.push_back(candidate.root.name);
+    } else {
+      around.emplace_back(OuterRoot{base_directory, candidate, symlinks}, roots.size());
       roots.push_back(candidate.root);
-      around.emplace_back(base_directory, candidate);
     }
   }
 

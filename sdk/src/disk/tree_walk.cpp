@@ -1,9 +1,9 @@
 #include "disk/tree_walk.hpp"
 
 #include "base/error_context.hpp"
-#include "base/pattern.hpp"
 #include "disk/directory_cursor.hpp"
 #include "disk/roots.hpp"
+#include "format/exclusions.hpp"
 #include "format/path.hpp"
 
 #include <fcntl.h>
@@ -16,25 +16,18 @@ namespace {
 class TreeWalker {
  public:
   TreeWalker(int base_directory, NodeReader& reader, const std::vector<std::string>& exclude)
-      : base_directory_{base_directory}, reader_{reader} {
-    for (const std::string& pattern : exclude) {
-      if (const std::string name = stored_name(pattern); !name.empty()) {
-        const bool is_anchored =
-            pattern.starts_with('/') || pattern.starts_with("./") || name != format::tidy_path(pattern);
-        (is_anchored ? anchored_ : unanchored_).emplace_back(name);
-      }
-    }
-  }
+      : base_directory_{base_directory}, reader_{reader}, exclusions_{exclude} {}
 
   void walk(const Root& root) {
-    if (is_excluded(root.name)) {
+    if (exclusions_.contain(root.name)) {
       return;
     }
 
-    std::vector<Child> children = reader_.add(base_directory_, {.name = root.source, .is_asked_for = true}, root.name);
+    std::vector<Child> children = reader_.add_root(base_directory_, root);
     io::Descriptor top;
     const auto open_top = [&] {
-      top = io::Descriptor::open(base_directory_, root.source, O_PATH | O_DIRECTORY | O_NOFOLLOW, "cannot list");
+      const int flags = O_PATH | O_DIRECTORY | open_flag(reader_.symlinks());
+      top = io::Descriptor::open(base_directory_, root.source, flags, "cannot list");
     };
 
     if (!children.empty() && reader_.attempt(root.name, open_top)) {
@@ -50,7 +43,7 @@ class TreeWalker {
   };
 
   void walk_below(Directory top, const std::string& root_name, std::vector<Child> top_children) {
-    DirectoryCursor cursor{std::move(top)};
+    DirectoryCursor cursor{std::move(top), reader_.symlinks()};
     std::string path = root_name;
     std::vector<Level> levels;
     levels.push_back({path.size(), std::move(top_children)});
@@ -69,7 +62,7 @@ class TreeWalker {
 
       const Child& child = level.children[level.next++];
       path = format::join_path(path, child.name);
-      if (is_excluded(path)) {
+      if (exclusions_.contain(path)) {
         continue;
       }
       if (std::vector<Child> children = reader_.add(directory, child, path); !children.empty()) {
@@ -78,29 +71,21 @@ class TreeWalker {
     }
   }
 
-  bool is_excluded(const std::string& path) const {
-    return !path.empty() && (std::any_of(anchored_.begin(), anchored_.end(),
-                                         [&](const Glob& glob) { return glob.matches_start(path); }) ||
-                             std::any_of(unanchored_.begin(), unanchored_.end(),
-                                         [&](const Glob& glob) { return glob.matches_anywhere(path); }));
-  }
-
   int base_directory_;
   NodeReader& reader_;
-  std::vector<Glob> anchored_;
-  std::vector<Glob> unanchored_;
+  format::Exclusions exclusions_;
 };
 
 }  // namespace
 
 void walk_trees(const std::vector<std::filesystem::path>& paths, const TreeOptions& options, OwnArchive own_archive,
-                const Reporter& reporter, TakeEntry take) {
+                const Reporter& reporter, TakeEntry take, Detail detail) {
   const io::Descriptor base = with_context(printable(options.directory.string()),
                                            [&] { return io::Descriptor::open_directory(options.directory); });
 
-  NodeReader reader{std::move(take), options, std::move(own_archive), reporter};
+  NodeReader reader{std::move(take), options, std::move(own_archive), reporter, detail};
   TreeWalker walker{base.get(), reader, options.exclude};
-  for (const Root& root : plan_roots(base.get(), paths, reporter)) {
+  for (const Root& root : plan_roots(base.get(), paths, reader.symlinks(), reporter)) {
     walker.walk(root);
   }
 }

@@ -9,6 +9,6 @@
 namespace coffret::disk {
 
 void walk_trees(const std::vector<std::filesystem::path>& paths, const TreeOptions& options, OwnArchive own_archive,
-                const Reporter& reporter, TakeEntry take);
+                const Reporter& reporter, TakeEntry take, Detail detail = Detail::everything);
 
 }  // namespace coffret::disk

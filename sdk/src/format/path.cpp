@@ -1,5 +1,7 @@
 #include "format/path.hpp"
 
+#include <coffret/trees.hpp>
+
 #include "format/limits.hpp"
 
 #include <algorithm>
@@ -82,3 +84,15 @@ std::string join_path(std::string_view parent, std::string_view rest) {
 }
 
 }  // namespace coffret::format
+
+namespace coffret {
+
+std::string stored_name(std::string_view source) {
+  std::string name;
+  for (const std::string_view part : format::split_path(source)) {
+    name = part == ".." ? "" : format::join_path(name, part);
+  }
+  return name;
+}
+
+}  // namespace coffret

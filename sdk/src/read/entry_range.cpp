@@ -43,8 +43,12 @@ const Entry* EntryRange::next() {
   return state_->reader.named([this] { return state_->next(); });
 }
 
-EntryRange Reader::entries(const Selection& paths) const {
-  return state_->named([&] { return EntryRange{std::make_unique<EntryRange::State>(*state_, paths)}; });
+EntryRange Reader::entries(const Selection& paths, const std::vector<std::string>& exclude) const {
+  return state_->named([&] {
+    auto range = std::make_unique<EntryRange::State>(*state_, paths);
+    range->open->filter.exclude(exclude);
+    return EntryRange{std::move(range)};
+  });
 }
 
 }  // namespace coffret

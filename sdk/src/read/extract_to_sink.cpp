@@ -46,6 +46,7 @@ class SinkReceiver final : public read::FileReceiver {
 ReadSummary Reader::extract(Sink& sink, const ExtractOptions& options) const {
   return state_->named([&] {
     const std::unique_ptr<read::OpenPass> open = state_->open_pass(options.paths);
+    open->filter.exclude(options.exclude);
     read::Extraction extraction{state_->context_of(*open), read::ContentJobs::Delivery::in_order,
                                 options.max_output_bytes};
 

@@ -73,7 +73,7 @@ bool PathFilter::may_select_from(const format::SegmentOutline& outline) const {
 
 bool PathFilter::selects(const std::string& path) {
   if (wanted_.empty()) {
-    return true;
+    return !exclusions_.contain(path);
   }
 
   bool is_selected = false;
@@ -89,7 +89,7 @@ bool PathFilter::selects(const std::string& path) {
       is_selected = wanted.is_used = true;
     }
   }
-  return is_selected;
+  return is_selected && !exclusions_.contain(path);
 }
 
 void PathFilter::report_unused(const Reporter& reporter) const {

@@ -5,6 +5,7 @@
 
 #include "base/pattern.hpp"
 #include "base/reporter.hpp"
+#include "format/exclusions.hpp"
 #include "format/index.hpp"
 
 #include <map>
@@ -19,6 +20,8 @@ namespace coffret::read {
 class PathFilter {
  public:
   explicit PathFilter(const Selection& paths);
+
+  void exclude(const std::vector<std::string>& patterns) { exclusions_ = format::Exclusions{patterns}; }
 
   /// Whether showing it this segment could change anything.
   bool may_learn_from(const format::SegmentOutline& outline) const;
@@ -47,6 +50,7 @@ class PathFilter {
   void for_each_named(const std::string& path, Visit&& visit);
 
   std::vector<Wanted> wanted_;
+  format::Exclusions exclusions_;
   Table by_path_;
   Table by_composed_path_;  // only those that are not ASCII
   std::vector<std::size_t> globs_;
