@@ -26,6 +26,8 @@ set_target_properties(coffret_archiver PROPERTIES OUTPUT_NAME coffret)
 target_link_libraries(coffret_archiver PRIVATE coffret_cli ZLIB::ZLIB)
 add_dependencies(coffret_archiver coffret_plugins)
 
+include(share/Share.cmake)
+
 # coffret_add_helper(NAME NEEDS pkg-config-module...)
 #
 # Builds helpers/NAME/*.cpp, with the option table in commands/NAME.cpp, into libexec/coffret/coffret-NAME. The target

@@ -2,7 +2,9 @@
 
 #include <coffret/text.hpp>
 
+#include "help.hpp"
 #include "sizes.hpp"
+#include "suggestions.hpp"
 
 #include <fmt/core.h>
 #include <boost/program_options/options_description.hpp>
@@ -16,7 +18,8 @@ namespace {
 
 namespace po = boost::program_options;
 
-std::vector<po::option> parse(const std::vector<Option>& options, const std::vector<std::string>& words) {
+std::vector<po::option> parse(std::string_view command, const std::vector<Option>& options,
+                              const std::vector<std::string>& words) {
   po::options_description known;
   for (const Option& option : options) {
     const std::string names =
@@ -28,6 +31,9 @@ std::vector<po::option> parse(const std::vector<Option>& options, const std::vec
   const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
   try {
     return po::command_line_parser{words}.options(known).style(style).run().options;
+  } catch (const po::unknown_option& error) {
+    const std::string typed = error.get_option_name().substr(0, error.get_option_name().find('='));
+    throw UsageError{fmt::format("{} has no option {}{}", command, printable(typed), suggest_option(typed, options))};
   } catch (const po::error& error) {
     throw UsageError{printable(error.what())};
   }
@@ -42,10 +48,9 @@ bool has_empty_word(const std::vector<std::string>& words) {
 
 Arguments::Arguments(const Command& command, const std::vector<std::string>& words)
     : command_name_{command.name}, words_{words} {
-  std::vector<Option> options = command.options;
-  options.insert(options.end(), common_options.begin(), common_options.end());
+  const std::vector<Option> options = all_options(command);
 
-  for (const po::option& found : parse(options, words)) {
+  for (const po::option& found : parse(command.name, options, words)) {
     std::vector<std::string>& values = found.string_key.empty() ? operands_ : values_[found.string_key];
     values.insert(values.end(), found.value.begin(), found.value.end());
   }
@@ -76,6 +81,14 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
 std::vector<std::string> Arguments::texts(std::string_view option) const {
   const auto found = values_.find(option);
   return found == values_.end() ? std::vector<std::string>{} : found->second;
+}
+
+std::vector<std::string> Arguments::option_values() const {
+  std::vector<std::string> all;
+  for (const auto& [option, values] : values_) {
+    all.insert(all.end(), values.begin(), values.end());
+  }
+  return all;
 }
 
 std::optional<std::string> Arguments::text(std::string_view option) const {

@@ -37,6 +37,10 @@ class Arguments {
   bool has(std::string_view option) const { return values_.contains(option); }
   std::optional<std::string> text(std::string_view option) const;
   std::vector<std::string> texts(std::string_view option) const;
+
+  /// Of all options together.
+  std::vector<std::string> option_values() const;
+
   std::optional<unsigned> number(std::string_view option, unsigned minimum, unsigned maximum) const;
   std::optional<std::uint64_t> size_bytes(std::string_view option) const;
 

@@ -39,6 +39,8 @@ inline constexpr Option codec_option{"codec", 'c', "SPEC",
                                      "auto (the default), stored, or name[:key=value,...], joined by + for a chain"};
 inline constexpr Option level_option{"level", '\0', "N", "from 1 (fastest) to 9 (smallest); the default is 3"};
 inline constexpr Option threads_option{"threads", 'j', "N", "work on N threads (default: one a core)"};
+inline constexpr Option verbose_option{"verbose", 'v', "", "print the path of each entry"};
+inline constexpr Option quiet_option{"quiet", 'q', "", "say nothing unless something is wrong"};
 inline constexpr Option json_option{"json", '\0', "", "print JSON, one object a line"};
 
 inline const std::vector<Option> common_options{

@@ -43,15 +43,25 @@ std::string overview(const std::vector<Command>& commands) {
     text += wrapped(fmt::format("  {:<14}", command.name), command.summary);
   }
 
-  return text + fmt::format("\nExample:\n  {}\n", commands.front().examples.front()) +
-         "\n\"coffret COMMAND --help\" tells more, and \"coffret --version\" gives the release.\n"
-         "\nExit status:\n"
-         "  0  done\n"
-         "  1  done, but some entries were skipped or changed; each is named\n"
-         "  2  wrong usage\n"
-         "  3  damaged, or not an archive\n"
-         "  4  something is needed: a codec, a newer Coffret or a higher limit\n"
-         "  5  the system failed\n";
+  text += fmt::format("\nExample:\n  {}\n", commands.front().examples.front());
+  if (commands.front().name == "create") {
+    text += "\ntar's spellings work too:\n";
+    for (const std::string_view example : tar_spelling_examples) {
+      text += fmt::format("  {}\n", example);
+    }
+  }
+
+  text += "\n\"coffret COMMAND --help\" tells more, and \"coffret --version\" gives the release.\n\nExit status:\n";
+  for (std::size_t status = 0; status < exit_status_meanings.size(); ++status) {
+    text += fmt::format("  {}  {}\n", status, exit_status_meanings[status]);
+  }
+  return text;
+}
+
+std::vector<Option> all_options(const Command& command) {
+  std::vector<Option> options = command.options;
+  options.insert(options.end(), common_options.begin(), common_options.end());
+  return options;
 }
 
 std::string help_for(const Command& command) {
@@ -59,10 +69,8 @@ std::string help_for(const Command& command) {
       fmt::format("Usage: coffret {} [OPTION...]{}{}\n\n{}\nOptions:\n", command.name,
                   command.operands.empty() ? "" : " ", command.operands, wrapped("", command.description));
 
-  for (const std::vector<Option>* options : {&command.options, &common_options}) {
-    for (const Option& option : *options) {
-      text += describe(option);
-    }
+  for (const Option& option : all_options(command)) {
+    text += describe(option);
   }
 
   text += command.examples.size() == 1 ? "\nExample:\n" : "\nExamples:\n";

@@ -7,6 +7,8 @@
 #include "console.hpp"
 #include "help.hpp"
 #include "program.hpp"
+#include "suggestions.hpp"
+#include "tar_spelling.hpp"
 
 #include <fmt/core.h>
 
@@ -21,6 +23,34 @@ bool asks_for_help(const std::string& word) {
   return word == "--help" || word == "-h" || word == "help";
 }
 
+/// The command that starts with this word, or those of its group.
+std::vector<Command> commands_for(const std::string& word, std::vector<Command> commands) {
+  std::erase_if(commands, [&](const Command& each) { return each.name.substr(0, each.name.find(' ')) != word; });
+  return commands;
+}
+
+void run_named_command(const Words& words, const std::vector<Command>& commands, Console& console) {
+  const std::vector<Command> group = commands_for(words[0], commands);
+  if (group.empty()) {
+    throw UsageError{fmt::format("\"{}\" is not a command{}\n  see \"coffret --help\"", printable(words[0]),
+                                 suggest_command(words[0], commands))};
+  }
+
+  const std::string two_words = words.size() < 2 ? "" : words[0] + " " + words[1];
+  for (const Command& command : group) {
+    if (command.name == words[0] || command.name == two_words) {
+      run_command(command, {words.begin() + (command.name == words[0] ? 1 : 2), words.end()}, console);
+      return;
+    }
+  }
+
+  if (words.size() < 2 || !asks_for_help(words[1])) {
+    throw UsageError{fmt::format("\"{0}\" takes one of its commands{1}\n  see \"coffret {0} --help\"", words[0],
+                                 two_words.empty() ? "" : suggest_command(two_words, group))};
+  }
+  console.print(overview(group));
+}
+
 void dispatch(Words words, Console& console) {
   const std::vector<Command> commands = all_commands();
   if (words.empty()) {
@@ -30,34 +60,20 @@ void dispatch(Words words, Console& console) {
     console.print(fmt::format("coffret {}\n", version()));
     return;
   }
-  if (asks_for_help(words[0])) {
-    if (words.size() == 1) {
-      console.print(overview(commands));
-      return;
-    }
+  if (asks_for_help(words[0]) && words.size() == 1) {
+    console.print(overview(commands));
+    return;
+  }
+
+  // Before tar's other options, -h is its --dereference.
+  if (asks_for_help(words[0]) && !(words[0] == "-h" && words[1].starts_with('-'))) {
     words.erase(words.begin());
     words.emplace_back("--help");
   }
-
-  std::vector<Command> group;
-  for (const Command& command : commands) {
-    const std::size_t length = command.name.find(' ') == std::string_view::npos ? 1 : 2;
-    if (words.size() >= length && command.name == (length == 1 ? words[0] : words[0] + " " + words[1])) {
-      run_command(command, {words.begin() + static_cast<std::ptrdiff_t>(length), words.end()}, console);
-      return;
-    }
-    if (command.name.starts_with(words[0] + " ")) {
-      group.push_back(command);
-    }
+  if (commands_for(words[0], commands).empty() && is_tar_spelling(words)) {
+    words = from_tar_spelling(words, commands);
   }
-
-  if (group.empty()) {
-    throw UsageError{fmt::format("\"{}\" is not a command\n  see \"coffret --help\"", printable(words[0]))};
-  }
-  if (words.size() < 2 || !asks_for_help(words[1])) {
-    throw UsageError{fmt::format("\"{0}\" takes one of its commands\n  see \"coffret {0} --help\"", words[0])};
-  }
-  console.print(overview(group));
+  run_named_command(words, commands, console);
 }
 
 }  // namespace

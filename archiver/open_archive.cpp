@@ -2,13 +2,42 @@
 
 #include <coffret/text.hpp>
 
+#include "suggestions.hpp"
+
 #include <unistd.h>
 
 namespace coffret::cli {
+namespace {
+
+/// A path that selects nothing gets the nearest one in the archive.
+ReaderOptions with_entry_suggestions(ReaderOptions options, const std::string& archive) {
+  // Each takes a pass over the catalog.
+  constexpr unsigned max_suggestions = 3;
+
+  options.ask_passphrase = asking_once(std::move(options.ask_passphrase));
+  if (options.observer.on_problem) {
+    options.observer.on_problem = [options, archive, count = 0U](Problem problem) mutable {
+      if (problem.error.what() == std::string_view{"not in the archive"} && ++count <= max_suggestions) {
+        problem.error = with_suggestion(problem.error, suggest_entry(problem.path, archive, options));
+      }
+      options.observer.on_problem(problem);
+    };
+  }
+  return options;
+}
+
+}  // namespace
 
 std::string archive_name(const Arguments& arguments) {
   const std::string& path = arguments.operands().front();
   return path == "-" ? "standard input" : printable(path);
+}
+
+std::uint64_t archive_file_bytes(const Arguments& arguments) {
+  const std::string& path = arguments.operands().front();
+  std::error_code failure;
+  const std::uint64_t size = path == "-" ? 0 : std::filesystem::file_size(path, failure);
+  return failure ? 0 : size;
 }
 
 std::optional<std::uint32_t> version_option(const Arguments& arguments, std::string_view option) {
@@ -38,7 +67,7 @@ Reader open_archive(const Arguments& arguments, Console& console) {
 Reader open_archive(const Arguments& arguments, const ReaderOptions& options) {
   const std::string& path = arguments.operands().front();
   if (path != "-") {
-    return Reader{path, options};
+    return Reader{path, with_entry_suggestions(options, path)};
   }
 
   if (isatty(STDIN_FILENO) != 0) {

@@ -19,6 +19,9 @@ inline constexpr Option at_option{"at", '\0', "VERSION", "read this version: a n
 /// Printable.
 std::string archive_name(const Arguments& arguments);
 
+/// 0 unless the archive is a regular file.
+std::uint64_t archive_file_bytes(const Arguments& arguments);
+
 /// The version that this option names.
 std::optional<std::uint32_t> version_option(const Arguments& arguments, std::string_view option);
 

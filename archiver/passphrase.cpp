@@ -2,6 +2,7 @@
 
 #include "input_file.hpp"
 #include "saved_text.hpp"
+#include "status_line.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -9,6 +10,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <memory>
 
 namespace coffret::cli {
 namespace {
@@ -43,6 +45,7 @@ class HiddenInput {
   bool is_open() const { return is_open_; }
 
   std::string ask(const std::string& prompt) {
+    const Question question;
     DescriptorSink screen{descriptor_};
     screen.write(view_as_bytes(prompt));
 
@@ -102,6 +105,15 @@ AskPassphrase asking_on_terminal(std::string prompt) {
     HiddenInput terminal;
     std::string answer = terminal.is_open() ? terminal.ask(prompt) : "";
     return answer.empty() ? std::nullopt : std::optional{std::move(answer)};
+  };
+}
+
+AskPassphrase asking_once(AskPassphrase ask) {
+  if (!ask) {
+    return ask;
+  }
+  return [ask = std::move(ask), answer = std::make_shared<std::optional<std::optional<std::string>>>()] {
+    return answer->has_value() ? answer->value() : answer->emplace(ask());
   };
 }
 

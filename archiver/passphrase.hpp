@@ -20,6 +20,9 @@ std::optional<std::string> passphrase_from_file(const Arguments& arguments,
 /// Gives nothing if there is no terminal, or the answer is empty.
 AskPassphrase asking_on_terminal(std::string prompt);
 
+/// It and all its copies go by the first answer.
+AskPassphrase asking_once(AskPassphrase ask);
+
 /// From the file or else, twice, from the terminal. `archive_name` is printable.
 std::string new_passphrase(const Arguments& arguments, const std::string& archive_name,
                            std::string_view option = passphrase_file_option.name);

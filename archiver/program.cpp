@@ -6,6 +6,7 @@
 #include "console.hpp"
 #include "help.hpp"
 #include "signals.hpp"
+#include "suggestions.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -24,6 +25,15 @@ void occupy_standard_descriptors() {
       open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
     }
   }
+}
+
+void prepare_console(Console& console, const Arguments& arguments) {
+  arguments.allow_one_of({"verbose", "quiet"});
+  console.set_verbosity(arguments.has("verbose") ? Verbosity::verbose
+                        : arguments.has("quiet") ? Verbosity::quiet
+                                                 : Verbosity::normal);
+  console.set_adviser(
+      [arguments](const Error& error, const std::string& path) { return suggest_for_error(error, path, arguments); });
 }
 
 template <class Step>
@@ -47,6 +57,7 @@ void run_command(const Command& command, const std::vector<std::string>& words, 
     if (arguments.has("help")) {
       console.print(help_for(command));
     } else {
+      prepare_console(console, arguments);
       command.run(arguments, console);
     }
   } catch (const UsageError& error) {

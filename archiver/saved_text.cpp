@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -79,6 +80,33 @@ std::vector<std::string> split_lines(std::string_view text) {
   return lines;
 }
 
+bool has_zeros_as_separators(std::string_view text) {
+  return text.find('\0') != std::string_view::npos &&
+         std::ranges::none_of(wide_marks, [&](const Mark& mark) { return text.starts_with(mark.bytes); });
+}
+
+std::vector<std::string> split_patterns(std::string_view text) {
+  std::vector<std::string> patterns = split_lines(text);
+  for (std::string& pattern : patterns) {
+    const std::size_t last = pattern.find_last_not_of(" \t");
+    pattern.resize(std::min(pattern.size(), last + (pattern[last] == '\\' ? 2 : 1)));
+    pattern.erase(0, pattern.find_first_not_of(" \t"));
+  }
+  return patterns;
+}
+
+template <class Split>
+std::vector<std::string> read_list(const std::string& path, Split&& split_saved) {
+  InputFile file{path};
+  const Bytes saved = file.read_all(max_list_bytes);
+
+  try {
+    return split_saved(saved);
+  } catch (const Error& error) {
+    throw error.within(file.name());
+  }
+}
+
 }  // namespace
 
 std::string decode_saved_text(ByteView saved) {
@@ -95,14 +123,17 @@ std::string decode_saved_text(ByteView saved) {
 }
 
 std::vector<std::string> read_name_list(const std::string& path, bool is_null_separated) {
-  InputFile file{path};
-  const Bytes saved = file.read_all(max_list_bytes);
-
-  try {
+  return read_list(path, [&](ByteView saved) {
     return is_null_separated ? split(view_as_text(saved), '\0') : split_lines(decode_saved_text(saved));
-  } catch (const Error& error) {
-    throw error.within(file.name());
-  }
+  });
+}
+
+std::vector<std::string> read_pattern_list(const std::string& path, bool may_be_null_separated) {
+  return read_list(path, [&](ByteView saved) {
+    return may_be_null_separated && has_zeros_as_separators(view_as_text(saved))
+               ? split(view_as_text(saved), '\0')
+               : split_patterns(decode_saved_text(saved));
+  });
 }
 
 }  // namespace coffret::cli

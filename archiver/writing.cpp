@@ -1,16 +1,19 @@
 #include "writing.hpp"
 
 #include <coffret/text.hpp>
+#include <coffret/trees.hpp>
 
 #include "dictionaries.hpp"
+#include "dry_run.hpp"
 #include "passphrase.hpp"
-#include "saved_text.hpp"
+#include "path_choice.hpp"
 
 #include <fmt/core.h>
 
 #include <charconv>
 #include <cstdlib>
 #include <cstring>
+#include <thread>
 
 namespace coffret::cli {
 namespace {
@@ -30,14 +33,50 @@ Timestamp source_date() {
   return date;
 }
 
+/// Adds up the files' sizes on another thread, for the progress bar.
+class ContentSurvey {
+ public:
+  ContentSurvey(const std::vector<std::filesystem::path>& paths, const TreeOptions& options, Console& console) {
+    try {
+      thread_ = std::jthread{[this, &paths, &options, &console] { run(paths, options, console); }};
+    } catch (const std::system_error&) {
+      console.expect_content(0);
+    }
+  }
+
+  ContentSurvey(const ContentSurvey&) = delete;
+  ContentSurvey& operator=(const ContentSurvey&) = delete;
+  ~ContentSurvey() { is_cancelled_ = true; }
+
+ private:
+  /// What is wrong with the input is for the real walk to report; the bar then goes without a total.
+  void run(const std::vector<std::filesystem::path>& paths, const TreeOptions& options, Console& console) const {
+    std::uint64_t total_bytes = 0;
+    try {
+      preview_trees(paths, options, [&](const Entry& entry) { total_bytes += entry.size; },
+                    {.is_quick = true, .observer = {.on_problem = [](const Problem&) {}, .cancel = &is_cancelled_}});
+    } catch (const std::exception&) {
+      total_bytes = 0;
+    }
+    console.expect_content(total_bytes);
+  }
+
+  std::atomic<bool> is_cancelled_{false};
+  std::jthread thread_;
+};
+
 }  // namespace
 
 std::vector<Option> with_writing_options(const std::vector<Option>& own) {
   std::vector<Option> options{
       {"directory", 'C', "DIR", "take each PATH from DIR"},
-      {"exclude", '\0', "GLOB", "leave out what matches GLOB", true},
-      {"files-from", '\0', "FILE", "read more paths from FILE, one a line", true},
-      {"null", '\0', "", "the paths in that FILE end with a zero byte"},
+      files_from_option,
+      exclude_option,
+      exclude_from_option,
+      exclude_vcs_option,
+      null_option,
+      {"one-file-system", '\0', "", "do not go into other file systems than that of each PATH"},
+      {"dereference", '\0', "", "store what symlinks lead to"},
       {"reproducible", '\0', "", "store every owner as 0, and no time later than SOURCE_DATE_EPOCH"},
       codec_option,
       level_option,
@@ -50,29 +89,24 @@ std::vector<Option> with_writing_options(const std::vector<Option>& own) {
       passphrase_file_option,
   };
   options.insert(options.end(), own.begin(), own.end());
+  options.insert(options.end(), {dry_run_option, verbose_option, quiet_option});
   return options;
 }
 
 std::vector<std::filesystem::path> input_paths(const Arguments& arguments) {
-  std::vector<std::string> names = arguments.later_operands();
-  if (arguments.has("null") && !arguments.has("files-from")) {
-    throw UsageError{"--null goes with --files-from"};
-  }
-
-  for (const std::string& list : arguments.texts("files-from")) {
-    const std::vector<std::string> listed = read_name_list(list, arguments.has("null"));
-    names.insert(names.end(), listed.begin(), listed.end());
-  }
+  const std::vector<std::string> names = chosen_paths(arguments);
   return {names.begin(), names.end()};
 }
 
 TreeOptions tree_options(const Arguments& arguments) {
   const bool is_reproducible = arguments.has("reproducible");
   return {.directory = arguments.text("directory").value_or(""),
-          .exclude = arguments.texts("exclude"),
+          .exclude = excluded_patterns(arguments),
           .reproducible = is_reproducible,
           .latest_time = is_reproducible ? std::optional{source_date()} : std::nullopt,
-          .rehash = arguments.has("rehash")};
+          .rehash = arguments.has("rehash"),
+          .dereference = arguments.has("dereference"),
+          .one_file_system = arguments.has("one-file-system")};
 }
 
 WriterOptions writer_options(const Arguments& arguments, Observer observer) {
@@ -93,8 +127,18 @@ WriterOptions writer_options(const Arguments& arguments, Observer observer) {
   return options;
 }
 
+void check_writer_options(const WriterOptions& options) {
+  DescriptorSink never_written{-1};
+  const Writer trial{never_written, options};
+}
+
 void store_trees(Writer& writer, const std::vector<std::filesystem::path>& paths, const TreeOptions& options,
-                 const Arguments& arguments) {
+                 const Arguments& arguments, Console& console) {
+  std::optional<ContentSurvey> survey;
+  if (console.shows_progress()) {
+    survey.emplace(paths, options, console);
+  }
+
   if (arguments.has("train")) {
     writer.train(paths, options);
   }

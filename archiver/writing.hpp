@@ -4,6 +4,7 @@
 #include <coffret/writer.hpp>
 
 #include "arguments.hpp"
+#include "console.hpp"
 
 #include <filesystem>
 #include <vector>
@@ -21,8 +22,11 @@ TreeOptions tree_options(const Arguments& arguments);
 /// All but the passphrase.
 WriterOptions writer_options(const Arguments& arguments, Observer observer);
 
-/// Trains first, if --train asks for it.
+/// Throws what a Writer would.
+void check_writer_options(const WriterOptions& options);
+
+/// Trains first, if --train asks for it. Tells the progress bar how much there is.
 void store_trees(Writer& writer, const std::vector<std::filesystem::path>& paths, const TreeOptions& options,
-                 const Arguments& arguments);
+                 const Arguments& arguments, Console& console);
 
 }  // namespace coffret::cli

@@ -3,9 +3,15 @@
 
 #include "commands/commands.hpp"
 #include "console.hpp"
+#include "dry_run.hpp"
+#include "open_archive.hpp"
 #include "passphrase.hpp"
 #include "signals.hpp"
+#include "sizes.hpp"
+#include "suggestions.hpp"
 #include "writing.hpp"
+
+#include <fmt/core.h>
 
 namespace coffret::cli {
 namespace {
@@ -31,19 +37,42 @@ void check_add_operands(const Arguments& arguments) {
   }
 }
 
+void remove_deleted_paths(Writer& writer, const WriterOptions& options, const Arguments& arguments) {
+  for (const std::string& path : arguments.texts("delete")) {
+    try {
+      writer.remove(path);
+    } catch (const Error& error) {
+      const ReaderOptions reading{
+          .passphrase = options.passphrase, .ask_passphrase = options.ask_passphrase, .codecs = options.codecs};
+      const bool is_missing = error.code() == ErrorCode::not_found;
+      throw with_suggestion(error, is_missing ? suggest_entry(path, arguments.operands().front(), reading) : "");
+    }
+  }
+}
+
 void run_add(const Arguments& arguments, Console& console) {
   check_add_operands(arguments);
   const std::string& archive = arguments.operands().front();
   const std::vector<std::filesystem::path> paths = input_paths(arguments);
+
   TreeOptions tree = tree_options(arguments);
+  for (const std::string& path : arguments.texts("delete")) {
+    tree.exclude.push_back(glob_for(path));
+  }
+
+  WriterOptions options = writer_options(arguments, console.observer(printable(archive)));
+  if (arguments.has("dry-run")) {
+    check_writer_options(options);
+    rehearse_add(open_archive(arguments, console), paths, tree, arguments, console);
+    return;
+  }
 
   bool was_asked = false;
-  WriterOptions options = writer_options(arguments, console.observer(printable(archive)));
   options.passphrase = passphrase_from_file(arguments);
-  options.ask_passphrase = [&] {
+  options.ask_passphrase = asking_once([&] {
     was_asked = true;
     return asking_on_terminal("Passphrase for " + printable(archive) + ": ")();
-  };
+  });
 
   Writer writer = Writer::append(archive, options);
   if (arguments.has("encrypt") && !options.passphrase && !was_asked) {
@@ -51,12 +80,14 @@ void run_add(const Arguments& arguments, Console& console) {
   }
   defer_interrupts();
 
-  for (const std::string& path : arguments.texts("delete")) {
-    writer.remove(path);
-    tree.exclude.push_back(glob_for(path));
-  }
-  store_trees(writer, paths, tree, arguments);
-  writer.close();
+  const std::uint64_t earlier_bytes = archive_file_bytes(arguments);
+  remove_deleted_paths(writer, options, arguments);
+  store_trees(writer, paths, tree, arguments, console);
+
+  const WriteSummary summary = writer.close();
+  const std::string growth = format_size(summary.archive_bytes - std::min(earlier_bytes, summary.archive_bytes));
+  console.sum_up(fmt::format("{}: version {} (+{})", printable(archive), summary.version, growth),
+                 {summary.entries, summary.content_bytes, summary.archive_bytes});
 }
 
 }  // namespace

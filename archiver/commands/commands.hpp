@@ -19,13 +19,14 @@ Command dict_import_command();
 Command dict_show_command();
 Command analyze_command();
 Command plugin_list_command();
+Command generate_command();
 
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
   return {
       create_command(),      add_command(),       extract_command(), list_command(),        test_command(),
       repair_command(),      info_command(),      encode_command(),  decode_command(),      dict_train_command(),
-      dict_import_command(), dict_show_command(), analyze_command(), plugin_list_command(),
+      dict_import_command(), dict_show_command(), analyze_command(), plugin_list_command(), generate_command(),
   };
 }
 

@@ -4,10 +4,12 @@
 #include "arguments.hpp"
 #include "commands/commands.hpp"
 #include "console.hpp"
+#include "dry_run.hpp"
 #include "passphrase.hpp"
 #include "signals.hpp"
 #include "writing.hpp"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -15,10 +17,16 @@
 namespace coffret::cli {
 namespace {
 
-void run_create(const Arguments& arguments, Console& console) {
-  const std::string& archive = arguments.operands().front();
-  const bool is_piped = archive == "-";
-  if (is_piped && isatty(STDOUT_FILENO) != 0) {
+/// As with "/dev/stdout".
+bool is_standard_output(const std::string& path) {
+  struct stat named {};
+  struct stat output {};
+  return stat(path.c_str(), &named) == 0 && fstat(STDOUT_FILENO, &output) == 0 && named.st_dev == output.st_dev &&
+         named.st_ino == output.st_ino;
+}
+
+void check_create_operands(const Arguments& arguments) {
+  if (arguments.operands().front() == "-" && !arguments.has("dry-run") && isatty(STDOUT_FILENO) != 0) {
     throw UsageError{"standard output is a terminal; name an archive, or redirect it"};
   }
   if (arguments.later_operands().empty() && !arguments.has("files-from")) {
@@ -27,11 +35,25 @@ void run_create(const Arguments& arguments, Console& console) {
   if (arguments.has("passphrase-file") && !arguments.has("encrypt")) {
     throw UsageError{"--passphrase-file goes with --encrypt"};
   }
+}
+
+void run_create(const Arguments& arguments, Console& console) {
+  check_create_operands(arguments);
+  const std::string& archive = arguments.operands().front();
+  const bool is_piped = archive == "-";
+  if (is_piped || is_standard_output(archive)) {
+    console.reserve_output();
+  }
 
   const std::string name = is_piped ? "standard output" : printable(archive);
   const TreeOptions tree = tree_options(arguments);
   WriterOptions options = writer_options(arguments, console.observer(name));
   const std::vector<std::filesystem::path> paths = input_paths(arguments);
+  if (arguments.has("dry-run")) {
+    check_writer_options(options);
+    rehearse_create(paths, tree, arguments, console);
+    return;
+  }
   if (arguments.has("encrypt")) {
     options.passphrase = new_passphrase(arguments, name);
   }
@@ -42,10 +64,13 @@ void run_create(const Arguments& arguments, Console& console) {
 
   DescriptorSink standard_output{STDOUT_FILENO};
   Writer writer = is_piped ? Writer{standard_output, options} : Writer{archive, options};
-  store_trees(writer, paths, tree, arguments);
-  if (writer.close().entries == 0) {
+  store_trees(writer, paths, tree, arguments, console);
+
+  const WriteSummary summary = writer.close();
+  if (summary.entries == 0) {
     console.say("nothing was found to store, so the archive is empty");
   }
+  console.sum_up(name, {summary.entries, summary.content_bytes, summary.archive_bytes});
 }
 
 }  // namespace

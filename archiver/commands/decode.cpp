@@ -1,8 +1,7 @@
 #include "commands/commands.hpp"
 #include "filtering.hpp"
+#include "guarded_output.hpp"
 #include "input_file.hpp"
-
-#include <unistd.h>
 
 namespace coffret::cli {
 namespace {
@@ -10,7 +9,7 @@ namespace {
 void run_decode(const Arguments& arguments, Console& /*console*/) {
   const FilterOptions options = filter_options(arguments);
   InputFile input{"-"};
-  DescriptorSink output{STDOUT_FILENO};
+  GuardedOutput output{arguments.has("explain") ? GuardedOutput::IfBinary::drop : GuardedOutput::IfBinary::refuse};
 
   decode(input, output, options);
 }

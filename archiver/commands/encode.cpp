@@ -1,44 +1,17 @@
 #include "commands/commands.hpp"
 #include "filtering.hpp"
+#include "guarded_output.hpp"
 #include "input_file.hpp"
-
-#include <unistd.h>
-
-#include <algorithm>
 
 namespace coffret::cli {
 namespace {
 
-/// Lets text through to a terminal. Binary data is refused or, if the user has asked for something else to look at,
-/// dropped.
-class TerminalGuard final : public Sink {
- public:
-  TerminalGuard(Sink& terminal, bool drops_binary) : terminal_{terminal}, drops_binary_{drops_binary} {}
-
-  void write(ByteView bytes) override {
-    const auto is_text = [](std::uint8_t byte) { return (byte >= ' ' && byte <= '~') || byte == '\n' || byte == '\r'; };
-    is_binary_ = is_binary_ || !std::all_of(bytes.begin(), bytes.end(), is_text);
-
-    if (!is_binary_) {
-      terminal_.write(bytes);
-    } else if (!drops_binary_) {
-      throw UsageError{"standard output is a terminal, and the output is binary; redirect it"};
-    }
-  }
-
- private:
-  Sink& terminal_;
-  bool drops_binary_;
-  bool is_binary_ = false;
-};
-
 void run_encode(const Arguments& arguments, Console& /*console*/) {
   const FilterOptions options = filter_options(arguments);
   InputFile input{"-"};
-  DescriptorSink output{STDOUT_FILENO};
-  TerminalGuard guarded{output, arguments.has("explain")};
+  GuardedOutput output{arguments.has("explain") ? GuardedOutput::IfBinary::drop : GuardedOutput::IfBinary::refuse};
 
-  encode(input, isatty(STDOUT_FILENO) != 0 ? static_cast<Sink&>(guarded) : output, options);
+  encode(input, output, options);
 }
 
 }  // namespace

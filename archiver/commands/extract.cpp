@@ -1,7 +1,10 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
+#include "dry_run.hpp"
+#include "guarded_output.hpp"
 #include "open_archive.hpp"
+#include "path_choice.hpp"
 #include "signals.hpp"
 
 #include <unistd.h>
@@ -16,6 +19,7 @@ class OverwritePrompt {
  public:
   IfExists operator()(const std::string& path) {
     while (!standing_answer_) {
+      const Question question;
       std::cerr << "coffret: " << printable(path) << " exists. Overwrite? [y]es, [n]o, [A]ll, [N]one: " << std::flush;
 
       std::string answer;
@@ -39,9 +43,11 @@ class OverwritePrompt {
 ExtractOptions extract_options(const Arguments& arguments) {
   arguments.allow_one_of({"overwrite", "skip-existing"});
   arguments.allow_one_of({"numeric-owner", "no-same-owner"});
+  arguments.allow_one_of({"stdout", "dry-run"});
 
-  ExtractOptions options{.paths = arguments.later_operands(),
-                         .strip_components = arguments.number("strip-components", 0, 65535).value_or(0)};
+  ExtractOptions options{.paths = chosen_paths(arguments),
+                         .strip_components = arguments.number("strip-components", 0, 65535).value_or(0),
+                         .exclude = excluded_patterns(arguments)};
   options.max_output_bytes = arguments.size_bytes("max-output").value_or(options.max_output_bytes);
 
   if (arguments.has("overwrite")) {
@@ -62,14 +68,29 @@ ExtractOptions extract_options(const Arguments& arguments) {
 
 void run_extract(const Arguments& arguments, Console& console) {
   const ExtractOptions options = extract_options(arguments);
-  const Reader reader = open_archive(arguments, console);
-
   if (arguments.has("stdout")) {
-    DescriptorSink standard_output{STDOUT_FILENO};
-    reader.extract(standard_output, options);
+    console.reserve_output();
+    console.expect_readers();
+  }
+
+  const Reader reader = open_archive(arguments, console);
+  const std::string directory = arguments.text("directory").value_or(".");
+
+  if (options.paths.empty() && arguments.has("files-from")) {
+    console.note("the list of paths is empty, so nothing is extracted");
+  } else if (arguments.has("dry-run")) {
+    rehearse_extract(reader, directory, options, console);
+  } else if (arguments.has("stdout")) {
+    GuardedOutput output;
+    reader.extract(output, options);
   } else {
     defer_interrupts();
-    reader.extract(arguments.text("directory").value_or("."), options);
+    const ReadSummary summary = reader.extract(directory, options);
+
+    const bool is_whole = options.paths.empty() && options.exclude.empty() && !arguments.has("skip-existing") &&
+                          console.status() == ExitStatus::done;
+    console.sum_up(archive_name(arguments),
+                   {summary.entries, summary.content_bytes, is_whole ? archive_file_bytes(arguments) : 0});
   }
 }
 
@@ -90,6 +111,11 @@ Command extract_command() {
           {
               {"directory", 'C', "DIR", "extract into DIR, which is made if need be"},
               {"stdout", 'O', "", "write the files' contents to standard output instead"},
+              files_from_option,
+              exclude_option,
+              exclude_from_option,
+              exclude_vcs_option,
+              null_option,
               {"overwrite", '\0', "", "replace files that exist, each atomically"},
               {"skip-existing", '\0', "", "leave files that exist alone, without a word"},
               {"strip-components", '\0', "N", "drop the first N parts of each path"},
@@ -100,6 +126,9 @@ Command extract_command() {
               passphrase_file_option,
               salvage_option,
               threads_option,
+              dry_run_option,
+              verbose_option,
+              quiet_option,
           },
       .examples = {"coffret extract photos.cft -C restored", "coffret extract src.cft -O README.md | less",
                    "coffret extract src.cft '*.hpp'"},

@@ -13,9 +13,9 @@ namespace {
 
 void report_repair(RepairOutlook outlook, const std::string& input, const std::string& output, Console& console) {
   if (outlook == RepairOutlook::intact) {
-    console.say(fmt::format("{}: its stored bytes are intact, and {} is a copy", input, output));
+    console.conclude(fmt::format("{}: its stored bytes are intact, and {} is a copy", input, output));
   } else if (outlook == RepairOutlook::repairable) {
-    console.say(fmt::format("{}: repaired; {} is the original, byte for byte", input, output));
+    console.conclude(fmt::format("{}: repaired; {} is the original, byte for byte", input, output));
   } else {
     const char* const cause = outlook == RepairOutlook::no_records
                                   ? "there are no recovery records"
@@ -65,7 +65,10 @@ Command repair_command() {
           "Writes the original archive to OUTPUT, byte for byte, which needs no passphrase. If the damage is beyond "
           "that, OUTPUT is a new archive of all that can be salvaged, what is lost is named, and the exit status is 3. "
           "ARCHIVE is never changed.",
-      .options = {{"force", '\0', "", "replace OUTPUT if it exists"}, passphrase_file_option, threads_option},
+      .options = {{"force", '\0', "", "replace OUTPUT if it exists"},
+                  passphrase_file_option,
+                  threads_option,
+                  quiet_option},
       .examples = {"coffret repair photos.cft photos-repaired.cft"},
       .run = run_repair,
   };

@@ -24,10 +24,8 @@ Reader open_or_scan(const Arguments& arguments, Console& console) {
   options.allow_locked = true;
 
   // Both attempts go by one answer.
-  const auto ask = asking_on_terminal("Passphrase for " + options.name + " (none to check only the stored bytes): ");
-  options.ask_passphrase = [ask, answer = std::make_shared<std::optional<std::optional<std::string>>>()] {
-    return answer->has_value() ? answer->value() : answer->emplace(ask());
-  };
+  options.ask_passphrase =
+      asking_once(asking_on_terminal("Passphrase for " + options.name + " (none to check only the stored bytes): "));
 
   try {
     return open_archive(arguments, options);
@@ -49,12 +47,17 @@ void test_archive(const Arguments& arguments, Console& console) {
   const ReadSummary intact = reader.test();
   const bool has_passed = console.status() == ExitStatus::done;
 
-  if (reader.is_locked()) {
-    console.say(fmt::format("{}: {}; it is encrypted, and without its passphrase only the stored bytes are checked",
-                            archive_name(arguments), has_passed ? "intact" : "FAILED"));
+  const std::string verdict =
+      reader.is_locked()
+          ? fmt::format("{}: {}; it is encrypted, and without its passphrase only the stored bytes are checked",
+                        archive_name(arguments), has_passed ? "intact" : "FAILED")
+          : fmt::format("{}: {}: {}, {}", archive_name(arguments), has_passed ? "intact" : "FAILED; still readable",
+                        format_count(intact.entries, "entry", "entries"), format_size(intact.content_bytes));
+
+  if (has_passed) {
+    console.conclude(verdict);
   } else {
-    console.say(fmt::format("{}: {}: {}, {}", archive_name(arguments), has_passed ? "intact" : "FAILED; still readable",
-                            format_count(intact.entries, "entry", "entries"), format_size(intact.content_bytes)));
+    console.say(verdict);
   }
 }
 
@@ -103,7 +106,7 @@ Command test_command() {
           "Verifies every checksum and decodes every file, writing nothing. If the archive is damaged, "
           "says where, names the files that are affected, says whether it can be repaired, and exits with 3. "
           "Without its passphrase, an encrypted archive has only its stored bytes checked.",
-      .options = {at_option, passphrase_file_option, salvage_option, threads_option},
+      .options = {at_option, passphrase_file_option, salvage_option, threads_option, verbose_option, quiet_option},
       .examples = {"coffret test photos.cft"},
       .run = run_test,
   };

@@ -146,7 +146,7 @@ class BlockSize(ArchiverTest):
                 self.assertEqual(info["chains"][0]["blocks"], blocks)
 
     def test_doubtful_sizes_are_refused(self):
-        for typed in ["K", "-4K", "4X", "4KK", "1,5M", "1.024", "1e6", "0x1000", "nan", "16E", "9" * 30]:
+        for typed in ["K", "-4K", "4X", "4KK", "1,024K", "1.024", "1e6", "0x1000", "nan", "16E", "9" * 30]:
             with self.subTest(typed):
                 self.coffret("create", "a.cft", ".", f"--block-size={typed}", status=2, says=f'not "{typed}"')
 

@@ -1,0 +1,41 @@
+// Finding what a mistyped word was meant to be.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <limits>
+#include <string>
+#include <string_view>
+
+namespace coffret::cli {
+
+/// Is shown names, and keeps the one most like the typed one: the same but for case or a few slips of the finger, or
+/// the same with more at its end. A path may also be in another directory.
+class Nearest {
+ public:
+  explicit Nearest(std::string_view typed);
+
+  void consider(std::string_view name);
+
+  /// Empty if none was near enough.
+  const std::string& best() const { return best_; }
+
+ private:
+  static constexpr std::size_t too_far = std::numeric_limits<std::size_t>::max();
+
+  std::size_t cost_of(std::string_view name) const;
+
+  std::string typed_;
+  std::size_t max_slips_;
+  std::string best_;
+  std::size_t best_cost_ = too_far;
+};
+
+/// For a path, absolute or from `base`, that does not exist: a path like it that does, or else one in a directory that
+/// does. Empty if there is none.
+std::string nearest_on_disk(const std::filesystem::path& base, const std::filesystem::path& typed);
+
+/// A further line for a message; nothing if `meant` is empty.
+std::string did_you_mean(std::string_view meant);
+
+}  // namespace coffret::cli
