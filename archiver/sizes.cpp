@@ -96,7 +96,8 @@ std::string format_size(std::uint64_t bytes) {
 
   double amount = static_cast<double>(bytes) / 1024;
   std::size_t unit = 0;
-  for (; amount >= 1023.95; amount /= 1024) {
+  while (amount >= 1023.95) {
+    amount /= 1024;
     ++unit;
   }
   return fmt::format("{:.1f} {}iB", amount, unit_letters[unit]);

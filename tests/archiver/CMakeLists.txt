@@ -14,6 +14,10 @@ target_compile_options(coffret_fault_shim PRIVATE -fno-sanitize=all)
 target_link_options(coffret_fault_shim PRIVATE -fno-sanitize=all)
 target_link_libraries(coffret_fault_shim PRIVATE ${CMAKE_DL_LIBS})
 
+# A test compiles this itself. It is listed so that the linter sees it.
+add_library(coffret_faulty_codec OBJECT EXCLUDE_FROM_ALL faulty_codec.c)
+target_link_libraries(coffret_faulty_codec PRIVATE coffret::plugin)
+
 # Each *_test.py is one test of ctest, archiver.SUBJECT, which drives the built program.
 file(GLOB scripts CONFIGURE_DEPENDS *_test.py)
 foreach(script ${scripts})

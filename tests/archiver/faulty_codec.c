@@ -12,6 +12,8 @@ static int has_fault(const char* name) {
 
 static coffret_plugin_status create_context(const coffret_plugin_settings* settings, coffret_plugin_context** context,
                                             coffret_plugin_message* message) {
+  (void)settings;
+  (void)message;
   *context = malloc(1);
   return COFFRET_PLUGIN_OK;
 }
@@ -21,12 +23,19 @@ static void destroy_context(coffret_plugin_context* context) {
 }
 
 static uint64_t bound(const coffret_plugin_context* context, uint64_t input_size) {
+  (void)context;
   return input_size;
 }
 
 static coffret_plugin_status encode(coffret_plugin_context* context, const uint8_t* input, uint64_t input_size,
                                     uint8_t* output, uint64_t output_capacity, uint64_t* output_size,
                                     coffret_plugin_message* message) {
+  (void)context;
+  (void)input;
+  (void)input_size;
+  (void)output;
+  (void)output_capacity;
+
   puts("chatter");
   fflush(stdout);
 
@@ -47,6 +56,11 @@ static coffret_plugin_status encode(coffret_plugin_context* context, const uint8
 
 static coffret_plugin_status decode(coffret_plugin_context* context, const uint8_t* input, uint64_t input_size,
                                     uint8_t* output, uint64_t output_size, coffret_plugin_message* message) {
+  (void)context;
+  (void)input;
+  (void)input_size;
+  (void)message;
+
   memset(output, '?', output_size);
   return COFFRET_PLUGIN_OK;
 }
@@ -66,5 +80,5 @@ static const coffret_plugin_codec descriptor = {
 };
 
 COFFRET_PLUGIN_ENTRY(faulty) {
-  return &descriptor;
+  return host_abi_version >= COFFRET_PLUGIN_ABI_VERSION ? &descriptor : NULL;
 }

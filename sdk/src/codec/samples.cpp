@@ -31,7 +31,7 @@ struct Samples::State {
       return format::checksum(place.view());
     }
 
-    friend auto operator<=>(const Place&, const Place&) = default;
+    friend auto operator<=>(const Place&, const Place&) = default;  // NOLINT(modernize-use-nullptr)
   };
 
   struct Piece {

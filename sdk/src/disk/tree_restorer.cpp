@@ -215,10 +215,11 @@ void TreeRestorer::settle() {
 void TreeRestorer::seal_directories() {
   std::stable_sort(directories_.begin(), directories_.end(),
                    [](const auto& left, const auto& right) { return format::path_less(left.path, right.path); });
+  std::reverse(directories_.begin(), directories_.end());
 
   const std::string* sealed_path = nullptr;
-  for (auto directory = directories_.rbegin(); directory != directories_.rend(); ++directory) {
-    const std::string& path = directory->path;
+  for (const OpenDirectory& directory : directories_) {
+    const std::string& path = directory.path;
     read::Remarks remarks;
 
     const auto seal = [&] {
@@ -227,9 +228,9 @@ void TreeRestorer::seal_directories() {
 
       // A later entry may have replaced it.
       const std::optional<struct stat> now = Node{parent, name}.find();
-      if (now && S_ISDIR(now->st_mode) && io::FileIdentity::of(*now) == directory->identity) {
+      if (now && S_ISDIR(now->st_mode) && io::FileIdentity::of(*now) == directory.identity) {
         const auto open = io::Descriptor::open(parent, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW, "cannot open");
-        remarks = directory->attributes.apply_to(Node{open.get()});
+        remarks = directory.attributes.apply_to(Node{open.get()});
       }
     };
 

@@ -49,7 +49,7 @@ struct FileIdentity {
 
   static FileIdentity of(const struct stat& status) { return {status.st_dev, status.st_ino}; }
 
-  friend auto operator<=>(const FileIdentity&, const FileIdentity&) = default;
+  friend auto operator<=>(const FileIdentity&, const FileIdentity&) = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct stat status_of(int descriptor);
