@@ -6,6 +6,7 @@ find_library(COFFRET_STATIC_ZSTD libzstd.a REQUIRED)
 
 add_executable(codec_benchmark
   codecs/blockwise.cpp codecs/comparison.cpp codecs/huff0.cpp codecs/libtiff.cpp codecs/main.cpp)
+coffret_compile_as_one_unit(codec_benchmark)
 target_include_directories(codec_benchmark PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(codec_benchmark PRIVATE coffret fmt::fmt TIFF::TIFF ${COFFRET_STATIC_ZSTD})
 add_dependencies(codec_benchmark coffret_plugins)

@@ -13,6 +13,8 @@
 set(COFFRET_AVX2_FLAGS -mavx2 -mbmi -mbmi2 -mlzcnt -mpopcnt)
 set(COFFRET_AVX512_FLAGS ${COFFRET_AVX2_FLAGS} -mavx512f -mavx512bw -mavx512vl -mavx512vbmi -mavx512vbmi2)
 
+set(COFFRET_PLUGIN_FLAGS "" CACHE STRING "More compiler flags for the codecs, such as -O1 in a build that has -O0")
+
 add_custom_target(coffret_plugins)
 
 function(coffret_add_plugin name)
@@ -21,6 +23,7 @@ function(coffret_add_plugin name)
   set(core coffret_${name}_core)
   add_library(${core} STATIC ${arg_SOURCES})
   coffret_compile_as_one_unit(${core})
+  target_compile_options(${core} PRIVATE ${COFFRET_PLUGIN_FLAGS})
   target_include_directories(${core} PUBLIC ${PROJECT_SOURCE_DIR}/plugins)
   target_link_libraries(${core} PUBLIC coffret::plugin ${arg_LIBRARIES})
 

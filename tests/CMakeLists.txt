@@ -6,11 +6,21 @@ include(GoogleTest)
 # Tests spend their time in the product, so they are built for a short compile rather than a fast run.
 add_compile_options(-O0)
 
+if(COFFRET_SANITIZERS)
+  add_compile_definitions(COFFRET_SANITIZED=1)
+else()
+  add_compile_definitions(COFFRET_SANITIZED=0)
+endif()
+
+add_library(coffret_sample_data STATIC support/sample_data.cpp)
+target_include_directories(coffret_sample_data PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/sdk/include)
+target_compile_options(coffret_sample_data PRIVATE -O2)
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+list(FILTER support_sources EXCLUDE REGEX "/sample_data\\.cpp$")
 add_library(coffret_test_support STATIC ${support_sources})
-target_include_directories(coffret_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(coffret_test_support PUBLIC coffret_static GTest::gtest rapidcheck fmt::fmt)
-set_source_files_properties(support/sample_data.cpp PROPERTIES COMPILE_OPTIONS -O2)
+coffret_compile_as_one_unit(coffret_test_support)
+target_link_libraries(coffret_test_support PUBLIC coffret_sample_data coffret_static GTest::gtest rapidcheck fmt::fmt)
 
 # coffret_add_tests(NAME [LIBRARIES ...]) builds every .cpp file of the calling folder into the program NAME_tests.
 # They are compiled and linted as one unit, since parsing the test libraries takes longer than any of them does.
@@ -20,7 +30,7 @@ function(coffret_add_tests name)
 
   add_executable(${name}_tests ${sources})
   target_link_libraries(${name}_tests PRIVATE coffret_test_support ${arg_LIBRARIES})
-  set_target_properties(${name}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  coffret_compile_as_one_unit(${name}_tests)
   gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
     PROPERTIES TIMEOUT 300)
 endfunction()

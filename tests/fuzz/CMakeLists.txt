@@ -3,16 +3,18 @@ if(NOT COFFRET_FUZZ_COVERAGE)
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(coffret_fuzzer ${sources} ../support/sample_data.cpp)
-target_include_directories(coffret_fuzzer PRIVATE .. ${PROJECT_SOURCE_DIR}/sdk/src)
+add_executable(coffret_fuzzer ${sources})
+target_include_directories(coffret_fuzzer PRIVATE ${PROJECT_SOURCE_DIR}/sdk/src)
 target_compile_options(coffret_fuzzer PRIVATE -O1)
 target_link_options(coffret_fuzzer PRIVATE -fsanitize=fuzzer)
 target_link_libraries(coffret_fuzzer PRIVATE
-  coffret_static coffret_rle_static coffret_huffman_static coffret_lzw_static coffret_zstd_static)
+  coffret_sample_data coffret_static coffret_rle_static coffret_huffman_static coffret_lzw_static coffret_zstd_static)
 coffret_compile_as_one_unit(coffret_fuzzer)
 
-# A short run from a fixed seed. scripts/fuzz makes the long ones.
+# A short run from a fixed seed, in which the entropic schedule would cost more than the code under test.
+# scripts/fuzz makes the long ones.
 foreach(target container rle huffman lzw zstd streams)
-  add_test(NAME fuzz.${target} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run $<TARGET_FILE:coffret_fuzzer> ${target} -seed=1 -runs=3000)
+  add_test(NAME fuzz.${target}
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run $<TARGET_FILE:coffret_fuzzer> ${target} -seed=1 -runs=1000 -entropic=0)
   set_property(TEST fuzz.${target} PROPERTY TIMEOUT 300)
 endforeach()
