@@ -1,6 +1,7 @@
 #include "format/frame.hpp"
 
 #include "format/checksum.hpp"
+#include "format/newer_frame.hpp"
 
 #include <fmt/core.h>
 
@@ -48,7 +49,7 @@ std::string describe_frame(FrameType type, std::uint32_t number) {
 void FrameHeader::check_readable() const {
   const KnownType* known = find_type(type);
   if (known == nullptr ? (flags & critical) != 0 : flags > (critical | sealed)) {
-    throw Error{ErrorCode::unsupported, fmt::format("{} at byte {} needs a newer Coffret", describe(), offset)};
+    throw NewerFrame{fmt::format("{} at byte {}", describe(), offset)};
   }
 
   const std::uint64_t stored_limit =

@@ -1,6 +1,7 @@
 #include "read/tally.hpp"
 
 #include "codec/archive_codecs.hpp"
+#include "format/newer_frame.hpp"
 #include "io/system_error.hpp"
 
 #include <fmt/core.h>
@@ -43,6 +44,8 @@ void Tally::record(const std::string& path, std::uint64_t content_bytes, const R
 void Tally::fail(const std::string& path, const std::exception_ptr& failure) {
   try {
     std::rethrow_exception(failure);
+  } catch (const format::NewerFrame&) {
+    throw;
   } catch (const codec::MissingCodec& missing) {
     files_by_need_[missing.need()] += 1;
   } catch (const Error& error) {

@@ -1,6 +1,7 @@
 #include "read/verify_frames.hpp"
 
 #include "read/frame_walk.hpp"
+#include "read/stretch_check.hpp"
 #include "read/unsealed_frames.hpp"
 
 #include <algorithm>
@@ -65,13 +66,25 @@ class IndexChecklist {
   bool has_met_unlisted_ = false;
 };
 
+format::Segment without_digests(format::Segment segment) {
+  for (format::Piece& piece : segment.pieces) {
+    for (format::Extent& extent : piece.extents) {
+      if (extent.chunk) {
+        extent.chunk->digest.reset();
+      }
+    }
+  }
+  return segment;
+}
+
 class FrameTest {
  public:
   FrameTest(IndexedArchive& archive, std::vector<format::BlockNumber> read_blocks, const Reporter& reporter)
       : archive_{archive},
         read_blocks_{std::move(read_blocks)},
         reporter_{reporter},
-        decoder_{archive.access().codecs} {}
+        decoder_{archive.access().codecs},
+        stretches_{format::Header::read(read_start(archive.source())).reach_bytes} {}
 
   bool run() {
     std::uint64_t start = format::Header::size_bytes;
@@ -81,6 +94,9 @@ class FrameTest {
 
     if (is_intact_ && (!agrees_with_indexes_ || read_blocks_met_ != read_blocks_.size())) {
       report({ErrorCode::damaged, "the index does not match the frames before it"});
+    }
+    if (is_intact_ && !stretches_.holds()) {
+      report({ErrorCode::damaged, "a catalog segment is out of order, or uses a block that is out of its reach"});
     }
     return is_intact_;
   }
@@ -97,7 +113,10 @@ class FrameTest {
         checklist->tick(found.header);
       }
       unsealed.count(found.header);
-      test(found);
+      if (commit.version_number() == 1 && found.header.type == FrameType::block) {
+        stretches_.meet_block(found.header);
+      }
+      test(found, commit.version_number());
     });
 
     is_intact_ = is_intact_ && is_whole;
@@ -106,11 +125,11 @@ class FrameTest {
     recovery_bytes_ = commit.recovery_bytes;
   }
 
-  void test(const FoundFrame& found) {
+  void test(const FoundFrame& found, std::uint32_t version) {
     const format::FrameHeader& header = found.header;
     try {
       if (header.type != FrameType::block || !is_read_block(header)) {
-        decode(archive_.read(found));
+        decode(archive_.read(found), version);
       }
     } catch (const codec::MissingCodec& missing) {
       if (missing_codecs_.insert(missing.need()).second) {
@@ -135,12 +154,30 @@ class FrameTest {
     return is_read;
   }
 
-  /// Only an earlier version may need it.
-  void decode(const format::Frame& frame) {
+  void decode(const format::Frame& frame, std::uint32_t version) {
     if (frame.header.type == FrameType::block) {
       decoder_.decode(frame, room_);
-    } else if (frame.header.type == FrameType::catalog && archive_.layout().commit.version_number() > 1) {
-      decoder_.parse<format::Segment>(frame);
+    } else if (frame.header.type == FrameType::catalog) {
+      test_segment(frame, version);
+    } else if (frame.header.type == FrameType::catalog_copy && is_intact_ && segment_ &&
+               without_digests(decoder_.parse<format::Segment>(frame)).pieces != segment_->pieces) {
+      frame.header.refuse("differs from its segment");
+    }
+  }
+
+  void test_segment(const format::Frame& frame, std::uint32_t version) {
+    segment_.reset();
+    const auto parse = [&] { segment_ = without_digests(decoder_.parse<format::Segment>(frame)); };
+
+    // With a single version, the test of the entries has named any fault in it already.
+    if (archive_.layout().commit.version_number() == 1) {
+      survives(parse);
+    } else {
+      parse();
+    }
+
+    if (version == 1 && segment_) {
+      stretches_.meet_segment(frame.header.number, *segment_);
     }
   }
 
@@ -154,6 +191,8 @@ class FrameTest {
   const Reporter& reporter_;
   codec::PayloadDecoder decoder_;
   Buffer room_;
+  StretchCheck stretches_;
+  std::optional<format::Segment> segment_;  ///< the last one met, without its digests
 
   std::set<std::string> missing_codecs_;
   std::uint64_t recovery_bytes_ = 0;  // of the versions so far
