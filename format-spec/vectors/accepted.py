@@ -1,0 +1,105 @@
+"""Valid archives, each with the entries of its versions. The coded blocks are the codec pages' examples, or by hand."""
+from collections.abc import Iterator
+
+from .builder import (ABANDONED, DIRECTORY, FIFO, FILE, HARD_LINK, HELLO, HUFFMAN, LINKED, LZW, RLE, SHARED_CHUNKS,
+                      SYMLINK, UNFINISHED, Builder, Chunk, Row, coded, delta, hello, packed, sized, step, tagged,
+                      varints, with_block)
+
+Entry = dict[str, object]
+Vectors = Iterator[tuple[str, Builder, list[list[Entry]]]]
+
+
+def entry(path: str, kind: str, **others: object) -> Entry:
+    return {"path": path, "type": kind, "size": 0, "mode": "0644", "mtime": 0, "mtime_nsec": 0, **others}
+
+
+def file(path: str, content: str, **others: object) -> Entry:
+    return entry(path, "file", size=len(content), content=content, **others)
+
+
+def entries() -> Vectors:
+    yield "empty", Builder().commit(), [[]]
+    yield "one-file", hello().commit(), [[file("a", "hello")]]
+
+    rows = [Row(b"d", kind=DIRECTORY, mode=0o750), Row(b"d/a", [Chunk(b"hello")], FILE | LINKED),
+            Row(b"d/fifo", kind=FIFO), Row(b"d/hard", kind=HARD_LINK, tags=tagged(2, b"d/a")),
+            Row(b"d/soft", kind=SYMLINK, tags=tagged(2, b"../nowhere"), mode=0o777), Row(b"d.e/empty")]
+    yield "types", Builder().segment(*rows, blocks=[b"hello"]).commit(), [[
+        entry("d", "directory", mode="0750"), file("d/a", "hello"), entry("d/fifo", "fifo"),
+        entry("d/hard", "hard_link", target="d/a", content="hello"),
+        entry("d/soft", "symlink", target="../nowhere", mode="0777"), file("d.e/empty", "")]]
+
+    columns = {2: varints(0, 2), 3: b"abc\0d\0", 5: varints(1000, 100) + sized(b"user") + sized(b""), 6: varints(1, 0),
+               7: delta(1000) + delta(-1001), 8: delta(999999999) + delta(-999999994)}
+    yield "shared-paths-owners-and-times", Builder().segment(Row(b"abc"), Row(b"abd"), columns=columns).commit(), [[
+        file("abc", "", mtime=1000, mtime_nsec=999999999, uid=1000, gid=100, user="user", group=""),
+        file("abd", "", mtime=-1, mtime_nsec=5)]]
+
+    rows = [Row(b"a", [Chunk(b"old")]), Row(b"a", [Chunk(b"new", 0, 3)])]
+    yield "path-twice", Builder().segment(*rows, blocks=[b"oldnew"]).commit(), [[file("a", "old"), file("a", "new")]]
+
+    link = Row(b"s", kind=SYMLINK, tags=tagged(2, b"first") + tagged(2, b"last"), mode=0o777)
+    yield "repeated-tag", Builder().segment(link).commit(), [[entry("s", "symlink", target="last", mode="0777")]]
+
+    links = [Row(b"b", kind=HARD_LINK, tags=tagged(2, b"a")), Row(b"c", kind=HARD_LINK, tags=tagged(2, b"b"))]
+    yield "link-to-link-without-hint", hello().segment(*links).commit(), [[
+        file("a", "hello"), entry("b", "hard_link", target="a", content="hello"),
+        entry("c", "hard_link", target="b", content="hello")]]
+
+
+def content() -> Vectors:
+    sparse = Row(b"a", [2, Chunk(b"ell", 0, 1), 3])
+    yield "holes", Builder().segment(sparse, blocks=[b"hello"]).commit(), [[file("a", "\0\0ell\0\0\0")]]
+    yield "copy", Builder().segment(HELLO, blocks=[b"hello"], copy=[HELLO]).commit(), [[file("a", "hello")]]
+    yield "no-digests", Builder().segment(HELLO, columns={13: b""}, blocks=[b"hello"]).commit(), [[file("a", "hello")]]
+
+    for name, kind in ("split-file", FILE), ("abandoned-file", FILE | ABANDONED):
+        expected = [] if kind & ABANDONED else [file("a", "hello")]
+        builder = Builder().segment(Row(b"a", [Chunk(b"hel")], FILE | UNFINISHED), blocks=[b"hel"])
+        builder.segment(Row(b"a", [Chunk(b"lo", 1)], kind, start=3), Row(b"b"), blocks=[b"lo"])
+        yield name, builder.commit(), [[*expected, file("b", "")]]
+
+    builder = hello(Builder((0, 0, SHARED_CHUNKS), reach=len(coded(b"hello")) + 512))
+    builder.segment(Row(b"b", [Chunk(b"y", 1), Chunk(b"ell", 0, 1), Chunk(b"ell", 0, 1)]), blocks=[b"y"])
+    yield "shared-chunks", builder.commit(), [[file("a", "hello"), file("b", "yellell")]]
+
+
+def versions() -> Vectors:
+    first = [file("a", "hello")]
+    builder = hello().segment(Row(b"gone")).commit().next_version()
+    builder.segment(Row(b"0", [Chunk(b"hell"), Chunk(b"!", 1)]), blocks=[b"!"]).list_segments(2, 0)
+    yield "two-versions", builder.commit(), [[*first, file("gone", "")], [file("0", "hell!"), *first]]
+
+    builder = hello().commit().next_version(gap=b"not a frame").segment(Row(b"b"))
+    yield "gap", builder.commit(), [first, [*first, file("b", "")]]
+
+
+def room_to_grow() -> Vectors:
+    expected = [[file("a", "hello")]]
+    yield "unknown-features", hello(Builder((1 << 31, 1 << 31, 0))).commit(), expected
+    yield "unknown-frame", hello().frame(999, 7, b"later", flags=0x8000).commit(), expected
+    yield "longer-index-and-commit", hello().commit(extra=b"later"), expected
+
+    row = Row(b"a", [Chunk(b"hello")], tags=tagged(999, b"later"))
+    yield "unknown-tag-and-column", Builder().segment(row, columns={14: b"later"}, blocks=[b"hello"]).commit(), expected
+
+
+def codecs() -> Vectors:
+    for name, text, chain, output, dictionary in [
+        ("rle", "aaaabccbbbaaaaa" + "z" * 200 + "!", step(RLE), "0461 0042 8642626363626262 813f487a 010021", ""),
+        ("rle-dictionary", "ababab!", step(RLE, 1), "10 8041 21", "05 6162"),
+        ("huffman", "abracadabra", step(HUFFMAN), "0d8022e1b15b8d9301", ""),
+        ("huffman-one-symbol", "aaaa", step(HUFFMAN), packed("10 00000 10000110"), ""),
+        ("huffman-stored", "hi", step(HUFFMAN), "00 6869", ""),
+        ("huffman-dictionary", "exercice", step(HUFFMAN, 1), packed("11 00001110 01010 01 010"), "2c13af9c63d300"),
+        ("lzw", "barbapapabap", step(LZW), "04 62c2c80108270cc181", ""),
+        ("lzw-segments", "hiaaa", step(LZW), "a0 02000000 6869 00" + packed("100001100 000000001"), ""),
+        ("lzw-dictionary", "the the t", step(LZW, 1), "14 014108a403", "0200 740068 000165"),
+        ("chain", "aaaaa", varints(2, RLE, 1, 0, 4, LZW, 1, 0), "20 04618042", ""),
+    ]:
+        yield name, with_block(text.encode(), chain, output, dictionary), [[file("a", text)]]
+
+
+def vectors() -> Vectors:
+    for group in entries, content, versions, room_to_grow, codecs:
+        yield from group()
