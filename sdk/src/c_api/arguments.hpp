@@ -1,0 +1,86 @@
+// Checking what a C caller passes, and handing results back.
+#pragma once
+
+#include <coffret/coffret.h>
+#include <coffret/bytes.hpp>
+#include <coffret/error.hpp>
+
+#include "c_api/status.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace coffret::c_api {
+
+[[noreturn]] void refuse_null(const char* name);
+
+template <class Pointer>
+Pointer required(Pointer pointer, const char* name) {
+  if (pointer == nullptr) {
+    refuse_null(name);
+  }
+  return pointer;
+}
+
+/// `data` may be null if `size` is 0.
+ByteView bytes_at(const void* data, std::size_t size, const char* name);
+
+std::string text_or_empty(const char* text);
+std::optional<std::string> optional_text(const char* text);
+
+/// The items of a list that ends with a null pointer. A null list has none.
+template <class Item, class Pointer>
+std::vector<Item> items_of(const Pointer* list) {
+  std::vector<Item> items;
+  for (; list != nullptr && *list != nullptr; ++list) {
+    items.emplace_back(*list);
+  }
+  return items;
+}
+
+/// Leaves the default in place if the caller gave 0.
+template <class Option, class Given>
+void set_if_given(Option& option, Given given) {
+  if (given != Given{}) {
+    option = given;
+  }
+}
+
+/// Throws ErrorCode::unsupported for any flag but the known ones.
+void check_flags(std::uint32_t flags, std::uint32_t known);
+
+void copy_sized(const void* given, void* copy, std::size_t copy_bytes, const char* name);
+
+/// The caller's struct as this release has it: fields that an older caller lacks are 0, as are all of a null one.
+template <class Struct>
+Struct sized_copy(const Struct* given, const char* name) {
+  Struct copy{};
+  if (given != nullptr) {
+    copy_sized(given, &copy, sizeof copy, name);
+  }
+  return copy;
+}
+
+/// Runs `make`, which returns a unique_ptr, and passes what that holds to the caller.
+template <class Result, class Make>
+coffret_status hand_over(Result** result, Make&& make) {
+  return guarded([&] {
+    *required(result, "the pointer for the result") = nullptr;
+    *result = make().release();
+  });
+}
+
+void check_summary(const coffret_summary* summary);
+void fill_summary(coffret_summary* summary, coffret_summary values);
+
+/// Runs `work`, which returns a summary, once it is clear that the caller's struct can take it.
+template <class Work>
+coffret_status summarize(coffret_summary* summary, Work&& work) {
+  return guarded([&] {
+    check_summary(summary);
+    fill_summary(summary, work());
+  });
+}
+
+}  // namespace coffret::c_api

@@ -1,0 +1,75 @@
+#include "c_api/support.hpp"
+#include "support/sample_data.hpp"
+
+#include <coffret/baseline_codecs.h>
+
+namespace coffret::test {
+namespace {
+
+TEST(Codecs, AreOnlyTheLinkedOnesWithoutTheStandardFolders) {
+  const coffret_writer_options writing{.struct_size = sizeof writing, .codec = "rle"};
+  const std::string runs(5000, 'r');
+  const Memory archive = two_files(runs, &writing);
+
+  coffret_codecs_options options{.struct_size = sizeof options, .flags = COFFRET_CODECS_NO_STANDARD_DIRECTORIES};
+  Owned<coffret_codecs, coffret_codecs_free> codecs;
+  CDictionary dictionary;
+  ASSERT_OK(coffret_codecs_create(&options, codecs.out()));
+  EXPECT_EQ(coffret_dictionary_named(codecs, "rle", "any", dictionary.out()), COFFRET_ERROR_MISSING_CODEC);
+
+  const coffret_plugin_entry_function linked[] = {COFFRET_BASELINE_CODECS, nullptr};
+  options.static_plugins = linked;
+  ASSERT_OK(coffret_codecs_create(&options, codecs.out()));
+
+  const coffret_reader_options reading{.struct_size = sizeof reading, .codecs = codecs};
+  CReader reader;
+  CInfo info;
+  ASSERT_OK(open(archive, reader, &reading));
+  EXPECT_EQ(content_of(reader, "a"), runs);
+  ASSERT_OK(coffret_reader_info(reader, info.out()));
+  ASSERT_EQ(info->chain_count, 1U);
+  EXPECT_STREQ(info->chains[0].chain, "rle");
+}
+
+TEST(Dictionary, SurvivesItsFileAndItsTextAndGoesIntoAnArchive) {
+  const Bytes text = text_bytes(5000);
+  const coffret_bytes sample{text.data(), text.size()};
+  CDictionary dictionary;
+  CBytes file;
+  CBytes written;
+  CBytes again;
+  ASSERT_OK(coffret_dictionary_train(nullptr, "huffman", &sample, 1, nullptr, dictionary.out()));
+  ASSERT_OK(coffret_dictionary_save(dictionary, file.out()));
+  ASSERT_OK(coffret_dictionary_load(nullptr, file->data, file->size, dictionary.out()));
+  ASSERT_OK(coffret_dictionary_text(dictionary, written.out()));
+  ASSERT_OK(coffret_dictionary_parse_text(nullptr, "huffman", written->data, written->size, dictionary.out()));
+  ASSERT_OK(coffret_dictionary_save(dictionary, again.out()));
+  EXPECT_EQ(text_of(again), text_of(file));
+
+  const coffret_writer_options options{.struct_size = sizeof options, .dictionary = dictionary};
+  const Memory archive = two_files(text_of(&sample), &options);
+  CReader reader;
+  CInfo info;
+  ASSERT_OK(open(archive, reader));
+  ASSERT_OK(coffret_reader_info(reader, info.out()));
+  EXPECT_GT(info->dictionary_bytes, 0U);
+  EXPECT_EQ(content_of(reader, "a"), text_of(&sample));
+}
+
+TEST(Filter, WritesAndReadsTheFormatOfUnixCompress) {
+  const coffret_filter_options options{.struct_size = sizeof options, .codec = "lzw:format=compress"};
+  Memory plain{"to be or not to be"};
+  Memory coded;
+  Memory decoded;
+  const coffret_source sources[] = {plain.source(), coded.source()};
+  const coffret_sink sinks[] = {coded.sink(), decoded.sink()};
+
+  ASSERT_OK(coffret_encode(&sources[0], &sinks[0], &options));
+  ASSERT_OK(coffret_decode(&sources[1], &sinks[1], &options));
+  EXPECT_TRUE(coded.bytes.starts_with("\x1f\x9d"));
+  EXPECT_EQ(decoded.bytes, plain.bytes);
+  EXPECT_TRUE(decoded.is_finished);
+}
+
+}  // namespace
+}  // namespace coffret::test
