@@ -27,11 +27,18 @@
 
 namespace coffret {
 
+struct EntryTree;       // entry_tree.hpp
+struct CompareOptions;  // compare.hpp
+struct Difference;
+
 inline constexpr std::uint32_t latest_version = std::numeric_limits<std::uint32_t>::max();
 
 struct ReaderOptions {
   unsigned threads = 0;                                 ///< for `extract` and `test`; 0 for one a core
   std::uint64_t cache_bytes = std::uint64_t{32} << 20;  ///< of decoded blocks, kept for `read`
+
+  /// While `read` or `open` goes through blocks in order, other threads decode the next one into the cache.
+  bool read_ahead = false;
 
   /// Finds the frames by scanning rather than through the index, for an archive that has lost a part.
   bool salvage = false;
@@ -88,6 +95,13 @@ struct ExtractOptions {
 
   /// Globs for what to leave out of `paths`, with the rules of TreeOptions::exclude.
   std::vector<std::string> exclude;
+};
+
+struct ByteRange {
+  std::uint64_t start = 0;
+  std::uint64_t end = 0;
+
+  bool operator==(const ByteRange&) const = default;
 };
 
 struct ReadSummary {
@@ -169,6 +183,9 @@ class COFFRET_API Reader {
   ArchiveInfo info() const;
   EntryRange entries(const Selection& paths = {}, const std::vector<std::string>& exclude = {}) const;
 
+  /// The same entries, held in memory. One that extraction would refuse is a problem, and is left out.
+  EntryTree tree(const Selection& paths = {}) const;
+
   /// The last entry with exactly this path. Reads only the part of the catalog that can hold it.
   std::optional<Entry> find(std::string_view path) const;
 
@@ -181,6 +198,18 @@ class COFFRET_API Reader {
 
   /// The content of a file or a hard link, with its holes, for one thread. It does not outlive the reader.
   std::unique_ptr<Source> open(const Entry& entry) const;
+
+  /// Where a file or a hard link has holes, in order and with data between them. No block is read.
+  std::vector<ByteRange> holes(const Entry& entry) const;
+
+  using OnDifference = std::function<void(const Difference&)>;
+
+  /// Tells, in path order, how what lies below `directory` differs from the archive. Content is compared by its bytes.
+  /// What cannot be read is a problem. Like `read`, this is not for a stream.
+  void compare(const std::filesystem::path& directory, const CompareOptions& options, const OnDifference& take) const;
+
+  /// The same for another archive, or another version from `at`, whose shared chunks need not be read.
+  void compare(const Reader& later, const CompareOptions& options, const OnDifference& take) const;
 
   /// Restores entries below `directory`, which is made if need be, and never touches anything outside it. If a codec
   /// is missing, ErrorCode::missing_codec is thrown after all else has been extracted.

@@ -4,6 +4,7 @@
 #include <list>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <unordered_map>
 
 namespace coffret {
@@ -34,6 +35,15 @@ class SharedCache {
     }
     return slot->value;
   }
+
+  /// Empty unless the key has been asked for and is still there; 0 unless it is loaded. This does not count as a use.
+  std::optional<std::uint64_t> weight_of(std::uint64_t key) {
+    const std::scoped_lock lock{mutex_};
+    const auto known = positions_.find(key);
+    return known == positions_.end() ? std::nullopt : std::optional{(*known->second)->weight};
+  }
+
+  std::uint64_t max_weight() const { return max_weight_; }
 
  private:
   struct Slot {

@@ -46,7 +46,8 @@ Error unfollowable_link(int directory, const std::string& name) {
   return io::SystemError{"stored as a symlink, since it cannot be followed", number};
 }
 
-/// Takes over the descriptor.
+}  // namespace
+
 std::vector<Child> list_children(io::Descriptor directory) {
   const std::unique_ptr<DIR, int (*)(DIR*)> stream{fdopendir(directory.get()), closedir};
   if (!stream) {
@@ -68,8 +69,6 @@ std::vector<Child> list_children(io::Descriptor directory) {
             [](const Child& left, const Child& right) { return left.name < right.name; });
   return children;
 }
-
-}  // namespace
 
 NodeReader::NodeReader(TakeEntry take, const TreeOptions& options, OwnArchive own_archive, const Reporter& reporter,
                        Detail detail)

@@ -22,6 +22,9 @@ struct Child {
   bool is_asked_for = false;
 };
 
+/// Sorted. Takes over the descriptor.
+std::vector<Child> list_children(io::Descriptor directory);
+
 /// `content` is null unless the entry is a file, and need not be read to its end.
 using TakeEntry = std::function<void(Entry entry, Source* content)>;
 

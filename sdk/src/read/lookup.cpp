@@ -12,13 +12,22 @@ constexpr std::uint64_t segment_cache_bytes = 32 * format::mebibyte;
 constexpr std::uint64_t cache_overhead_bytes = 256;
 constexpr int max_link_hops = 16;
 
+/// The block that a reader waits for, and the one after it.
+constexpr unsigned max_pending_ahead = 2;
+
+/// A smaller block is decoded in about the time that it takes to hand it to another thread.
+constexpr std::uint64_t min_ahead_bytes = 32 * format::kibibyte;
+
+/// In a cache that holds fewer, the block ahead would push out one that is in use.
+constexpr std::uint64_t min_cached_blocks = 4;
+
 [[noreturn]] void fail_part_lost() {
   format::fail_damaged("a part of the file's catalog is lost");
 }
 
 }  // namespace
 
-Lookup::Lookup(IndexedArchive& archive, std::uint64_t cache_bytes)
+Lookup::Lookup(IndexedArchive& archive, std::uint64_t cache_bytes, bool reads_ahead)
     : archive_{archive}, origins_(archive.segments().size()), segments_{segment_cache_bytes}, blocks_{cache_bytes} {
   for (std::size_t position = 1; position < origins_.size(); ++position) {
     const format::SegmentOutline& before = archive.segments()[position - 1].outline;
@@ -30,6 +39,10 @@ Lookup::Lookup(IndexedArchive& archive, std::uint64_t cache_bytes)
                  !format::path_less(outline.highest_path, outline.lowest_path) &&
                  !format::path_less(before.highest_path, before.lowest_path);
   }
+
+  if (reads_ahead) {
+    ahead_workers_.emplace(max_pending_ahead);
+  }
 }
 
 std::shared_ptr<const format::Segment> Lookup::segment_at(std::size_t position) {
@@ -38,6 +51,41 @@ std::shared_ptr<const format::Segment> Lookup::segment_at(std::size_t position) 
 }
 
 std::shared_ptr<const Buffer> Lookup::block(format::BlockNumber number) {
+  if (ahead_workers_) {
+    read_ahead_of(number);
+  }
+  return cached_block(number);
+}
+
+/// Reading counts as in order if the block before is in the cache. A leap to a shared chunk mostly fails that test.
+void Lookup::read_ahead_of(format::BlockNumber number) {
+  const format::BlockNumber next = number + 1;
+  if (number == 0 || next >= archive_.layout().index.next_block || blocks_.weight_of(next)) {
+    return;
+  }
+
+  const std::uint64_t usual_bytes = blocks_.weight_of(number - 1).value_or(0);
+  if (usual_bytes < min_ahead_bytes || usual_bytes > blocks_.max_weight() / min_cached_blocks) {
+    return;
+  }
+
+  const std::scoped_lock lock{ahead_mutex_};
+  if (pending_ahead_ == max_pending_ahead || std::exchange(last_ahead_, next) == next) {
+    return;
+  }
+
+  pending_ahead_ += 1;
+  ahead_workers_->submit([this, next](unsigned /*worker*/) {
+    try {
+      cached_block(next);
+    } catch (const std::exception&) {
+      // Whoever needs the block meets the same failure.
+    }
+    pending_ahead_ -= 1;
+  });
+}
+
+std::shared_ptr<const Buffer> Lookup::cached_block(format::BlockNumber number) {
   return blocks_.get(number, [&] {
     Buffer decoded = archive_.decode_block(number);
     const std::uint64_t weight = decoded.size() + cache_overhead_bytes;
@@ -56,8 +104,15 @@ std::shared_ptr<const Lookup::SortedSegment> Lookup::segment(std::size_t positio
     std::stable_sort(rows.begin(), rows.end(),
                      [&](auto left, auto right) { return pieces[left].entry.path < pieces[right].entry.path; });
 
+    std::vector<std::uint64_t>& ends = loaded.value.extent_ends;
     for (const format::Piece& piece : pieces) {
-      loaded.weight += format::memory_bytes(piece);
+      loaded.value.first_extents.push_back(static_cast<std::uint32_t>(ends.size()));
+      std::uint64_t end = piece.start_bytes;
+      for (const format::Extent& extent : piece.extents) {
+        end += extent.size_bytes;
+        ends.push_back(end);
+      }
+      loaded.weight += format::memory_bytes(piece) + piece.extents.size() * sizeof(end);
     }
     return loaded;
   });
@@ -73,7 +128,7 @@ Lookup::PiecePointer Lookup::last_row_with(std::string_view path, std::size_t po
   });
 
   const bool is_found = end != sorted->rows_by_path.begin() && pieces[*std::prev(end)].entry.path == path;
-  return is_found ? PiecePointer{sorted, &pieces[*std::prev(end)]} : nullptr;
+  return is_found ? PiecePointer{sorted, *std::prev(end)} : PiecePointer{};
 }
 
 std::optional<Entry> Lookup::find(std::string_view path, std::uint64_t before) {
@@ -134,7 +189,7 @@ Lookup::PiecePointer Lookup::last_piece(const Entry& entry) {
     const auto sorted = segment(place.segment);
     const std::vector<format::Piece>& pieces = sorted->segment.pieces;
     if (place.row < pieces.size() && pieces[place.row].entry.path == entry.path) {
-      return {sorted, &pieces[place.row]};
+      return {sorted, place.row};
     }
   }
   throw Error{ErrorCode::invalid_argument, "the entry does not come from this archive"};
@@ -161,7 +216,7 @@ Lookup::PiecePointer Lookup::piece_holding(const PiecePointer& last, std::uint64
       offset >= piece.entry.size || piece.entry.size != after->outline.continued_bytes) {
     fail_part_lost();
   }
-  return {sorted, &piece};
+  return {sorted, sorted->segment.pieces.size() - 1};
 }
 
 format::Piece Lookup::piece_at(const Entry& entry, std::uint64_t offset) {
@@ -179,33 +234,56 @@ std::size_t Lookup::read(const Entry& entry, std::uint64_t offset, ByteSpan buff
 
   std::size_t done = 0;
   while (done < buffer.size() && offset + done < last->entry.size) {
-    done += read_piece(*piece_holding(last, offset + done), offset + done, buffer.subspan(done));
+    done += read_piece(piece_holding(last, offset + done), offset + done, buffer.subspan(done));
   }
   return done;
 }
 
-std::size_t Lookup::read_piece(const format::Piece& piece, std::uint64_t offset, ByteSpan buffer) {
+std::size_t Lookup::read_piece(const PiecePointer& piece, std::uint64_t offset, ByteSpan buffer) {
+  const std::span<const std::uint64_t> ends = piece.extent_ends();
+  std::shared_ptr<const Buffer> decoded;
+  format::BlockNumber decoded_number = 0;
   std::size_t done = 0;
-  std::uint64_t skip_bytes = offset - piece.start_bytes;
 
-  for (auto extent = piece.extents.begin(); extent != piece.extents.end() && done < buffer.size(); ++extent) {
-    if (skip_bytes >= extent->size_bytes) {
-      skip_bytes -= extent->size_bytes;
-      continue;
-    }
+  for (std::size_t row = std::ranges::upper_bound(ends, offset) - ends.begin();
+       row < ends.size() && done < buffer.size(); ++row) {
+    const format::Extent& extent = piece->extents[row];
+    const std::uint64_t left_bytes = ends[row] - (offset + done);
+    const std::size_t count = std::min<std::uint64_t>(left_bytes, buffer.size() - done);
 
-    const std::size_t count = std::min<std::uint64_t>(extent->size_bytes - skip_bytes, buffer.size() - done);
-    if (extent->chunk) {
-      const std::shared_ptr<const Buffer> decoded = block(extent->chunk->block);
-      std::copy_n(chunk_bytes(*extent, decoded->view()).data() + skip_bytes, count, buffer.data() + done);
+    if (extent.chunk) {
+      if (!decoded || extent.chunk->block != decoded_number) {
+        decoded_number = extent.chunk->block;
+        decoded = block(decoded_number);
+      }
+      std::copy_n(chunk_bytes(extent, decoded->view()).last(left_bytes).data(), count, buffer.data() + done);
     } else {
       std::fill_n(buffer.data() + done, count, 0);
     }
-
     done += count;
-    skip_bytes = 0;
   }
   return done;
+}
+
+std::vector<ByteRange> Lookup::holes(const Entry& entry) {
+  const PiecePointer last = last_piece(entry);
+  std::vector<ByteRange> found;
+
+  for (std::uint64_t offset = 0; offset < last->entry.size;) {
+    const PiecePointer piece = piece_holding(last, offset);
+    for (const format::Extent& extent : piece->extents) {
+      const std::uint64_t start = std::exchange(offset, offset + extent.size_bytes);
+      if (extent.chunk) {
+        continue;
+      }
+
+      if (found.empty() || found.back().end != start) {
+        found.push_back({start});
+      }
+      found.back().end = offset;
+    }
+  }
+  return found;
 }
 
 }  // namespace coffret::read

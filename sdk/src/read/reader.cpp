@@ -7,6 +7,19 @@
 #include <fcntl.h>
 
 namespace coffret {
+namespace {
+
+/// This is on the way of every small read, so the entry is not copied, and its path is made printable only on failure.
+template <class Use>
+auto with_file_behind(read::Lookup& lookup, const Entry& entry, Use&& use) {
+  try {
+    return entry.type == EntryType::file ? use(entry) : use(lookup.file_behind(entry));
+  } catch (const Error& error) {
+    throw error.within(printable(entry.path));
+  }
+}
+
+}  // namespace
 
 Reader::Reader(std::unique_ptr<State> state) : state_{std::move(state)} {}
 
@@ -94,7 +107,14 @@ Bytes Reader::read(std::string_view path, std::uint64_t max_bytes) const {
 std::size_t Reader::read(const Entry& entry, std::uint64_t offset, ByteSpan buffer) const {
   return state_->named([&] {
     read::Lookup& lookup = state_->random_access();
-    return with_context(printable(entry.path), [&] { return lookup.read(lookup.file_behind(entry), offset, buffer); });
+    return with_file_behind(lookup, entry, [&](const Entry& file) { return lookup.read(file, offset, buffer); });
+  });
+}
+
+std::vector<ByteRange> Reader::holes(const Entry& entry) const {
+  return state_->named([&] {
+    read::Lookup& lookup = state_->random_access();
+    return with_file_behind(lookup, entry, [&](const Entry& file) { return lookup.holes(file); });
   });
 }
 

@@ -134,7 +134,7 @@ void Reader::State::open_version() {
   } else {
     pointing_to_salvage([&] { archive.emplace(access, read::read_layout(access, wanted_commit())); });
   }
-  lookup.emplace(*archive, options.cache_bytes);
+  lookup.emplace(*archive, options.cache_bytes, options.read_ahead);
 }
 
 std::unique_ptr<read::OpenPass> Reader::State::open_pass(const Selection& paths) {

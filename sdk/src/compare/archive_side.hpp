@@ -1,0 +1,26 @@
+#pragma once
+
+#include <coffret/entry_tree.hpp>
+
+#include "compare/side.hpp"
+#include "read/lookup.hpp"
+
+namespace coffret::compare {
+
+class ArchiveSide final : public Side {
+ public:
+  /// `tree` has every entry of the version that `lookup` reads.
+  ArchiveSide(EntryTree tree, read::Lookup& lookup) : tree_{std::move(tree)}, lookup_{lookup} {}
+
+  std::vector<std::string> names_in(const Item& directory) override;
+  std::optional<Item> find(const Item& directory, const std::string& name, const Item* stored) override;
+  std::unique_ptr<Content> open(const Item& file) override;
+
+  const EntryTree& tree() const { return tree_; }
+
+ private:
+  EntryTree tree_;
+  read::Lookup& lookup_;
+};
+
+}  // namespace coffret::compare

@@ -1,0 +1,67 @@
+// Walks two trees side by side, to any depth, and tells what differs.
+#pragma once
+
+#include <coffret/compare.hpp>
+
+#include "compare/aspects.hpp"
+#include "compare/scope.hpp"
+#include "compare/side.hpp"
+#include "read/tally.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace coffret::compare {
+
+/// What the later side is. The earlier one is always an archive.
+enum class Later { same_archive, other_archive, disk };
+
+/// All that it is given outlives it.
+class Comparison {
+ public:
+  struct Job {
+    Side& before;
+    Side& after;
+    Later later;
+    Scope& scope;
+    const CompareOptions& options;
+    const Reporter& reporter;
+    const Reader::OnDifference& take;
+  };
+
+  explicit Comparison(const Job& job) : job_{job}, tally_{job.reporter} {}
+
+  void run();
+
+ private:
+  /// A directory on one side at least.
+  struct Level {
+    std::optional<Item> before;
+    std::optional<Item> after;
+    bool is_whole = false;  ///< the archive speaks for all of it, so any other name in it was added
+    std::vector<std::string> names;
+    std::size_t next = 0;
+
+    const std::string& path() const { return before ? before->path : after->path; }
+  };
+
+  bool list(Level& level);
+  std::vector<std::string> likely_additions(const Level& level, const std::vector<std::string>& strangers);
+  std::optional<Level> visit(const Level& level, const std::string& name);
+
+  void report(const std::string& path, const std::optional<Item>& before, const std::optional<Item>& after);
+  std::vector<Aspect> differing_aspects(const Item& before, const Item& after);
+  bool has_other_content(const Item& before, const Item& after);
+  bool ignores(Aspect aspect) const;
+
+  /// Whether the step succeeded. If not, that is a problem of this path.
+  template <class Step>
+  bool attempt(const std::string& path, Step&& step);
+
+  Job job_;
+  read::Tally tally_;
+  LinkPairing links_;
+};
+
+}  // namespace coffret::compare

@@ -1,0 +1,34 @@
+// Whether two files hold the same bytes, reading no more of them than it must.
+#pragma once
+
+#include <coffret/bytes.hpp>
+
+#include "base/reporter.hpp"
+#include "format/piece.hpp"
+
+#include <cstdint>
+#include <optional>
+
+namespace coffret::compare {
+
+/// A file's content, as runs of data and holes.
+class Content {
+ public:
+  struct Run {
+    std::uint64_t size_bytes = 0;  ///< 0 at the end
+    bool is_hole = false;
+    std::optional<format::ChunkRef> place;  ///< if it lies in an archive
+  };
+
+  virtual ~Content() = default;
+
+  virtual Run next_run() = 0;
+
+  /// Of the last run, which is no hole.
+  virtual ByteView bytes() = 0;
+};
+
+/// A hole equals zeros. If both lie in one archive, runs in the same place are not read.
+bool is_same_content(Content& left, Content& right, bool is_one_archive, const Reporter& reporter);
+
+}  // namespace coffret::compare

@@ -1,0 +1,35 @@
+// Which paths a comparison looks at.
+#pragma once
+
+#include <coffret/compare.hpp>
+
+#include "format/exclusions.hpp"
+#include "read/indexed_archive.hpp"
+#include "read/path_filter.hpp"
+
+#include <string>
+
+namespace coffret::compare {
+
+class Scope {
+ public:
+  enum class Verdict { outside, on_the_way, inside };
+
+  explicit Scope(const CompareOptions& options) : filter_{options.paths}, exclusions_{options.exclude} {}
+
+  /// Comes first, for each archive, so that a path which names an entry is not taken for a glob.
+  void learn_from(read::IndexedArchive& archive);
+
+  /// `path` exists on one side at least.
+  Verdict judge(const std::string& path);
+
+  void report_unused(const Reporter& reporter) const { filter_.report_unused(reporter); }
+
+ private:
+  bool may_select_below(const std::string& path) const;
+
+  read::PathFilter filter_;
+  format::Exclusions exclusions_;
+};
+
+}  // namespace coffret::compare

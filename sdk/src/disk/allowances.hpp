@@ -1,0 +1,37 @@
+// What may differ between an archive and the disk without being a difference, since the archive could not record it or
+// this user could not restore it.
+#pragma once
+
+#include <coffret/entry_tree.hpp>
+
+#include "disk/accounts.hpp"
+
+#include <cstdint>
+
+namespace coffret::disk {
+
+class Allowances {
+ public:
+  explicit Allowances(const EntryTree& archive);
+
+  /// Makes `found`, which is from the disk and has no owner yet, agree with `stored` where they allow.
+  void apply(const Entry& stored, LocalOwner owner, Entry& found);
+
+  /// How many entries belong to this ordinary user, though the archive gives them to another.
+  std::uint64_t unrestored_owners() const { return unrestored_owners_; }
+
+  Accounts& accounts() { return accounts_; }
+
+ private:
+  void apply_to_owner(const Owner& stored, LocalOwner owner, std::uint32_t stored_mode, Entry& found);
+  void apply_to_time(const Entry& stored, Entry& found) const;
+  void apply_to_attributes(const Entry& stored, Entry& found) const;
+
+  Accounts accounts_;
+  uid_t self_;
+  Timestamp newest_;
+  bool has_whole_seconds_ = true;
+  std::uint64_t unrestored_owners_ = 0;
+};
+
+}  // namespace coffret::disk
