@@ -59,3 +59,5 @@ function(coffret_add_helper name)
     INSTALL_RPATH $ORIGIN/${libraries})
   install(TARGETS ${target} RUNTIME DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/coffret)
 endfunction()
+
+coffret_add_helper(mount NEEDS fuse3>=3.12)

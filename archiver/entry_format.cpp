@@ -2,8 +2,6 @@
 
 #include <coffret/text.hpp>
 
-#include "json_line.hpp"
-
 #include <fmt/core.h>
 
 #include <array>
@@ -52,6 +50,12 @@ std::string mode_text(std::uint32_t mode) {
   return text;
 }
 
+}  // namespace
+
+std::string_view type_word(EntryType type) {
+  return name_of(type).word;
+}
+
 std::string owner_text(const std::optional<Owner>& owner) {
   const auto name_or_number = [](const std::string& name, std::uint32_t id) {
     return name.empty() ? std::to_string(id) : printable(name);
@@ -60,8 +64,6 @@ std::string owner_text(const std::optional<Owner>& owner) {
                      name_or_number(owner->group_name, owner->group_id)
                : "-/-";
 }
-
-}  // namespace
 
 std::string local_time_text(std::int64_t seconds) {
   const std::time_t time = seconds;
@@ -86,7 +88,7 @@ std::string long_line(const Entry& entry) {
                      printable(entry.link_target));
 }
 
-std::string json_line(const Entry& entry) {
+JsonLine json_object(const Entry& entry) {
   JsonLine json;
   json.text("path", entry.path)
       .text("type", name_of(entry.type).word)
@@ -115,7 +117,11 @@ std::string json_line(const Entry& entry) {
     }
     json.objects("xattrs", attributes);
   }
-  return json.line();
+  return json;
+}
+
+std::string json_line(const Entry& entry) {
+  return json_object(entry).line();
 }
 
 }  // namespace coffret::cli

@@ -59,6 +59,16 @@ JsonLine& JsonLine::boolean(std::string_view key, bool value) {
   return *this;
 }
 
+JsonLine& JsonLine::words(std::string_view key, const std::vector<std::string_view>& list) {
+  (*object_)[key] = list;
+  return *this;
+}
+
+JsonLine& JsonLine::object(std::string_view key, const JsonLine& value) {
+  (*object_)[key] = value.object_->json;
+  return *this;
+}
+
 JsonLine& JsonLine::objects(std::string_view key, const std::vector<JsonLine>& list) {
   nlohmann::ordered_json& array = (*object_)[key] = nlohmann::ordered_json::array();
   for (const JsonLine& item : list) {

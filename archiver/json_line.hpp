@@ -23,6 +23,8 @@ class JsonLine {
   JsonLine& signed_number(std::string_view key, std::int64_t value);
   JsonLine& real(std::string_view key, double value);
   JsonLine& boolean(std::string_view key, bool value);
+  JsonLine& words(std::string_view key, const std::vector<std::string_view>& list);
+  JsonLine& object(std::string_view key, const JsonLine& value);
   JsonLine& objects(std::string_view key, const std::vector<JsonLine>& list);
 
   /// In ASCII, so that no terminal acts on it, and with its line end.

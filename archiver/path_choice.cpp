@@ -20,8 +20,8 @@ void check_lists(const Arguments& arguments) {
     throw UsageError{"--null goes with --files-from or --exclude-from"};
   }
 
-  auto readers =
-      static_cast<std::ptrdiff_t>(arguments.command_name() == "extract" && arguments.operands().front() == "-");
+  const bool reads_archive = arguments.command_name() == "extract" || arguments.command_name() == "diff";
+  auto readers = static_cast<std::ptrdiff_t>(reads_archive && arguments.operands().front() == "-");
   std::ptrdiff_t lists = 0;
   for (const std::string_view option : {"files-from", "exclude-from"}) {
     lists += std::ranges::count(arguments.texts(option), "-");

@@ -15,3 +15,6 @@ add_executable(long_stream long_stream.cpp)
 target_link_libraries(long_stream PRIVATE coffret)
 
 add_custom_target(coffret_benchmarks DEPENDS coffret_archiver codec_benchmark long_stream)
+if(TARGET coffret_mount)
+  add_dependencies(coffret_benchmarks coffret_mount)
+endif()

@@ -2,29 +2,19 @@
 #include "entry_format.hpp"
 #include "json_line.hpp"
 #include "open_archive.hpp"
+#include "page_layout.hpp"
 #include "sizes.hpp"
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace coffret::cli {
 namespace {
 
-std::string version_table(const std::vector<VersionInfo>& versions) {
-  constexpr std::string_view row = "{:<9}{:>10}{:>13}{:>13}   {}\n";
-  std::string text = fmt::format(row, "Version", "Entries", "Content", "Added", "Newest entry");
-  for (const VersionInfo& version : versions) {
-    text += fmt::format(row, version.number, version.entries, format_size(version.content_bytes),
-                        format_size(version.stored_bytes),
-                        version.entries > 0 ? local_time_text(version.newest_time.seconds) : "-");
-  }
-  return text;
-}
-
-std::string as_text(const ArchiveInfo& info) {
+std::string summary_fields(const ArchiveInfo& info, const PageLayout& page) {
   std::string text;
-  const auto add = [&text](std::string_view label, const std::string& value) {
-    text += fmt::format("{:<12}{}\n", label, value);
-  };
+  const auto add = [&](std::string_view label, const std::string& value) { text += page.field(label, value); };
 
   add("Format", fmt::format("version {}", info.format_version));
   add("Version",
@@ -52,16 +42,75 @@ std::string as_text(const ArchiveInfo& info) {
   for (const CodecInfo& codec : info.codecs) {
     add("Codec", fmt::format("{} (id {:016x}, revision {})", codec.name, codec.id, codec.revision));
   }
+  return text;
+}
 
-  if (!info.chains.empty()) {
-    constexpr std::string_view row = "{:<20}{:>9}{:>13}{:>13}{:>9}\n";
-    text += '\n' + fmt::format(row, "Coded with", "Blocks", "Content", "Stored", "Share");
-    for (const ChainInfo& chain : info.chains) {
-      text += fmt::format(row, chain.chain, chain.blocks, format_size(chain.decoded_bytes),
-                          format_size(chain.stored_bytes), format_share(chain.stored_bytes, chain.decoded_bytes));
-    }
+/// They add up to the size of the archive.
+std::vector<Bar> archive_parts(const ArchiveInfo& info) {
+  std::uint64_t later_bytes = 0;
+  for (const VersionInfo& version : info.versions) {
+    later_bytes += version.number > info.version ? version.stored_bytes : 0;
   }
-  return text + '\n' + version_table(info.versions);
+
+  std::vector<Bar> parts;
+  parts.reserve(info.chains.size());
+  for (const ChainInfo& chain : info.chains) {
+    parts.push_back({chain.chain, chain.stored_bytes, Ink::blue});
+  }
+  std::ranges::stable_sort(parts, std::greater{}, &Bar::bytes);
+
+  parts.push_back({"catalog", info.catalog_bytes, Ink::yellow});
+  parts.push_back({"dictionary", info.dictionary_bytes, Ink::cyan});
+  parts.push_back({"parity", info.recovery_bytes, Ink::magenta});
+  parts.push_back({"later versions", later_bytes, Ink::faint});
+
+  std::uint64_t rest_bytes = info.archive_bytes;
+  for (const Bar& part : parts) {
+    rest_bytes -= std::min(rest_bytes, part.bytes);
+  }
+  parts.push_back({"the rest", rest_bytes, Ink::faint});
+
+  std::erase_if(parts, [](const Bar& part) { return part.bytes == 0; });
+  return parts;
+}
+
+std::vector<Bar> content_parts(const ArchiveInfo& info) {
+  std::uint64_t unique_bytes = 0;
+  for (const ChainInfo& chain : info.chains) {
+    unique_bytes += chain.decoded_bytes;
+  }
+  return {{"unique", unique_bytes, Ink::blue}, {"saved", info.shared_bytes, Ink::green}};
+}
+
+std::string chain_table(const std::vector<ChainInfo>& chains, const PageLayout& page) {
+  std::vector<std::vector<std::string>> rows{{"Coded with", "Blocks", "Content", "Stored", "Share"}};
+  for (const ChainInfo& chain : chains) {
+    rows.push_back({chain.chain, std::to_string(chain.blocks), format_size(chain.decoded_bytes),
+                    format_size(chain.stored_bytes), format_share(chain.stored_bytes, chain.decoded_bytes)});
+  }
+  return page.table(rows);
+}
+
+std::string version_table(const std::vector<VersionInfo>& versions, const PageLayout& page) {
+  std::vector<std::vector<std::string>> rows{{"Version", "Entries", "Content", "Added", "Newest entry"}};
+  for (const VersionInfo& version : versions) {
+    rows.push_back({std::to_string(version.number), std::to_string(version.entries), format_size(version.content_bytes),
+                    format_size(version.stored_bytes),
+                    version.entries > 0 ? local_time_text(version.newest_time.seconds) : "-"});
+  }
+  return page.table(rows);
+}
+
+std::string as_text(const ArchiveInfo& info) {
+  const PageLayout page;
+  std::string text = summary_fields(info, page) + "\nWhere the bytes went\n" + page.bars(archive_parts(info));
+  if (info.shared_bytes > 0) {
+    text += "\nDeduplication, before coding\n" + page.bars(content_parts(info));
+  }
+  if (!info.chains.empty()) {
+    text += '\n' + chain_table(info.chains, page);
+  }
+  return text + '\n' + version_table(info.versions, page);
 }
 
 std::string as_json(const ArchiveInfo& info) {
@@ -125,7 +174,8 @@ Command info_command() {
       .min_operands = 1,
       .max_operands = 1,
       .summary = "summarize an archive",
-      .description = "Shows an archive's versions, its sizes and the codecs that it needs, from its indexes alone.",
+      .description =
+          "Shows an archive's versions, where its bytes went and the codecs that it needs, from its indexes alone.",
       .options = {json_option, at_option, passphrase_file_option},
       .examples = {"coffret info photos.cft"},
       .run = run_info,

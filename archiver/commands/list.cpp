@@ -3,6 +3,7 @@
 #include "commands/commands.hpp"
 #include "entry_format.hpp"
 #include "open_archive.hpp"
+#include "tree_listing.hpp"
 
 namespace coffret::cli {
 namespace {
@@ -16,13 +17,18 @@ std::string null_ended_path(const Entry& entry) {
 }
 
 void run_list(const Arguments& arguments, Console& console) {
-  arguments.allow_one_of({"long", "json", "null"});
+  arguments.allow_one_of({"long", "json", "null", "tree"});
   const auto format = arguments.has("long")   ? long_line
                       : arguments.has("json") ? json_line
                       : arguments.has("null") ? null_ended_path
                                               : plain_line;
 
   const Reader reader = open_archive(arguments, console);
+  if (arguments.has("tree")) {
+    print_tree(reader.tree(arguments.later_operands()), console);
+    return;
+  }
+
   for (const Entry& entry : reader.entries(arguments.later_operands())) {
     console.print(format(entry));
   }
@@ -44,13 +50,14 @@ Command list_command() {
       .options =
           {
               {"long", 'l', "", "add the type, mode, owner, size and local time"},
+              {"tree", '\0', "", "draw a tree, with the size of each file and directory"},
               json_option,
               {"null", '\0', "", "print paths as they are, each ended by a zero byte"},
               at_option,
               passphrase_file_option,
               salvage_option,
           },
-      .examples = {"coffret list -l photos.cft Pictures/2026"},
+      .examples = {"coffret list -l photos.cft Pictures/2026", "coffret list --tree photos.cft"},
       .run = run_list,
   };
 }

@@ -1,0 +1,78 @@
+// `coffret mount`: opens the archive, mounts it, and serves it.
+#include <coffret/text.hpp>
+
+#include "commands/commands.hpp"
+#include "helper_program.hpp"
+#include "open_archive.hpp"
+#include "session.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+namespace coffret::cli::mounting {
+namespace {
+
+constexpr std::uint64_t default_cache_bytes = std::uint64_t{256} << 20;
+
+/// Whatever is left out, the status is 1, so that a higher one always means that nothing is mounted.
+Observer lenient_observer(Console& console, const std::string& name) {
+  const auto on_problem = [&console, name](const Problem& found) {
+    console.problem(found.path.empty() ? name : printable(found.path), {ErrorCode::unsupported, found.error.what()});
+  };
+  return {.on_problem = on_problem, .on_notice = [&console](const std::string& text) { console.note(text); }};
+}
+
+/// In the background standard input is closed, so an archive there is read through a descriptor of its own.
+Reader open_for_good(const Arguments& arguments, const ReaderOptions& options) {
+  if (arguments.operands().front() != "-" || isatty(STDIN_FILENO) != 0) {
+    return open_archive(arguments, options);
+  }
+  return Reader::from_descriptor(fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1), options);
+}
+
+/// Later there may be nobody to tell that one is missing, and the mount may hide its folder.
+void load_codecs(const Reader& reader, const ReaderOptions& options) {
+  for (const CodecInfo& codec : reader.info().codecs) {
+    if (!options.codecs.find(codec.id, codec.name)) {
+      const std::string text = fmt::format(
+          "the codec \"{}\" (id {:016x}) is not installed, so the files that need it cannot be read\n"
+          "  add its folder with --plugin-dir or COFFRET_PLUGIN_PATH",
+          codec.name, codec.id);
+      options.observer.on_problem({"", {ErrorCode::missing_codec, text}});
+    }
+  }
+}
+
+void run_mount(const Arguments& arguments, Console& console) {
+  ReaderOptions options = reader_options(arguments, console);
+  options.cache_bytes = arguments.size_bytes("cache-size").value_or(default_cache_bytes);
+  options.read_ahead = true;
+  options.spool = true;
+  options.observer = lenient_observer(console, options.name);
+
+  const std::filesystem::path mount_point = mount_point_at(arguments.operands().back());
+  const Reader reader = open_for_good(arguments, options);
+  load_codecs(reader, options);
+
+  FileSystem files{reader, options.observer, [&console](const Error& error) { console.say(error.what()); }};
+  Served served{files, arguments.has("allow-other")};
+  const std::string& archive = arguments.operands().front();
+  Session session{served, archive == "-" ? options.name : std::filesystem::absolute(archive).string(), mount_point};
+
+  if (console.status() != ExitStatus::done) {
+    console.say(fmt::format("the rest is mounted on {}", printable(mount_point.string())));
+  }
+  if (!arguments.has("foreground")) {
+    Session::move_to_background(static_cast<int>(console.status()));
+  }
+  session.serve();
+}
+
+}  // namespace
+}  // namespace coffret::cli::mounting
+
+int main(int argc, char** argv) {
+  using namespace coffret::cli;
+  return helper_main(mount_command(), mounting::run_mount, argc, argv);
+}
