@@ -106,7 +106,7 @@ std::string tar_option_meaning(const TarOption& option) {
     case TarOption::Kind::archive:
       return "takes ARCHIVE; without it, standard input or output is used";
     case TarOption::Kind::renamed:
-      return fmt::format("--{}", option.text);
+      return option.text == option.name ? "as after a command" : fmt::format("--{}", option.text);
     case TarOption::Kind::needless:
       return fmt::format("accepted, and changes nothing: {}", option.text);
     case TarOption::Kind::refused:

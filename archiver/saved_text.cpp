@@ -1,6 +1,7 @@
 #include "saved_text.hpp"
 
 #include <coffret/error.hpp>
+#include <coffret/text.hpp>
 
 #include "input_file.hpp"
 
@@ -88,6 +89,14 @@ bool has_zeros_as_separators(std::string_view text) {
 std::vector<std::string> split_patterns(std::string_view text) {
   std::vector<std::string> patterns = split_lines(text);
   for (std::string& pattern : patterns) {
+    // In an old code page it would match nothing, and what was to be left out would be stored.
+    if (!is_valid_utf8(pattern)) {
+      throw Error{ErrorCode::invalid_argument,
+                  fmt::format("the line \"{}\" is not UTF-8\n  save the file as UTF-8; to match these very bytes, end "
+                              "each glob with a zero byte and give --null",
+                              printable(pattern))};
+    }
+
     const std::size_t last = pattern.find_last_not_of(" \t");
     pattern.resize(std::min(pattern.size(), last + (pattern[last] == '\\' ? 2 : 1)));
     pattern.erase(0, pattern.find_first_not_of(" \t"));

@@ -141,7 +141,10 @@ class TarLine {
   void accept(const std::string& typed, std::optional<std::string> value) {
     const TarOption* option = find_tar_option(typed);
     if (option == nullptr && !typed.starts_with("--")) {
-      throw UsageError{fmt::format("tar's {} is not supported", printable(typed))};
+      throw UsageError{
+          fmt::format("tar's {} is not supported\n  among tar's letters, Coffret's own options go by their "
+                      "long names, such as --threads and --dry-run",
+                      printable(typed))};
     }
     if (!value && needs_value(typed)) {
       if (unread_.empty()) {
@@ -191,6 +194,10 @@ class TarLine {
     }
     if (has_path_before_directory_ && (command_ == "create" || command_ == "add")) {
       throw UsageError{"-C holds for every PATH here, and in tar only for later ones\n  put it before the first PATH"};
+    }
+    const auto is_numeric_owner = [](const auto& option) { return option.first == "numeric-owner"; };
+    if (command_ != "extract" && std::ranges::any_of(options_, is_numeric_owner)) {
+      throw UsageError{"owners are stored both by name and by number\n  give --numeric-owner when extracting"};
     }
     if (command_ == "create" && archive_ && is_named_like_tar(*archive_)) {
       throw UsageError{

@@ -57,6 +57,8 @@ class Spellings(WithTree):
             ("-cf a.cft a.c -C in sub", "before the first PATH"),
             ("-cPf a.cft in", "-C /"),
             ("-cf a.cft --owner=0 in", "--reproducible"),
+            ("-cf a.cft --numeric-owner in", "when extracting"),
+            ("-cf a.cft in -j4", "--threads"),
             ("-cxf a.cft", "both to create and to extract"),
             ("-vf a.cft", "a command is needed"),
             ("-cf", "-f needs a value"),
@@ -80,6 +82,11 @@ class Lists(WithTree):
         for saved in [b"\xef\xbb\xbf*.o\r\n\r\nb c", " *.o \t\r\nb c\r\n".encode("utf-16"), b"*.o\rb c\r"]:
             with self.subTest(saved):
                 self.assertEqual(self.stored("in", "-X", "-", input=saved), ["in", "in/a.c", "in/sub"])
+
+    def test_lists_in_an_old_code_page_name_the_cause(self):
+        make_tree(".", {"été": b""})
+        self.coffret("cf", "a.cft", "été", "-X", "-", input="été".encode("cp1252"), status=2, says="is not UTF-8")
+        self.coffret("cf", "a.cft", "-T", "-", input="été".encode("cp1252"), status=5, says="is not UTF-8")
 
     def test_null_takes_bytes_as_they_are_but_leaves_lines_of_patterns_working(self):
         make_tree(".", {"odd/\ufeffx \r": b"", "odd/y\n": b"", "lines": b"y*\n*.o\n", "zeros": b"y\n\0"})

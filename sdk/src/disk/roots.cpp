@@ -24,6 +24,13 @@ bool has_outer_space(std::string_view source) {
   return source.find_first_of(spaces) == 0 || source.find_last_of(spaces) == source.size() - 1;
 }
 
+Error with_likely_cause(const Error& error, std::string_view source) {
+  if (has_outer_space(source)) {
+    return error.within("the name starts or ends with white space");
+  }
+  return is_valid_utf8(source) ? error : error.within("the name is not UTF-8");
+}
+
 void notice_dropped_starts(const std::vector<Candidate>& candidates, const Reporter& reporter) {
   const auto any_source = [&](auto&& predicate) {
     return std::any_of(candidates.begin(), candidates.end(),
@@ -52,8 +59,7 @@ std::vector<Candidate> examine(int base, const std::vector<std::filesystem::path
       const struct stat status = Node{base, source}.status(symlinks);
       candidates.push_back({{source, stored_name(source)}, io::FileIdentity::of(status)});
     } catch (const Error& error) {
-      const char* const hint = "the name starts or ends with white space";
-      missing.push_back({source, has_outer_space(source) ? error.within(hint) : error});
+      missing.push_back({source, with_likely_cause(error, source)});
     }
   }
 
