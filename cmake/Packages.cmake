@@ -16,6 +16,8 @@ set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 
 # dpkg-shlibdeps reads the dependencies from the programs, the library and the plugins.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+
+# This also runs ldconfig. cpack warns that the plugins have no soname; nothing links to them, so they need none.
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 
