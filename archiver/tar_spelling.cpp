@@ -62,6 +62,11 @@ class TarLine {
 
     std::vector<std::string> words{std::string{command_}};
     for (const auto& [name, value] : options_) {
+      // A comparison names what differs anyway.
+      if (name == "verbose" && command_ == "diff") {
+        continue;
+      }
+
       words.push_back(name == "verbose" && command_ == "list" ? "--long" : "--" + name);
       if (value) {
         words.back() += value->empty() ? "" : "=" + *value;

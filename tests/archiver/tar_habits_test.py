@@ -36,6 +36,7 @@ class Spellings(WithTree):
         self.assertEqual(self.coffret("-cvf", "a.cft", "in").output, NAMES)
         self.assertEqual(self.coffret("-tf", "a.cft").output, NAMES)
         self.assertEqual(self.coffret("tvf", "a.cft").output, self.coffret("list", "-l", "a.cft").output)
+        self.coffret("-dvf", "a.cft")
 
         Path("-new").write_bytes(b"four")
         self.coffret("rf", "a.cft", "--", "-new")
