@@ -167,6 +167,9 @@ class COFFRET_API Reader {
   explicit Reader(const RandomAccessSource& source, const ReaderOptions& options = {});
   explicit Reader(Source& stream, const ReaderOptions& options = {});
 
+  /// The reader keeps the stream alive.
+  explicit Reader(std::shared_ptr<Source> stream, const ReaderOptions& options = {});
+
   /// Reads like a file if the descriptor is at the start of one, else as a stream. It outlives the reader.
   static Reader from_descriptor(int descriptor, const ReaderOptions& options = {});
 
@@ -198,6 +201,9 @@ class COFFRET_API Reader {
 
   /// The content of a file or a hard link, with its holes, for one thread. It does not outlive the reader.
   std::unique_ptr<Source> open(const Entry& entry) const;
+
+  /// The entry that a hard link is another name for, even if a later one has taken its path. Any other entry is itself.
+  Entry resolve(const Entry& entry) const;
 
   /// Where a file or a hard link has holes, in order and with data between them. No block is read.
   std::vector<ByteRange> holes(const Entry& entry) const;

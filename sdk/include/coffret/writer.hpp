@@ -90,9 +90,16 @@ struct WriteSummary {
   std::uint32_t version = 1;
 };
 
+/// Thrown by the Source of a file's content, it costs only that file: Writer::add leaves the file out and passes the
+/// exception on, and the writer can go on.
+class COFFRET_API ContentError : public Error {
+ public:
+  explicit ContentError(const Error& cause) : Error{cause} {}
+};
+
 /// Use it from one thread at a time. If a path is added twice, the later entry replaces the earlier on extraction.
-/// An Entry or a path that is refused as not valid changes nothing. After any other exception, the writer can only be
-/// destroyed.
+/// An Entry or a path that is refused as not valid changes nothing. After any other exception but a ContentError, the
+/// writer can only be destroyed.
 class COFFRET_API Writer {
  public:
   /// The archive appears under `path` when `close` succeeds, and not before.
@@ -112,6 +119,10 @@ class COFFRET_API Writer {
   /// cannot be read goes to the observer.
   static WriteSummary copy_versions(const Reader& source, const std::filesystem::path& path,
                                     const WriterOptions& options = {});
+
+  /// The same into a sink. Several versions are first gathered in a file in `scratch_directory`; by default, in TMPDIR.
+  static WriteSummary copy_versions(const Reader& source, Sink& sink, const WriterOptions& options = {},
+                                    const std::filesystem::path& scratch_directory = {});
 
   Writer(Writer&&) noexcept;
   Writer& operator=(Writer&&) noexcept;
@@ -159,6 +170,8 @@ class COFFRET_API Writer {
   COFFRET_HIDDEN explicit Writer(std::unique_ptr<State> state);
 
   COFFRET_HIDDEN void add_archive(const Reader& source, const Reader* version_before);
+  COFFRET_HIDDEN WriteSummary close_with_versions_of(const Reader& source,
+                                                     const std::filesystem::path& scratch_directory);
 
   std::unique_ptr<State> state_;
 };

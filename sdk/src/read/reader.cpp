@@ -48,6 +48,10 @@ Reader::Reader(Source& stream, const ReaderOptions& options) : Reader{std::make_
   state_->named([&] { state_->open_stream(stream); });
 }
 
+Reader::Reader(std::shared_ptr<Source> stream, const ReaderOptions& options) : Reader{*stream, options} {
+  state_->own_stream = std::move(stream);
+}
+
 Reader Reader::from_descriptor(int descriptor, const ReaderOptions& options) {
   auto state = std::make_unique<State>(options);
   state->named([&] { state->open_descriptor(descriptor); });
@@ -78,6 +82,13 @@ bool Reader::is_locked() const {
 
 std::optional<Entry> Reader::find(std::string_view path) const {
   return state_->named([&] { return state_->random_access().find(format::tidy_path(path)); });
+}
+
+Entry Reader::resolve(const Entry& entry) const {
+  return state_->named([&] {
+    read::Lookup& lookup = state_->random_access();
+    return with_context(printable(entry.path), [&] { return lookup.resolve(entry); });
+  });
 }
 
 Bytes Reader::read(std::string_view path, std::uint64_t max_bytes) const {

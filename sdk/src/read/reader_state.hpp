@@ -74,6 +74,7 @@ struct Reader::State {
   std::atomic<bool> has_noticed_trailing_bytes{false};
 
   io::Descriptor own_file;
+  std::shared_ptr<Source> own_stream;
   std::optional<io::FileIdentity> identity;
   std::optional<MemorySource> memory;
   std::optional<io::FileSource> file;

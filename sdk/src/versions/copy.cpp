@@ -11,15 +11,13 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#include <cstdlib>
+#include <set>
+
 namespace coffret {
 namespace {
 
-/// A failure to read an entry, which costs that entry alone; unlike a failure to write the new archive.
-class LostContent : public Error {
- public:
-  explicit LostContent(const Error& cause) : Error{cause} {}
-};
-
+/// A failure to read an entry costs that entry alone, unlike a failure to write the new archive.
 class GuardedContent final : public Source {
  public:
   GuardedContent(const Reader& reader, const Entry& entry) : reader_{reader}, entry_{entry} {}
@@ -41,7 +39,7 @@ class GuardedContent final : public Source {
       }
       return use(*content_);
     } catch (const Error& error) {
-      throw LostContent{error};
+      throw ContentError{error};
     }
   }
 
@@ -50,31 +48,66 @@ class GuardedContent final : public Source {
   std::unique_ptr<Source> content_;
 };
 
-/// Whether the version before has the file in the very same chunks.
-bool has_same_chunks(const Entry& file, read::Lookup& lookup, read::Lookup& lookup_before) {
-  bool is_same = false;
-  read::survives([&] {
-    const std::optional<Entry> before = lookup_before.find(file.path);
-    bool agrees = before && before->type == EntryType::file && before->size == file.size;
+/// How an entry stands to what the version before has at its path.
+enum class Kinship {
+  unknown,
+  same_chunks,
+  repeated_path,  ///< that version has the path twice, so the merger might take the wrong one for it
+};
 
-    for (std::uint64_t offset = 0; agrees && offset < file.size;) {
-      const format::Piece piece = lookup.piece_at(file, offset);
+Kinship kinship_of(const Entry& entry, read::Lookup& lookup, read::Lookup& lookup_before) {
+  Kinship kinship = Kinship::unknown;
+  read::survives([&] {
+    const std::optional<Entry> before = lookup_before.find(entry.path);
+    if (before && lookup_before.find(entry.path, lookup_before.first_place_of(*before).pack())) {
+      kinship = Kinship::repeated_path;
+      return;
+    }
+
+    bool agrees = before && before->type == EntryType::file && entry.type == before->type && before->size == entry.size;
+    for (std::uint64_t offset = 0; agrees && offset < entry.size;) {
+      const format::Piece piece = lookup.piece_at(entry, offset);
       agrees = piece.extents == lookup_before.piece_at(*before, offset).extents;
       offset = piece.entry.size;
     }
-    is_same = agrees;
+    kinship = agrees ? Kinship::same_chunks : Kinship::unknown;
   });
-  return is_same;
+  return kinship;
 }
 
-void check_copyable(const Entry& entry, const read::PathSet& linkable) {
-  if (!format::is_safe_path(entry.path)) {
-    throw LostContent{{ErrorCode::damaged, "the path is refused, since it is not safe"}};
+/// The paths that a hard link may name.
+class LinkTargets {
+ public:
+  void note_copied(const Entry& entry) {
+    lost_.erase(entry.path);
+    if (entry.type != EntryType::directory) {
+      copied_.insert(entry.path);
+    }
   }
-  if (entry.type == EntryType::hard_link && !linkable.contains(entry.link_target)) {
-    throw LostContent{
+
+  /// A link to it must not fall to an earlier entry with the same path.
+  void note_lost(const Entry& entry) { lost_.insert(entry.path); }
+
+  bool contains(const std::string& path) const { return copied_.contains(path) && !lost_.contains(path); }
+
+ private:
+  read::PathSet copied_;
+  std::set<std::string> lost_;
+};
+
+void check_copyable(const Entry& entry, const LinkTargets& targets) {
+  if (!format::is_safe_path(entry.path)) {
+    throw ContentError{{ErrorCode::damaged, "the path is refused, since it is not safe"}};
+  }
+  if (entry.type == EntryType::hard_link && !targets.contains(entry.link_target)) {
+    throw ContentError{
         {ErrorCode::damaged, fmt::format("it is a hard link to \"{}\", which is lost", printable(entry.link_target))}};
   }
+}
+
+std::filesystem::path usual_scratch_directory() {
+  const char* const named = std::getenv("TMPDIR");
+  return named != nullptr && *named != '\0' ? named : "/tmp";
 }
 
 }  // namespace
@@ -85,18 +118,21 @@ void Writer::add_archive(const Reader& source) {
 
 void Writer::add_archive(const Reader& source, const Reader* version_before) {
   read::Lookup& lookup = source.state_->random_access();
-  read::PathSet linkable;
+  LinkTargets targets;
 
   const auto copy = [&](const Entry& entry) {
-    check_copyable(entry, linkable);
-    const bool is_file = entry.type == EntryType::file;
-    const bool is_known =
-        is_file && version_before != nullptr && has_same_chunks(entry, lookup, *version_before->state_->lookup);
+    check_copyable(entry, targets);
+    const Kinship kinship =
+        version_before != nullptr ? kinship_of(entry, lookup, *version_before->state_->lookup) : Kinship::unknown;
 
-    GuardedContent content{source, entry};
-    state_->add(entry, is_file ? &content : nullptr, is_known ? write::Trust::size_and_time : write::Trust::nothing);
-    if (entry.type != EntryType::directory) {
-      linkable.insert(entry.path);
+    GuardedContent guarded{source, entry};
+    Source* const content = entry.type == EntryType::file ? &guarded : nullptr;
+    if (kinship == Kinship::repeated_path) {
+      state_->builder().add(entry, content);
+      state_->builder().report_added(entry.path, 0);
+    } else {
+      state_->add(entry, content,
+                  kinship == Kinship::same_chunks ? write::Trust::size_and_time : write::Trust::nothing);
     }
   };
 
@@ -104,7 +140,9 @@ void Writer::add_archive(const Reader& source, const Reader* version_before) {
     state_->run([&] {
       try {
         copy(entry);
-      } catch (const LostContent& error) {
+        targets.note_copied(entry);
+      } catch (const ContentError& error) {
+        targets.note_lost(entry);
         state_->reporter.problem(entry.path, error);
       }
     });
@@ -113,33 +151,44 @@ void Writer::add_archive(const Reader& source, const Reader* version_before) {
 
 WriteSummary Writer::copy_versions(const Reader& source, const std::filesystem::path& path,
                                    const WriterOptions& options) {
+  Writer result{path, options};
+  return result.close_with_versions_of(
+      source, result.state_->sink->can_read_back() ? path.parent_path() : usual_scratch_directory());
+}
+
+WriteSummary Writer::copy_versions(const Reader& source, Sink& sink, const WriterOptions& options,
+                                   const std::filesystem::path& scratch_directory) {
+  return Writer{sink, options}.close_with_versions_of(
+      source, scratch_directory.empty() ? usual_scratch_directory() : scratch_directory);
+}
+
+WriteSummary Writer::close_with_versions_of(const Reader& source, const std::filesystem::path& scratch_directory) {
   source.state_->random_access();
   const std::uint32_t last_number = source.state_->wanted_version_number();
-  Writer result{path, options};
   if (last_number == 1) {
-    result.add_archive(source);
-    return result.close();
+    add_archive(source);
+    return close();
   }
 
   // Versions are added in place, so they are gathered under a passing name first.
-  const io::Descriptor directory = io::Descriptor::open_directory(path.parent_path());
+  const io::Descriptor directory = io::Descriptor::open_directory(scratch_directory);
   const io::PassingName passing = io::PassingName::create(directory.get(), [&](const std::string& name) {
     io::Descriptor::open(directory.get(), name, O_WRONLY | O_CREAT | O_EXCL, "cannot create", 0600);
   });
-  const std::filesystem::path draft = path.parent_path() / passing.get();
+  const std::filesystem::path draft = scratch_directory / passing.get();
 
   WriteSummary summary;
   std::optional<Reader> before;
   for (std::uint32_t number = 1; number <= last_number; ++number) {
-    WriterOptions each = options;
+    WriterOptions each = state_->options;
     each.replace = true;
     each.observer.on_problem = [&](const Problem& problem) {
-      result.state_->reporter.problem(problem.path, problem.error.within(fmt::format("in version {}", number)));
+      state_->reporter.problem(problem.path, problem.error.within(fmt::format("in version {}", number)));
     };
 
     Reader version = source.at(number);
     Writer writer = number == 1 ? Writer{draft, each} : append(draft, each);
-    writer.state_->name = result.state_->name;
+    writer.state_->name = state_->name;
     if (number > 1) {
       writer.state_->merger->drop("");
     }
@@ -148,10 +197,10 @@ WriteSummary Writer::copy_versions(const Reader& source, const std::filesystem::
     before = std::move(version);
   }
 
-  result.state_->run([&] {
+  state_->run([&] {
     const io::Descriptor file = io::Descriptor::open(directory.get(), passing.get(), O_RDONLY, "cannot open");
-    io::copy_all(io::FileSource{file.get(), summary.archive_bytes}, summary.archive_bytes, *result.state_->sink,
-                 result.state_->reporter);
+    io::copy_all(io::FileSource{file.get(), summary.archive_bytes}, summary.archive_bytes, *state_->sink,
+                 state_->reporter);
   });
   return summary;
 }

@@ -104,7 +104,18 @@ void Writer::State::add(Entry entry, Source* content, write::Trust trust) {
 }
 
 void Writer::State::add_given(Entry entry, Source* content) {
-  run([&] { add(std::move(entry), content, write::Trust::nothing); });
+  std::exception_ptr lost_content;
+  run([&] {
+    try {
+      add(std::move(entry), content, write::Trust::nothing);
+    } catch (const ContentError&) {
+      lost_content = std::current_exception();
+    }
+  });
+
+  if (lost_content) {
+    std::rethrow_exception(lost_content);
+  }
 }
 
 void Writer::State::learn_dictionary(const Samples& samples) {
