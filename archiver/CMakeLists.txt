@@ -60,4 +60,5 @@ function(coffret_add_helper name)
   install(TARGETS ${target} RUNTIME DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/coffret)
 endfunction()
 
+coffret_add_helper(convert NEEDS libarchive zlib)
 coffret_add_helper(mount NEEDS fuse3>=3.12)

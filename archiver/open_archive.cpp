@@ -2,8 +2,11 @@
 
 #include <coffret/text.hpp>
 
+#include "archive_input.hpp"
+#include "foreign_format.hpp"
 #include "suggestions.hpp"
 
+#include <fmt/core.h>
 #include <unistd.h>
 
 namespace coffret::cli {
@@ -66,14 +69,23 @@ Reader open_archive(const Arguments& arguments, Console& console) {
 
 Reader open_archive(const Arguments& arguments, const ReaderOptions& options) {
   const std::string& path = arguments.operands().front();
-  if (path != "-") {
-    return Reader{path, with_entry_suggestions(options, path)};
-  }
+  const auto input = std::make_shared<ArchiveInput>(path);
 
-  if (isatty(STDIN_FILENO) != 0) {
-    throw UsageError{"standard input is a terminal; name an archive, or pipe one in"};
+  try {
+    if (!input->is_seekable()) {
+      return Reader{input, options};
+    }
+    return path == "-" ? Reader::from_descriptor(STDIN_FILENO, options)
+                       : Reader{path, with_entry_suggestions(options, path)};
+  } catch (const Error& error) {
+    const std::string_view format = error.code() == ErrorCode::not_an_archive ? foreign_format(*input) : "";
+    if (format.empty()) {
+      throw;
+    }
+    throw ForeignArchive{
+        fmt::format("{}: not a Coffret archive, but {}\n  \"coffret convert {} NEW.cft\" makes one of it",
+                    archive_name(arguments), format, printable(path))};
   }
-  return Reader::from_descriptor(STDIN_FILENO, options);
 }
 
 }  // namespace coffret::cli

@@ -16,6 +16,12 @@ inline constexpr Option salvage_option{"salvage", '\0', "",
 
 inline constexpr Option at_option{"at", '\0', "VERSION", "read this version: a number from 1, or \"latest\""};
 
+/// What `open_archive` throws for a tar, a zip or another format that "convert" reads.
+class ForeignArchive : public Error {
+ public:
+  explicit ForeignArchive(const std::string& message) : Error{ErrorCode::not_an_archive, message} {}
+};
+
 /// Printable.
 std::string archive_name(const Arguments& arguments);
 

@@ -5,9 +5,9 @@ root=$(dirname "$(dirname "$(realpath "${BASH_SOURCE[0]}")")")
 
 declare -A packages_for=(
   [build]="g++ make cmake pkg-config libboost-program-options-dev libxxhash-dev libzstd-dev libfmt-dev
-           libutf8proc-dev libsodium-dev libisal-dev nlohmann-json3-dev zlib1g-dev libfuse3-dev"
+           libutf8proc-dev libsodium-dev libisal-dev nlohmann-json3-dev zlib1g-dev libarchive-dev libfuse3-dev"
   [test]="libgtest-dev libgmock-dev librapidcheck-dev python3 ncompress libgif-dev libtiff-dev
-          file fish fuse3 groff-base zsh abigail-tools git"
+          file fish fuse3 groff-base zsh abigail-tools git libarchive-tools zip unzip 7zip"
   [sanitize]="clang libclang-rt-dev llvm"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
   [bench]="libtiff-dev python3 time zstd squashfs-tools squashfuse fuse3 par2"

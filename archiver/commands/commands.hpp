@@ -14,6 +14,7 @@ Command mount_command();
 Command test_command();
 Command repair_command();
 Command info_command();
+Command convert_command();
 Command encode_command();
 Command decode_command();
 Command dict_train_command();
@@ -26,10 +27,10 @@ Command generate_command();
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
   return {
-      create_command(),      add_command(),        extract_command(),     list_command(),      diff_command(),
-      mount_command(),       test_command(),       repair_command(),      info_command(),      encode_command(),
-      decode_command(),      dict_train_command(), dict_import_command(), dict_show_command(), analyze_command(),
-      plugin_list_command(), generate_command(),
+      create_command(),  add_command(),         extract_command(),    list_command(),        diff_command(),
+      mount_command(),   test_command(),        repair_command(),     info_command(),        convert_command(),
+      encode_command(),  decode_command(),      dict_train_command(), dict_import_command(), dict_show_command(),
+      analyze_command(), plugin_list_command(), generate_command(),
   };
 }
 

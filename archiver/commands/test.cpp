@@ -29,6 +29,8 @@ Reader open_or_scan(const Arguments& arguments, Console& console) {
 
   try {
     return open_archive(arguments, options);
+  } catch (const ForeignArchive&) {
+    throw;
   } catch (const Error& error) {
     const bool has_lost_its_ends = error.code() == ErrorCode::not_an_archive && is_regular_file(arguments) &&
                                    Repair{arguments.operands().front()}.outlook() != RepairOutlook::no_records;

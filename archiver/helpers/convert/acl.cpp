@@ -1,0 +1,166 @@
+#include "acl.hpp"
+
+#include <coffret/text.hpp>
+
+#include <archive.h>
+#include <endian.h>
+#include <fmt/core.h>
+#include <grp.h>
+#include <linux/posix_acl.h>
+#include <linux/posix_acl_xattr.h>
+#include <pwd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+namespace coffret::cli {
+namespace {
+
+struct AclKind {
+  int library_type;
+  std::string_view attribute;
+};
+
+constexpr std::array acl_kinds{AclKind{ARCHIVE_ENTRY_ACL_TYPE_ACCESS, "system.posix_acl_access"},
+                               AclKind{ARCHIVE_ENTRY_ACL_TYPE_DEFAULT, "system.posix_acl_default"}};
+
+struct AclTag {
+  int in_library;
+  int in_linux;
+};
+
+constexpr std::array acl_tags{
+    AclTag{ARCHIVE_ENTRY_ACL_USER_OBJ, ACL_USER_OBJ},   AclTag{ARCHIVE_ENTRY_ACL_USER, ACL_USER},
+    AclTag{ARCHIVE_ENTRY_ACL_GROUP_OBJ, ACL_GROUP_OBJ}, AclTag{ARCHIVE_ENTRY_ACL_GROUP, ACL_GROUP},
+    AclTag{ARCHIVE_ENTRY_ACL_MASK, ACL_MASK},           AclTag{ARCHIVE_ENTRY_ACL_OTHER, ACL_OTHER},
+};
+
+/// Linux wants the rows in this order. Both sides have the permission bits of a mode.
+struct AclRow {
+  int tag = 0;
+  std::uint32_t id = 0;
+  int permissions = 0;
+
+  friend auto operator<=>(const AclRow&, const AclRow&) = default;
+};
+
+constexpr auto no_id = static_cast<std::uint32_t>(ACL_UNDEFINED_ID);
+
+/// GNU tar stores only the name, if there is one.
+std::uint32_t id_of(int tag, const char* name) {
+  if (tag == ACL_USER) {
+    const passwd* const user = getpwnam(name);
+    return user != nullptr ? user->pw_uid : no_id;
+  }
+  const group* const found = getgrnam(name);
+  return found != nullptr ? found->gr_gid : no_id;
+}
+
+/// Leaves out a row whose user or group is unknown.
+std::vector<AclRow> rows_of(archive_entry* member, int type, const std::string& path, ConversionReport& report) {
+  std::vector<AclRow> rows;
+  archive_entry_acl_reset(member, type);
+
+  int row_type = 0;
+  int permissions = 0;
+  int library_tag = 0;
+  int id = 0;
+  const char* name = nullptr;
+  while (archive_entry_acl_next(member, type, &row_type, &permissions, &library_tag, &id, &name) == ARCHIVE_OK) {
+    const auto* const tag = std::ranges::find(acl_tags, library_tag, &AclTag::in_library);
+    if (tag == acl_tags.end()) {
+      continue;
+    }
+
+    AclRow row{tag->in_linux, no_id, permissions};
+    if (row.tag == ACL_USER || row.tag == ACL_GROUP) {
+      name = name != nullptr ? name : "";
+      row.id = id != -1 ? static_cast<std::uint32_t>(id) : id_of(row.tag, name);
+      if (row.id == no_id) {
+        report.lost(path, fmt::format("its ACL is kept without \"{}\", who has no number here", printable(name)));
+        continue;
+      }
+    }
+    rows.push_back(row);
+  }
+
+  std::ranges::sort(rows);
+  return rows;
+}
+
+std::string attribute_value(const std::vector<AclRow>& rows) {
+  const posix_acl_xattr_header header{htole32(POSIX_ACL_XATTR_VERSION)};
+  std::string value{reinterpret_cast<const char*>(&header), sizeof header};
+
+  for (const AclRow& row : rows) {
+    const posix_acl_xattr_entry stored{htole16(static_cast<std::uint16_t>(row.tag)),
+                                       htole16(static_cast<std::uint16_t>(row.permissions)), htole32(row.id)};
+    value.append(reinterpret_cast<const char*>(&stored), sizeof stored);
+  }
+  return value;
+}
+
+/// Empty if the value is not well formed.
+std::vector<AclRow> rows_in(std::string_view value) {
+  const std::string header = attribute_value({});
+  if (!value.starts_with(header) || (value.size() - header.size()) % sizeof(posix_acl_xattr_entry) != 0) {
+    return {};
+  }
+
+  std::vector<AclRow> rows;
+  for (value.remove_prefix(header.size()); !value.empty(); value.remove_prefix(sizeof(posix_acl_xattr_entry))) {
+    posix_acl_xattr_entry stored{};
+    std::memcpy(&stored, value.data(), sizeof stored);
+
+    const AclRow& row = rows.emplace_back(AclRow{le16toh(stored.e_tag), le32toh(stored.e_id), le16toh(stored.e_perm)});
+    if (row.permissions > 7 || std::ranges::find(acl_tags, row.tag, &AclTag::in_linux) == acl_tags.end()) {
+      return {};
+    }
+  }
+  return rows;
+}
+
+}  // namespace
+
+void import_acls(archive_entry* member, Entry& entry, ConversionReport& report) {
+  if ((archive_entry_acl_types(member) & ARCHIVE_ENTRY_ACL_TYPE_NFS4) != 0) {
+    report.lost(entry.path, "its NFSv4 ACL is not kept");
+    return;
+  }
+
+  for (const auto& [type, name] : acl_kinds) {
+    // GNU tar may store the attribute itself as well, which has the numbers.
+    auto stored = std::ranges::find(entry.attributes, name, &ExtendedAttribute::name);
+    if (stored == entry.attributes.end()) {
+      const std::vector<AclRow> rows = rows_of(member, type, entry.path, report);
+      if (rows.empty()) {
+        continue;
+      }
+      stored = entry.attributes.insert(stored, {std::string{name}, attribute_value(rows)});
+    }
+
+    // A mode's group bits are the mask in Linux, and the group's own rights in libarchive.
+    for (const AclRow& row : rows_in(stored->value)) {
+      if (type == ARCHIVE_ENTRY_ACL_TYPE_ACCESS && row.tag == ACL_MASK) {
+        entry.mode = (entry.mode & ~070U) | row.permissions << 3;
+      }
+    }
+  }
+}
+
+bool export_acl(const ExtendedAttribute& attribute, archive_entry* member) {
+  const auto* const kind = std::ranges::find(acl_kinds, attribute.name, &AclKind::attribute);
+  if (kind == acl_kinds.end()) {
+    return false;
+  }
+
+  const std::vector<AclRow> rows = rows_in(attribute.value);
+  for (const AclRow& row : rows) {
+    const int tag = std::ranges::find(acl_tags, row.tag, &AclTag::in_linux)->in_library;
+    archive_entry_acl_add_entry(member, kind->library_type, row.permissions, tag, static_cast<int>(row.id), nullptr);
+  }
+  return !rows.empty();
+}
+
+}  // namespace coffret::cli

@@ -1,0 +1,18 @@
+// POSIX ACLs, between libarchive's lists and the Linux attributes in which Coffret keeps them.
+#pragma once
+
+#include <coffret/entry.hpp>
+
+#include "report.hpp"
+
+#include <archive_entry.h>
+
+namespace coffret::cli {
+
+/// Adds the member's ACLs to the entry's attributes, and makes its mode agree with them.
+void import_acls(archive_entry* member, Entry& entry, ConversionReport& report);
+
+/// False if the attribute is not a well-formed ACL. The member has its mode already.
+bool export_acl(const ExtendedAttribute& attribute, archive_entry* member);
+
+}  // namespace coffret::cli

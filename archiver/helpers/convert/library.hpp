@@ -1,0 +1,110 @@
+// libarchive in C++ terms: ownership, exceptions, and the locale that it takes its orders from.
+#pragma once
+
+#include <coffret/error.hpp>
+#include <coffret/io.hpp>
+
+#include <archive.h>
+#include <archive_entry.h>
+
+#include <clocale>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace coffret::cli {
+
+/// A reading or writing `archive`. It stays in place, since the library calls back into it.
+class LibraryHandle {
+ public:
+  LibraryHandle(const LibraryHandle&) = delete;
+  LibraryHandle& operator=(const LibraryHandle&) = delete;
+
+  archive* get() const { return handle_.get(); }
+
+  /// About the last call that failed or warned; printable.
+  std::string message() const;
+
+  /// Unless `status` is ARCHIVE_OK, throws what a callback has thrown, or else the library's message.
+  void check(la_ssize_t status, ErrorCode code) const;
+
+ protected:
+  explicit LibraryHandle(archive* handle);
+  ~LibraryHandle() = default;
+
+  /// An exception must not pass through C, so it waits for `check`.
+  template <class Action>
+  la_int64_t in_callback(Action&& action) noexcept {
+    try {
+      return failure_ ? ARCHIVE_FATAL : static_cast<la_int64_t>(action());
+    } catch (...) {
+      failure_ = std::current_exception();
+      return ARCHIVE_FATAL;
+    }
+  }
+
+  void release() { handle_.reset(); }
+
+ private:
+  std::exception_ptr failure_;
+  std::unique_ptr<archive, int (*)(archive*)> handle_;
+};
+
+class LibraryReader final : public LibraryHandle {
+ public:
+  LibraryReader();
+
+  /// These return the library's status. The stream, or the descriptor, outlives this.
+  int open(Source& stream);
+  int open_seekable(int descriptor);
+
+  /// `ask` gives the passphrase of an encrypted entry, or throws. It is called again if that was wrong.
+  void ask_passphrase_with(std::function<std::string()> ask);
+
+  /// Reads the stream to its end, and tells whether it has anything but zeros past what the library has used.
+  bool has_unused_data();
+
+ private:
+  std::size_t fill_buffer();
+
+  Source* stream_ = nullptr;
+  std::optional<DescriptorSource> file_;
+  int descriptor_ = -1;
+  Bytes buffer_;
+  std::uint64_t position_ = 0;
+  std::uint64_t data_end_ = 0;  // of the last byte that is not zero
+  std::function<std::string()> ask_;
+  std::string passphrase_;
+};
+
+class LibraryWriter final : public LibraryHandle {
+ public:
+  LibraryWriter();
+
+  /// An archive that was not closed gets no ending, so that nobody takes it for complete.
+  ~LibraryWriter();
+
+  void open(Sink& sink);
+
+ private:
+  Sink* sink_ = nullptr;
+};
+
+/// While it lives, this thread's locale is the one named. libarchive converts names between the locale's encoding and
+/// the archive's, so this makes the result the same for every user.
+class NameLocale {
+ public:
+  enum Encoding { bytes, utf8 };
+
+  explicit NameLocale(Encoding encoding);
+  NameLocale(const NameLocale&) = delete;
+  NameLocale& operator=(const NameLocale&) = delete;
+  ~NameLocale() { uselocale(before_); }
+
+ private:
+  locale_t before_;
+};
+
+}  // namespace coffret::cli

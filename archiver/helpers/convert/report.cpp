@@ -1,0 +1,58 @@
+#include "report.hpp"
+
+#include <coffret/text.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace coffret::cli {
+
+ConversionReport::ConversionReport(Console& console, std::string input_name, bool salvages)
+    : console_{console},
+      input_name_{std::move(input_name)},
+      salvages_{salvages},
+      observer_{console.observer(input_name_)} {
+  observer_.on_problem = [this](const Problem& problem) { unreadable(problem.path, problem.error); };
+}
+
+void ConversionReport::lost(std::string_view path, const std::string& what) {
+  console_.problem(path.empty() ? input_name_ : printable(path), {ErrorCode::unsupported, what});
+}
+
+void ConversionReport::adapted(std::string_view path, std::string_view how) {
+  auto known = std::ranges::find(adaptations_, how, &Adaptation::how);
+  if (known == adaptations_.end()) {
+    known = adaptations_.insert(known, {std::string{how}, std::string{path}});
+  }
+  known->count += 1;
+}
+
+void ConversionReport::unreadable(std::string_view path, const Error& error) {
+  // The SDK's errors may start with either name already.
+  std::string_view cause = error.what();
+  std::string place;
+  for (const std::string& name : {input_name_, printable(path)}) {
+    const std::string prefix = name.empty() ? "" : name + ": ";
+    cause.remove_prefix(cause.starts_with(prefix) ? prefix.size() : 0);
+    place += prefix;
+  }
+  const std::string message = place + std::string{cause};
+
+  if (error.code() != ErrorCode::damaged) {
+    throw Error{error.code(), message};
+  }
+  if (!salvages_) {
+    throw Error{ErrorCode::damaged, message + "\n  --salvage converts what can be read"};
+  }
+  console_.fail({ErrorCode::damaged, message});
+}
+
+void ConversionReport::say_adaptations() {
+  for (const auto& [how, first_path, count] : adaptations_) {
+    const std::string others = count > 1 ? fmt::format(" and {} more", count - 1) : "";
+    console_.note(fmt::format("{}{}: {}", printable(first_path), others, how));
+  }
+}
+
+}  // namespace coffret::cli

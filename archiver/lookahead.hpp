@@ -1,0 +1,30 @@
+// A stream whose start can be looked at, before and after it is read.
+#pragma once
+
+#include <coffret/io.hpp>
+
+#include <cstdint>
+#include <string_view>
+
+namespace coffret::cli {
+
+class Lookahead : public Source {
+ public:
+  /// Whether the stream has these bytes at this offset. Once reading has begun, only the first 512 are sure to be
+  /// known.
+  bool has_at(std::size_t offset, std::string_view bytes);
+
+  std::size_t read(ByteSpan buffer) final;
+
+ private:
+  /// The stream itself, by the rules of Source::read.
+  virtual std::size_t fetch(ByteSpan buffer) = 0;
+
+  void extend_start_to(std::size_t size_bytes);
+
+  Bytes start_;
+  std::uint64_t position_ = 0;
+  bool has_ended_ = false;
+};
+
+}  // namespace coffret::cli
