@@ -73,6 +73,18 @@ TEST(Reader, ExtractsOverAFileOnlyIfToldTo) {
   EXPECT_EQ(scratch.read("c"), bytes_of("second"));
 }
 
+TEST(Reader, LeavesOutWhatIsExcluded) {
+  const Memory archive = two_files();
+  const char* const exclude[] = {"a", nullptr};
+  const coffret_extract_options options{.struct_size = sizeof options, .exclude = exclude};
+  Memory output;
+  const coffret_sink sink = output.sink();
+  CReader reader;
+  ASSERT_OK(open(archive, reader));
+  ASSERT_OK(coffret_reader_extract_to_sink(reader, &sink, &options, nullptr));
+  EXPECT_EQ(output.bytes, "second");
+}
+
 TEST(Entry, KeepsEveryFieldInBothDirections) {
   const uint8_t value[] = {'x', 0, 'y'};
   const coffret_attribute attribute{"user.note", {value, sizeof value}};
@@ -155,15 +167,16 @@ TEST(Content, KeepsTheHoleOfASource) {
 
 TEST(Writer, AddsTreesWithTheirOptionsToADescriptor) {
   const ScratchDirectory scratch;
-  scratch.write("tree/kept", "1");
   scratch.write("tree/left.o", "2");
+  std::filesystem::create_symlink("left.o", scratch / "tree/kept");
   const char* const trees[] = {"tree", nullptr};
   const char* const exclude[] = {"*.o", nullptr};
-  const coffret_tree_options options{.struct_size = sizeof options,
-                                     .flags = COFFRET_TREE_REPRODUCIBLE | COFFRET_TREE_CLAMP_TIME,
-                                     .directory = scratch.path().c_str(),
-                                     .exclude = exclude,
-                                     .latest_seconds = 1000};
+  const coffret_tree_options options{
+      .struct_size = sizeof options,
+      .flags = COFFRET_TREE_REPRODUCIBLE | COFFRET_TREE_CLAMP_TIME | COFFRET_TREE_DEREFERENCE,
+      .directory = scratch.path().c_str(),
+      .exclude = exclude,
+      .latest_seconds = 1000};
   const int descriptor = ::open((scratch / "a.cft").c_str(), O_RDWR | O_CREAT, 0600);
   CWriter writer;
   ASSERT_OK(coffret_writer_create_descriptor(descriptor, nullptr, writer.out()));
@@ -176,6 +189,7 @@ TEST(Writer, AddsTreesWithTheirOptionsToADescriptor) {
   ASSERT_OK(coffret_reader_open_descriptor(descriptor, nullptr, reader.out()));
   EXPECT_EQ(paths_in(reader), (Strings{"tree", "tree/kept"}));
   ASSERT_OK(coffret_reader_find(reader, "tree/kept", entry.out()));
+  EXPECT_EQ(entry->type, COFFRET_TYPE_FILE);
   EXPECT_EQ(entry->modified_seconds, 1000);
   close(descriptor);
 }

@@ -8,7 +8,7 @@ SYSTEM_HEADERS = {"stddef.h", "stdint.h"}
 def public_names(headers):
     """The exported functions and classes of the C++ API, and the public members of those classes."""
     names = set(re.findall(r"^COFFRET_API [^(;]*?(\w+)\(", headers, re.MULTILINE))
-    for name, body in re.findall(r"^class COFFRET_API (\w+)(.*?)^};", headers, re.MULTILINE | re.DOTALL):
+    for name, body in re.findall(r"(?ms)^(?:class|struct) COFFRET_API (\w+)(.*?)^};", headers):
         public = body.split("\n private:")[0]
         names |= {name, *(f"{name}::{member}" for member in re.findall(r"(~?\w+|operator\S+?)\(", public))}
     return names

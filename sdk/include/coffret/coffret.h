@@ -284,9 +284,10 @@ typedef struct coffret_reader coffret_reader;
 #define COFFRET_LATEST_VERSION UINT32_MAX
 
 enum coffret_read_flag {
-  COFFRET_READ_SALVAGE = 1,     /* finds the frames by scanning, for an archive that has lost a part */
-  COFFRET_READ_SPOOL = 2,       /* copies a stream to a temporary file, to read it like a file */
-  COFFRET_READ_ALLOW_LOCKED = 4 /* opens an encrypted archive without its passphrase, only to test it */
+  COFFRET_READ_SALVAGE = 1,      /* finds the frames by scanning, for an archive that has lost a part */
+  COFFRET_READ_SPOOL = 2,        /* copies a stream to a temporary file, to read it like a file */
+  COFFRET_READ_ALLOW_LOCKED = 4, /* opens an encrypted archive without its passphrase, only to test it */
+  COFFRET_READ_AHEAD = 8         /* while a file is read in order, other threads decode its next block */
 };
 
 typedef struct coffret_reader_options {
@@ -375,6 +376,8 @@ typedef struct coffret_extract_options {
   /* If set, returns a COFFRET_IF_EXISTS_ value for each file that is in the way. */
   uint32_t (*ask)(void* state, const char* path);
   void* state;
+
+  const char* const* exclude; /* globs for what to leave out of `paths` */
 } coffret_extract_options;
 
 /* Restores entries below `directory`, which is made if need be, and never touches anything outside it. */
@@ -491,9 +494,11 @@ COFFRET_API coffret_status coffret_writer_append(const char* path, const coffret
                                                  coffret_writer** writer);
 
 enum coffret_tree_flag {
-  COFFRET_TREE_REPRODUCIBLE = 1, /* no owners, and nothing else that differs between two copies of a tree */
-  COFFRET_TREE_CLAMP_TIME = 2,   /* times after `latest_seconds` are stored as that */
-  COFFRET_TREE_REHASH = 4        /* for a new version, reads even the files whose size and time are as before */
+  COFFRET_TREE_REPRODUCIBLE = 1,    /* no owners, and nothing else that differs between two copies of a tree */
+  COFFRET_TREE_CLAMP_TIME = 2,      /* times after `latest_seconds` are stored as that */
+  COFFRET_TREE_REHASH = 4,          /* for a new version, reads even the files whose size and time are as before */
+  COFFRET_TREE_DEREFERENCE = 8,     /* stores what each symlink leads to */
+  COFFRET_TREE_ONE_FILE_SYSTEM = 16 /* stores a directory on another file system without its contents */
 };
 
 typedef struct coffret_tree_options {
@@ -508,7 +513,7 @@ typedef struct coffret_tree_options {
 COFFRET_API coffret_status coffret_writer_train(coffret_writer* writer, const char* const* paths,
                                                 const coffret_tree_options* options);
 
-/* These add files, or directories with all below them, with every attribute and without following symlinks. */
+/* These add files, or directories with all below them, with every attribute. */
 COFFRET_API coffret_status coffret_writer_add_tree(coffret_writer* writer, const char* path,
                                                    const coffret_tree_options* options);
 COFFRET_API coffret_status coffret_writer_add_trees(coffret_writer* writer, const char* const* paths,

@@ -36,7 +36,8 @@ ExtractOptions extract_options_of(const coffret_extract_options* pointer) {
   ExtractOptions options{.paths = items_of<std::string>(given.paths),
                          .strip_components = given.strip_components,
                          .if_exists = if_exists_of(given.if_exists),
-                         .owners = owners_of(given.owners)};
+                         .owners = owners_of(given.owners),
+                         .exclude = items_of<std::string>(given.exclude)};
   set_if_given(options.max_output_bytes, given.max_output_bytes);
 
   if (given.ask != nullptr) {

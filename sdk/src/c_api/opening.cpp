@@ -11,7 +11,7 @@ namespace {
 
 ReaderOptions reader_options_of(const coffret_reader_options* pointer) {
   const coffret_reader_options given = sized_copy(pointer, "coffret_reader_options");
-  check_flags(given.flags, COFFRET_READ_SALVAGE | COFFRET_READ_SPOOL | COFFRET_READ_ALLOW_LOCKED);
+  check_flags(given.flags, COFFRET_READ_SALVAGE | COFFRET_READ_SPOOL | COFFRET_READ_ALLOW_LOCKED | COFFRET_READ_AHEAD);
 
   ReaderOptions options{.threads = given.threads,
                         .salvage = (given.flags & COFFRET_READ_SALVAGE) != 0,
@@ -22,6 +22,7 @@ ReaderOptions reader_options_of(const coffret_reader_options* pointer) {
                         .name = text_or_empty(given.name),
                         .codecs = registry_of(given.codecs),
                         .observer = observer_of(given.observer)};
+  options.read_ahead = (given.flags & COFFRET_READ_AHEAD) != 0;
   set_if_given(options.version, given.version);
   set_if_given(options.cache_bytes, given.cache_bytes);
   return options;

@@ -52,12 +52,15 @@ WriterOptions writer_options_of(const coffret_writer_options* pointer) {
 
 TreeOptions tree_options_of(const coffret_tree_options* pointer) {
   const coffret_tree_options given = sized_copy(pointer, "coffret_tree_options");
-  check_flags(given.flags, COFFRET_TREE_REPRODUCIBLE | COFFRET_TREE_CLAMP_TIME | COFFRET_TREE_REHASH);
+  check_flags(given.flags, COFFRET_TREE_REPRODUCIBLE | COFFRET_TREE_CLAMP_TIME | COFFRET_TREE_REHASH |
+                               COFFRET_TREE_DEREFERENCE | COFFRET_TREE_ONE_FILE_SYSTEM);
 
   TreeOptions options{.directory = text_or_empty(given.directory),
                       .exclude = items_of<std::string>(given.exclude),
                       .reproducible = (given.flags & COFFRET_TREE_REPRODUCIBLE) != 0,
-                      .rehash = (given.flags & COFFRET_TREE_REHASH) != 0};
+                      .rehash = (given.flags & COFFRET_TREE_REHASH) != 0,
+                      .dereference = (given.flags & COFFRET_TREE_DEREFERENCE) != 0,
+                      .one_file_system = (given.flags & COFFRET_TREE_ONE_FILE_SYSTEM) != 0};
   if ((given.flags & COFFRET_TREE_CLAMP_TIME) != 0) {
     options.latest_time = Timestamp{given.latest_seconds};
   }
