@@ -39,6 +39,15 @@ class InstalledTree(WithMovedTree):
         self.assertIn(f"from {self.libraries}/coffret/plugins/lzw.so",
                       self.execute(self.archiver, "plugin", "list", HOME="/nonexistent").stdout)
 
+    def test_archiver_starts_the_helper_programs_of_the_moved_tree(self):
+        if not (BUILD / "libexec/coffret/coffret-convert").exists():
+            self.skipTest("convert is not built")
+
+        self.write("note", "text")
+        self.execute("tar", "cf", "note.tar", "note")
+        self.execute(self.archiver, "convert", "note.tar", "note.cft")
+        self.assertEqual(self.execute(self.archiver, "extract", "note.cft", "-O").stdout, "text")
+
     def test_nothing_that_finds_a_file_names_the_checkout_or_the_first_place(self):
         texts = [path.read_text() for path in [*self.libraries.glob("cmake/*/*"), *self.libraries.glob("pkgconfig/*")]]
         texts += [self.execute("readelf", "--dynamic", path).stdout
