@@ -36,6 +36,9 @@ struct PluginInventory {
   std::vector<RejectedPlugin> rejected;
 };
 
+/// Loads this very library, without any search. Throws ErrorCode::codec_failed, saying why it is no usable plugin.
+COFFRET_API Codec load_plugin(const std::filesystem::path& library);
+
 /// The codecs that a writer or reader may use. A library is loaded when it is first needed.
 /// Copies share their state and are safe to use from several threads.
 class COFFRET_API CodecRegistry {

@@ -3,6 +3,7 @@
 #include <coffret/error.hpp>
 #include <coffret/text.hpp>
 
+#include "codec/library_file.hpp"
 #include "codec/loaded_codec.hpp"
 #include "format/codec_ids.hpp"
 #include "io/system_error.hpp"
@@ -152,6 +153,8 @@ bool has_spare_addresses() {
 }  // namespace
 
 Codec load_library(const std::filesystem::path& path) {
+  check_library_file(path);
+
   void* handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
   if (handle == nullptr) {
     fail_to_load(path);

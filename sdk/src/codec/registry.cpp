@@ -55,6 +55,11 @@ void admit(const Codec& codec, PluginInventory& inventory) {
 
 }  // namespace
 
+Codec load_plugin(const fs::path& library) {
+  // The dynamic loader would look for a name without a slash among the system's libraries.
+  return codec::load_library(library.has_parent_path() ? library : "." / library);
+}
+
 /// The order of preference is: linked-in plugins; libraries named after their codec, in search order; all others.
 /// The middle rank is what lets a lookup stop without loading libraries that it does not need.
 struct CodecRegistry::State {
