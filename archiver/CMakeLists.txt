@@ -17,7 +17,7 @@ target_link_libraries(coffret_cli PUBLIC coffret::coffret Boost::program_options
 file(RELATIVE_PATH helpers_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/coffret)
 target_compile_definitions(coffret_cli PRIVATE COFFRET_INSTALLED_HELPERS="${helpers_from_program}")
 
-file(GLOB sources CONFIGURE_DEPENDS analysis/*.cpp commands/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS analysis/*.cpp commands/*.cpp plugin_kit/*.cpp)
 
 add_executable(coffret_archiver ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp ${sources})
 coffret_compile_by_folder(coffret_archiver)
@@ -62,3 +62,5 @@ endfunction()
 
 coffret_add_helper(convert NEEDS libarchive zlib)
 coffret_add_helper(mount NEEDS fuse3>=3.12)
+
+include(plugin_kit/EmbedTemplate.cmake)

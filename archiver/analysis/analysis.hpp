@@ -6,6 +6,7 @@
 #include "analysis/scan.hpp"
 #include "analysis/svg.hpp"
 #include "analysis/trial.hpp"
+#include "json_line.hpp"
 
 namespace coffret::cli {
 
@@ -21,6 +22,10 @@ std::string text_report(const Analysis& analysis);
 
 /// One line.
 std::string json_report(const Analysis& analysis);
+
+/// The part of each report that compares the codecs.
+std::string trial_table(const Analysis& analysis);
+std::vector<JsonLine> json_trials(const std::vector<Trial>& trials);
 
 void draw_report(const Analysis& analysis, SvgPage& page);
 

@@ -19,6 +19,8 @@ std::vector<JsonLine> json_histogram(const Analysis& analysis) {
   return rows;
 }
 
+}  // namespace
+
 std::vector<JsonLine> json_trials(const std::vector<Trial>& trials) {
   std::vector<JsonLine> rows;
   for (const Trial& trial : trials) {
@@ -34,8 +36,6 @@ std::vector<JsonLine> json_trials(const std::vector<Trial>& trials) {
   }
   return rows;
 }
-
-}  // namespace
 
 std::string json_report(const Analysis& analysis) {
   const Scan& scan = analysis.scan;

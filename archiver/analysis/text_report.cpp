@@ -105,6 +105,8 @@ std::string format_speed(double bytes_per_second) {
   return fmt::format("{:.{}f}", megabytes, megabytes < 10 ? 2 : 0);
 }
 
+}  // namespace
+
 std::string trial_table(const Analysis& analysis) {
   const Scan& scan = analysis.scan;
   std::string text =
@@ -130,8 +132,6 @@ std::string trial_table(const Analysis& analysis) {
   }
   return text;
 }
-
-}  // namespace
 
 std::string text_report(const Analysis& analysis) {
   std::string text = heading_line(analysis.scan) + "\n";

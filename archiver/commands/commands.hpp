@@ -22,15 +22,19 @@ Command dict_import_command();
 Command dict_show_command();
 Command analyze_command();
 Command plugin_list_command();
+Command plugin_new_command();
+Command plugin_check_command();
+Command plugin_bench_command();
 Command generate_command();
 
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
   return {
-      create_command(),  add_command(),         extract_command(),    list_command(),        diff_command(),
-      mount_command(),   test_command(),        repair_command(),     info_command(),        convert_command(),
-      encode_command(),  decode_command(),      dict_train_command(), dict_import_command(), dict_show_command(),
-      analyze_command(), plugin_list_command(), generate_command(),
+      create_command(),   add_command(),         extract_command(),    list_command(),         diff_command(),
+      mount_command(),    test_command(),        repair_command(),     info_command(),         convert_command(),
+      encode_command(),   decode_command(),      dict_train_command(), dict_import_command(),  dict_show_command(),
+      analyze_command(),  plugin_list_command(), plugin_new_command(), plugin_check_command(), plugin_bench_command(),
+      generate_command(),
   };
 }
 

@@ -1,0 +1,72 @@
+#include "plugin_kit/conformance.hpp"
+
+#include <coffret/codec_registry.hpp>
+#include <coffret/error.hpp>
+
+#include "analysis/isolation.hpp"
+#include "sizes.hpp"
+
+namespace coffret::cli {
+namespace {
+
+/// Returns why the rule does not apply, or nothing if it holds.
+std::string run_cases(const Rule& rule, const CheckPlan& plan, Progress& progress) {
+  const std::uint64_t first_seed = plan.only_seed.value_or(0);
+  const std::uint64_t case_count = plan.only_seed ? 1 : rule.case_count * plan.rounds;
+
+  progress.start_case(first_seed, plan.limit_seconds);
+  progress.note("loading the library");
+  const Codec codec = load_plugin(plan.library);
+
+  std::optional<Dictionary> dictionary;
+  if (rule.dictionary_use != DictionaryUse::none && codec.supports_dictionaries()) {
+    dictionary = train_on_records(codec, progress, 150, 4096);
+    if (!dictionary) {
+      dictionary = train_on_records(codec, progress, 5000, TrainingOptions{}.max_bytes);
+    }
+  }
+  if (rule.dictionary_use == DictionaryUse::needed && !dictionary) {
+    return codec.supports_dictionaries() ? "it declines to train on the suite's samples" : "it has no dictionaries";
+  }
+
+  for (std::uint64_t seed = first_seed; seed < first_seed + case_count; ++seed) {
+    progress.start_case(seed, plan.limit_seconds);
+    CheckCase check{codec, dictionary, progress, seed};
+    rule.check(check);
+  }
+  return {};
+}
+
+}  // namespace
+
+void demand(bool condition, std::string_view otherwise) {
+  if (!condition) {
+    throw Error{ErrorCode::codec_failed, std::string{otherwise}};
+  }
+}
+
+std::vector<Rule> all_rules() {
+  std::vector<Rule> rules{descriptor_rule()};
+  for (const std::vector<Rule>& group : {block_rules(), dictionary_rules()}) {
+    rules.insert(rules.end(), group.begin(), group.end());
+  }
+  return rules;
+}
+
+Verdict check_rule(const Rule& rule, const CheckPlan& plan) {
+  Progress progress;
+  try {
+    const std::string excuse = run_isolated([&] { return run_cases(rule, plan, progress); });
+    return {.outcome = excuse.empty() ? RuleOutcome::passed : RuleOutcome::skipped, .cause = excuse};
+  } catch (const Error& error) {
+    // Without a step the child never ran, which is no fault of the plugin.
+    if (progress.step().empty()) {
+      throw;
+    }
+
+    const std::string overdue = "it gave no answer in " + format_count(plan.limit_seconds, "second", "seconds");
+    return {RuleOutcome::failed, progress.has_timed_out() ? overdue : error.what(), progress.step(), progress.seed()};
+  }
+}
+
+}  // namespace coffret::cli

@@ -1,0 +1,52 @@
+#include <coffret/plugin.h>
+
+#include "plugin_kit/rules.hpp"
+
+#include <dlfcn.h>
+
+#include <set>
+
+namespace coffret::cli {
+namespace {
+
+/// The library is loaded already, and stays so for as long as `codec` does.
+coffret_plugin_entry_function entry_point_of(const Codec& codec) {
+  const std::unique_ptr<void, int (*)(void*)> library{
+      dlopen(std::string{codec.origin()}.c_str(), RTLD_NOW | RTLD_NOLOAD), dlclose};
+  demand(library != nullptr, "the library is no longer loaded");
+  return reinterpret_cast<coffret_plugin_entry_function>(dlsym(library.get(), COFFRET_PLUGIN_ENTRY_SYMBOL));
+}
+
+/// The host's loader has checked each field. These are the faults that it lets pass.
+void check_descriptor(CheckCase& check) {
+  check.progress.note("reading the descriptor");
+  demand(check.codec.summary().find('\n') == std::string_view::npos, "its summary is more than one line");
+
+  std::set<std::string> names;
+  for (const CodecOption& option : check.codec.options()) {
+    demand(names.insert(option.name).second, "two options are called \"" + option.name + "\"");
+  }
+
+  const coffret_plugin_entry_function entry = entry_point_of(check.codec);
+  check.progress.note("calling the entry point as a later host would");
+  demand(entry(COFFRET_PLUGIN_ABI_VERSION + 1) != nullptr, "it refuses a host with a later ABI version");
+
+  const coffret_plugin_codec* table = entry(COFFRET_PLUGIN_ABI_VERSION);
+  if (table->struct_size >= sizeof *table && table->find_extension != nullptr) {
+    check.progress.note("asking for extensions that do not exist");
+    demand(table->find_extension("no-such-extension", 1) == nullptr, "it offers an extension that it cannot know");
+    for (const char* name : {COFFRET_PLUGIN_STREAMING, COFFRET_PLUGIN_EXPLAINING, COFFRET_PLUGIN_NAMED_DICTIONARIES,
+                             COFFRET_PLUGIN_PREFIX_CODES}) {
+      demand(table->find_extension(name, 1000) == nullptr, "it offers an extension at a revision that it cannot know");
+    }
+  }
+}
+
+}  // namespace
+
+Rule descriptor_rule() {
+  return {"descriptor", "the library loads, and describes itself to this host and to later ones", 1,
+          DictionaryUse::none, check_descriptor};
+}
+
+}  // namespace coffret::cli

@@ -1,0 +1,43 @@
+// The conformance suite: what a plugin must do, rule by rule.
+#pragma once
+
+#include <coffret/codec.hpp>
+
+#include "plugin_kit/data_maker.hpp"
+#include "plugin_kit/progress.hpp"
+
+namespace coffret::cli {
+
+/// One attempt at a rule. All that it does follows from its seed.
+struct CheckCase {
+  const Codec& codec;
+  const std::optional<Dictionary>& dictionary;  ///< a trained one, if the rule wants it and the codec can make it
+  Progress& progress;
+  std::uint64_t seed;
+  DataMaker data{seed};
+};
+
+enum class DictionaryUse { none, if_any, needed };
+
+struct Rule {
+  std::string_view name;
+  std::string_view statement;
+  std::uint64_t case_count;  ///< a round tries this many seeds
+  DictionaryUse dictionary_use;
+
+  /// Throws an Error if the rule is broken.
+  void (*check)(CheckCase&);
+};
+
+Rule descriptor_rule();
+std::vector<Rule> block_rules();
+std::vector<Rule> dictionary_rules();
+
+/// Throws an Error with this text unless the condition holds.
+void demand(bool condition, std::string_view otherwise);
+
+/// From made-up records. Nothing if the codec answers UNSUPPORTED.
+std::optional<Dictionary> train_on_records(const Codec& codec, Progress& progress, std::size_t record_count,
+                                           std::size_t max_bytes);
+
+}  // namespace coffret::cli
