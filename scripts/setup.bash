@@ -5,7 +5,8 @@ root=$(dirname "$(dirname "$(realpath "${BASH_SOURCE[0]}")")")
 
 declare -A packages_for=(
   [build]="g++ make cmake pkg-config libboost-program-options-dev libxxhash-dev libzstd-dev libfmt-dev
-           libutf8proc-dev libsodium-dev libisal-dev nlohmann-json3-dev zlib1g-dev libarchive-dev libfuse3-dev"
+           libutf8proc-dev libsodium-dev libisal-dev nlohmann-json3-dev zlib1g-dev libarchive-dev libfuse3-dev
+           liblz4-dev liblzma-dev"
   [test]="libgtest-dev libgmock-dev librapidcheck-dev python3 ncompress libgif-dev libtiff-dev
           file fish fuse3 groff-base zsh abigail-tools git libarchive-tools zip unzip 7zip"
   [sanitize]="clang libclang-rt-dev llvm"
@@ -13,6 +14,7 @@ declare -A packages_for=(
   [bench]="libtiff-dev python3 time zstd squashfs-tools squashfuse fuse3 par2"
   [corpus]="xz-utils"
   [package]="dpkg-dev file"
+  [aarch64]="g++-aarch64-linux-gnu qemu-user"
 )
 
 say() {
