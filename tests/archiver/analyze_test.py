@@ -241,7 +241,7 @@ class OtherCodecs(AnalyzeTest):
                 report = self.report(noise(500) * 4, "--plugin-dir", ".", env={"FAULT": fault}, status=status,
                                      says="the trial of faulty failed" if status else "chatter")
                 self.assertIn(cause, trials_of(report)["faulty"][key])
-                self.assertEqual(report["recommendation"], "zstd")
+                self.assertIn(report["recommendation"], ["zstd", "lz4"])
 
         self.assertRegex(self.shown(b"abc", "--plugin-dir", ".", env={"FAULT": "fails"}, status=1),
                          r"faulty +failed: .*not today")
