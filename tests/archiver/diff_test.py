@@ -135,6 +135,14 @@ class WhatWasStored(DiffTest):
         self.assertEqual(self.coffret("diff", "a.cft", "-C", "in"), (0, b"", ""))
         self.assertEqual(self.differences("a.cft", "-C", "in", "."), {"dir/large": "added", "hollow": "added"})
 
+    def test_new_name_that_is_left_out_gets_a_note(self):
+        self.coffret("create", "a.cft", "-C", "in", "a", "dir")
+        os.utime("a.cft", ns=(0, os.stat("in/hollow").st_ctime_ns + 1))
+        make_tree("in", {"new": b""})
+        while os.stat("in/new").st_ctime_ns <= os.stat("a.cft").st_mtime_ns:
+            os.utime("in/new")
+        self.coffret("diff", "a.cft", "-C", "in", says='such as "new", are not compared')
+
     def test_archive_of_one_directory_leaves_its_new_neighbours_alone(self):
         self.create_at(-10, "in")
         make_tree(".", {"new": b""})

@@ -10,7 +10,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from support import PATIENCE_SECONDS, PROGRAM, ArchiverTest, contents, make_tree, noise, program_for_anyone, prose
+from support import (PATIENCE_SECONDS, PROGRAM, ArchiverTest, contents, copy_installation, make_tree, noise,
+                     program_for_anyone, prose)
 
 HELPER = PROGRAM.parents[1] / "libexec/coffret/coffret-mount"
 NOBODY = {"user": 65534, "group": 65534, "extra_groups": []}
@@ -196,6 +197,15 @@ class Mounted(MountTest):
                 self.mount("-", **source)
                 self.assertEqual(contents("mnt"), {"file": b"content"})
                 self.unmount()
+
+    def test_missing_codec_is_named_and_the_rest_is_mounted(self):
+        make_tree(".", {"file": prose(5000)})
+        self.coffret("create", "a.cft", "file", "-c", "lzw")
+        self.program = copy_installation("installed")
+        os.unlink("installed/lib/coffret/plugins/lzw.so")
+
+        self.assertIn('the codec "lzw"', self.mount("a.cft", status=1).messages)
+        self.assertEqual(self.error_of(Path("mnt/file").read_bytes), errno.EIO)
 
     def test_signal_unmounts(self):
         self.coffret("create", "a.cft", "mnt")

@@ -8,6 +8,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <malloc.h>
 #include <unistd.h>
 
 namespace coffret::cli::mounting {
@@ -44,7 +45,17 @@ void load_codecs(const Reader& reader, const ReaderOptions& options) {
   }
 }
 
+/// Any thread may decode a block. With a heap for each, what one frees is of no use to the others, and memory grows to
+/// twice the size of the cache.
+void share_one_heap() {
+#ifdef M_ARENA_MAX
+  mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
 void run_mount(const Arguments& arguments, Console& console) {
+  share_one_heap();
+
   ReaderOptions options = reader_options(arguments, console);
   options.cache_bytes = arguments.size_bytes("cache-size").value_or(default_cache_bytes);
   options.read_ahead = true;

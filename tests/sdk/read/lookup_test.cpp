@@ -44,6 +44,32 @@ TEST(Lookup, ReadsLittleOfALargeArchive) {
   EXPECT_LT(read_bytes.exchange(0), archive.size() / 10);
 }
 
+TEST(Lookup, DecodesTheNextBlockAheadOfReadersInOrder) {
+  const Files files = numbered_files(12, 40'000);
+  const Bytes archive = archive_of(files, {.codec = "stored", .solid = false});
+  const std::uint64_t third_block = frame_of(archive, format::FrameType::block, 2).offset;
+
+  std::atomic_flag is_fetched;
+  std::promise<void> fetched;
+  const WatchedFile source{archive, [&](auto offset, auto /*size*/) {
+                             if (offset == third_block && !is_fetched.test_and_set()) {
+                               fetched.set_value();
+                             }
+                           }};
+  const Reader reader{source, {.cache_bytes = 200'000, .read_ahead = true}};
+
+  reader.read("f00000");
+  reader.read("f00001");
+  ASSERT_EQ(fetched.get_future().wait_for(std::chrono::minutes{1}), std::future_status::ready);
+
+  const auto read_all = [&] {
+    return std::ranges::all_of(files, [&](auto& file) { return string_of(reader.read(file.first)) == file.second; });
+  };
+  std::future<bool> other_thread = std::async(std::launch::async, read_all);
+  EXPECT_TRUE(read_all());
+  EXPECT_TRUE(other_thread.get());
+}
+
 TEST_P(EitherAccess, BlocksBeyondTheFirstMapAreFound) {
   const Files files = numbered_files(4200, 3);
   const Bytes archive = archive_of(files, {.codec = "stored", .solid = false});
