@@ -98,7 +98,7 @@ class TreePrinter {
 
   std::string label(const TreeRow& row) const {
     const Entry& entry = row.node->entry;
-    const std::string name = printable(row.name);
+    std::string name = printable(row.name);
     if (row.first_name != 0) {
       return name + " link to " + printable(path_of(rows_[row.first_name]));
     }
