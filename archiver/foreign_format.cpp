@@ -57,6 +57,10 @@ std::string_view foreign_format(Lookahead& input) {
   return {};
 }
 
+bool is_coffret(Lookahead& input) {
+  return input.has_at(0, "\211CFT\r\n\x1A\n");
+}
+
 bool is_gzip(Lookahead& input) {
   return bears(input, gzip_signature);
 }

@@ -10,6 +10,7 @@ namespace coffret::cli {
 /// Such as "a zip archive"; empty if the format is not known.
 std::string_view foreign_format(Lookahead& input);
 
+bool is_coffret(Lookahead& input);
 bool is_gzip(Lookahead& input);
 bool is_zip(Lookahead& input);
 bool is_empty_zip(Lookahead& input);

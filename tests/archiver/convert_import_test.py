@@ -204,6 +204,15 @@ class BadInput(ImportTest):
         for data, kept in [(self.TAR[:2000], ["first"]), (flipped(self.TAR, 1030), ["first", "third"])]:
             self.assertEqual(sorted(contents(self.imported(data, "--salvage", status=3))), kept)
 
+    def test_salvaged_zip_without_its_directory_is_no_success(self):
+        make_tree(".", {"file": b"content"})
+        run("zip", "-q", "a.zip", "file")
+        out = self.imported(Path("a.zip").read_bytes()[:-30], "--salvage", status=3, says="lost its directory")
+        self.assertEqual(contents(out), {"file": b"content"})
+
+    def test_compressed_coffret_archive_is_called_that(self):
+        self.assert_refused(gzip.compress(self.coffret("create", "-", ".").output), says="decompress it first")
+
     def test_not_an_archive(self):
         for data in [b"", b"plain text\n", gzip.compress(b"text"), bytes(2000) + b"x", b"#mtree\n./input type=file\n"]:
             with self.subTest(data[:10]):

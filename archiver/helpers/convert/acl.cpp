@@ -36,13 +36,11 @@ constexpr std::array acl_tags{
     AclTag{ARCHIVE_ENTRY_ACL_MASK, ACL_MASK},           AclTag{ARCHIVE_ENTRY_ACL_OTHER, ACL_OTHER},
 };
 
-/// Linux wants the rows in this order. Both sides have the permission bits of a mode.
+/// Both sides have the permission bits of a mode.
 struct AclRow {
   int tag = 0;
   std::uint32_t id = 0;
   int permissions = 0;
-
-  friend auto operator<=>(const AclRow&, const AclRow&) = default;
 };
 
 constexpr auto no_id = static_cast<std::uint32_t>(ACL_UNDEFINED_ID);
@@ -85,7 +83,8 @@ std::vector<AclRow> rows_of(archive_entry* member, int type, const std::string& 
     rows.push_back(row);
   }
 
-  std::ranges::sort(rows);
+  // Linux wants them in this order.
+  std::ranges::sort(rows, {}, [](const AclRow& row) { return std::pair{row.tag, row.id}; });
   return rows;
 }
 

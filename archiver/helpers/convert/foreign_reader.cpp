@@ -76,14 +76,21 @@ Error classified(const Error& error) {
   return error;
 }
 
+bool has_zip_directory(int descriptor) {
+  LibraryReader trial;
+  archive_read_support_format_zip_seekable(trial.get());
+  const int status = trial.open_seekable(descriptor);
+  trial.check(ARCHIVE_OK, ErrorCode::damaged);
+  return status == ARCHIVE_OK;
+}
+
 /// Why libarchive has found no format.
-Error unrecognised(Decompressed& stream, bool salvages) {
+Error unrecognised(Decompressed& stream) {
   if (is_ustar(stream)) {
     return {ErrorCode::damaged, "it is a tar archive whose first header is damaged or cut short"};
   }
-  if (is_zip(stream)) {
-    return {ErrorCode::damaged, fmt::format("it is a zip archive that has lost its directory{}",
-                                            salvages ? "" : "\n  --salvage converts what can be read")};
+  if (is_coffret(stream)) {
+    return {ErrorCode::not_an_archive, "it is a Coffret archive that has been compressed again; decompress it first"};
   }
   return {ErrorCode::not_an_archive, stream.is_compressed() ? "it is compressed, but what it holds is not an archive"
                                                             : "not an archive of any format that can be converted"};
@@ -112,29 +119,28 @@ void ForeignReader::open(ArchiveInput& input) {
   if (must_seek && !can_seek) {
     spool_.reset(spool_to_file(*stream_));
   }
+  const int descriptor = spool_ ? fileno(spool_.get()) : can_seek ? input.descriptor() : -1;
 
   // A tar whose first header is damaged must not pass for the zip that is its last member.
   if (is_tar) {
     archive_read_support_format_tar(library_.get());
   } else {
-    choose_formats(must_seek || can_seek);
+    choose_formats(descriptor);
   }
   if (options_.name_encoding) {
     archive_read_set_format_option(library_.get(), nullptr, "hdrcharset", options_.name_encoding->c_str());
   }
   library_.ask_passphrase_with([this] { return passphrase(); });
 
-  const int status = spool_     ? library_.open_seekable(fileno(spool_.get()))
-                     : can_seek ? library_.open_seekable(input.descriptor())
-                                : library_.open(*stream_);
+  const int status = descriptor >= 0 ? library_.open_seekable(descriptor) : library_.open(*stream_);
   library_.check(ARCHIVE_OK, ErrorCode::damaged);
   if (status != ARCHIVE_OK) {
-    throw unrecognised(*stream_, report_.salvages());
+    throw unrecognised(*stream_);
   }
 }
 
 /// All but mtree, which is a list of files to be read from the disk.
-void ForeignReader::choose_formats(bool is_seekable) {
+void ForeignReader::choose_formats(int descriptor) {
   for (const auto support :
        {archive_read_support_format_ar, archive_read_support_format_cpio, archive_read_support_format_lha,
         archive_read_support_format_tar, archive_read_support_format_xar, archive_read_support_format_warc,
@@ -144,11 +150,14 @@ void ForeignReader::choose_formats(bool is_seekable) {
   }
 
   // Without its directory a zip has no modes and no symlinks, and may be missing members.
-  if (is_seekable) {
-    archive_read_support_format_zip_seekable(library_.get());
-  }
-  if (report_.salvages() || is_empty_zip(*stream_)) {
+  if (is_zip(*stream_) && !has_zip_directory(descriptor)) {
+    if (!is_empty_zip(*stream_)) {
+      report_.unreadable("",
+                         {ErrorCode::damaged, "it is a zip archive that has lost its directory, which has the modes"});
+    }
     archive_read_support_format_zip_streamable(library_.get());
+  } else if (descriptor >= 0) {
+    archive_read_support_format_zip_seekable(library_.get());
   }
 }
 

@@ -39,7 +39,9 @@ class ForeignReader final : public Source {
 
  private:
   void open(ArchiveInput& input);
-  void choose_formats(bool is_seekable);
+
+  /// `descriptor` is -1 unless the archive can be read at any offset.
+  void choose_formats(int descriptor);
   std::string passphrase();
 
   bool read_header();

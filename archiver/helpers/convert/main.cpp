@@ -5,6 +5,7 @@
 #include "archive_input.hpp"
 #include "commands/commands.hpp"
 #include "export.hpp"
+#include "foreign_format.hpp"
 #include "helper_program.hpp"
 #include "import.hpp"
 #include "open_archive.hpp"
@@ -19,8 +20,6 @@
 
 namespace coffret::cli {
 namespace {
-
-constexpr std::string_view coffret_magic = "\x89\x43\x46\x54\r\n\x1A\n";
 
 /// Two blocks of the largest size.
 constexpr std::uint64_t block_cache_bytes = std::uint64_t{130} << 20;
@@ -90,7 +89,7 @@ class Conversion {
   /// Salvage can also find an archive that has lost its header.
   bool is_coffret_input() {
     try {
-      return input_.has_at(0, coffret_magic) || (report_.salvages() && arguments_.operands().front().ends_with(".cft"));
+      return is_coffret(input_) || (report_.salvages() && arguments_.operands().front().ends_with(".cft"));
     } catch (const Error& error) {
       throw error.within(reading_.name);
     }
@@ -127,7 +126,7 @@ class Conversion {
     } catch (const UsageError&) {
       throw;
     } catch (const Error& error) {
-      throw error.within(reading_.name);
+      throw std::string_view{error.what()}.starts_with(reading_.name + ": ") ? error : error.within(reading_.name);
     }
 
     refuse_options(arguments_, {"at"}, "an INPUT that is a Coffret archive");
