@@ -42,7 +42,8 @@ class Analyzer {
   std::optional<Analysis> analyze(const std::string& path) {
     const auto skip = [this](const Error& error) { console_.problem("skipped", error); };
 
-    Analysis analysis{.level = level_};
+    Analysis analysis;
+    analysis.level = level_;
     try {
       analysis.scan = scan_input(path, budget_bytes_, skip);
     } catch (const Error& error) {

@@ -70,7 +70,9 @@ void run_plugin_bench(const Arguments& arguments, Console& console) {
   constexpr std::size_t budget_bytes = std::size_t{16} << 20;
   const auto skip = [&console](const Error& error) { console.problem("skipped", error); };
 
-  Analysis analysis{.level = arguments.level()};
+  Analysis analysis;
+  analysis.level = arguments.level();
+
   const CodecRegistry registry = arguments.codecs();
   const Codec codec = codec_to_compare(arguments.operands().front(), registry);
 

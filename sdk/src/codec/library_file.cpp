@@ -2,6 +2,8 @@
 
 #include <coffret/error.hpp>
 
+#include "io/system_error.hpp"
+
 #include <dlfcn.h>
 #include <link.h>
 
@@ -14,7 +16,10 @@ namespace {
 
 template <class Record>
 bool read_elf_record(std::ifstream& file, Record& record) {
-  return file.read(reinterpret_cast<char*>(&record), sizeof record).good();
+  if (file.read(reinterpret_cast<char*>(&record), sizeof record).bad()) {
+    throw io::SystemError{"cannot read a plugin"};
+  }
+  return file.good();
 }
 
 bool is_native_elf(const ElfW(Ehdr) & header) {
@@ -35,7 +40,8 @@ bool is_for_another_cpu(const ElfW(Ehdr) & header) {
 void check_library_file(const std::filesystem::path& path) {
   std::error_code failure;
   const std::uintmax_t file_bytes = std::filesystem::file_size(path, failure);
-  if (std::error_code ignored; std::filesystem::is_other(path, ignored)) {
+  if (std::error_code ignored;
+      std::filesystem::is_other(path, ignored) || std::filesystem::is_directory(path, ignored)) {
     throw Error{ErrorCode::codec_failed, "it cannot be loaded: it is not a regular file"};
   }
 
