@@ -103,7 +103,9 @@ class ToTarAndZip(ConvertTest):
         make_tree(".", {"file": noise(400_000)})
         self.coffret("create", "a.cft", "file")
         for name in ["b.tar", "b.zip", "b.cft"]:
-            self.coffret("convert", "a.cft", name, limits={resource.RLIMIT_FSIZE: 1000}, status=5, says=name)
+            # After a failed write, libarchive never frees the compressor of a zip's open entry.
+            self.coffret("convert", "a.cft", name, limits={resource.RLIMIT_FSIZE: 1000}, status=5, says=name,
+                         env={"LSAN_OPTIONS": "detect_leaks=0"})
         self.assertEqual(sorted(os.listdir()), ["a.cft", "file"])
 
     def test_wrong_usage(self):

@@ -115,7 +115,9 @@ class Importer {
       return;
     }
 
-    place_of(entry) = {entry.type != EntryType::directory, ++file_count_, entry.size, &stored_.find(entry.path)->first};
+    // The place comes first, since its key is looked up for the value.
+    Stored& place = place_of(entry);
+    place = {entry.type != EntryType::directory, ++file_count_, entry.size, &stored_.find(entry.path)->first};
   }
 
   Stored& place_of(const Entry& entry) {
