@@ -16,6 +16,11 @@ void report_repair(RepairOutlook outlook, const std::string& input, const std::s
     console.conclude(fmt::format("{}: its stored bytes are intact, and {} is a copy", input, output));
   } else if (outlook == RepairOutlook::repairable) {
     console.conclude(fmt::format("{}: repaired; {} is the original, byte for byte", input, output));
+  } else if (outlook == RepairOutlook::loose_tail) {
+    console.fail(
+        {ErrorCode::damaged, fmt::format("{}: {} has every version up to the last commit, byte for byte, but a "
+                                         "later one may be lost",
+                                         input, output)});
   } else {
     const char* const cause = outlook == RepairOutlook::no_records
                                   ? "there are no recovery records"

@@ -73,6 +73,9 @@ std::string_view describe(RepairOutlook outlook) {
     case RepairOutlook::no_records:
       return "the damage cannot be repaired, since there are no recovery records\n"
              "  \"coffret repair ARCHIVE OUTPUT\" saves what is left";
+    case RepairOutlook::loose_tail:
+      return "what follows the last commit cannot be repaired, and may have been a version\n"
+             "  all before it is intact, or \"coffret repair ARCHIVE OUTPUT\" restores it";
     case RepairOutlook::intact:
       break;
   }

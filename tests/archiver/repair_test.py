@@ -100,6 +100,45 @@ class SmallArchives(Repairing):
         self.coffret("extract", "left.cft", "-C", "out")
         self.assertEqual(contents("out"), {name: contents("in")[name] for name in "ab"})
 
+    def two_versions(self, added_bytes):
+        self.coffret("create", "a.cft", "in", "--recovery", 50)
+        first = Path("a.cft").read_bytes()
+        make_tree("in", {"d": noise(added_bytes, 9)})
+        self.coffret("add", "a.cft", "in")
+        return first, Path("a.cft").read_bytes()
+
+    def test_version_that_is_wiped_out_is_no_full_repair(self):
+        first, both = self.two_versions(10)
+        Path("bad.cft").write_bytes(overwritten(both, (len(first), len(both) - len(first))))
+
+        self.coffret("test", "bad.cft", status=3, says="may have been a version")
+        self.coffret("repair", "bad.cft", "left.cft", status=3, says="a later one may be lost")
+        self.assertTrue(Path("left.cft").read_bytes() == first)
+
+    def test_unfinished_add_does_not_keep_earlier_versions_from_repair(self):
+        first, both = self.two_versions(50_000)
+        unfinished = both[:len(first) + 20_000]
+        self.assertTrue(self.coffret("repair", "-", "-", input=overwritten(unfinished, (5000, 100)), status=3).output
+                        == unfinished)
+
+    def test_add_does_not_bury_a_version_that_has_lost_its_last_sector(self):
+        _, both = self.two_versions(50_000)
+        damaged = overwritten(both, (len(both) - SECTOR, SECTOR))
+        Path("a.cft").write_bytes(damaged)
+
+        self.coffret("add", "a.cft", "in", status=3, says="coffret repair")
+        self.assert_repaired(Path("a.cft").read_bytes(), both)
+
+    def test_salvage_into_a_pipe_keeps_every_version(self):
+        _, both = self.two_versions(10)
+        left = self.coffret("repair", "-", "-", input=overwritten(both, (20_000, 65_000)), status=3).output
+        self.assertIn("in/d", self.listed("-", "--at", 2, input=left))
+        self.assertNotIn("in/d", self.listed("-", "--at", 1, input=left))
+
+    def test_passphrase_is_refused_for_a_plain_archive(self):
+        self.coffret("create", "a.cft", "in")
+        self.coffret("repair", "a.cft", "b.cft", "--passphrase-file", "-", input=b"x", status=4, says="not encrypted")
+
     def test_repair_works_in_a_pipe(self):
         archive = self.coffret("create", "-", "in", "--recovery", "2,5").output
         self.assertEqual(self.coffret("repair", "-", "-", input=overwritten(archive, (500, 10))).output, archive)

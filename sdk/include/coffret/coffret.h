@@ -553,7 +553,8 @@ enum coffret_outlook {
   COFFRET_OUTLOOK_INTACT = 0,
   COFFRET_OUTLOOK_REPAIRABLE = 1,   /* the records give back the original, byte for byte */
   COFFRET_OUTLOOK_BEYOND_REACH = 2, /* more is damaged than they can make up for */
-  COFFRET_OUTLOOK_NO_RECORDS = 3    /* it is damaged and has none, or none are left */
+  COFFRET_OUTLOOK_NO_RECORDS = 3,   /* it is damaged and has none, or none are left */
+  COFFRET_OUTLOOK_LOOSE_TAIL = 4    /* all finished versions can be restored, but other bytes follow them */
 };
 
 enum coffret_repair_flag { COFFRET_REPAIR_REPLACE = 1 };
@@ -579,7 +580,7 @@ COFFRET_API coffret_status coffret_repair_open_storage(const coffret_storage* st
 COFFRET_API coffret_status coffret_repair_outlook(const coffret_repair* repair, uint32_t* outlook);
 
 /* These write the original if that can be restored, and else a new archive of what can be salvaged; each loss is then
- * a problem. A new archive that goes to a sink has only the last version. */
+ * a problem. */
 COFFRET_API coffret_status coffret_repair_write(const coffret_repair* repair, const char* path);
 COFFRET_API coffret_status coffret_repair_write_to_sink(const coffret_repair* repair, const coffret_sink* sink);
 

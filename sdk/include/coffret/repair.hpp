@@ -20,6 +20,10 @@ enum class RepairOutlook {
   repairable,    ///< the recovery records give back the original, byte for byte
   beyond_reach,  ///< more is damaged than they can make up for
   no_records,    ///< the archive is damaged and has none, or none are left
+
+  /// Every finished version is intact or can be restored, but bytes follow the last. They are an unfinished version, or
+  /// one that is damaged beyond reach.
+  loose_tail,
 };
 
 struct RepairOptions {
@@ -51,11 +55,9 @@ class COFFRET_API Repair {
 
   RepairOutlook outlook() const;
 
-  /// Writes the original if that can be restored. Otherwise writes a new archive of all that can be salvaged, with the
-  /// same passphrase and share of parity, and tells the observer what is lost.
+  /// Writes the original if that can be restored; a loose tail stays if it has a frame. Otherwise writes a new archive
+  /// of all that can be salvaged, with the same passphrase and share of parity, and tells the observer what is lost.
   void write(const std::filesystem::path& output) const;
-
-  /// The same, but a new archive has only the last version.
   void write(Sink& output) const;
 
  private:

@@ -17,7 +17,8 @@ namespace {
 static_assert(COFFRET_OUTLOOK_INTACT == static_cast<int>(RepairOutlook::intact) &&
               COFFRET_OUTLOOK_REPAIRABLE == static_cast<int>(RepairOutlook::repairable) &&
               COFFRET_OUTLOOK_BEYOND_REACH == static_cast<int>(RepairOutlook::beyond_reach) &&
-              COFFRET_OUTLOOK_NO_RECORDS == static_cast<int>(RepairOutlook::no_records));
+              COFFRET_OUTLOOK_NO_RECORDS == static_cast<int>(RepairOutlook::no_records) &&
+              COFFRET_OUTLOOK_LOOSE_TAIL == static_cast<int>(RepairOutlook::loose_tail));
 
 const Repair& repair_of(const coffret_repair* handle) {
   return required(handle, "the repair")->repair;

@@ -1,5 +1,6 @@
 #include "read/commits.hpp"
 
+#include "format/recovery_group.hpp"
 #include "read/frame_file.hpp"
 
 #include <fmt/core.h>
@@ -66,6 +67,14 @@ std::vector<FoundCommit> search_commits_before(const RandomAccessSource& source,
   return commits;
 }
 
+/// Where the commit ends that a recovery frame covers; 0 if it covers none.
+std::uint64_t covered_commit_end(const RandomAccessSource& source, const FoundFrame& found) {
+  const format::Frame frame = read_frame(source, found);
+  format::ByteReader in{frame.payload.view()};
+  const format::RecoveryGroup group = format::RecoveryGroup::read(in);
+  return group.tail_bytes > 0 ? group.covered_ranges().back().end() : 0;
+}
+
 }  // namespace
 
 FoundCommit find_last_commit(const RandomAccessSource& source) {
@@ -94,18 +103,26 @@ void check_is_latest(const RandomAccessSource& source, const FoundCommit& last) 
 
   bool has_index = false;
   bool ends_with_commit_header = false;
+  std::uint64_t planned_end = 0;
   for (auto found = search_frame_in_place(source, last.end()); found;
        found = search_frame_in_place(source, found->end())) {
     has_index = has_index || found->header.type == format::FrameType::index;
     ends_with_commit_header = found->header.type == format::FrameType::commit && found->end() == source.size();
+
+    if (found->header.type == format::FrameType::recovery) {
+      survives([&] { planned_end = covered_commit_end(source, *found); });
+    }
   }
 
   // A commit that was cut short, and then filled up by the next writer, was never finished.
   const format::Commit::FrameSize stated_bytes = final_frame_bytes(source);
   const bool is_padded = stated_bytes >> 24 == format::gap_padding;
-  if (has_index && (stated_bytes == last.header.frame_bytes() || (ends_with_commit_header && !is_padded))) {
-    format::fail_damaged(fmt::format("the commit of version {} is damaged\n  --at {} reads the version before",
-                                     last.version_number() + 1, last.version_number()));
+  const bool has_room_for_commit = (has_index && ends_with_commit_header) || planned_end == source.size();
+  if ((has_index && stated_bytes == last.header.frame_bytes()) || (has_room_for_commit && !is_padded)) {
+    format::fail_damaged(
+        fmt::format("the commit of version {} is damaged\n"
+                    "  --at {} reads the version before, and \"coffret repair\" mends what it can",
+                    last.version_number() + 1, last.version_number()));
   }
 }
 

@@ -22,7 +22,7 @@ struct FoundCommit : format::Commit {
 FoundCommit find_last_commit(const RandomAccessSource& source);
 
 /// A version whose commit is damaged must not pass for one that was never finished. Throws ErrorCode::damaged if what
-/// follows `last` has an index, and ends as only a finished version does.
+/// follows `last` ends as only a finished version does.
 void check_is_latest(const RandomAccessSource& source, const FoundCommit& last);
 
 /// From the first version to that of `last`, without those whose commit is damaged.

@@ -30,6 +30,9 @@ ByteView chunk_bytes(const format::Extent& extent, ByteView decoded_block) {
 }
 
 std::string describe_entries(const format::SegmentOutline& outline) {
+  if (outline.piece_count == 1) {
+    return fmt::format("the entry \"{}\"", printable(outline.lowest_path));
+  }
   return fmt::format("{} entries from \"{}\" to \"{}\"", outline.piece_count, printable(outline.lowest_path),
                      printable(outline.highest_path));
 }

@@ -6,6 +6,7 @@
 #include "base/error_context.hpp"
 #include "read/forgiving_source.hpp"
 #include "read/frame_walk.hpp"
+#include "read/layout.hpp"
 #include "repair/group_repair.hpp"
 
 #include <fcntl.h>
@@ -65,20 +66,30 @@ struct Repair::State {
     }
 
     parity_percent = parity_percent_of(*damaged, runs, groups);
-    if (!find_original_size()) {
+    if (!find_finished_bytes()) {
       outlook = groups.empty() ? RepairOutlook::no_records : RepairOutlook::beyond_reach;
-    } else if (patched->differs_from_damaged() || original_bytes != source.size()) {
+      return;
+    }
+
+    crypto::Unsealer unsealer{options.passphrase, nullptr};
+    read::declare_encryption(*patched, unsealer);
+    if (finished_bytes < patched->size()) {
+      outlook = RepairOutlook::loose_tail;
+    } else if (patched->differs_from_damaged()) {
       outlook = RepairOutlook::repairable;
     }
   }
 
-  /// Bytes after the last commit are no loss, unless a frame is among them.
-  bool find_original_size() {
+  /// Returns false unless all is intact up to the last commit.
+  bool find_finished_bytes() {
     try {
       const read::FoundCommit last = read::find_last_commit(*patched);
       read::verify_stored_bytes(*patched, last, Reporter{{.cancel = options.observer.cancel}});
-      original_bytes = last.end();
-      return !read::search_frame_in_place(*patched, original_bytes);
+      finished_bytes = last.end();
+
+      // The version after it was finished too, so it is not to be left as a tail.
+      read::check_is_latest(*patched, last);
+      return true;
     } catch (const Error& error) {
       if (error.code() != ErrorCode::damaged && error.code() != ErrorCode::not_an_archive) {
         throw;
@@ -87,14 +98,16 @@ struct Repair::State {
     }
   }
 
-  bool has_original() const { return outlook == RepairOutlook::intact || outlook == RepairOutlook::repairable; }
+  bool has_original() const { return outlook != RepairOutlook::beyond_reach && outlook != RepairOutlook::no_records; }
 
   void write_original(Sink& output) const {
-    if (original_bytes < patched->size()) {
-      reporter.notice(read::trailing_bytes(patched->size() - original_bytes).what() +
-                      std::string{"; they are left out"});
+    const bool is_tail_of_use = read::search_frame_in_place(*patched, finished_bytes).has_value();
+    if (outlook == RepairOutlook::loose_tail) {
+      reporter.notice(read::trailing_bytes(patched->size() - finished_bytes).what() +
+                      std::string{is_tail_of_use ? "\n  they are kept, and --salvage reads what they hold"
+                                                 : "\n  they hold nothing that can be read, and are left out"});
     }
-    io::copy_all(*patched, original_bytes, output, reporter);
+    io::copy_all(*patched, is_tail_of_use ? patched->size() : finished_bytes, output, reporter);
   }
 
   /// Calls `write` with a reader of what is left, and with the options for a new archive.
@@ -138,7 +151,7 @@ struct Repair::State {
   std::optional<repair::PatchedSource> patched;
 
   RepairOutlook outlook = RepairOutlook::intact;
-  std::uint64_t original_bytes = 0;
+  std::uint64_t finished_bytes = 0;
   double parity_percent = 0;
 };
 
@@ -189,11 +202,8 @@ void Repair::write(Sink& output) const {
     return;
   }
 
-  state_->salvage([&](const Reader& left, const WriterOptions& options) {
-    Writer writer{output, options};
-    writer.add_archive(left);
-    writer.close();
-  });
+  state_->salvage(
+      [&](const Reader& left, const WriterOptions& options) { Writer::copy_versions(left, output, options); });
 }
 
 }  // namespace coffret

@@ -101,7 +101,9 @@ void VersionMerger::add(write::ArchiveBuilder& builder, Entry entry, Source* con
   }
 
   if (add_with_earlier_content(builder, entry, *earlier) && entry.type != EntryType::hard_link) {
-    unchanged_.insert(entry.path);
+    const std::uint64_t locator = earlier->get().entry.locator;
+    is_unchanged_.resize(std::max<std::size_t>(is_unchanged_.size(), locator + 1));
+    is_unchanged_[locator] = true;
   }
 }
 
@@ -142,13 +144,19 @@ void VersionMerger::keep_link(write::ArchiveBuilder& builder, const write::Earli
   const Entry& entry = link.get().entry;
 
   Entry target;
-  if (!dropped_.contains({.path = entry.link_target}) || unchanged_.contains(entry.link_target) ||
+  if (!dropped_.contains({.path = entry.link_target}) ||
       !read::survives([&] { target = last_.lookup().resolve(entry); })) {
     builder.keep(link);
     return;
   }
 
   const write::EarlierPiece first = first_piece_of(target);
+  const std::uint64_t locator = first.get().entry.locator;
+  if (target.path == entry.link_target && locator < is_unchanged_.size() && is_unchanged_[locator]) {
+    builder.keep(link);
+    return;
+  }
+
   if (const auto [stand_in, is_first] = stand_ins_.try_emplace(target.locator, entry.path); is_first) {
     target.path = entry.path;
     add_with_earlier_content(builder, target, first);

@@ -1,12 +1,12 @@
 // Merges the entries that are added with those of the version before, in path order.
 #pragma once
 
-#include "read/path_set.hpp"
 #include "versions/dropped_paths.hpp"
 #include "versions/last_version.hpp"
 #include "write/merger.hpp"
 
 #include <map>
+#include <vector>
 
 namespace coffret::versions {
 
@@ -54,7 +54,7 @@ class VersionMerger final : public write::Merger {
   std::size_t next_position_ = 0;
   std::string highest_passed_path_;
 
-  read::PathSet unchanged_;                         // that were dropped, and added again as they were
+  std::vector<bool> is_unchanged_;                  // by first locator: dropped, and added again as it was
   std::map<std::uint64_t, std::string> stand_ins_;  // by locator: which link has the content of a dropped file now
 };
 

@@ -136,6 +136,19 @@ TEST(Versions, LinksKeepTheirContentWhenTheirTargetGoesOrChanges) {
   }
 }
 
+TEST(Versions, ALinkKeepsToItsOwnTargetWhenALaterEntryHasThatPath) {
+  const History history;
+  history.start(archive_by([](Writer& writer) {
+    writer.add_bytes("z", "unsorted");
+    writer.add_bytes("f", "one");
+    writer.add(hard_link_entry("l", "f"));
+    writer.add_bytes("f", "another");
+  }));
+  history.add({{"f", "another"}});
+
+  EXPECT_EQ(history.files_at(2), (Files{{"f", "another"}, {"l", "one"}, {"z", "unsorted"}}));
+}
+
 TEST(Versions, OnlyTheSegmentsThatChangeAreWrittenAgain) {
   const History history{{.block_bytes = 1024}};
   const Files files = numbered_files(7000, 16);
