@@ -26,7 +26,7 @@ class Bystanders(KitTest):
 
         rows = self.rows("plugin", "list", env=path)
         reasons = {os.path.basename(row["origin"]): row["rejected"] for row in rows if "rejected" in row}
-        expected = {"text.so": "invalid ELF header", "cut.so": "cut short", "folder.so": "directory",
+        expected = {"text.so": "invalid ELF header", "cut.so": "cut short", "folder.so": "not a regular file",
                     "new.so": "plugin ABI 2", "sparc.so": "another kind of CPU", "twin.so": "duplicate",
                     "foreign.so": "not a Coffret plugin", "fifo.so": "not a regular file",
                     "dangling.so": "No such file"}
