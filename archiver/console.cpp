@@ -39,7 +39,7 @@ ExitStatus status_for(ErrorCode code) {
       return ExitStatus::incomplete;
     case ErrorCode::system:
     case ErrorCode::cancelled:
-    case ErrorCode::locked:
+    case ErrorCode::in_use:
       break;
   }
   return ExitStatus::system_failed;

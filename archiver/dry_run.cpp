@@ -1,7 +1,7 @@
 #include "dry_run.hpp"
 
+#include <coffret/preview.hpp>
 #include <coffret/text.hpp>
-#include <coffret/trees.hpp>
 
 #include "sizes.hpp"
 
@@ -115,7 +115,7 @@ void rehearse_add(const Reader& last, const std::vector<std::filesystem::path>& 
   };
   const std::string& archive = arguments.operands().front();
   preview_trees(walked, tree, compare,
-                {.archive = archive, .is_added_to = true, .observer = console.observer(printable(archive))});
+                {.archive = archive, .append = true, .observer = console.observer(printable(archive))});
 
   for (const auto& [path, entry] : replaced) {
     rehearsal.print("removed ", path, 0);

@@ -57,7 +57,7 @@ void dispatch(Words words, Console& console) {
     throw UsageError{"a command is needed\n\n" + overview(commands)};
   }
   if (words[0] == "--version") {
-    console.print(fmt::format("coffret {}\n", version()));
+    console.print(fmt::format("coffret {}\n", library_version()));
     return;
   }
   if (asks_for_help(words[0]) && words.size() == 1) {

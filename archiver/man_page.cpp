@@ -137,7 +137,7 @@ std::string roff_tar_spellings() {
 
 std::string man_page(const std::vector<Command>& commands) {
   std::string text =
-      fmt::format(".TH COFFRET 1 \"\" \"Coffret {}\" \"User Commands\"\n{}", version(), man_introduction);
+      fmt::format(".TH COFFRET 1 \"\" \"Coffret {}\" \"User Commands\"\n{}", library_version(), man_introduction);
 
   text += ".SH COMMANDS\n.PD 0\n";
   for (const Command& command : commands) {

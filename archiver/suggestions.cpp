@@ -1,7 +1,7 @@
 #include "suggestions.hpp"
 
+#include <coffret/entry.hpp>
 #include <coffret/text.hpp>
-#include <coffret/trees.hpp>
 
 #include "nearest.hpp"
 #include "tar_spelling.hpp"

@@ -1,7 +1,7 @@
 #include "writing.hpp"
 
+#include <coffret/preview.hpp>
 #include <coffret/text.hpp>
-#include <coffret/trees.hpp>
 
 #include "dictionaries.hpp"
 #include "dry_run.hpp"
@@ -54,7 +54,7 @@ class ContentSurvey {
     std::uint64_t total_bytes = 0;
     try {
       preview_trees(paths, options, [&](const Entry& entry) { total_bytes += entry.size; },
-                    {.is_quick = true, .observer = {.on_problem = [](const Problem&) {}, .cancel = &is_cancelled_}});
+                    {.status_only = true, .observer = {.on_problem = [](const Problem&) {}, .cancel = &is_cancelled_}});
     } catch (const std::exception&) {
       total_bytes = 0;
     }

@@ -27,7 +27,7 @@ install(DIRECTORY sdk/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/sdk PATTERN _
 install(EXPORT coffret-targets NAMESPACE coffret:: DESTINATION ${package_directory})
 configure_package_config_file(cmake/coffret-config.cmake.in package/coffret-config.cmake
   INSTALL_DESTINATION ${package_directory} PATH_VARS CMAKE_INSTALL_LIBDIR NO_SET_AND_CHECK_MACRO)
-write_basic_package_version_file(package/coffret-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(package/coffret-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/package/coffret-config.cmake
   ${PROJECT_BINARY_DIR}/package/coffret-config-version.cmake DESTINATION ${package_directory})
 

@@ -47,13 +47,15 @@ target_include_directories(coffret_objects PUBLIC include PRIVATE src)
 target_link_libraries(coffret_objects PRIVATE ${dependencies})
 target_compile_definitions(coffret_objects PRIVATE ${definitions})
 
-set(exports ${PROJECT_SOURCE_DIR}/cmake/library-exports.map)
+# The soname is that of the C ABI, which only grows. The list of exports ties the C++ symbols to a release.
+set(exports ${CMAKE_CURRENT_BINARY_DIR}/library-exports.map)
+configure_file(${PROJECT_SOURCE_DIR}/cmake/library-exports.map.in ${exports} @ONLY)
+
 add_library(coffret SHARED $<TARGET_OBJECTS:coffret_objects>)
 add_library(coffret::coffret ALIAS coffret)
 target_link_libraries(coffret PRIVATE ${dependencies})
 target_link_options(coffret PRIVATE LINKER:--version-script=${exports})
-set_target_properties(coffret PROPERTIES
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${exports})
+set_target_properties(coffret PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1 LINK_DEPENDS ${exports})
 
 # Another project may build only its own program, which is of no use without codecs.
 if(NOT PROJECT_IS_TOP_LEVEL)

@@ -46,8 +46,8 @@ ExtractOptions extract_options(const Arguments& arguments) {
   arguments.allow_one_of({"stdout", "dry-run"});
 
   ExtractOptions options{.paths = chosen_paths(arguments),
-                         .strip_components = arguments.number("strip-components", 0, 65535).value_or(0),
-                         .exclude = excluded_patterns(arguments)};
+                         .exclude = excluded_patterns(arguments),
+                         .strip_components = arguments.number("strip-components", 0, 65535).value_or(0)};
   options.max_output_bytes = arguments.size_bytes("max-output").value_or(options.max_output_bytes);
 
   if (arguments.has("overwrite")) {
@@ -55,7 +55,7 @@ ExtractOptions extract_options(const Arguments& arguments) {
   } else if (arguments.has("skip-existing")) {
     options.if_exists = IfExists::skip;
   } else if (isatty(STDIN_FILENO) != 0 && isatty(STDERR_FILENO) != 0) {
-    options.ask = OverwritePrompt{};
+    options.ask_if_exists = OverwritePrompt{};
   }
 
   if (arguments.has("numeric-owner")) {

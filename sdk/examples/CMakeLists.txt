@@ -3,7 +3,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(coffret_examples LANGUAGES C CXX)
 
-find_package(coffret 0.1 REQUIRED)
+find_package(coffret 1.0 REQUIRED)
 find_package(Threads REQUIRED)
 
 add_executable(pack_and_unpack pack_and_unpack.cpp)

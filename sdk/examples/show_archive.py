@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterator
 from ctypes import CDLL, POINTER, Structure, byref, c_char_p, c_size_t, c_uint32, c_uint64, c_void_p, string_at
 
-library = CDLL("libcoffret.so.0")
+library = CDLL("libcoffret.so.1")
 library.coffret_last_error.restype = c_char_p
 
 

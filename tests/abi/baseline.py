@@ -1,4 +1,5 @@
-"""Describes the ABIs of coffret.h and plugin.h for abidiff. Run as a program, it stores them as the baseline.
+"""Describes the ABIs of coffret.h and plugin.h for abidiff. Run as a program, it stores them in releases/, as the
+baseline of the release that CMakeLists.txt names.
 
 abidiff reads debug information. Rather than build the SDK with it, this compiles a unit that has one variable for
 each function, type and constant of the two headers.
@@ -7,10 +8,12 @@ import re
 import subprocess
 import tempfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 HERE = Path(__file__).resolve().parent
 INCLUDE = HERE.parents[1] / "sdk/include"
-BASELINE = HERE / "baseline.abi"
+RELEASES = HERE / "releases"
+THIS_RELEASE = re.search(r"project\(coffret VERSION (\d+\.\d+)", (HERE.parents[1] / "CMakeLists.txt").read_text())[1]
 
 
 def probe_source(include):
@@ -45,14 +48,41 @@ def describe(include, output):
                        cwd=folder, check=True)
 
 
-def compare(include):
+def growing_structs(description):
+    return [struct for struct in description.iter("class-decl")
+            if struct.find("data-member[1]/var-decl[@name='struct_size']") is not None]
+
+
+def cut_to_size(current, baseline):
+    """Takes from each struct that may grow the fields that lie past its old end."""
+    old_bits = {struct.get("name"): int(struct.get("size-in-bits"))
+                for struct in growing_structs(ElementTree.parse(baseline))}
+
+    description = ElementTree.parse(current)
+    for struct in growing_structs(description):
+        new_bits = int(struct.get("size-in-bits"))
+        bits = min(new_bits, old_bits.get(struct.get("name"), new_bits))
+        struct.set("size-in-bits", str(bits))
+        for field in struct.findall("data-member"):
+            if int(field.get("layout-offset-in-bits")) >= bits:
+                struct.remove(field)
+    description.write(current)
+
+
+def compare(release, include, may_grow):
     """Gives abidiff's result. Its status is 0 if nothing differs, and has bit 2 set if the ABI does."""
+    baseline = RELEASES / f"{release}.abi"
+
     with tempfile.TemporaryDirectory() as folder:
         current = Path(folder, "current.abi")
         describe(include, current)
-        return subprocess.run(["abidiff", "--harmless", "--redundant", BASELINE, current], text=True,
+        if may_grow:
+            cut_to_size(current, baseline)
+
+        options = ["--harmless", "--redundant", *(["--no-added-syms"] if may_grow else [])]
+        return subprocess.run(["abidiff", *options, baseline, current], text=True,
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
 
 if __name__ == "__main__":
-    describe(INCLUDE, BASELINE)
+    describe(INCLUDE, RELEASES / f"{THIS_RELEASE}.abi")

@@ -68,7 +68,7 @@ TEST(Reader, ExtractsOverAFileOnlyIfToldTo) {
   EXPECT_OK(extract());
   EXPECT_EQ(scratch.read("c"), bytes_of("mine"));
 
-  options.ask = [](void*, const char*) -> uint32_t { return COFFRET_IF_EXISTS_OVERWRITE; };
+  options.ask_if_exists = [](void*, const char*) -> uint32_t { return COFFRET_IF_EXISTS_OVERWRITE; };
   EXPECT_OK(extract());
   EXPECT_EQ(scratch.read("c"), bytes_of("second"));
 }
@@ -83,6 +83,7 @@ TEST(Reader, LeavesOutWhatIsExcluded) {
   ASSERT_OK(open(archive, reader));
   ASSERT_OK(coffret_reader_extract_to_sink(reader, &sink, &options, nullptr));
   EXPECT_EQ(output.bytes, "second");
+  EXPECT_EQ(paths_in(reader, nullptr, exclude), Strings{"b/c"});
 }
 
 TEST(Entry, KeepsEveryFieldInBothDirections) {
@@ -229,8 +230,8 @@ TEST(Versions, AreAppendedReadAndCopied) {
   CInfo info;
   ASSERT_OK(coffret_reader_info(reader, info.out()));
   ASSERT_EQ(info->version_count, 2U);
-  EXPECT_EQ(info->versions[0].content_bytes, 11U);
-  EXPECT_EQ(info->versions[1].entries, 1U);
+  EXPECT_EQ(info->versions[0]->content_bytes, 11U);
+  EXPECT_EQ(info->versions[1]->entries, 1U);
 }
 
 TEST(Encryption, TakesAPassphraseFromTheOptionsOrByAsking) {

@@ -28,7 +28,7 @@ TEST(Codecs, AreOnlyTheLinkedOnesWithoutTheStandardFolders) {
   EXPECT_EQ(content_of(reader, "a"), runs);
   ASSERT_OK(coffret_reader_info(reader, info.out()));
   ASSERT_EQ(info->chain_count, 1U);
-  EXPECT_STREQ(info->chains[0].chain, "rle");
+  EXPECT_STREQ(info->chains[0]->chain, "rle");
 }
 
 TEST(Dictionary, SurvivesItsFileAndItsTextAndGoesIntoAnArchive) {

@@ -115,9 +115,11 @@ inline std::string content_of(const coffret_reader* reader, const char* path) {
   return coffret_reader_read(reader, path, 0, content.out()) == COFFRET_OK ? text_of(content) : coffret_last_error();
 }
 
-inline Strings paths_in(const coffret_reader* reader, const char* const* selection = nullptr) {
+inline Strings paths_in(const coffret_reader* reader, const char* const* selection = nullptr,
+                        const char* const* exclude = nullptr) {
+  const coffret_list_options options{.struct_size = sizeof options, .paths = selection, .exclude = exclude};
   Owned<coffret_listing, coffret_listing_free> listing;
-  EXPECT_OK(coffret_reader_list(reader, selection, listing.out()));
+  EXPECT_OK(coffret_reader_list(reader, &options, listing.out()));
 
   Strings paths;
   const coffret_entry* entry = nullptr;

@@ -19,8 +19,9 @@ class InstalledTree(WithMovedTree):
         return "".join(path.read_text() for path in (self.prefix / "include/coffret").glob(pattern))
 
     def exports(self):
+        """Each symbol, with its version."""
         listing = self.execute("nm", "--dynamic", "--defined-only", "--demangle", self.libraries / "libcoffret.so")
-        return {line.split(" ", 2)[2] for line in listing.stdout.splitlines()}
+        return dict(line.split(" ", 2)[2].split("@@") for line in listing.stdout.splitlines() if " A " not in line)
 
     def programs(self):
         return [self.archiver, *self.prefix.glob("libexec/coffret/*")]
@@ -32,7 +33,7 @@ class InstalledTree(WithMovedTree):
 
     def test_programs_use_the_library_of_the_moved_tree(self):
         for program in self.programs():
-            found = re.search(r"libcoffret\.so\.0 => (\S+)", self.execute("ldd", program).stdout)[1]
+            found = re.search(r"libcoffret\.so\.1 => (\S+)", self.execute("ldd", program).stdout)[1]
             self.assertTrue(found.startswith(str(self.prefix)), f"{program} uses {found}")
 
     def test_archiver_uses_the_plugins_of_the_moved_tree(self):
@@ -58,7 +59,12 @@ class InstalledTree(WithMovedTree):
 
     def test_library_has_a_soname(self):
         dynamic = self.execute("readelf", "--dynamic", self.libraries / "libcoffret.so").stdout
-        self.assertIn("soname: [libcoffret.so.0]", dynamic)
+        self.assertIn("soname: [libcoffret.so.1]", dynamic)
+
+    def test_only_the_symbols_of_cpp_are_tied_to_the_release(self):
+        release = re.search(r"\d+\.\d+", self.execute(self.archiver, "--version").stdout)[0]
+        versions = {("::" in symbol, version) for symbol, version in self.exports().items()}
+        self.assertEqual(versions, {(False, "COFFRET_1"), (True, f"COFFRET_CXX_{release}")})
 
     def test_library_exports_every_function_of_the_c_api_and_no_other(self):
         declared = set(re.findall(r"^COFFRET_API [^(;]*?(\w+)\(", self.headers("coffret.h"), re.MULTILINE))

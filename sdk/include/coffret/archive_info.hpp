@@ -1,4 +1,4 @@
-// An archive's summary, as its index states it.
+// An archive's summary, as its index states it. See Reader::info.
 #pragma once
 
 #include <coffret/entry.hpp>
@@ -9,6 +9,7 @@
 
 namespace coffret {
 
+/// A codec that the archive names, whether it is installed or not.
 struct CodecInfo {
   std::uint64_t id = 0;
   std::uint32_t revision = 0;
@@ -24,7 +25,7 @@ struct ChainInfo {
 };
 
 struct VersionInfo {
-  std::uint32_t number = 0;
+  std::uint32_t number = 0;  ///< from 1
   std::uint64_t entries = 0;
   std::uint64_t content_bytes = 0;
   std::uint64_t stored_bytes = 0;  ///< that it added to the archive

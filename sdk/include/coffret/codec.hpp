@@ -25,6 +25,7 @@ struct LoadedDictionary;
 struct CodecAccess;
 }  // namespace detail
 
+/// The level trades time for size: the lowest is the fastest, and the highest the smallest.
 inline constexpr int min_level = 1;
 inline constexpr int default_level = 3;
 inline constexpr int max_level = 9;
@@ -33,10 +34,13 @@ inline constexpr int max_level = 9;
 enum class CpuLevel { portable = 0, avx2 = 1, avx512 = 2 };
 
 /// The best level of this CPU, capped by the environment variable COFFRET_CPU if that is set to a level's name.
+/// Any other value of it is ErrorCode::invalid_argument.
 COFFRET_API CpuLevel cpu_level();
 
+/// "portable", "avx2" or "avx512".
 COFFRET_API std::string_view name_of(CpuLevel level);
 
+/// One of a codec's own options, described for people.
 struct CodecOption {
   std::string name;
   std::string summary;
@@ -47,8 +51,10 @@ struct CodecOption {
 /// A loaded plugin. Copies are cheap and keep its library loaded. Safe to share between threads.
 class COFFRET_API Codec {
  public:
+  /// The id names the bitstream. The codec writes this revision of it, and reads all up to that.
   std::uint64_t id() const;
   std::uint32_t revision() const;
+
   std::string_view name() const;
   std::string_view summary() const;
   std::vector<CodecOption> options() const;
@@ -67,6 +73,7 @@ class COFFRET_API Codec {
   std::shared_ptr<const detail::LoadedCodec> loaded_;
 };
 
+/// By name, each as it would be typed. Codec::options has their ranges and defaults.
 using CodecOptionValues = std::map<std::string, std::string>;
 
 struct CodecSpec {
@@ -79,21 +86,24 @@ COFFRET_API std::vector<CodecSpec> parse_codec_chain(std::string_view text);
 
 struct TrainingOptions {
   CodecOptionValues options;
-  int level = default_level;
-  std::size_t max_bytes = std::size_t{112} * 1024;  ///< of the serialized dictionary
+  int level = default_level;                        ///< min_level to max_level
+  std::size_t max_bytes = std::size_t{112} * 1024;  ///< serialized; an archive holds one of up to 4 MiB
 };
 
 /// One byte's string of bits: the low `length` bits of `bits`, highest first.
 struct PrefixCode {
   std::uint8_t byte = 0;
-  int length = 0;
+  int length = 0;  ///< 0 to 64
   std::uint64_t bits = 0;
 };
 
 /// What a codec has learnt in advance about the data. Immutable; copies are cheap and safe to share between threads.
 class COFFRET_API Dictionary {
  public:
+  /// Throws ErrorCode::unsupported if the samples are too few to learn from.
   static Dictionary train(const Codec& codec, std::span<const ByteView> samples, const TrainingOptions& options = {});
+
+  /// The reverse of `serialize`, and of `text`.
   static Dictionary deserialize(const Codec& codec, ByteView bytes);
   static Dictionary parse_text(const Codec& codec, std::string_view text);
 
@@ -127,14 +137,14 @@ class COFFRET_API Dictionary {
 };
 
 struct CoderOptions {
-  CodecOptionValues options;  ///< for encoding; a block decodes without them
-  int level = default_level;  ///< min_level to max_level
-  std::optional<Dictionary> dictionary;
-  CpuLevel max_cpu_level = CpuLevel::avx512;  ///< a further cap on cpu_level()
+  CodecOptionValues options;                  ///< for encoding; a block decodes without them
+  int level = default_level;                  ///< min_level to max_level
+  std::optional<Dictionary> dictionary;       ///< of this codec; a block decodes only with the one that encoded it
+  CpuLevel max_cpu_level = CpuLevel::avx512;  ///< a further cap on cpu_level(); by default the highest there is
   std::uint32_t revision = 0;                 ///< of the bitstream to decode; 0 for the codec's own
 };
 
-/// Encodes and decodes blocks with one codec, without framing or checksums. One thread at a time.
+/// Encodes and decodes blocks of up to 1 GiB with one codec, without framing or checksums. One thread at a time.
 class COFFRET_API Coder {
  public:
   explicit Coder(const Codec& codec, const CoderOptions& options = {});

@@ -43,6 +43,7 @@ COFFRET_API Codec load_plugin(const std::filesystem::path& library);
 /// Copies share their state and are safe to use from several threads.
 class COFFRET_API CodecRegistry {
  public:
+  /// Searches the standard folders.
   CodecRegistry();
   explicit CodecRegistry(const RegistryOptions& options);
 
@@ -57,6 +58,7 @@ class COFFRET_API CodecRegistry {
   /// Loads every library on the search path.
   PluginInventory inventory() const;
 
+  /// The folders, in the order in which they are searched.
   const std::vector<std::filesystem::path>& search_path() const;
 
  private:

@@ -5,6 +5,8 @@
  *  - A struct that starts with `struct_size` only ever grows at its end. Fill yours with zeros, set that field to its
  *    sizeof, and then set what you need: 0 and null mean the default. A null pointer to options means all defaults.
  *    A field or a flag that is newer than the library gives COFFRET_ERROR_UNSUPPORTED, unless it is 0.
+ *  - Such a struct from the library may be longer than yours. If you copy one, set the copy's `struct_size` again.
+ *  - A later release may give a status, a type, a flag or an outlook that is not listed here.
  *  - What the library returns is released by its own `_free` function, which also takes null.
  *  - Structs, strings and handles that you pass are needed only during the call, unless a comment says more. The
  *    `state` of a callback is needed for as long as the handle that it was given to.
@@ -40,20 +42,20 @@ enum coffret_status_code {
   COFFRET_ERROR_LIMIT_EXCEEDED = 6, /* valid, perhaps, but past a stated limit */
   COFFRET_ERROR_SYSTEM = 7,         /* the operating system refused or failed, or memory ran out */
   COFFRET_ERROR_ALREADY_EXISTS = 8,
-  COFFRET_ERROR_NOT_FOUND = 9,     /* no such entry in the archive */
+  COFFRET_ERROR_NOT_FOUND = 9,     /* no such entry, or no such dictionary */
   COFFRET_ERROR_CODEC_FAILED = 10, /* a plugin broke its contract */
   COFFRET_ERROR_UNSAFE_PATH = 11,  /* an entry that would lead outside the destination */
   COFFRET_ERROR_CHANGED = 12,      /* a file changed while it was being read */
   COFFRET_ERROR_CANCELLED = 13,
   COFFRET_ERROR_WRONG_PASSPHRASE = 14, /* or none for an encrypted archive, or one for a plain archive */
-  COFFRET_ERROR_LOCKED = 15            /* another writer has the archive */
+  COFFRET_ERROR_IN_USE = 15            /* another writer has the archive */
 };
 
 /* The message of this thread's last failure, in printable UTF-8. It is valid until the thread's next failure. */
 COFFRET_API const char* coffret_last_error(void);
 
 /* The release of the library in use, as MAJOR.MINOR.PATCH. */
-COFFRET_API const char* coffret_version(void);
+COFFRET_API const char* coffret_library_version(void);
 
 typedef struct coffret_bytes {
   const uint8_t* data;
@@ -188,8 +190,8 @@ typedef struct coffret_dictionary coffret_dictionary;
 
 typedef struct coffret_training_options {
   uint32_t struct_size;
-  int32_t level;
-  uint64_t max_bytes; /* of the serialized dictionary; by default 112 KiB */
+  int32_t level;      /* 1 to 9; by default 3 */
+  uint64_t max_bytes; /* serialized; by default 112 KiB. An archive holds one of up to 4 MiB. */
 } coffret_training_options;
 
 /* `codec` is `name[:key=value,...]`. */
@@ -217,7 +219,7 @@ COFFRET_API void coffret_dictionary_free(coffret_dictionary* dictionary);
 
 typedef struct coffret_filter_options {
   uint32_t struct_size;
-  int32_t level;
+  int32_t level;                        /* 1 to 9; by default 3 */
   const char* codec;                    /* as for a writer */
   const coffret_dictionary* dictionary; /* is not part of the stream, so decoding needs it too */
   const coffret_codecs* codecs;
@@ -292,12 +294,12 @@ enum coffret_read_flag {
 
 typedef struct coffret_reader_options {
   uint32_t struct_size;
-  uint32_t flags;       /* COFFRET_READ_ */
-  uint32_t threads;     /* for extracting and testing; by default one a core */
-  uint32_t version;     /* from 1, or COFFRET_LATEST_VERSION; by default a file's last and a stream's first */
-  uint64_t cache_bytes; /* of decoded blocks; by default 32 MiB */
-  const char* passphrase;
-  const char* name; /* what messages call the archive; by default its path */
+  uint32_t flags;         /* COFFRET_READ_ */
+  uint32_t threads;       /* for extracting and testing, up to 256; by default one a core */
+  uint32_t version;       /* from 1, or COFFRET_LATEST_VERSION; by default a file's last and a stream's first */
+  uint64_t cache_bytes;   /* of decoded blocks; by default 32 MiB */
+  const char* passphrase; /* with one, an archive that is not encrypted is refused */
+  const char* name;       /* what messages call the archive; by default its path */
   const coffret_codecs* codecs;
   const coffret_observer* observer;
 } coffret_reader_options;
@@ -325,8 +327,13 @@ COFFRET_API void coffret_reader_free(coffret_reader* reader);
 /* Entries in archive order, read as they are asked for. One thread at a time; its reader outlives it. */
 typedef struct coffret_listing coffret_listing;
 
-/* Each of `paths` selects its entry and all below it, or else is tried as a glob. Null selects everything. */
-COFFRET_API coffret_status coffret_reader_list(const coffret_reader* reader, const char* const* paths,
+typedef struct coffret_list_options {
+  uint32_t struct_size;
+  const char* const* paths;   /* each selects its entry and all below it, or else is tried as a glob; by default all */
+  const char* const* exclude; /* globs for what to leave out of `paths` */
+} coffret_list_options;
+
+COFFRET_API coffret_status coffret_reader_list(const coffret_reader* reader, const coffret_list_options* options,
                                                coffret_listing** listing);
 
 /* Gives null after the last entry. The entry belongs to the listing, and is valid until the next call. */
@@ -367,24 +374,23 @@ enum coffret_owners { COFFRET_OWNERS_BY_NAME = 0, COFFRET_OWNERS_BY_NUMBER = 1, 
 
 typedef struct coffret_extract_options {
   uint32_t struct_size;
-  uint32_t strip_components; /* leading parts to drop from each path */
-  uint32_t if_exists;        /* COFFRET_IF_EXISTS_ */
-  uint32_t owners;           /* COFFRET_OWNERS_ */
-  const char* const* paths;  /* as for coffret_reader_list */
-  uint64_t max_output_bytes; /* COFFRET_ERROR_LIMIT_EXCEEDED rather than write more; by default no limit */
+  uint32_t strip_components;  /* leading parts to drop from each path */
+  uint32_t if_exists;         /* COFFRET_IF_EXISTS_ */
+  uint32_t owners;            /* COFFRET_OWNERS_ */
+  const char* const* paths;   /* as in coffret_list_options */
+  const char* const* exclude; /* likewise */
+  uint64_t max_output_bytes;  /* COFFRET_ERROR_LIMIT_EXCEEDED rather than write more; by default no limit */
 
   /* If set, returns a COFFRET_IF_EXISTS_ value for each file that is in the way. */
-  uint32_t (*ask)(void* state, const char* path);
+  uint32_t (*ask_if_exists)(void* state, const char* path);
   void* state;
-
-  const char* const* exclude; /* globs for what to leave out of `paths` */
 } coffret_extract_options;
 
 /* Restores entries below `directory`, which is made if need be, and never touches anything outside it. */
 COFFRET_API coffret_status coffret_reader_extract(const coffret_reader* reader, const char* directory,
                                                   const coffret_extract_options* options, coffret_summary* summary);
 
-/* Writes the contents of the selected files, one after another. */
+/* Writes the contents of the selected files, one after another, and finishes the sink. */
 COFFRET_API coffret_status coffret_reader_extract_to_sink(const coffret_reader* reader, const coffret_sink* sink,
                                                           const coffret_extract_options* options,
                                                           coffret_summary* summary);
@@ -396,6 +402,7 @@ COFFRET_API coffret_status coffret_reader_test(const coffret_reader* reader, cof
 COFFRET_API int coffret_reader_is_locked(const coffret_reader* reader);
 
 typedef struct coffret_version_info {
+  uint32_t struct_size;
   uint32_t number;
   uint64_t entries;
   uint64_t content_bytes;
@@ -404,12 +411,14 @@ typedef struct coffret_version_info {
 } coffret_version_info;
 
 typedef struct coffret_codec_info {
-  uint64_t id;
+  uint32_t struct_size;
   uint32_t revision;
+  uint64_t id;
   const char* name;
 } coffret_codec_info;
 
 typedef struct coffret_chain_info {
+  uint32_t struct_size;
   const char* chain; /* such as "zstd", "rle+huffman" or "stored" */
   uint64_t blocks;
   uint64_t decoded_bytes;
@@ -435,12 +444,13 @@ typedef struct coffret_info {
   uint64_t shared_bytes;
   uint64_t recovery_bytes;
 
+  /* Lists of pointers, so that the rows can grow too. */
   size_t version_count;
-  const coffret_version_info* versions;
+  const coffret_version_info* const* versions;
   size_t codec_count;
-  const coffret_codec_info* codecs;
+  const coffret_codec_info* const* codecs;
   size_t chain_count;
-  const coffret_chain_info* chains;
+  const coffret_chain_info* const* chains;
 } coffret_info;
 
 COFFRET_API coffret_status coffret_reader_info(const coffret_reader* reader, const coffret_info** info);
@@ -463,9 +473,9 @@ enum coffret_write_flag {
 typedef struct coffret_writer_options {
   uint32_t struct_size;
   uint32_t flags;                /* COFFRET_WRITE_ */
-  const char* codec;             /* "auto", "stored", or up to four of `name[:key=value,...]` joined by '+' */
+  const char* codec;             /* "auto" (the default), "stored", or 1 to 4 of `name[:key=value,...]` joined by '+' */
   int32_t level;                 /* 1 (fastest) to 9 (smallest); by default 3 */
-  uint32_t threads;              /* by default one a core; the bytes stay the same */
+  uint32_t threads;              /* up to 256; by default one a core. The bytes stay the same. */
   uint64_t block_bytes;          /* 1 KiB to 64 MiB; by default 4 MiB */
   uint64_t chunk_index_bytes;    /* the memory for finding repeats; by default 32 MiB */
   double recovery_percent;       /* parity, 1 to 100; by default as in the version before, if any */
@@ -506,7 +516,7 @@ typedef struct coffret_tree_options {
   uint32_t flags;             /* COFFRET_TREE_ */
   const char* directory;      /* where relative paths start; no part of the stored names */
   const char* const* exclude; /* globs for what to leave out */
-  int64_t latest_seconds;
+  int64_t latest_seconds;     /* with COFFRET_TREE_CLAMP_TIME; since the start of 1970, UTC */
 } coffret_tree_options;
 
 /* Learns a dictionary from a sample of these trees, and uses it. Call it before adding anything. */
@@ -545,7 +555,8 @@ COFFRET_API coffret_status coffret_copy_versions(const coffret_reader* source, c
 
 /* ---- Repair ----
  *
- * Opening works out what the recovery records can rebuild. The damaged archive is only ever read. */
+ * Opening works out what the recovery records can rebuild. The damaged archive is only ever read. One thread at a time
+ * uses a repair. */
 
 typedef struct coffret_repair coffret_repair;
 
@@ -557,16 +568,18 @@ enum coffret_outlook {
   COFFRET_OUTLOOK_LOOSE_TAIL = 4    /* all finished versions can be restored, but other bytes follow them */
 };
 
-enum coffret_repair_flag { COFFRET_REPAIR_REPLACE = 1 };
+enum coffret_repair_flag {
+  COFFRET_REPAIR_REPLACE = 1 /* the output may replace a file, other than the damaged archive */
+};
 
 typedef struct coffret_repair_options {
   uint32_t struct_size;
-  uint32_t flags; /* COFFRET_REPAIR_ */
-  const char* name;
+  uint32_t flags;   /* COFFRET_REPAIR_ */
+  const char* name; /* what messages call the damaged archive; by default its path */
   const coffret_observer* observer;
 
   /* Needed only if the original cannot be restored, to salvage what is left. */
-  uint32_t threads;
+  uint32_t threads; /* up to 256; by default one a core */
   const char* passphrase;
   const coffret_codecs* codecs;
 } coffret_repair_options;

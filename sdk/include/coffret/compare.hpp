@@ -48,6 +48,7 @@ struct CompareOptions {
   /// Globs, as in TreeOptions. What they match is left out of both sides.
   std::vector<std::string> exclude;
 
+  /// What is not to be compared.
   std::vector<Aspect> ignore;
 };
 

@@ -1,10 +1,13 @@
 // What an archive holds.
 #pragma once
 
+#include <coffret/export.h>
+
 #include <compare>
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace coffret {
@@ -22,7 +25,7 @@ enum class EntryType : std::uint8_t {
 /// Since the start of 1970, UTC. The nanoseconds count forward, also before 1970.
 struct Timestamp {
   std::int64_t seconds = 0;
-  std::uint32_t nanoseconds = 0;
+  std::uint32_t nanoseconds = 0;  ///< below a billion
 
   friend auto operator<=>(const Timestamp&, const Timestamp&) = default;  // NOLINT(modernize-use-nullptr)
 };
@@ -30,7 +33,7 @@ struct Timestamp {
 struct Owner {
   std::uint32_t user_id = 0;
   std::uint32_t group_id = 0;
-  std::string user_name;  ///< empty if unknown
+  std::string user_name;  ///< up to 255 bytes; empty if unknown
   std::string group_name;
 
   bool operator==(const Owner&) const = default;
@@ -38,7 +41,7 @@ struct Owner {
 
 /// POSIX ACLs are the attributes system.posix_acl_access and system.posix_acl_default.
 struct ExtendedAttribute {
-  std::string name;
+  std::string name;  ///< 1 to 255 bytes
   std::string value;
 
   bool operator==(const ExtendedAttribute&) const = default;
@@ -53,20 +56,24 @@ struct DeviceNumber {
 
 /// Paths, link targets and names are bytes, in whatever encoding they had.
 struct Entry {
-  std::string path;  ///< relative, with '/' between its parts
+  std::string path;  ///< relative, with '/' between its parts; up to 65,535 bytes
   EntryType type = EntryType::file;
   std::uint64_t size = 0;     ///< of a file's content, holes included; 0 for other types
-  std::uint32_t mode = 0644;  ///< permissions, with the set-id and sticky bits
+  std::uint32_t mode = 0644;  ///< permissions, with the set-id and sticky bits: up to 07777
   Timestamp modified;
   std::optional<Owner> owner;
-  std::string link_target;      ///< a symlink's text, or the path that a hard link names
-  bool has_hard_links = false;  ///< later entries may be hard links to this one
-  DeviceNumber device;
-  std::vector<ExtendedAttribute> attributes;
+  std::string link_target;                    ///< a symlink's text, or the path that a hard link names
+  bool has_hard_links = false;                ///< later entries may be hard links to this one
+  DeviceNumber device;                        ///< of a character or block device
+  std::vector<ExtendedAttribute> attributes;  ///< up to 4 MiB in all
 
-  std::uint64_t locator = 0;  ///< set by a Reader, to find the content again; it has no other meaning
+  /// Set by a Reader, to find the content again, and ignored by a Writer. It has no other meaning, but `==` sees it.
+  std::uint64_t locator = 0;
 
   bool operator==(const Entry&) const = default;
 };
+
+/// What a path on disk is called in an archive: tidy, and without a leading '/' or anything up to its last "..".
+COFFRET_API std::string stored_name(std::string_view path);
 
 }  // namespace coffret

@@ -14,6 +14,7 @@
 namespace coffret {
 
 /// Of a path that occurs twice, the tree has the later entry. The names of a hard-linked file lead to one node.
+/// It is a plain value, which needs no Reader and which any number of threads may read.
 struct COFFRET_API EntryTree {
   /// A position in `nodes`.
   using NodeId = std::size_t;

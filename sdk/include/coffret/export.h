@@ -1,4 +1,4 @@
-/* Marks what libcoffret exports. All else in the library is hidden. */
+/* Marks what libcoffret exports. All else in the library is hidden. Neither macro is for programs to use. */
 #ifndef COFFRET_EXPORT_H
 #define COFFRET_EXPORT_H
 

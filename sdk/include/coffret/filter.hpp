@@ -17,7 +17,7 @@ struct FilterOptions {
   /// As for a Writer. The stream is framed and checksummed, unless an option picks a format of the codec's own, as
   /// `lzw:format=compress` does. Only such a format has to be named again for decoding.
   std::string codec = "auto";
-  int level = default_level;
+  int level = default_level;  ///< min_level to max_level
 
   /// It is not part of the stream, so decoding needs it too.
   std::optional<Dictionary> dictionary;

@@ -1,5 +1,5 @@
 // Where an archive's bytes come from and go to. Derive from the first three classes to supply your own;
-// they report failure by throwing.
+// they report failure by throwing. Any function that a later release adds to them will have a default.
 #pragma once
 
 #include <coffret/export.h>
@@ -32,7 +32,8 @@ class COFFRET_API RandomAccessSource {
 
   virtual std::uint64_t size() const = 0;
 
-  /// Fills all of `buffer`. The range lies within `size()`.
+  /// Fills all of `buffer`. The range lies within `size()`. A salvage or a repair reads around the sectors that throw
+  /// an Error with ErrorCode::system.
   virtual void read_at(std::uint64_t offset, ByteSpan buffer) const = 0;
 };
 
@@ -61,7 +62,7 @@ class COFFRET_API Sink {
   virtual void read_back(std::uint64_t offset, ByteSpan buffer) const;
 };
 
-/// Reads from memory that the caller keeps alive.
+/// Reads from memory that the caller keeps alive. `read` is for one thread at a time, and `read_at` for any number.
 class COFFRET_API MemorySource final : public Source, public RandomAccessSource {
  public:
   explicit MemorySource(ByteView bytes) : bytes_{bytes} {}
@@ -75,6 +76,7 @@ class COFFRET_API MemorySource final : public Source, public RandomAccessSource 
   std::size_t position_ = 0;
 };
 
+/// Gathers all that is written. One thread at a time.
 class COFFRET_API MemorySink final : public Sink {
  public:
   void write(ByteView bytes) override;
@@ -87,7 +89,7 @@ class COFFRET_API MemorySink final : public Sink {
   Bytes bytes_;
 };
 
-/// Reads from a pipe, a socket or a file. Does not close it.
+/// Reads from a pipe, a socket or a file, and does not close it. One thread at a time.
 class COFFRET_API DescriptorSource final : public Source {
  public:
   explicit DescriptorSource(int descriptor);
@@ -98,7 +100,8 @@ class COFFRET_API DescriptorSource final : public Source {
   int descriptor_;
 };
 
-/// Writes to a pipe, a socket or a file. Does not close it.
+/// Writes to a pipe, a socket or a file, and neither syncs nor closes it. One thread at a time. A pipe that has lost
+/// its reader raises SIGPIPE; a program that ignores that signal gets ErrorCode::system.
 class COFFRET_API DescriptorSink final : public Sink {
  public:
   explicit DescriptorSink(int descriptor);
@@ -111,10 +114,10 @@ class COFFRET_API DescriptorSink final : public Sink {
 };
 
 /// Writes a temporary file beside `path`; `finish` syncs it and gives it that name. Destroyed before then, it leaves
-/// nothing behind. If `path` is a pipe or a device, it is written directly.
+/// nothing behind. If `path` is a pipe or a device, it is written directly. One thread at a time.
 class COFFRET_API FileSink final : public Sink {
  public:
-  /// Throws ErrorCode::already_exists if a file has that name, unless `replace` is set, and ErrorCode::locked if a
+  /// Throws ErrorCode::already_exists if a file has that name, unless `replace` is set, and ErrorCode::in_use if a
   /// version is being added to that file.
   explicit FileSink(const std::filesystem::path& path, bool replace = false);
   ~FileSink() override;

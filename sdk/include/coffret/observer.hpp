@@ -27,16 +27,14 @@ struct Progress {
   std::string_view path;                             ///< in work, if any; valid only during the call
 };
 
-/// Callbacks run on the thread that called the SDK. An exception from one ends the job.
+/// Any callback may be empty. They run on the thread that called the SDK, so on several at once if a Reader is shared.
+/// An exception from one ends the job.
 struct Observer {
   /// If this is empty, the first problem is thrown instead, so that none goes unnoticed.
   std::function<void(const Problem&)> on_problem;
 
   /// Worth telling the user, though nothing failed.
   std::function<void(const std::string&)> on_notice;
-
-  /// Set this flag, from any thread or a signal handler, to end the job with ErrorCode::cancelled.
-  const std::atomic<bool>* cancel = nullptr;
 
   /// Called after each entry and at least once a block, while writing, extracting, testing and repairing. That can be
   /// a million times a second, so look at a clock before drawing anything.
@@ -45,6 +43,10 @@ struct Observer {
   /// Called with the path of each entry that has been added, extracted or tested. Files are read on many threads, so
   /// they may come after entries that follow them in the archive.
   std::function<void(const std::string& path)> on_entry;
+
+  /// Set this flag, from any thread or a signal handler, to end the job with ErrorCode::cancelled. It outlives all
+  /// that it is given to.
+  const std::atomic<bool>* cancel = nullptr;
 };
 
 }  // namespace coffret

@@ -31,11 +31,15 @@ struct EntryTree;       // entry_tree.hpp
 struct CompareOptions;  // compare.hpp
 struct Difference;
 
+/// Stands for an archive's last version, whatever its number.
 inline constexpr std::uint32_t latest_version = std::numeric_limits<std::uint32_t>::max();
 
 struct ReaderOptions {
-  unsigned threads = 0;                                 ///< for `extract` and `test`; 0 for one a core
-  std::uint64_t cache_bytes = std::uint64_t{32} << 20;  ///< of decoded blocks, kept for `read`
+  /// For `extract` and `test`; 0 for one a core. No more than 256 are used.
+  unsigned threads = 0;
+
+  /// Of decoded blocks, kept for `read` and `open`. Any size will do: the newest block always stays.
+  std::uint64_t cache_bytes = std::uint64_t{32} << 20;
 
   /// While `read` or `open` goes through blocks in order, other threads decode the next one into the cache.
   bool read_ahead = false;
@@ -66,6 +70,7 @@ struct ReaderOptions {
 /// glob in which '*' also matches '/'; if it still selects nothing, that is a problem. No paths select everything.
 using Selection = std::vector<std::string>;
 
+/// What to do about a file that is in the way of an entry.
 enum class IfExists {
   report,  ///< leave the file alone, as a problem
   skip,    ///< leave it alone
@@ -80,11 +85,16 @@ enum class RestoreOwners {
 
 struct ExtractOptions {
   Selection paths;
+
+  /// Globs for what to leave out of `paths`, with the rules of TreeOptions::exclude.
+  std::vector<std::string> exclude;
+
+  // The next four apply only on disk.
   unsigned strip_components = 0;  ///< leading parts to drop from each path; an entry with no more is left out
   IfExists if_exists = IfExists::report;
 
   /// If set, decides in place of `if_exists` for each file that is in the way.
-  std::function<IfExists(const std::string& path)> ask;
+  std::function<IfExists(const std::string& path)> ask_if_exists;
 
   RestoreOwners owners = RestoreOwners::by_name;  ///< only root restores owners
 
@@ -92,14 +102,11 @@ struct ExtractOptions {
   /// the same number, or 1 MiB if that is more, also bounds the names and attributes, with 128 bytes for each entry
   /// and for each directory that a path implies.
   std::uint64_t max_output_bytes = std::numeric_limits<std::uint64_t>::max();
-
-  /// Globs for what to leave out of `paths`, with the rules of TreeOptions::exclude.
-  std::vector<std::string> exclude;
 };
 
 struct ByteRange {
   std::uint64_t start = 0;
-  std::uint64_t end = 0;
+  std::uint64_t end = 0;  ///< just past the last byte
 
   bool operator==(const ByteRange&) const = default;
 };
@@ -109,7 +116,7 @@ struct ReadSummary {
   std::uint64_t content_bytes = 0;
 };
 
-/// Entries in archive order, read as the loop goes. It can be walked once, and does not outlive its Reader.
+/// Entries in archive order, read as the loop goes. One thread walks it, once. It does not outlive its Reader.
 class COFFRET_API EntryRange {
  public:
   class Iterator {
@@ -156,7 +163,7 @@ class COFFRET_API EntryRange {
 /// No byte reaches the caller or the disk before its checksums are verified.
 ///
 /// On a file, on memory or on a RandomAccessSource, any number of threads may call any member at once. A stream allows
-/// one call of `entries`, `extract`, `test` or `info`, and neither `find` nor `read`, unless the option `spool` is set.
+/// one call of `entries`, `tree`, `extract`, `test` or `info`, and no random access, unless the option `spool` is set.
 class COFFRET_API Reader {
  public:
   /// Opens a file, or a named pipe as a stream.
@@ -165,9 +172,11 @@ class COFFRET_API Reader {
   /// The memory or the source outlives the reader.
   explicit Reader(ByteView archive, const ReaderOptions& options = {});
   explicit Reader(const RandomAccessSource& source, const ReaderOptions& options = {});
+  explicit Reader(const RandomAccessSource&& source, const ReaderOptions& options = {}) = delete;
   explicit Reader(Source& stream, const ReaderOptions& options = {});
 
-  /// The reader keeps the stream alive.
+  /// The reader keeps the bytes, or the stream, alive.
+  explicit Reader(Bytes&& archive, const ReaderOptions& options = {});
   explicit Reader(std::shared_ptr<Source> stream, const ReaderOptions& options = {});
 
   /// Reads like a file if the descriptor is at the start of one, else as a stream. It outlives the reader.
@@ -184,6 +193,8 @@ class COFFRET_API Reader {
   bool is_locked() const;
 
   ArchiveInfo info() const;
+
+  /// `exclude` is as in ExtractOptions.
   EntryRange entries(const Selection& paths = {}, const std::vector<std::string>& exclude = {}) const;
 
   /// The same entries, held in memory. One that extraction would refuse is a problem, and is left out.
@@ -197,6 +208,7 @@ class COFFRET_API Reader {
   Bytes read(std::string_view path, std::uint64_t max_bytes = std::uint64_t{1} << 30) const;
 
   /// Reads from `offset` on, and returns the number of bytes: fewer than `buffer` holds only at the end of the file.
+  /// Here and below, `entry` is one that this reader gave.
   std::size_t read(const Entry& entry, std::uint64_t offset, ByteSpan buffer) const;
 
   /// The content of a file or a hard link, with its holes, for one thread. It does not outlive the reader.
@@ -221,7 +233,7 @@ class COFFRET_API Reader {
   /// is missing, ErrorCode::missing_codec is thrown after all else has been extracted.
   ReadSummary extract(const std::filesystem::path& directory, const ExtractOptions& options = {}) const;
 
-  /// Writes the contents of the selected files to `sink`, one after another.
+  /// Writes the contents of the selected files to `sink`, one after another, and finishes it.
   ReadSummary extract(Sink& sink, const ExtractOptions& options = {}) const;
 
   /// Verifies every byte, and decodes every file, of this version and all before it. Damage, and each file that it

@@ -32,7 +32,7 @@ struct RepairOptions {
   // Needed only if the original cannot be restored, to salvage what is left.
   std::optional<std::string> passphrase;
   AskPassphrase ask_passphrase;
-  unsigned threads = 0;
+  unsigned threads = 0;  ///< 0 for one a core; no more than 256 are used
   CodecRegistry codecs;
 
   std::string name;  ///< what messages call the damaged archive; by default its path, if it has one
@@ -40,7 +40,7 @@ struct RepairOptions {
 };
 
 /// Works out, on construction, what can be rebuilt. That needs no passphrase, reads the archive up to three times, and
-/// keeps the rebuilt bytes in a temporary file.
+/// keeps the rebuilt bytes in a temporary file. One thread at a time.
 class COFFRET_API Repair {
  public:
   /// A named pipe is copied to a temporary file first.
@@ -48,6 +48,7 @@ class COFFRET_API Repair {
 
   /// The source outlives this object.
   explicit Repair(const RandomAccessSource& source, const RepairOptions& options = {});
+  explicit Repair(const RandomAccessSource&& source, const RepairOptions& options = {}) = delete;
 
   Repair(Repair&&) noexcept;
   Repair& operator=(Repair&&) noexcept;
@@ -56,7 +57,8 @@ class COFFRET_API Repair {
   RepairOutlook outlook() const;
 
   /// Writes the original if that can be restored; a loose tail stays if it has a frame. Otherwise writes a new archive
-  /// of all that can be salvaged, with the same passphrase and share of parity, and tells the observer what is lost.
+  /// of all that can be salvaged, and tells the observer what is lost. That has the same share of parity, the same
+  /// passphrase, and the old KeyCost wherever it is above the default.
   void write(const std::filesystem::path& output) const;
   void write(Sink& output) const;
 

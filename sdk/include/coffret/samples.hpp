@@ -23,6 +23,7 @@ namespace coffret {
 /// same order gives the same choice. One thread at a time.
 class COFFRET_API Samples {
  public:
+  /// Any budget will do. Each piece counts for 128 bytes more than it has.
   explicit Samples(std::size_t budget_bytes = std::size_t{16} << 20);
   Samples(Samples&&) noexcept;
   Samples& operator=(Samples&&) noexcept;

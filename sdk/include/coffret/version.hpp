@@ -1,3 +1,4 @@
+// Which release of the library a program runs with.
 #pragma once
 
 #include <coffret/export.h>
@@ -7,6 +8,6 @@
 namespace coffret {
 
 /// The release of the library in use, as MAJOR.MINOR.PATCH.
-COFFRET_API std::string_view version();
+COFFRET_API std::string_view library_version();
 
 }  // namespace coffret

@@ -29,23 +29,27 @@ class Reader;
 struct WriterOptions {
   /// `auto`, `stored`, or up to four codecs joined by '+', each as `name[:key=value,...]`.
   std::string codec = "auto";
-  int level = default_level;                           ///< min_level (fastest) to max_level (smallest)
-  unsigned threads = 0;                                ///< that code blocks; 0 for one a core. The bytes stay the same.
+  int level = default_level;  ///< min_level (fastest) to max_level (smallest)
+
+  /// 0 for one a core. No more than 256 are used. The bytes stay the same, whatever the number.
+  unsigned threads = 0;
+
   std::uint64_t block_bytes = std::uint64_t{4} << 20;  ///< 1 KiB to 64 MiB
   bool solid = true;                                   ///< false gives each file blocks of its own
 
   /// Stored in the archive, and used by the codec that it belongs to. With `auto`, that codec is the one in use.
   std::optional<Dictionary> dictionary;
 
-  /// Stores equal chunks of content once. The index that finds them takes 16 bytes a chunk, up to the bound below;
-  /// past that, older chunks are forgotten and less is shared.
+  /// Stores equal chunks of content once. The index that finds them takes 16 bytes a chunk, up to the bound below,
+  /// which may be any size; past that, older chunks are forgotten and less is shared.
   bool deduplicate = true;
   std::uint64_t chunk_index_bytes = std::uint64_t{32} << 20;
 
   /// Parity, from 1 to 100 percent of the archive, or 0 for none. By default as in the version before, if any.
   std::optional<double> recovery_percent;
 
-  /// Encrypts a new archive, or opens an encrypted one that is added to. `ask_passphrase` serves only the latter.
+  /// Encrypts a new archive, or opens an encrypted one that is added to. It cannot be empty. `key_cost` serves only the
+  /// first case, and `ask_passphrase` only the second.
   std::optional<std::string> passphrase;
   AskPassphrase ask_passphrase;
   KeyCost key_cost;
@@ -87,7 +91,7 @@ struct WriteSummary {
   std::uint64_t content_bytes = 0;
   std::uint64_t archive_bytes = 0;  ///< with all earlier versions
   std::uint64_t shared_bytes = 0;   ///< of the content that was read, what was stored already
-  std::uint32_t version = 1;
+  std::uint32_t version = 1;        ///< that was written
 };
 
 /// Thrown by the Source of a file's content, it costs only that file: Writer::add leaves the file out and passes the
@@ -135,10 +139,8 @@ class COFFRET_API Writer {
   /// from, the observer gets a notice and the archive goes without.
   void train(const std::vector<std::filesystem::path>& paths, const TreeOptions& options = {});
 
-  /// Adds a file, or a directory with all below it, with every attribute. The stored
-  /// name is `path` without a leading '/' and without anything up to its last "..".
-  /// What cannot be read goes to the observer. In a new version, what is no longer on disk is dropped, even `path`
-  /// itself.
+  /// Adds a file, or a directory with all below it, with every attribute, as `stored_name(path)`. What cannot be read
+  /// goes to the observer. In a new version, what is no longer on disk is dropped, even `path` itself.
   void add_tree(const std::filesystem::path& path, const TreeOptions& options = {});
 
   /// Adds several trees in sorted order, storing once what they have in common.
@@ -149,7 +151,7 @@ class COFFRET_API Writer {
   void add_bytes(std::string_view path, std::string_view content);
   void add_stream(std::string_view path, Source& content);
 
-  /// Adds an entry of any type, without content.
+  /// Adds an entry of any type, without content. The target of a hard link comes first, with `has_hard_links` set.
   void add(const Entry& entry);
 
   /// Adds a file with these attributes. `entry.size` is only a hint: the content is read to its end.
@@ -162,7 +164,7 @@ class COFFRET_API Writer {
   /// and changes nothing, if the version before does not have it.
   void remove(std::string_view path);
 
-  /// Completes the archive. Errors that other threads met may first be seen here.
+  /// Completes the archive. Errors that other threads met may first be seen here. No call may follow.
   WriteSummary close();
 
  private:

@@ -2,7 +2,7 @@
 
 namespace coffret {
 
-std::string_view version() {
+std::string_view library_version() {
   return COFFRET_VERSION;
 }
 

@@ -34,14 +34,16 @@ ExtractOptions extract_options_of(const coffret_extract_options* pointer) {
   const coffret_extract_options given = sized_copy(pointer, "coffret_extract_options");
 
   ExtractOptions options{.paths = items_of<std::string>(given.paths),
+                         .exclude = items_of<std::string>(given.exclude),
                          .strip_components = given.strip_components,
                          .if_exists = if_exists_of(given.if_exists),
-                         .owners = owners_of(given.owners),
-                         .exclude = items_of<std::string>(given.exclude)};
+                         .owners = owners_of(given.owners)};
   set_if_given(options.max_output_bytes, given.max_output_bytes);
 
-  if (given.ask != nullptr) {
-    options.ask = [given](const std::string& path) { return if_exists_of(given.ask(given.state, path.c_str())); };
+  if (given.ask_if_exists != nullptr) {
+    options.ask_if_exists = [given](const std::string& path) {
+      return if_exists_of(given.ask_if_exists(given.state, path.c_str()));
+    };
   }
   return options;
 }

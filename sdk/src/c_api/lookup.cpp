@@ -37,9 +37,13 @@ coffret_status give_size(Size* size, Count&& count) {
 using namespace coffret;
 using namespace coffret::c_api;
 
-coffret_status coffret_reader_list(const coffret_reader* reader, const char* const* paths, coffret_listing** listing) {
-  return hand_over(
-      listing, [&] { return make_handle<coffret_listing>(reader_of(reader).entries(items_of<std::string>(paths))); });
+coffret_status coffret_reader_list(const coffret_reader* reader, const coffret_list_options* options,
+                                   coffret_listing** listing) {
+  return hand_over(listing, [&] {
+    const coffret_list_options given = sized_copy(options, "coffret_list_options");
+    return make_handle<coffret_listing>(
+        reader_of(reader).entries(items_of<std::string>(given.paths), items_of<std::string>(given.exclude)));
+  });
 }
 
 coffret_status coffret_listing_next(coffret_listing* listing, const coffret_entry** entry) {

@@ -14,6 +14,7 @@ ReaderOptions reader_options_of(const coffret_reader_options* pointer) {
   check_flags(given.flags, COFFRET_READ_SALVAGE | COFFRET_READ_SPOOL | COFFRET_READ_ALLOW_LOCKED | COFFRET_READ_AHEAD);
 
   ReaderOptions options{.threads = given.threads,
+                        .read_ahead = (given.flags & COFFRET_READ_AHEAD) != 0,
                         .salvage = (given.flags & COFFRET_READ_SALVAGE) != 0,
                         .spool = (given.flags & COFFRET_READ_SPOOL) != 0,
                         .passphrase = optional_text(given.passphrase),
@@ -22,7 +23,6 @@ ReaderOptions reader_options_of(const coffret_reader_options* pointer) {
                         .name = text_or_empty(given.name),
                         .codecs = registry_of(given.codecs),
                         .observer = observer_of(given.observer)};
-  options.read_ahead = (given.flags & COFFRET_READ_AHEAD) != 0;
   set_if_given(options.version, given.version);
   set_if_given(options.cache_bytes, given.cache_bytes);
   return options;

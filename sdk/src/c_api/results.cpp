@@ -51,13 +51,20 @@ OwnedEntry::OwnedEntry(Entry entry) : coffret_entry{}, entry_{std::move(entry)} 
 
 OwnedInfo::OwnedInfo(ArchiveInfo info) : coffret_info{}, info_{std::move(info)} {
   for (const VersionInfo& row : info_.versions) {
-    versions_.push_back({row.number, row.entries, row.content_bytes, row.stored_bytes, row.newest_time.seconds});
+    versions_.add({.number = row.number,
+                   .entries = row.entries,
+                   .content_bytes = row.content_bytes,
+                   .stored_bytes = row.stored_bytes,
+                   .newest_seconds = row.newest_time.seconds});
   }
   for (const CodecInfo& row : info_.codecs) {
-    codecs_.push_back({row.id, row.revision, row.name.c_str()});
+    codecs_.add({.revision = row.revision, .id = row.id, .name = row.name.c_str()});
   }
   for (const ChainInfo& row : info_.chains) {
-    chains_.push_back({row.chain.c_str(), row.blocks, row.decoded_bytes, row.stored_bytes});
+    chains_.add({.chain = row.chain.c_str(),
+                 .blocks = row.blocks,
+                 .decoded_bytes = row.decoded_bytes,
+                 .stored_bytes = row.stored_bytes});
   }
 
   static_cast<coffret_info&>(*this) = {

@@ -6,6 +6,7 @@
 #include <coffret/bytes.hpp>
 #include <coffret/entry.hpp>
 
+#include <deque>
 #include <vector>
 
 namespace coffret::c_api {
@@ -31,6 +32,23 @@ class OwnedEntry : public coffret_entry {
   std::vector<coffret_attribute> attributes_;
 };
 
+/// The rows of a list, which C sees as an array of pointers.
+template <class Row>
+class OwnedRows {
+ public:
+  void add(Row row) {
+    row.struct_size = sizeof row;
+    pointers_.push_back(&rows_.emplace_back(row));
+  }
+
+  const Row* const* data() const { return pointers_.data(); }
+  std::size_t size() const { return pointers_.size(); }
+
+ private:
+  std::deque<Row> rows_;  // which stay in place as more are added
+  std::vector<const Row*> pointers_;
+};
+
 class OwnedInfo : public coffret_info {
  public:
   explicit OwnedInfo(ArchiveInfo info);
@@ -39,9 +57,9 @@ class OwnedInfo : public coffret_info {
 
  private:
   ArchiveInfo info_;
-  std::vector<coffret_version_info> versions_;
-  std::vector<coffret_codec_info> codecs_;
-  std::vector<coffret_chain_info> chains_;
+  OwnedRows<coffret_version_info> versions_;
+  OwnedRows<coffret_codec_info> codecs_;
+  OwnedRows<coffret_chain_info> chains_;
 };
 
 /// The reverse of OwnedEntry, for a struct that the caller made, or copied.

@@ -55,7 +55,7 @@ static_assert(is_same(COFFRET_ERROR_INVALID_ARGUMENT, ErrorCode::invalid_argumen
               is_same(COFFRET_ERROR_CHANGED, ErrorCode::changed) &&
               is_same(COFFRET_ERROR_CANCELLED, ErrorCode::cancelled) &&
               is_same(COFFRET_ERROR_WRONG_PASSPHRASE, ErrorCode::wrong_passphrase) &&
-              is_same(COFFRET_ERROR_LOCKED, ErrorCode::locked));
+              is_same(COFFRET_ERROR_IN_USE, ErrorCode::in_use));
 
 }  // namespace
 
@@ -92,6 +92,6 @@ const char* coffret_last_error() {
   return coffret::c_api::last_message;
 }
 
-const char* coffret_version() {
+const char* coffret_library_version() {
   return COFFRET_VERSION;
 }

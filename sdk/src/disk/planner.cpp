@@ -73,7 +73,7 @@ bool Planner::holds_its_place(std::string_view archive_path) const {
 }
 
 bool Planner::may_displace() const {
-  return options_.strip_components > 0 && (options_.ask || options_.if_exists == IfExists::overwrite);
+  return options_.strip_components > 0 && (options_.ask_if_exists || options_.if_exists == IfExists::overwrite);
 }
 
 void Planner::make_implied_directory(int parent, std::string_view path) {
@@ -113,7 +113,7 @@ void Planner::resolve_conflict(const Entry& entry, Plan& plan, bool is_path_reus
 }
 
 void Planner::follow_policy(Plan& plan, Placement::Replace replace) const {
-  switch (options_.ask ? options_.ask(plan.placement.path) : options_.if_exists) {
+  switch (options_.ask_if_exists ? options_.ask_if_exists(plan.placement.path) : options_.if_exists) {
     case IfExists::report:
       throw Error{ErrorCode::already_exists, "it exists, and is left alone (see --overwrite and --skip-existing)"};
     case IfExists::skip:

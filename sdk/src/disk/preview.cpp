@@ -1,4 +1,4 @@
-#include <coffret/trees.hpp>
+#include <coffret/preview.hpp>
 
 #include "disk/tree_walk.hpp"
 
@@ -8,8 +8,8 @@ namespace coffret {
 
 void preview_trees(const std::vector<std::filesystem::path>& paths, const TreeOptions& trees,
                    const std::function<void(const Entry&)>& visit, const PreviewOptions& options) {
-  const io::Descriptor existing{options.is_added_to ? open(options.archive.c_str(), O_PATH | O_CLOEXEC) : -1};
-  const disk::OwnArchive own_archive{existing.get(), options.is_added_to ? "" : options.archive};
+  const io::Descriptor existing{options.append ? open(options.archive.c_str(), O_PATH | O_CLOEXEC) : -1};
+  const disk::OwnArchive own_archive{existing.get(), options.append ? "" : options.archive};
   const Reporter reporter{options.observer};
 
   const auto take = [&](const Entry& entry, Source* /*content*/) {
@@ -17,7 +17,7 @@ void preview_trees(const std::vector<std::filesystem::path>& paths, const TreeOp
     visit(entry);
   };
   disk::walk_trees(paths, trees, own_archive, reporter, take,
-                   options.is_quick ? disk::Detail::status_only : disk::Detail::everything);
+                   options.status_only ? disk::Detail::status_only : disk::Detail::everything);
 }
 
 }  // namespace coffret

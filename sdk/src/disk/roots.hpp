@@ -1,7 +1,7 @@
 // From the paths that a user gives to the trees that are walked, and the names that they are stored under.
 #pragma once
 
-#include <coffret/trees.hpp>
+#include <coffret/writer.hpp>
 
 #include "base/reporter.hpp"
 #include "disk/node.hpp"

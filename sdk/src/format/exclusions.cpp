@@ -1,6 +1,6 @@
 #include "format/exclusions.hpp"
 
-#include <coffret/trees.hpp>
+#include <coffret/entry.hpp>
 
 #include "format/path.hpp"
 

@@ -1,6 +1,6 @@
 #include "format/path.hpp"
 
-#include <coffret/trees.hpp>
+#include <coffret/entry.hpp>
 
 #include "format/limits.hpp"
 

@@ -19,7 +19,7 @@ Descriptor open_locked(const std::filesystem::path& path) {
   struct stat named {};
   checked(stat(path.c_str(), &named), "cannot open");
   if (FileIdentity::of(named) != FileIdentity::of(status_of(file.get()))) {
-    throw Error{ErrorCode::locked, "another writer has just replaced it"};
+    throw Error{ErrorCode::in_use, "another writer has just replaced it"};
   }
   return file;
 }
@@ -31,7 +31,7 @@ void lock_for_writing(int descriptor) {
     return;
   }
   if (errno == EWOULDBLOCK) {
-    throw Error{ErrorCode::locked, "it is locked by another writer\n  try again when that one has finished"};
+    throw Error{ErrorCode::in_use, "it is locked by another writer\n  try again when that one has finished"};
   }
   throw SystemError{"cannot lock"};
 }

@@ -10,7 +10,7 @@
 
 namespace coffret::io {
 
-/// Takes the lock that lasts until the descriptor is closed, or throws ErrorCode::locked.
+/// Takes the lock that lasts until the descriptor is closed, or throws ErrorCode::in_use.
 void lock_for_writing(int descriptor);
 
 /// Destroyed before `finish`, it takes back what it has written.

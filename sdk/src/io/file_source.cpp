@@ -1,13 +1,11 @@
 #include "io/file_source.hpp"
 
 #include "base/buffer.hpp"
-#include "base/error_context.hpp"
 #include "io/system_error.hpp"
 
-#include <fcntl.h>
 #include <unistd.h>
 
-#include <cstdlib>
+#include <algorithm>
 
 namespace coffret::io {
 namespace {
@@ -39,33 +37,6 @@ void FileSource::read_at(std::uint64_t offset, ByteSpan buffer) const {
     buffer = buffer.subspan(count);
     offset += count;
   }
-}
-
-Descriptor make_temporary_file() {
-  const char* directory = secure_getenv("TMPDIR");
-  std::string path = std::string{directory != nullptr && *directory != '\0' ? directory : "/tmp"} + "/coffret-XXXXXX";
-
-  Descriptor file{
-      with_context(temporary_file_context, [&] { return checked(mkostemp(path.data(), O_CLOEXEC), "cannot create"); })};
-  unlink(path.c_str());
-  return file;
-}
-
-void Spool::append(ByteView bytes) {
-  with_context(temporary_file_context, [&] { write_all(file_.get(), bytes); });
-  size_ += bytes.size();
-}
-
-void Spool::append_all(Source& stream, const Reporter& reporter) {
-  Bytes buffer(copy_step_bytes);
-  while (const std::size_t count = stream.read(buffer)) {
-    reporter.check_cancelled();
-    append(ByteView{buffer}.first(count));
-  }
-}
-
-void Spool::read_at(std::uint64_t offset, ByteSpan buffer) const {
-  with_context(temporary_file_context, [&] { FileSource{file_.get(), size_}.read_at(offset, buffer); });
 }
 
 void copy_all(const RandomAccessSource& source, std::uint64_t size_bytes, Sink& sink, const Reporter& reporter) {

@@ -1,4 +1,4 @@
-// Files to read at any offset: an archive, or a temporary file that stands in for a stream.
+// A file to read at any offset, and reading any source through.
 #pragma once
 
 #include <coffret/io.hpp>
@@ -6,7 +6,6 @@
 #include "base/reporter.hpp"
 #include "io/descriptor.hpp"
 
-#include <atomic>
 #include <optional>
 
 namespace coffret::io {
@@ -25,27 +24,6 @@ class FileSource final : public RandomAccessSource {
  private:
   int descriptor_;
   std::uint64_t size_;
-};
-
-inline constexpr std::string_view temporary_file_context = "the temporary file (TMPDIR sets its place)";
-
-/// An unlinked file in TMPDIR, or else /tmp.
-Descriptor make_temporary_file();
-
-/// A temporary file. One thread appends, while any read.
-class Spool final : public RandomAccessSource {
- public:
-  Spool() : file_{make_temporary_file()} {}
-
-  void append(ByteView bytes);
-  void append_all(Source& stream, const Reporter& reporter);
-
-  std::uint64_t size() const override { return size_; }
-  void read_at(std::uint64_t offset, ByteSpan buffer) const override;
-
- private:
-  Descriptor file_;
-  std::atomic<std::uint64_t> size_{0};
 };
 
 /// Writes the first `size_bytes` of the source to the sink, and finishes that.

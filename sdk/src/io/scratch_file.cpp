@@ -3,6 +3,7 @@
 #include "base/error_context.hpp"
 #include "io/file_source.hpp"
 #include "io/system_error.hpp"
+#include "io/temporary_file.hpp"
 
 #include <fcntl.h>
 #include <sys/statvfs.h>

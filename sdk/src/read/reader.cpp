@@ -48,6 +48,11 @@ Reader::Reader(Source& stream, const ReaderOptions& options) : Reader{std::make_
   state_->named([&] { state_->open_stream(stream); });
 }
 
+Reader::Reader(Bytes&& archive, const ReaderOptions& options) : Reader{ByteView{archive}, options} {
+  // Moving a vector leaves its bytes where they are.
+  state_->own_bytes = std::move(archive);
+}
+
 Reader::Reader(std::shared_ptr<Source> stream, const ReaderOptions& options) : Reader{*stream, options} {
   state_->own_stream = std::move(stream);
 }

@@ -5,6 +5,7 @@
 
 #include "base/error_context.hpp"
 #include "io/file_source.hpp"
+#include "io/temporary_file.hpp"
 #include "read/extraction.hpp"
 #include "read/forgiving_source.hpp"
 #include "read/frame_stream.hpp"
@@ -74,6 +75,7 @@ struct Reader::State {
   std::atomic<bool> has_noticed_trailing_bytes{false};
 
   io::Descriptor own_file;
+  Bytes own_bytes;
   std::shared_ptr<Source> own_stream;
   std::optional<io::FileIdentity> identity;
   std::optional<MemorySource> memory;

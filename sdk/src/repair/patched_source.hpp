@@ -3,7 +3,7 @@
 
 #include <coffret/io.hpp>
 
-#include "io/file_source.hpp"
+#include "io/temporary_file.hpp"
 #include "read/frame_scan.hpp"
 
 #include <algorithm>

@@ -4,6 +4,7 @@
 
 #include "format/path.hpp"
 #include "io/staged_file.hpp"
+#include "io/temporary_file.hpp"
 #include "read/path_set.hpp"
 #include "read/reader_state.hpp"
 #include "write/writer_state.hpp"
@@ -11,7 +12,6 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
-#include <cstdlib>
 #include <set>
 
 namespace coffret {
@@ -105,11 +105,6 @@ void check_copyable(const Entry& entry, const LinkTargets& targets) {
   }
 }
 
-std::filesystem::path usual_scratch_directory() {
-  const char* const named = std::getenv("TMPDIR");
-  return named != nullptr && *named != '\0' ? named : "/tmp";
-}
-
 }  // namespace
 
 void Writer::add_archive(const Reader& source) {
@@ -153,13 +148,13 @@ WriteSummary Writer::copy_versions(const Reader& source, const std::filesystem::
                                    const WriterOptions& options) {
   Writer result{path, options};
   return result.close_with_versions_of(
-      source, result.state_->sink->can_read_back() ? path.parent_path() : usual_scratch_directory());
+      source, result.state_->sink->can_read_back() ? path.parent_path() : io::temporary_directory());
 }
 
 WriteSummary Writer::copy_versions(const Reader& source, Sink& sink, const WriterOptions& options,
                                    const std::filesystem::path& scratch_directory) {
   return Writer{sink, options}.close_with_versions_of(
-      source, scratch_directory.empty() ? usual_scratch_directory() : scratch_directory);
+      source, scratch_directory.empty() ? io::temporary_directory() : scratch_directory);
 }
 
 WriteSummary Writer::close_with_versions_of(const Reader& source, const std::filesystem::path& scratch_directory) {

@@ -40,6 +40,14 @@ TEST_F(Transport, WritesTheSameBytesToAFileAsToMemory) {
   EXPECT_EQ(extracted_by(Reader{scratch / "a.cft"}), files);
 }
 
+TEST_F(Transport, KeepsTheBytesThatAreMovedIntoIt) {
+  Bytes moved = archive;
+  const Reader reader{std::move(moved)};
+  moved.assign(archive.size(), 0);
+
+  EXPECT_EQ(extracted_by(reader), files);
+}
+
 TEST_F(Transport, FinishesTheCallersSinkOnClose) {
   WatchedSink sink;
   write_files(Writer{sink, options});

@@ -231,8 +231,8 @@ TEST(Versions, ASecondWriterIsRefusedUntilTheFirstCloses) {
   history.start(Files{{"a", "1"}});
   Writer first = Writer::append(history.scratch / "a.cft");
 
-  EXPECT_TRUE(fails_with(ErrorCode::locked, "another writer", [&] { history.add({}); }));
-  EXPECT_TRUE(fails_with(ErrorCode::locked, "another writer", [&] {
+  EXPECT_TRUE(fails_with(ErrorCode::in_use, "another writer", [&] { history.add({}); }));
+  EXPECT_TRUE(fails_with(ErrorCode::in_use, "another writer", [&] {
     Writer{history.scratch / "a.cft", {.replace = true}};
   }));
   EXPECT_EQ(first.close().version, 2U);

@@ -1,6 +1,6 @@
 // What an Observer hears of a job's progress.
+#include <coffret/preview.hpp>
 #include <coffret/reader.hpp>
-#include <coffret/trees.hpp>
 #include <coffret/writer.hpp>
 
 #include "support/sample_data.hpp"
@@ -106,7 +106,7 @@ TEST_F(ProgressOfJob, QuickPreviewGivesTheTotalOfAWriter) {
 
   std::uint64_t total_bytes = 0;
   preview_trees({"in"}, {.directory = scratch.path()}, [&](const Entry& entry) { total_bytes += entry.size; },
-                {.is_quick = true});
+                {.status_only = true});
   EXPECT_EQ(total_bytes, all_bytes);
 }
 

@@ -8,22 +8,17 @@
 
 #include <filesystem>
 #include <functional>
-#include <string>
-#include <string_view>
 #include <vector>
 
 namespace coffret {
 
-/// What a path on disk is called in an archive: tidy, and without a leading '/' or anything up to its last "..".
-COFFRET_API std::string stored_name(std::string_view path);
-
 struct PreviewOptions {
   /// The archive that would be written, if it has a name, so that it is left out of itself.
   std::filesystem::path archive;
-  bool is_added_to = false;  ///< rather than replaced
+  bool append = false;  ///< whether it would get a new version, rather than be replaced
 
   /// Opens no file. The entries then lack extended attributes, and a file that cannot be read goes unnoticed.
-  bool is_quick = false;
+  bool status_only = false;
 
   Observer observer;
 };

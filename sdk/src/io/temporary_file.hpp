@@ -1,0 +1,39 @@
+// Files that have no name, and so vanish with the process.
+#pragma once
+
+#include <coffret/io.hpp>
+
+#include "base/reporter.hpp"
+#include "io/descriptor.hpp"
+
+#include <atomic>
+#include <filesystem>
+#include <string_view>
+
+namespace coffret::io {
+
+inline constexpr std::string_view temporary_file_context = "the temporary file (TMPDIR sets its place)";
+
+/// TMPDIR, or else /tmp.
+std::filesystem::path temporary_directory();
+
+/// An unlinked file there.
+Descriptor make_temporary_file();
+
+/// A temporary file that stands in for a stream. One thread appends, while any read.
+class Spool final : public RandomAccessSource {
+ public:
+  Spool() : file_{make_temporary_file()} {}
+
+  void append(ByteView bytes);
+  void append_all(Source& stream, const Reporter& reporter);
+
+  std::uint64_t size() const override { return size_; }
+  void read_at(std::uint64_t offset, ByteSpan buffer) const override;
+
+ private:
+  Descriptor file_;
+  std::atomic<std::uint64_t> size_{0};
+};
+
+}  // namespace coffret::io
