@@ -4,6 +4,7 @@
 #include <coffret/writer.hpp>
 
 #include "base/error_context.hpp"
+#include "io/file_source.hpp"
 #include "read/forgiving_source.hpp"
 #include "read/frame_walk.hpp"
 #include "read/layout.hpp"
@@ -15,7 +16,6 @@
 #include <cmath>
 
 namespace coffret {
-
 namespace {
 
 /// As the last commit states it or, if all are lost, as a group has it.
@@ -31,6 +31,26 @@ double parity_percent_of(const RandomAccessSource& source, const std::vector<rea
     }
   }
   return percent > 0 || !groups.empty() ? std::clamp(percent, 1.0, 100.0) : 0;
+}
+
+/// A passphrase must be no cheaper to guess from the new archive than from the damaged one.
+KeyCost key_cost_of(const RandomAccessSource& source, const std::vector<read::Run>& runs) {
+  KeyCost cost;
+  const auto raise_to = [&cost](const format::Frame& frame) {
+    format::ByteReader in{frame.payload.view()};
+    const format::KeyRecord record = format::KeyRecord::read(in);
+    cost = {std::max(cost.passes, record.passes), std::max(cost.memory_kibibytes, record.memory_kibibytes)};
+  };
+
+  for (const read::Run& run : runs) {
+    for (const read::ScannedFrame& frame : run) {
+      if (frame.header.type == format::FrameType::key &&
+          read::survives([&] { raise_to(read::read_frame(source, frame)); })) {
+        return cost;
+      }
+    }
+  }
+  return cost;
 }
 
 }  // namespace
@@ -68,6 +88,7 @@ struct Repair::State {
     parity_percent = parity_percent_of(*damaged, runs, groups);
     if (!find_finished_bytes()) {
       outlook = groups.empty() ? RepairOutlook::no_records : RepairOutlook::beyond_reach;
+      key_cost = key_cost_of(*damaged, runs);
       return;
     }
 
@@ -116,6 +137,7 @@ struct Repair::State {
     WriterOptions writing{.threads = options.threads,
                           .recovery_percent = parity_percent,
                           .passphrase = options.passphrase,
+                          .key_cost = key_cost,
                           .replace = options.replace,
                           .codecs = options.codecs,
                           .observer = options.observer};
@@ -153,6 +175,7 @@ struct Repair::State {
   RepairOutlook outlook = RepairOutlook::intact;
   std::uint64_t finished_bytes = 0;
   double parity_percent = 0;
+  KeyCost key_cost;
 };
 
 Repair::Repair(const std::filesystem::path& path, const RepairOptions& options)

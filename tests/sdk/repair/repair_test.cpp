@@ -1,6 +1,7 @@
 // Recovery records: their exact bound, and repair within and beyond it.
 #include <coffret/repair.hpp>
 
+#include "format/encryption.hpp"
 #include "format/recovery_group.hpp"
 #include "sdk/support/specimen.hpp"
 #include "support/scratch_directory.hpp"
@@ -122,7 +123,7 @@ TEST(Repair, MendsEveryVersionAndAGapWithoutThePassphrase) {
 TEST(Repair, BeyondItsReachWritesAnIntactArchiveOfWhatIsLeft) {
   const Files files = numbered_files(20, 20'000);
   const Bytes archive =
-      archive_of(files, {.solid = false, .recovery_percent = 5, .passphrase = "p", .key_cost = {1, 8}});
+      archive_of(files, {.solid = false, .recovery_percent = 5, .passphrase = "p", .key_cost = {4, 8}});
   const Bytes damaged = zeroed(archive, frame_of(archive, format::FrameType::block, 3).offset,
                                frame_of(archive, format::FrameType::block, 6).offset);
 
@@ -138,6 +139,13 @@ TEST(Repair, BeyondItsReachWritesAnIntactArchiveOfWhatIsLeft) {
   EXPECT_TRUE(left.is_clean());
   EXPECT_EQ(left.files.size(), 17U);
   EXPECT_TRUE(std::ranges::includes(files, left.files));
+
+  const format::FrameHeader key_frame = frame_of(sink.bytes(), format::FrameType::key, 0);
+  format::ByteReader in{
+      ByteView{sink.bytes()}.subspan(key_frame.offset + format::FrameHeader::size_bytes, key_frame.stored_bytes)};
+  const format::KeyRecord key = format::KeyRecord::read(in);
+  EXPECT_EQ(key.passes, 4U);
+  EXPECT_EQ(key.memory_kibibytes, 65536U);
 }
 
 TEST(Repair, SaysWhenThereAreNoRecords) {
