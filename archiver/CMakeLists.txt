@@ -6,11 +6,11 @@ find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
 
 # What the program has in common with its helper programs.
-file(GLOB common_sources CONFIGURE_DEPENDS *.cpp)
-list(REMOVE_ITEM common_sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
+file(GLOB common_sources CONFIGURE_DEPENDS
+  console/*.cpp files/*.cpp listing/*.cpp manual/*.cpp options/*.cpp parsing/*.cpp program/*.cpp)
 
 add_library(coffret_cli STATIC ${common_sources})
-coffret_compile_by_folder(coffret_cli)
+coffret_compile_as_one_unit(coffret_cli)
 target_include_directories(coffret_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(coffret_cli PUBLIC coffret::coffret Boost::program_options fmt::fmt nlohmann_json::nlohmann_json)
 

@@ -2,13 +2,13 @@
 #include <coffret/text.hpp>
 #include <coffret/version.hpp>
 
-#include "arguments.hpp"
 #include "commands/commands.hpp"
-#include "console.hpp"
-#include "help.hpp"
-#include "program.hpp"
-#include "suggestions.hpp"
-#include "tar_spelling.hpp"
+#include "console/console.hpp"
+#include "manual/help.hpp"
+#include "parsing/arguments.hpp"
+#include "parsing/suggestions.hpp"
+#include "parsing/tar_spelling.hpp"
+#include "program/program.hpp"
 
 #include <fmt/core.h>
 

@@ -6,7 +6,7 @@
 #include "analysis/scan.hpp"
 #include "analysis/svg.hpp"
 #include "analysis/trial.hpp"
-#include "json_line.hpp"
+#include "console/json_line.hpp"
 
 namespace coffret::cli {
 

@@ -1,5 +1,5 @@
 #include "analysis/drawings.hpp"
-#include "sizes.hpp"
+#include "console/quantities.hpp"
 
 #include <fmt/core.h>
 

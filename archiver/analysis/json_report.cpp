@@ -1,5 +1,5 @@
 #include "analysis/analysis.hpp"
-#include "json_line.hpp"
+#include "console/json_line.hpp"
 
 #include <fmt/core.h>
 

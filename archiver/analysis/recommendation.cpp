@@ -1,6 +1,6 @@
 #include "analysis/recommendation.hpp"
 
-#include "sizes.hpp"
+#include "console/quantities.hpp"
 
 #include <fmt/core.h>
 

@@ -4,7 +4,7 @@
 #include <coffret/text.hpp>
 
 #include "analysis/sampler.hpp"
-#include "input_file.hpp"
+#include "files/input_file.hpp"
 
 #include <algorithm>
 #include <filesystem>

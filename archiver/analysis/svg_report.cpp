@@ -1,6 +1,6 @@
 #include "analysis/analysis.hpp"
 #include "analysis/drawings.hpp"
-#include "sizes.hpp"
+#include "console/quantities.hpp"
 
 #include <fmt/core.h>
 

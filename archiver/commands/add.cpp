@@ -2,14 +2,14 @@
 #include <coffret/writer.hpp>
 
 #include "commands/commands.hpp"
-#include "console.hpp"
-#include "dry_run.hpp"
-#include "open_archive.hpp"
-#include "passphrase.hpp"
-#include "signals.hpp"
-#include "sizes.hpp"
-#include "suggestions.hpp"
-#include "writing.hpp"
+#include "console/console.hpp"
+#include "console/quantities.hpp"
+#include "options/dry_run.hpp"
+#include "options/open_archive.hpp"
+#include "options/passphrase.hpp"
+#include "options/writing.hpp"
+#include "parsing/suggestions.hpp"
+#include "program/signals.hpp"
 
 #include <fmt/core.h>
 

@@ -2,9 +2,9 @@
 
 #include "analysis/analysis.hpp"
 #include "analysis/svg_output.hpp"
-#include "arguments.hpp"
 #include "commands/commands.hpp"
-#include "console.hpp"
+#include "console/console.hpp"
+#include "parsing/arguments.hpp"
 
 #include <utility>
 

@@ -1,7 +1,7 @@
 // Each command is defined in the file of its name.
 #pragma once
 
-#include "command.hpp"
+#include "parsing/command.hpp"
 
 namespace coffret::cli {
 

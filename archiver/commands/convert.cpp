@@ -1,7 +1,7 @@
 // The work is done in helpers/convert.
 #include "commands/commands.hpp"
-#include "helper_program.hpp"
-#include "writing.hpp"
+#include "options/writing.hpp"
+#include "program/helper_program.hpp"
 
 #include <algorithm>
 #include <array>

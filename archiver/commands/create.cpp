@@ -1,13 +1,13 @@
 #include <coffret/text.hpp>
 #include <coffret/writer.hpp>
 
-#include "arguments.hpp"
 #include "commands/commands.hpp"
-#include "console.hpp"
-#include "dry_run.hpp"
-#include "passphrase.hpp"
-#include "signals.hpp"
-#include "writing.hpp"
+#include "console/console.hpp"
+#include "options/dry_run.hpp"
+#include "options/passphrase.hpp"
+#include "options/writing.hpp"
+#include "parsing/arguments.hpp"
+#include "program/signals.hpp"
 
 #include <sys/stat.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 #include "commands/commands.hpp"
-#include "dictionaries.hpp"
-#include "input_file.hpp"
-#include "saved_text.hpp"
+#include "files/input_file.hpp"
+#include "files/saved_text.hpp"
+#include "options/dictionaries.hpp"
 
 namespace coffret::cli {
 namespace {

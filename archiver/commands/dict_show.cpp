@@ -1,7 +1,7 @@
 #include "commands/commands.hpp"
-#include "console.hpp"
-#include "dictionaries.hpp"
-#include "sizes.hpp"
+#include "console/console.hpp"
+#include "console/quantities.hpp"
+#include "options/dictionaries.hpp"
 
 #include <coffret/text.hpp>
 

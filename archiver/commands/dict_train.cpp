@@ -2,9 +2,9 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
-#include "console.hpp"
-#include "dictionaries.hpp"
-#include "input_file.hpp"
+#include "console/console.hpp"
+#include "files/input_file.hpp"
+#include "options/dictionaries.hpp"
 
 #include <filesystem>
 

@@ -2,9 +2,9 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
-#include "difference_format.hpp"
-#include "open_archive.hpp"
-#include "path_choice.hpp"
+#include "listing/difference_format.hpp"
+#include "options/open_archive.hpp"
+#include "options/path_choice.hpp"
 
 #include <fmt/format.h>
 

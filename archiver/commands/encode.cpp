@@ -1,7 +1,7 @@
 #include "commands/commands.hpp"
-#include "filtering.hpp"
-#include "guarded_output.hpp"
-#include "input_file.hpp"
+#include "files/guarded_output.hpp"
+#include "files/input_file.hpp"
+#include "options/filtering.hpp"
 
 namespace coffret::cli {
 namespace {

@@ -1,10 +1,10 @@
 #include <coffret/text.hpp>
 
-#include "arguments.hpp"
 #include "commands/commands.hpp"
-#include "completions.hpp"
-#include "console.hpp"
-#include "man_page.hpp"
+#include "console/console.hpp"
+#include "manual/completions.hpp"
+#include "manual/man_page.hpp"
+#include "parsing/arguments.hpp"
 
 #include <fmt/core.h>
 

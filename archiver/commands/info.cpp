@@ -1,9 +1,9 @@
 #include "commands/commands.hpp"
-#include "entry_format.hpp"
-#include "json_line.hpp"
-#include "open_archive.hpp"
-#include "page_layout.hpp"
-#include "sizes.hpp"
+#include "console/json_line.hpp"
+#include "console/page_layout.hpp"
+#include "console/quantities.hpp"
+#include "listing/entry_format.hpp"
+#include "options/open_archive.hpp"
 
 #include <fmt/core.h>
 

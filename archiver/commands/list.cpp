@@ -1,9 +1,9 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
-#include "entry_format.hpp"
-#include "open_archive.hpp"
-#include "tree_listing.hpp"
+#include "listing/entry_format.hpp"
+#include "listing/tree_listing.hpp"
+#include "options/open_archive.hpp"
 
 namespace coffret::cli {
 namespace {

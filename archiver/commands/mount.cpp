@@ -1,7 +1,7 @@
 // The work is done in helpers/mount.
 #include "commands/commands.hpp"
-#include "helper_program.hpp"
-#include "open_archive.hpp"
+#include "options/open_archive.hpp"
+#include "program/helper_program.hpp"
 
 namespace coffret::cli {
 

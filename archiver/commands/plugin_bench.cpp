@@ -1,10 +1,10 @@
 #include <coffret/text.hpp>
 
 #include "analysis/analysis.hpp"
-#include "arguments.hpp"
 #include "commands/commands.hpp"
-#include "console.hpp"
-#include "sizes.hpp"
+#include "console/console.hpp"
+#include "console/quantities.hpp"
+#include "parsing/arguments.hpp"
 
 #include <fmt/core.h>
 

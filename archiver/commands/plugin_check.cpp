@@ -1,11 +1,11 @@
 #include <coffret/text.hpp>
 
-#include "arguments.hpp"
 #include "commands/commands.hpp"
-#include "console.hpp"
-#include "json_line.hpp"
+#include "console/console.hpp"
+#include "console/json_line.hpp"
+#include "console/quantities.hpp"
+#include "parsing/arguments.hpp"
 #include "plugin_kit/conformance.hpp"
-#include "sizes.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

@@ -1,9 +1,9 @@
 #include <coffret/text.hpp>
 
-#include "arguments.hpp"
 #include "commands/commands.hpp"
-#include "console.hpp"
-#include "json_line.hpp"
+#include "console/console.hpp"
+#include "console/json_line.hpp"
+#include "parsing/arguments.hpp"
 
 #include <fmt/core.h>
 

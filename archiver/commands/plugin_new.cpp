@@ -1,8 +1,8 @@
 #include <coffret/text.hpp>
 
-#include "arguments.hpp"
 #include "commands/commands.hpp"
-#include "console.hpp"
+#include "console/console.hpp"
+#include "parsing/arguments.hpp"
 #include "plugin_kit/scaffold.hpp"
 
 #include <fmt/core.h>

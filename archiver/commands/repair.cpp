@@ -2,8 +2,8 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
-#include "open_archive.hpp"
-#include "signals.hpp"
+#include "options/open_archive.hpp"
+#include "program/signals.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

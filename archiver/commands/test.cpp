@@ -1,8 +1,8 @@
 #include <coffret/repair.hpp>
 
 #include "commands/commands.hpp"
-#include "open_archive.hpp"
-#include "sizes.hpp"
+#include "console/quantities.hpp"
+#include "options/open_archive.hpp"
 
 #include <fmt/core.h>
 

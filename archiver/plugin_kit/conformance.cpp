@@ -4,7 +4,7 @@
 #include <coffret/error.hpp>
 
 #include "analysis/isolation.hpp"
-#include "sizes.hpp"
+#include "console/quantities.hpp"
 
 namespace coffret::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include "decompression.hpp"
 
-#include "foreign_format.hpp"
+#include "files/foreign_format.hpp"
 #include "library.hpp"
 
 #include <zlib.h>

@@ -2,7 +2,7 @@
 // to its end, where its checksum is.
 #pragma once
 
-#include "lookahead.hpp"
+#include "files/lookahead.hpp"
 
 #include <memory>
 

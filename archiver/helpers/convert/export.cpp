@@ -4,7 +4,7 @@
 
 #include "library.hpp"
 #include "members.hpp"
-#include "signals.hpp"
+#include "program/signals.hpp"
 
 #include <algorithm>
 

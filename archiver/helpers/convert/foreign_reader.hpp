@@ -4,8 +4,8 @@
 #include <coffret/encryption.hpp>
 #include <coffret/writer.hpp>
 
-#include "archive_input.hpp"
 #include "decompression.hpp"
+#include "files/archive_input.hpp"
 #include "library.hpp"
 #include "report.hpp"
 

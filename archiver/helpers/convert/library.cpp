@@ -2,7 +2,7 @@
 
 #include <coffret/text.hpp>
 
-#include "signals.hpp"
+#include "program/signals.hpp"
 
 #include <unistd.h>
 

@@ -2,16 +2,16 @@
 #include <coffret/reader.hpp>
 #include <coffret/writer.hpp>
 
-#include "archive_input.hpp"
 #include "commands/commands.hpp"
 #include "export.hpp"
-#include "foreign_format.hpp"
-#include "helper_program.hpp"
+#include "files/archive_input.hpp"
+#include "files/foreign_format.hpp"
 #include "import.hpp"
-#include "open_archive.hpp"
+#include "options/open_archive.hpp"
+#include "options/writing.hpp"
 #include "output.hpp"
-#include "signals.hpp"
-#include "writing.hpp"
+#include "program/helper_program.hpp"
+#include "program/signals.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

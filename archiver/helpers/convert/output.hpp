@@ -3,7 +3,7 @@
 
 #include <coffret/io.hpp>
 
-#include "arguments.hpp"
+#include "parsing/arguments.hpp"
 
 #include <filesystem>
 #include <memory>

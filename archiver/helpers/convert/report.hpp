@@ -3,7 +3,7 @@
 
 #include <coffret/observer.hpp>
 
-#include "console.hpp"
+#include "console/console.hpp"
 
 #include <cstdint>
 #include <string>

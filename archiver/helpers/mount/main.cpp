@@ -2,8 +2,8 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
-#include "helper_program.hpp"
-#include "open_archive.hpp"
+#include "options/open_archive.hpp"
+#include "program/helper_program.hpp"
 #include "session.hpp"
 
 #include <fcntl.h>

@@ -1,0 +1,189 @@
+#include "console/console.hpp"
+
+#include <coffret/text.hpp>
+
+#include "console/quantities.hpp"
+#include "console/terminal.hpp"
+#include "parsing/suggestions.hpp"
+#include "program/signals.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace coffret::cli {
+namespace {
+
+constexpr std::size_t max_pending_bytes = std::size_t{64} * 1024;
+
+ExitStatus status_for(ErrorCode code) {
+  switch (code) {
+    case ErrorCode::invalid_argument:
+    case ErrorCode::already_exists:
+      return ExitStatus::usage;
+    case ErrorCode::not_an_archive:
+    case ErrorCode::damaged:
+    case ErrorCode::codec_failed:
+      return ExitStatus::damaged;
+    case ErrorCode::missing_codec:
+    case ErrorCode::unsupported:
+    case ErrorCode::limit_exceeded:
+    case ErrorCode::wrong_passphrase:
+      return ExitStatus::needs_something;
+    case ErrorCode::not_found:
+    case ErrorCode::unsafe_path:
+    case ErrorCode::changed:
+      return ExitStatus::incomplete;
+    case ErrorCode::system:
+    case ErrorCode::cancelled:
+    case ErrorCode::in_use:
+      break;
+  }
+  return ExitStatus::system_failed;
+}
+
+/// An entry that the system or the destination refuses is only one skipped entry.
+ExitStatus status_for_problem(ErrorCode code) {
+  const bool is_skip = code == ErrorCode::system || code == ErrorCode::unsupported || code == ErrorCode::already_exists;
+  return is_skip ? ExitStatus::incomplete : status_for(code);
+}
+
+bool is_pipe(int descriptor) {
+  struct stat status {};
+  return fstat(descriptor, &status) == 0 && (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
+}
+
+}  // namespace
+
+Console::Console()
+    : output_{STDOUT_FILENO},
+      is_output_terminal_{isatty(STDOUT_FILENO) != 0},
+      is_output_pipe_{is_pipe(STDOUT_FILENO)},
+      can_show_progress_{Terminal::of(STDERR_FILENO).can_redraw} {}
+
+void Console::expect_readers() {
+  can_show_progress_ = can_show_progress_ && !is_output_terminal_ && !is_output_pipe_;
+}
+
+void Console::print(std::string_view data) {
+  // What a pipe leads to may show it at any time, when the bar cannot be cleared.
+  can_show_progress_ = can_show_progress_ && !is_output_pipe_;
+
+  pending_ += data;
+  if (pending_.size() >= max_pending_bytes) {
+    flush();
+  }
+}
+
+void Console::flush() {
+  clear_status_line();
+
+  try {
+    output_.write(view_as_bytes(std::exchange(pending_, {})));
+  } catch (const Error& error) {
+    throw error.within("standard output");
+  }
+}
+
+void Console::say(std::string_view message) {
+  // On a terminal that shows both outputs, a message comes after what it is about.
+  if (is_output_terminal_) {
+    flush();
+  }
+
+  write_to_standard_error(fmt::format("coffret: {}\n", message));
+}
+
+void Console::note(std::string_view message) {
+  if (verbosity_ != Verbosity::quiet) {
+    say(message);
+  }
+}
+
+void Console::conclude(std::string_view message) {
+  const bool is_watched = isatty(STDERR_FILENO) != 0;
+  note(is_watched ? fmt::format("{}, {}", message, format_duration(working_seconds())) : message);
+}
+
+void Console::sum_up(std::string_view message) {
+  if (isatty(STDERR_FILENO) != 0) {
+    flush();
+    conclude(message);
+  }
+}
+
+void Console::sum_up(std::string_view subject, const JobTotals& totals) {
+  std::string text = fmt::format("{}: {}, {}", subject, format_count(totals.entries, "entry", "entries"),
+                                 format_size(totals.content_bytes));
+  if (totals.archive_bytes > 0) {
+    text += " in " + format_size(totals.archive_bytes);
+    text +=
+        totals.content_bytes > 0 ? fmt::format(" ({})", format_share(totals.archive_bytes, totals.content_bytes)) : "";
+  }
+  sum_up(text);
+}
+
+void Console::fail(const Error& error) {
+  status_ = std::max(status_, status_for(error.code()));
+  say(with_advice(error, "").what());
+}
+
+void Console::problem(std::string_view subject, const Error& error) {
+  status_ = std::max(status_, status_for_problem(error.code()));
+  say(error.within(subject).what());
+}
+
+Observer Console::observer(std::string archive_name) {
+  const auto on_problem = [this, name = std::move(archive_name)](const Problem& found) {
+    if (found.path.empty()) {
+      fail(found.error.within(name));
+    } else {
+      problem(printable(found.path), with_advice(found.error, found.path));
+    }
+  };
+
+  Observer observer{.on_problem = on_problem,
+                    .on_notice = [this](const std::string& text) { note(text); },
+                    .cancel = &interrupt_flag()};
+
+  if (shows_progress()) {
+    observer.on_progress = [this](const Progress& progress) {
+      if (can_show_progress_) {
+        bar_.update(progress);
+      }
+    };
+  }
+  if (verbosity_ == Verbosity::verbose) {
+    observer.on_entry = [this](const std::string& path) { print_path(path); };
+  }
+  return observer;
+}
+
+Error Console::with_advice(const Error& error, const std::string& path) {
+  // Each may read a large directory, and a list can have a million names that are wrong.
+  constexpr unsigned max_advice_count = 20;
+  if (!adviser_ || advice_count_ == max_advice_count) {
+    return error;
+  }
+
+  advice_count_ += 1;
+  return with_suggestion(error, adviser_(error, path));
+}
+
+void Console::print_path(const std::string& path) {
+  const std::string line = printable(path) + '\n';
+  if (is_output_reserved_) {
+    write_to_standard_error(line);
+    return;
+  }
+
+  print(line);
+  if (is_output_terminal_) {
+    flush();
+  }
+}
+
+}  // namespace coffret::cli

@@ -1,0 +1,100 @@
+// The program's two outputs, and the exit status that follows from what it has reported.
+#pragma once
+
+#include <coffret/error.hpp>
+#include <coffret/io.hpp>
+#include <coffret/observer.hpp>
+
+#include "console/progress_bar.hpp"
+#include "console/status_line.hpp"
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace coffret::cli {
+
+enum class ExitStatus { done = 0, incomplete = 1, usage = 2, damaged = 3, needs_something = 4, system_failed = 5 };
+
+enum class Verbosity { quiet, normal, verbose };
+
+/// What a job comes to.
+struct JobTotals {
+  std::uint64_t entries = 0;
+  std::uint64_t content_bytes = 0;
+  std::uint64_t archive_bytes = 0;  ///< 0 leaves it and the ratio out
+};
+
+class Console {
+ public:
+  /// Gives further lines for the message of an error. `path` is what it is about, if that is known.
+  using Adviser = std::function<std::string(const Error& error, const std::string& path)>;
+
+  Console();
+
+  // These come before `observer`.
+  void set_verbosity(Verbosity verbosity) { verbosity_ = verbosity; }
+  void set_adviser(Adviser adviser) { adviser_ = std::move(adviser); }
+
+  /// Says that standard output carries an archive or contents, so that -v prints to standard error.
+  void reserve_output() { is_output_reserved_ = true; }
+
+  /// Says that people may read what standard output gets, in a pager perhaps, which no bar should draw over.
+  void expect_readers();
+
+  /// To standard output, buffered.
+  void print(std::string_view data);
+  void flush();
+
+  /// To standard error, after "coffret: ".
+  void say(std::string_view message);
+
+  /// The same, unless -q is given.
+  void note(std::string_view message);
+
+  /// A note that ends the job. On a terminal, the time that it took follows.
+  void conclude(std::string_view message);
+
+  /// The same, only on a terminal. `subject` is printable.
+  void sum_up(std::string_view message);
+  void sum_up(std::string_view subject, const JobTotals& totals);
+
+  /// Says what ended the command.
+  void fail(const Error& error);
+
+  /// Says what went wrong with one thing, while the command goes on. `subject` is printable.
+  void problem(std::string_view subject, const Error& error);
+
+  /// Leads the SDK's reports here, with a progress bar on a terminal and each path for -v, and lets a signal cancel
+  /// its work. `archive_name` is printable.
+  Observer observer(std::string archive_name);
+
+  bool shows_progress() const { return can_show_progress_ && verbosity_ != Verbosity::quiet; }
+
+  /// Gives the bar the total that a writer does not know. Safe on any thread.
+  void expect_content(std::uint64_t bytes) { bar_.expect_content(bytes); }
+
+  /// The gravest so far.
+  ExitStatus status() const { return status_; }
+
+ private:
+  Error with_advice(const Error& error, const std::string& path);
+  void print_path(const std::string& path);
+
+  DescriptorSink output_;
+  bool is_output_terminal_;
+  bool is_output_pipe_;
+  bool is_output_reserved_ = false;
+  std::string pending_;
+  ExitStatus status_ = ExitStatus::done;
+
+  Verbosity verbosity_ = Verbosity::normal;
+  bool can_show_progress_;
+  ProgressBar bar_;
+
+  Adviser adviser_;
+  unsigned advice_count_ = 0;
+};
+
+}  // namespace coffret::cli

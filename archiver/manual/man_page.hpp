@@ -1,0 +1,13 @@
+#pragma once
+
+#include "parsing/command.hpp"
+
+#include <string>
+#include <vector>
+
+namespace coffret::cli {
+
+/// coffret(1), in roff with the man macros.
+std::string man_page(const std::vector<Command>& commands);
+
+}  // namespace coffret::cli

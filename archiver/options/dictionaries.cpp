@@ -1,0 +1,102 @@
+#include "options/dictionaries.hpp"
+
+#include <coffret/text.hpp>
+
+#include "files/input_file.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+
+namespace coffret::cli {
+namespace {
+
+constexpr std::uint64_t max_dictionary_file_bytes = std::uint64_t{8} << 20;
+
+Dictionary find_named_dictionary(const std::string& name, const CodecRegistry& codecs) {
+  std::vector<std::string> known;
+  for (const Codec& codec : codecs.inventory().codecs) {
+    for (const std::string& each : codec.dictionary_names()) {
+      if (each == name) {
+        return Dictionary::named(codec, name);
+      }
+      known.push_back(fmt::format("{} (for {})", each, codec.name()));
+    }
+  }
+
+  throw Error{ErrorCode::system,
+              fmt::format("{}: no such dictionary file\n  dictionaries that ship with the plugins: {}", printable(name),
+                          known.empty() ? "none" : fmt::to_string(fmt::join(known, ", ")))};
+}
+
+}  // namespace
+
+Dictionary open_dictionary(const std::string& file_or_name, const CodecRegistry& codecs) {
+  namespace fs = std::filesystem;
+
+  std::error_code ignored;
+  const fs::file_type type = fs::status(file_or_name, ignored).type();
+  if (file_or_name != "-" && (type == fs::file_type::not_found || type == fs::file_type::directory)) {
+    return find_named_dictionary(file_or_name, codecs);
+  }
+
+  InputFile file{file_or_name};
+  const Bytes content = file.read_all(max_dictionary_file_bytes);
+  try {
+    return Dictionary::load(codecs, content);
+  } catch (const Error& error) {
+    throw error.within(file.name());
+  }
+}
+
+std::optional<Dictionary> dictionary_option(const Arguments& arguments, const CodecRegistry& codecs) {
+  const std::optional<std::string> given = arguments.text("dictionary");
+  return given ? std::optional{open_dictionary(*given, codecs)} : std::nullopt;
+}
+
+CodecSpec required_codec(const Arguments& arguments) {
+  const std::vector<CodecSpec> chain = parse_codec_chain(arguments.text("codec").value_or("auto"));
+  if (chain.size() != 1 || chain[0].name == "auto" || chain[0].name == "stored") {
+    throw UsageError{"a dictionary belongs to one codec; name it with -c, as in -c zstd"};
+  }
+  return chain[0];
+}
+
+DictionaryOutput::DictionaryOutput(const std::string& path, const Arguments& arguments)
+    : name_{path == "-" ? "standard output" : printable(path)} {
+  if (path == "-") {
+    if (isatty(STDOUT_FILENO) != 0) {
+      throw UsageError{"standard output is a terminal; name a file, or redirect it"};
+    }
+    sink_ = std::make_unique<DescriptorSink>(STDOUT_FILENO);
+    return;
+  }
+
+  const std::vector<std::string>& operands = arguments.operands();
+  const auto is_same_file = [&](const std::string& operand) {
+    std::error_code ignored;
+    return std::filesystem::equivalent(path, operand, ignored);
+  };
+  if (std::count_if(operands.begin(), operands.end(), is_same_file) > 1) {
+    throw UsageError{name_ + ": the dictionary would replace its own input"};
+  }
+
+  try {
+    sink_ = std::make_unique<FileSink>(path, arguments.has("force"));
+  } catch (const Error& error) {
+    throw error.within(name_);
+  }
+}
+
+void DictionaryOutput::save(const Dictionary& dictionary) {
+  try {
+    sink_->write(dictionary.save());
+    sink_->finish();
+  } catch (const Error& error) {
+    throw error.within(name_);
+  }
+}
+
+}  // namespace coffret::cli

@@ -1,0 +1,155 @@
+#include "options/dry_run.hpp"
+
+#include <coffret/preview.hpp>
+#include <coffret/text.hpp>
+
+#include "console/quantities.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+namespace coffret::cli {
+namespace {
+
+using EntriesByPath = std::map<std::string, Entry>;
+
+std::filesystem::file_type type_on_disk(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::symlink_status(path, ignored).type();
+}
+
+/// Prints the lines of a dry run, and sums them up.
+class Rehearsal {
+ public:
+  explicit Rehearsal(Console& console) : console_{console} {}
+
+  void print(std::string_view label, const std::string& path, std::uint64_t content_bytes) {
+    console_.print(fmt::format("{}{}\n", label, printable(path)));
+    entries_ += 1;
+    content_bytes_ += content_bytes;
+  }
+
+  void finish() {
+    console_.sum_up(fmt::format("dry run, nothing written: {}, {}", format_count(entries_, "entry", "entries"),
+                                format_size(content_bytes_)));
+  }
+
+ private:
+  Console& console_;
+  std::uint64_t entries_ = 0;
+  std::uint64_t content_bytes_ = 0;
+};
+
+/// Moves `root` and all below it from one set to the other, and returns whether either has any of it.
+bool move_tree(const std::string& root, EntriesByPath& from, EntriesByPath& to) {
+  const std::string prefix = root.empty() ? "" : root + "/";
+  to.insert(from.extract(root));
+  for (auto next = from.lower_bound(prefix); next != from.end() && next->first.starts_with(prefix);) {
+    to.insert(from.extract(next++));
+  }
+
+  const auto below = to.lower_bound(prefix);
+  return to.contains(root) || (below != to.end() && below->first.starts_with(prefix));
+}
+
+bool has_same_metadata(const Entry& now, Entry before) {
+  before.locator = now.locator;
+  before.has_hard_links = now.has_hard_links;
+  return now == before;
+}
+
+/// Empty if nothing is left.
+std::string without_leading_parts(std::string_view path, unsigned count) {
+  for (; count > 0 && !path.empty(); --count) {
+    path.remove_prefix(std::min(path.find('/'), path.size() - 1) + 1);
+  }
+  return std::string{path};
+}
+
+}  // namespace
+
+void rehearse_create(const std::vector<std::filesystem::path>& paths, const TreeOptions& tree,
+                     const Arguments& arguments, Console& console) {
+  const std::string& archive = arguments.operands().front();
+  if (std::error_code ignored;
+      archive != "-" && !arguments.has("force") && std::filesystem::is_regular_file(archive, ignored)) {
+    throw Error{ErrorCode::already_exists, printable(archive) + ": it exists already\n  replace it with --force"};
+  }
+
+  Rehearsal rehearsal{console};
+  preview_trees(paths, tree, [&](const Entry& entry) { rehearsal.print("", entry.path, entry.size); },
+                {.archive = archive == "-" ? "" : archive, .observer = console.observer(printable(archive))});
+  rehearsal.finish();
+}
+
+void rehearse_add(const Reader& last, const std::vector<std::filesystem::path>& paths, const TreeOptions& tree,
+                  const Arguments& arguments, Console& console) {
+  EntriesByPath kept;
+  for (const Entry& entry : last.entries()) {
+    kept[entry.path] = entry;
+  }
+
+  EntriesByPath replaced;
+  for (const std::string& path : arguments.texts("delete")) {
+    if (!move_tree(stored_name(path), kept, replaced)) {
+      throw Error{ErrorCode::not_found, printable(path) + ": not in the archive's last version"};
+    }
+  }
+
+  std::vector<std::filesystem::path> walked;
+  for (const std::filesystem::path& path : paths) {
+    const std::string name = stored_name(path.native());
+    const bool is_gone = type_on_disk(tree.directory / path) == std::filesystem::file_type::not_found;
+    const bool was_stored = !(is_gone && name.empty()) && move_tree(name, kept, replaced);
+    if (!is_gone || !was_stored) {
+      walked.push_back(path);
+    }
+  }
+
+  Rehearsal rehearsal{console};
+  const auto compare = [&](const Entry& entry) {
+    if (const auto before = replaced.extract(entry.path); !before || !has_same_metadata(entry, before.mapped())) {
+      rehearsal.print(before ? "changed " : "added   ", entry.path, entry.size);
+    }
+  };
+  const std::string& archive = arguments.operands().front();
+  preview_trees(walked, tree, compare,
+                {.archive = archive, .append = true, .observer = console.observer(printable(archive))});
+
+  for (const auto& [path, entry] : replaced) {
+    rehearsal.print("removed ", path, 0);
+  }
+  rehearsal.finish();
+}
+
+void rehearse_extract(const Reader& reader, const std::filesystem::path& directory, const ExtractOptions& options,
+                      Console& console) {
+  using std::filesystem::file_type;
+  Rehearsal rehearsal{console};
+
+  for (const Entry& entry : reader.entries(options.paths, options.exclude)) {
+    if (entry.path.empty() || entry.path != stored_name(entry.path)) {
+      console.problem(printable(entry.path), {ErrorCode::damaged, "the path would be refused, since it is not safe"});
+      continue;
+    }
+
+    const std::string path = without_leading_parts(entry.path, options.strip_components);
+    if (path.empty()) {
+      continue;
+    }
+
+    const file_type existing = type_on_disk(directory / path);
+    const bool is_in_the_way = existing != file_type::not_found && existing != file_type::none &&
+                               !(existing == file_type::directory && entry.type == EntryType::directory);
+    if (!is_in_the_way || options.if_exists == IfExists::overwrite) {
+      rehearsal.print("", path, entry.size);
+    } else if (options.if_exists == IfExists::report) {
+      console.problem(printable(path),
+                      {ErrorCode::already_exists, "it exists, and would be left alone (see --overwrite)"});
+    }
+  }
+  rehearsal.finish();
+}
+
+}  // namespace coffret::cli

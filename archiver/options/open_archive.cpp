@@ -1,0 +1,91 @@
+#include "options/open_archive.hpp"
+
+#include <coffret/text.hpp>
+
+#include "files/archive_input.hpp"
+#include "files/foreign_format.hpp"
+#include "parsing/suggestions.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+namespace coffret::cli {
+namespace {
+
+/// A path that selects nothing gets the nearest one in the archive.
+ReaderOptions with_entry_suggestions(ReaderOptions options, const std::string& archive) {
+  // Each takes a pass over the catalog.
+  constexpr unsigned max_suggestions = 3;
+
+  options.ask_passphrase = asking_once(std::move(options.ask_passphrase));
+  if (options.observer.on_problem) {
+    options.observer.on_problem = [options, archive, count = 0U](Problem problem) mutable {
+      if (problem.error.what() == std::string_view{"not in the archive"} && ++count <= max_suggestions) {
+        problem.error = with_suggestion(problem.error, suggest_entry(problem.path, archive, options));
+      }
+      options.observer.on_problem(problem);
+    };
+  }
+  return options;
+}
+
+}  // namespace
+
+std::string archive_name(const Arguments& arguments) {
+  const std::string& path = arguments.operands().front();
+  return path == "-" ? "standard input" : printable(path);
+}
+
+std::uint64_t archive_file_bytes(const Arguments& arguments) {
+  const std::string& path = arguments.operands().front();
+  std::error_code failure;
+  const std::uint64_t size = path == "-" ? 0 : std::filesystem::file_size(path, failure);
+  return failure ? 0 : size;
+}
+
+std::optional<std::uint32_t> version_option(const Arguments& arguments, std::string_view option) {
+  return arguments.text(option) == "latest" ? latest_version : arguments.number(option, 1, latest_version - 1);
+}
+
+ReaderOptions reader_options(const Arguments& arguments, Console& console) {
+  const std::string name = archive_name(arguments);
+  if (arguments.operands().front() == "-" && arguments.text("passphrase-file") == "-") {
+    throw UsageError{"standard input cannot give both the archive and its passphrase"};
+  }
+
+  return {.threads = arguments.threads(),
+          .salvage = arguments.has("salvage"),
+          .version = version_option(arguments, "at"),
+          .passphrase = passphrase_from_file(arguments),
+          .ask_passphrase = asking_on_terminal("Passphrase for " + name + ": "),
+          .name = name,
+          .codecs = arguments.codecs(),
+          .observer = console.observer(name)};
+}
+
+Reader open_archive(const Arguments& arguments, Console& console) {
+  return open_archive(arguments, reader_options(arguments, console));
+}
+
+Reader open_archive(const Arguments& arguments, const ReaderOptions& options) {
+  const std::string& path = arguments.operands().front();
+  const auto input = std::make_shared<ArchiveInput>(path);
+
+  try {
+    if (!input->is_seekable()) {
+      return Reader{input, options};
+    }
+    return path == "-" ? Reader::from_descriptor(STDIN_FILENO, options)
+                       : Reader{path, with_entry_suggestions(options, path)};
+  } catch (const Error& error) {
+    const std::string_view format = error.code() == ErrorCode::not_an_archive ? foreign_format(*input) : "";
+    if (format.empty()) {
+      throw;
+    }
+    throw ForeignArchive{
+        fmt::format("{}: not a Coffret archive, but {}\n  \"coffret convert {} NEW.cft\" makes one of it",
+                    archive_name(arguments), format, printable(path))};
+  }
+}
+
+}  // namespace coffret::cli

@@ -1,0 +1,18 @@
+// The frame around a command, which the program and its helper programs share.
+#pragma once
+
+#include "parsing/command.hpp"
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace coffret::cli {
+
+/// Parses the words after the command's name, and runs it or prints its help.
+void run_command(const Command& command, const std::vector<std::string>& words, Console& console);
+
+/// The body of main(): does the work, says what it throws, and returns the exit status.
+int run_program(const std::function<void(Console&)>& work);
+
+}  // namespace coffret::cli
