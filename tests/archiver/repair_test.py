@@ -129,6 +129,11 @@ class SmallArchives(Repairing):
         self.coffret("add", "a.cft", "in", status=3, says="coffret repair")
         self.assert_repaired(Path("a.cft").read_bytes(), both)
 
+    def test_version_without_an_index_is_mentioned_once(self):
+        _, both = self.two_versions(50_000)
+        cut = overwritten(both[:-60_000], (20_000, 65_000))
+        self.assertEqual(self.coffret("repair", "-", "b.cft", input=cut, status=3).messages.count("has no index"), 1)
+
     def test_salvage_into_a_pipe_keeps_every_version(self):
         _, both = self.two_versions(10)
         left = self.coffret("repair", "-", "-", input=overwritten(both, (20_000, 65_000)), status=3).output

@@ -36,8 +36,8 @@ struct Observer {
   /// Worth telling the user, though nothing failed.
   std::function<void(const std::string&)> on_notice;
 
-  /// Called after each entry and at least once a block, while writing, extracting, testing and repairing. That can be
-  /// a million times a second, so look at a clock before drawing anything.
+  /// Called after each entry and at least once a block, while writing, extracting, testing, comparing and repairing.
+  /// That can be a million times a second, so look at a clock before drawing anything.
   std::function<void(const Progress&)> on_progress;
 
   /// Called with the path of each entry that has been added, extracted or tested. Files are read on many threads, so

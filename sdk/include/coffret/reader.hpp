@@ -198,7 +198,7 @@ class COFFRET_API Reader {
   EntryRange entries(const Selection& paths = {}, const std::vector<std::string>& exclude = {}) const;
 
   /// The same entries, held in memory. One that extraction would refuse is a problem, and is left out.
-  EntryTree tree(const Selection& paths = {}) const;
+  EntryTree tree(const Selection& paths = {}, const std::vector<std::string>& exclude = {}) const;
 
   /// The last entry with exactly this path. Reads only the part of the catalog that can hold it.
   std::optional<Entry> find(std::string_view path) const;

@@ -24,6 +24,15 @@ std::optional<Entry> entry_at(const std::string& path, const std::optional<Item>
   return entry;
 }
 
+/// A file is compared once for each of its names.
+std::uint64_t content_bytes_of(const EntryTree& tree) {
+  std::uint64_t bytes = 0;
+  for (const EntryTree::Node& node : tree.nodes) {
+    bytes += node.entry.size * node.name_count;
+  }
+  return bytes;
+}
+
 }  // namespace
 
 template <class Step>
@@ -38,6 +47,10 @@ bool Comparison::attempt(const std::string& path, Step&& step) {
 }
 
 void Comparison::run() {
+  if (job_.options.paths.empty() && job_.options.exclude.empty()) {
+    progress_.total_content_bytes = content_bytes_of(job_.before.tree());
+  }
+
   const Item top{.entry = {.type = EntryType::directory}, .is_implied = true};
   std::vector<Level> levels;
   if (Level level{top, top, job_.later != Later::disk || !job_.options.paths.empty()}; list(level)) {
@@ -126,7 +139,10 @@ std::optional<Comparison::Level> Comparison::visit(const Level& level, const std
     return std::nullopt;
   }
   if (verdict == Scope::Verdict::inside) {
+    const std::uint64_t end_bytes = progress_.content_bytes + (before ? before->entry.size : 0);
     report(path, before, after);
+    progress_.entries += 1;
+    pass_content(path, end_bytes - progress_.content_bytes);
   }
 
   const bool is_whole = level.is_whole || !before || !before->is_implied;
@@ -176,10 +192,17 @@ bool Comparison::has_other_content(const Item& before, const Item& after) {
   if (is_same) {
     attempt(before.path, [&] {
       is_same = is_same_content(*job_.before.open(before), *job_.after.open(after), job_.later == Later::same_archive,
-                                job_.reporter);
+                                [&](std::uint64_t bytes) { pass_content(before.path, bytes); });
     });
   }
   return !is_same;
+}
+
+void Comparison::pass_content(const std::string& path, std::uint64_t bytes) {
+  progress_.content_bytes += bytes;
+  progress_.path = path;
+  job_.reporter.check_cancelled();
+  job_.reporter.progress(progress_);
 }
 
 bool Comparison::ignores(Aspect aspect) const {

@@ -3,6 +3,7 @@
 
 #include <coffret/compare.hpp>
 
+#include "compare/archive_side.hpp"
 #include "compare/aspects.hpp"
 #include "compare/scope.hpp"
 #include "compare/side.hpp"
@@ -14,14 +15,14 @@
 
 namespace coffret::compare {
 
-/// What the later side is. The earlier one is always an archive.
+/// What the later side is.
 enum class Later { same_archive, other_archive, disk };
 
 /// All that it is given outlives it.
 class Comparison {
  public:
   struct Job {
-    Side& before;
+    ArchiveSide& before;
     Side& after;
     Later later;
     Scope& scope;
@@ -54,6 +55,7 @@ class Comparison {
   std::vector<Aspect> differing_aspects(const Item& before, const Item& after);
   bool has_other_content(const Item& before, const Item& after);
   bool ignores(Aspect aspect) const;
+  void pass_content(const std::string& path, std::uint64_t bytes);
 
   /// Whether the step succeeded. If not, that is a problem of this path.
   template <class Step>
@@ -62,6 +64,7 @@ class Comparison {
   Job job_;
   read::Tally tally_;
   LinkPairing links_;
+  Progress progress_;  // through the content of the earlier side
 };
 
 }  // namespace coffret::compare

@@ -51,12 +51,12 @@ bool have_same_bytes(RunCursor& left, RunCursor& right, std::uint64_t count) {
 
 }  // namespace
 
-bool is_same_content(Content& left, Content& right, bool is_one_archive, const Reporter& reporter) {
+bool is_same_content(Content& left, Content& right, bool is_one_archive,
+                     const std::function<void(std::uint64_t)>& on_equal) {
   RunCursor on_left{left};
   RunCursor on_right{right};
 
   while (true) {
-    reporter.check_cancelled();
     const std::uint64_t left_bytes = on_left.available_bytes();
     const std::uint64_t right_bytes = on_right.available_bytes();
     const std::uint64_t count = std::min(left_bytes, right_bytes);
@@ -70,6 +70,7 @@ bool is_same_content(Content& left, Content& right, bool is_one_archive, const R
     }
     on_left.skip(count);
     on_right.skip(count);
+    on_equal(count);
   }
 }
 

@@ -3,10 +3,10 @@
 
 #include <coffret/bytes.hpp>
 
-#include "base/reporter.hpp"
 #include "format/piece.hpp"
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 
 namespace coffret::compare {
@@ -28,7 +28,9 @@ class Content {
   virtual ByteView bytes() = 0;
 };
 
-/// A hole equals zeros. If both lie in one archive, runs in the same place are not read.
-bool is_same_content(Content& left, Content& right, bool is_one_archive, const Reporter& reporter);
+/// A hole equals zeros. If both lie in one archive, runs in the same place are not read. `on_equal` is told the
+/// size of each stretch that agrees.
+bool is_same_content(Content& left, Content& right, bool is_one_archive,
+                     const std::function<void(std::uint64_t)>& on_equal);
 
 }  // namespace coffret::compare

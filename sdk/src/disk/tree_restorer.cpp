@@ -182,7 +182,11 @@ void TreeRestorer::make_link(const WaitingLink& link) {
   const std::string from_name{format::leaf_of(link.target)};
 
   const std::optional<struct stat> target = Node{from, from_name}.find();
-  if (!target || S_ISDIR(target->st_mode) || destination_.has_failed(link.target) ||
+  const bool is_there = target && !destination_.has_failed(link.target);
+  if (is_there && S_ISDIR(target->st_mode)) {
+    throw read::dangling_link({.link_target = link.target});
+  }
+  if (!is_there ||
       !(destination_.is_fresh(target_cursor_.identity()) || destination_.is_own(io::FileIdentity::of(*target)))) {
     throw Error{ErrorCode::not_found,
                 fmt::format("it is a hard link to \"{}\", which was not extracted", printable(link.target))};

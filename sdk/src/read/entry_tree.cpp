@@ -146,9 +146,9 @@ std::optional<EntryTree::NodeId> EntryTree::find(NodeId directory, std::string_v
   return place != children.end() && place->name == name ? std::optional{place->node} : std::nullopt;
 }
 
-EntryTree Reader::tree(const Selection& paths) const {
-  TreeBuilder builder{paths.empty()};
-  for (const Entry& entry : entries(paths)) {
+EntryTree Reader::tree(const Selection& paths, const std::vector<std::string>& exclude) const {
+  TreeBuilder builder{paths.empty() && exclude.empty()};
+  for (const Entry& entry : entries(paths, exclude)) {
     state_->named([&] {
       state_->reporter.check_cancelled();
       try {

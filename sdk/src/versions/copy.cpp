@@ -181,15 +181,16 @@ WriteSummary Writer::close_with_versions_of(const Reader& source, const std::fil
       state_->reporter.problem(problem.path, problem.error.within(fmt::format("in version {}", number)));
     };
 
-    Reader version = source.at(number);
+    // Opening the last version again would report its damage again.
+    std::optional<Reader> earlier = number < last_number ? std::optional{source.at(number)} : std::nullopt;
     Writer writer = number == 1 ? Writer{draft, each} : append(draft, each);
     writer.state_->name = state_->name;
     if (number > 1) {
       writer.state_->merger->drop("");
     }
-    writer.add_archive(version, before ? &*before : nullptr);
+    writer.add_archive(earlier ? *earlier : source, before ? &*before : nullptr);
     summary = writer.close();
-    before = std::move(version);
+    before = std::move(earlier);
   }
 
   state_->run([&] {

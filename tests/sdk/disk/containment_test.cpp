@@ -165,6 +165,14 @@ TEST_P(EitherAccess, HardLinkReachesNothingThatTheArchiveDidNotMake) {
   }
 }
 
+TEST_P(EitherAccess, HardLinkToADirectoryIsDamage) {
+  Neighbourhood place;
+  const Outcome outcome = place.extract({directory_entry("d"), hard_link_entry("h", "d")}, GetParam(), {});
+
+  EXPECT_TRUE(outcome.reports(ErrorCode::damaged, "no earlier file"));
+  EXPECT_FALSE(fs::exists(place.destination / "h"));
+}
+
 TEST_P(EitherAccess, HardLinkToASymlinkIsASymlink) {
   Neighbourhood place;
 
