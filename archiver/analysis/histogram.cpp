@@ -1,6 +1,6 @@
 #include "analysis/histogram.hpp"
 
-#include <fmt/core.h>
+#include <coffret/text.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -51,18 +51,13 @@ double Histogram::entropy() const {
 }
 
 std::string byte_label(std::uint8_t byte) {
-  switch (byte) {
-    case ' ':
-      return "SP";
-    case '\n':
-      return "\\n";
-    case '\r':
-      return "\\r";
-    case '\t':
-      return "\\t";
-    default:
-      return is_visible_ascii(byte) ? std::string(1, static_cast<char>(byte)) : fmt::format("{:02x}", byte);
+  std::string character(1, static_cast<char>(byte));
+  if (is_visible_ascii(byte)) {
+    return character;
   }
+
+  const std::string escaped = byte == ' ' ? "SP" : printable(character);
+  return escaped.substr(escaped.size() - 2);
 }
 
 }  // namespace coffret::cli

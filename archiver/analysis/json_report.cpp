@@ -27,11 +27,12 @@ std::vector<JsonLine> json_trials(const std::vector<Trial>& trials) {
     JsonLine& row = rows.emplace_back().text("codec", trial.codec).boolean("reference", trial.is_reference);
 
     if (trial.outcome == TrialOutcome::measured) {
-      row.number("bytes", trial.measurement.coded_bytes)
+      row.text("outcome", "measured")
+          .number("bytes", trial.measurement.coded_bytes)
           .number("encode_bytes_per_second", std::llround(trial.measurement.encode_bytes_per_second))
           .number("decode_bytes_per_second", std::llround(trial.measurement.decode_bytes_per_second));
     } else {
-      row.text(trial.outcome == TrialOutcome::declined ? "declined" : "failed", trial.cause);
+      row.text("outcome", trial.outcome == TrialOutcome::declined ? "declined" : "failed").text("cause", trial.cause);
     }
   }
   return rows;

@@ -1,11 +1,12 @@
 #include "analysis/analysis.hpp"
 #include "console/quantities.hpp"
+#include "console/terminal.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 namespace coffret::cli {
 namespace {
@@ -13,21 +14,11 @@ namespace {
 constexpr std::size_t max_chart_rows = 32;
 constexpr std::size_t bar_columns = 32;
 
-bool is_locale_utf8() {
-  for (const char* variable : {"LC_ALL", "LC_CTYPE", "LANG"}) {
-    if (const char* value = std::getenv(variable); value != nullptr && *value != '\0') {
-      const std::string_view locale = value;
-      return locale.find("UTF") != std::string_view::npos || locale.find("utf") != std::string_view::npos;
-    }
-  }
-  return false;
-}
-
 /// Fills `bar_columns`, and shows something however small `fraction` is.
 std::string terminal_bar(double fraction) {
   constexpr std::array<std::string_view, 8> eighths{"▏", "▎", "▍", "▌", "▋", "▊", "▉", "█"};
 
-  const bool has_blocks = is_locale_utf8();
+  const bool has_blocks = Terminal::of(STDOUT_FILENO).takes_utf8;
   long remaining_eighths = std::max(1L, std::lround(fraction * bar_columns * 8));
 
   std::string bar;

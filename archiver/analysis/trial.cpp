@@ -4,7 +4,7 @@
 #include <coffret/writer.hpp>
 
 #include "analysis/deflate.hpp"
-#include "analysis/isolation.hpp"
+#include "program/isolation.hpp"
 
 #include <algorithm>
 #include <chrono>

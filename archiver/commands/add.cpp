@@ -7,6 +7,7 @@
 #include "options/dry_run.hpp"
 #include "options/open_archive.hpp"
 #include "options/passphrase.hpp"
+#include "options/store_trees.hpp"
 #include "options/writing.hpp"
 #include "parsing/suggestions.hpp"
 #include "program/signals.hpp"
@@ -34,6 +35,15 @@ void check_add_operands(const Arguments& arguments) {
   }
   if (arguments.later_operands().empty() && !arguments.has("files-from") && !arguments.has("delete")) {
     throw UsageError{"add needs a PATH to store, --files-from or --delete"};
+  }
+}
+
+Writer begin_version(const WriterOptions& options, const Arguments& arguments) {
+  try {
+    return Writer::append(arguments.operands().front(), options);
+  } catch (const Error& error) {
+    explain_foreign_archive(error, arguments);
+    throw;
   }
 }
 
@@ -68,13 +78,13 @@ void run_add(const Arguments& arguments, Console& console) {
   }
 
   bool was_asked = false;
-  options.passphrase = passphrase_from_file(arguments);
+  options.passphrase = passphrase_from_file(arguments, console);
   options.ask_passphrase = asking_once([&] {
     was_asked = true;
     return asking_on_terminal("Passphrase for " + printable(archive) + ": ")();
   });
 
-  Writer writer = Writer::append(archive, options);
+  Writer writer = begin_version(options, arguments);
   if (arguments.has("encrypt") && !options.passphrase && !was_asked) {
     throw UsageError{printable(archive) + " is not encrypted, so a version of it cannot be"};
   }
@@ -108,6 +118,7 @@ Command add_command() {
           {"recovery", '\0', "PERCENT", "add this much parity, or 0 for none (default: as in the version before)"},
           {"delete", '\0', "PATH", "leave PATH, with all below it, out of the new version", true},
           {"rehash", '\0', "", "read every file, whatever its size and time"},
+          {"force", '\0', "", "accepted as by create, and changes nothing: add replaces no byte"},
       }),
       .examples = {"coffret add photos.cft Pictures", "coffret add photos.cft --delete Pictures/blurred"},
       .run = run_add,

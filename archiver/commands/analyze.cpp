@@ -1,9 +1,9 @@
 #include <coffret/text.hpp>
 
 #include "analysis/analysis.hpp"
-#include "analysis/svg_output.hpp"
 #include "commands/commands.hpp"
 #include "console/console.hpp"
+#include "files/output_file.hpp"
 #include "parsing/arguments.hpp"
 
 #include <utility>
@@ -94,9 +94,11 @@ void run_analyze(const Arguments& arguments, Console& console) {
   }
 
   Analyzer analyzer{arguments, console};
-  std::optional<SvgOutput> svg;
+  SvgPage page;
+  std::optional<OutputFile> svg;
   if (svg_path) {
-    svg.emplace(*svg_path, arguments.operands(), arguments.has("force"));
+    refuse_input_as_output(*svg_path, arguments.operands());
+    svg.emplace(*svg_path, arguments.has("force"));
   }
 
   std::string separator;
@@ -107,7 +109,7 @@ void run_analyze(const Arguments& arguments, Console& console) {
     }
 
     if (svg) {
-      draw_report(*analysis, svg->page());
+      draw_report(*analysis, page);
     }
     if (arguments.has("json")) {
       console.print(json_report(*analysis));
@@ -117,8 +119,8 @@ void run_analyze(const Arguments& arguments, Console& console) {
     console.flush();
   }
 
-  if (svg) {
-    svg->save();
+  if (svg && !page.is_empty()) {
+    svg->save(view_as_bytes(page.document()));
   }
 }
 

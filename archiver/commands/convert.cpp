@@ -1,10 +1,8 @@
 // The work is done in helpers/convert.
 #include "commands/commands.hpp"
+#include "options/passphrase.hpp"
 #include "options/writing.hpp"
 #include "program/helper_program.hpp"
-
-#include <algorithm>
-#include <array>
 
 namespace coffret::cli {
 namespace {
@@ -18,18 +16,13 @@ std::vector<Option> convert_options() {
       {"recovery", '\0', "PERCENT", "add this much parity: 1 to 100, or 0 for none (default: as INPUT has)"},
       {"encrypt", '\0', "", "hide contents and names behind a new passphrase"},
       {"decrypt", '\0', "", "let OUTPUT be plain, though INPUT is encrypted"},
-      {"passphrase-file", '\0', "FILE", "take the passphrase from FILE, and not from the terminal"},
+      passphrase_file_option,
       {"new-passphrase-file", '\0', "FILE", "encrypt OUTPUT with the passphrase in FILE instead"},
       {"force", '\0', "", "replace OUTPUT if it exists, even if it is INPUT"},
   };
 
-  constexpr std::array shared_with_create{"codec",    "level",    "threads",   "block-size",
-                                          "no-solid", "no-dedup", "dictionary"};
-  for (const Option& option : with_writing_options({})) {
-    if (std::ranges::find(shared_with_create, option.name) != shared_with_create.end()) {
-      options.push_back(option);
-    }
-  }
+  const std::vector<Option> coding = coding_options();
+  options.insert(options.end(), coding.begin(), coding.end());
   options.insert(options.end(), {verbose_option, quiet_option});
   return options;
 }
@@ -42,6 +35,7 @@ Command convert_command() {
       .operands = "INPUT OUTPUT",
       .min_operands = 2,
       .max_operands = 2,
+      .reads_first_operand = true,
       .summary = "convert from or to tar and zip, or recode an archive",
       .description =
           "Makes a Coffret archive of a tar, zip, 7z, cpio, RAR or ISO; or a tar or zip of a Coffret archive; or "

@@ -3,8 +3,10 @@
 
 #include "commands/commands.hpp"
 #include "console/console.hpp"
+#include "files/output_file.hpp"
 #include "options/dry_run.hpp"
 #include "options/passphrase.hpp"
+#include "options/store_trees.hpp"
 #include "options/writing.hpp"
 #include "parsing/arguments.hpp"
 #include "program/signals.hpp"
@@ -13,6 +15,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <filesystem>
 
 namespace coffret::cli {
 namespace {
@@ -26,8 +29,8 @@ bool is_standard_output(const std::string& path) {
 }
 
 void check_create_operands(const Arguments& arguments) {
-  if (arguments.operands().front() == "-" && !arguments.has("dry-run") && isatty(STDOUT_FILENO) != 0) {
-    throw UsageError{"standard output is a terminal; name an archive, or redirect it"};
+  if (!arguments.has("dry-run")) {
+    refuse_terminal_as_output(arguments.operands().front());
   }
   if (arguments.later_operands().empty() && !arguments.has("files-from")) {
     throw UsageError{"create needs a PATH to store, or --files-from"};
@@ -37,15 +40,37 @@ void check_create_operands(const Arguments& arguments) {
   }
 }
 
+/// The Writer would refuse these too, but not in a dry run, and only once the passphrase has been typed twice.
+void check_archive_place(const std::string& archive, bool replace) {
+  namespace fs = std::filesystem;
+  const auto refusal = [&](ErrorCode code, const std::string& cause) {
+    return Error{code, cause}.within(printable(archive));
+  };
+
+  std::error_code failure;
+  const fs::file_type type = fs::status(archive, failure).type();
+  if (type == fs::file_type::directory) {
+    throw refusal(ErrorCode::system, "cannot create: Is a directory\n  the archive's name comes before the paths");
+  }
+  if (type == fs::file_type::regular && !replace) {
+    throw refusal(ErrorCode::already_exists, "it exists already\n  replace it with --force");
+  }
+  if (!fs::is_directory(fs::path{archive}.parent_path() / ".", failure)) {
+    throw refusal(ErrorCode::system, "cannot open the directory: " + failure.message());
+  }
+}
+
 void run_create(const Arguments& arguments, Console& console) {
   check_create_operands(arguments);
   const std::string& archive = arguments.operands().front();
   const bool is_piped = archive == "-";
   if (is_piped || is_standard_output(archive)) {
     console.reserve_output();
+  } else {
+    check_archive_place(archive, arguments.has("force"));
   }
 
-  const std::string name = is_piped ? "standard output" : printable(archive);
+  const std::string name = output_name(archive);
   const TreeOptions tree = tree_options(arguments);
   WriterOptions options = writer_options(arguments, console.observer(name));
   const std::vector<std::filesystem::path> paths = input_paths(arguments);
@@ -55,7 +80,8 @@ void run_create(const Arguments& arguments, Console& console) {
     return;
   }
   if (arguments.has("encrypt")) {
-    options.passphrase = new_passphrase(arguments, name);
+    check_writer_options(options);
+    options.passphrase = new_passphrase(arguments, console, name);
   }
 
   // A reader that has gone away is a failure to report, not a reason to vanish.

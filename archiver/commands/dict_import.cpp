@@ -24,8 +24,8 @@ void run_dict_import(const Arguments& arguments, Console& /*console*/) {
   }
 
   InputFile text{arguments.operands()[0]};
-  DictionaryOutput output{arguments.operands()[1], arguments};
-  output.save(parse_dictionary_text(arguments.codecs().get(spec.name), text));
+  OutputFile output = dictionary_output(arguments.operands()[1], {arguments.operands()[0]}, arguments);
+  output.save(parse_dictionary_text(arguments.codecs().get(spec.name), text).save());
 }
 
 }  // namespace

@@ -33,9 +33,10 @@ void run_dict_train(const Arguments& arguments, Console& console) {
   TrainingOptions training{.options = spec.options, .level = arguments.level()};
   training.max_bytes = arguments.size_bytes("max-size").value_or(training.max_bytes);
 
-  DictionaryOutput output{arguments.operands().front(), arguments};
+  OutputFile output = dictionary_output(arguments.operands().front(), arguments.later_operands(), arguments);
+  console.show_step(training_step);
   const Samples samples = gather_samples(arguments.later_operands(), console);
-  output.save(Dictionary::train(codec, samples.pieces(), training));
+  output.save(Dictionary::train(codec, samples.pieces(), training).save());
 }
 
 }  // namespace
@@ -56,6 +57,7 @@ Command dict_train_command() {
               level_option,
               {"max-size", '\0', "SIZE", "keep the dictionary within SIZE; the default is 112K"},
               replace_output_option,
+              quiet_option,
           },
       .examples = {"coffret dict train -c zstd records.dict records/"},
       .run = run_dict_train,

@@ -52,30 +52,9 @@ Reader earlier_version(const Reader& reader, const Arguments& arguments) {
   return reader.at(later - 1);
 }
 
-void run_diff(const Arguments& arguments, Console& console) {
-  arguments.allow_one_of({"directory", "to"});
-  const CompareOptions options{arguments.later_operands(), excluded_patterns(arguments), ignored_aspects(arguments)};
+using ChangeCounts = std::array<std::uint64_t, change_words.size()>;
 
-  ReaderOptions reading = reader_options(arguments, console);
-  reading.cache_bytes = std::uint64_t{128} << 20;
-  reading.read_ahead = true;
-  reading.spool = true;
-  reading.version = arguments.has("to") ? version_option(arguments, "to") : reading.version;
-  const Reader reader = open_archive(arguments, reading);
-
-  const PageLayout page;
-  std::array<std::uint64_t, change_words.size()> counts{};
-  const auto show = [&, is_json = arguments.has("json")](const Difference& difference) {
-    counts.at(static_cast<std::size_t>(difference.change)) += 1;
-    console.print(is_json ? difference_json_line(difference) : difference_line(difference, page));
-  };
-
-  if (arguments.has("to")) {
-    earlier_version(reader, arguments).compare(reader, options, show);
-  } else {
-    reader.compare(arguments.text("directory").value_or("."), options, show);
-  }
-
+std::string totals_text(const ChangeCounts& counts) {
   std::vector<std::string> totals;
   for (std::size_t change = 0; change < counts.size(); ++change) {
     if (counts.at(change) > 0) {
@@ -84,9 +63,45 @@ void run_diff(const Arguments& arguments, Console& console) {
           fmt::format("{} {}", counts.at(change), is_metadata ? "with other metadata" : change_words.at(change)));
     }
   }
-  if (!totals.empty()) {
+  return fmt::to_string(fmt::join(totals, ", "));
+}
+
+void run_diff(const Arguments& arguments, Console& console) {
+  arguments.allow_one_of({"directory", "to"});
+  check_null_option(arguments);
+  const CompareOptions options{chosen_paths(arguments), excluded_patterns(arguments), ignored_aspects(arguments)};
+
+  ReaderOptions reading = reader_options(arguments, console);
+  reading.cache_bytes = std::uint64_t{128} << 20;
+  reading.read_ahead = true;
+  reading.spool = true;
+  reading.version = arguments.has("to") ? version_option(arguments, "to") : reading.version;
+  const Reader reader = open_archive(arguments, reading);
+  if (note_empty_selection(options.paths, arguments, console)) {
+    return;
+  }
+
+  const PageLayout page;
+  ChangeCounts counts{};
+  const auto show = [&, is_json = arguments.has("json")](const Difference& difference) {
+    counts.at(static_cast<std::size_t>(difference.change)) += 1;
+    console.print(is_json ? difference_json_line(difference) : difference_line(difference, page));
+    if (page.terminal().is_terminal) {
+      console.flush();
+    }
+  };
+
+  if (arguments.has("to")) {
+    earlier_version(reader, arguments).compare(reader, options, show);
+  } else {
+    reader.compare(arguments.text("directory").value_or("."), options, show);
+  }
+
+  if (counts != ChangeCounts{}) {
     console.flush();
-    console.problem(archive_name(arguments), {ErrorCode::changed, fmt::to_string(fmt::join(totals, ", "))});
+    console.problem(archive_name(arguments), {ErrorCode::changed, totals_text(counts)});
+  } else if (console.status() == ExitStatus::done) {
+    console.sum_up(archive_name(arguments) + ": no differences");
   }
 }
 
@@ -98,6 +113,7 @@ Command diff_command() {
       .operands = "ARCHIVE [PATH...]",
       .min_operands = 1,
       .max_operands = any_number,
+      .reads_first_operand = true,
       .summary = "compare an archive with the disk, or two versions",
       .description =
           "Prints each path that was added, removed or changed, or that differs only in its metadata, and exits "
@@ -108,12 +124,15 @@ Command diff_command() {
               {"directory", 'C', "DIR", "compare with DIR, and not with the working directory"},
               at_option,
               {"to", '\0', "VERSION", "compare with this version; without --at, from the one before it"},
+              files_from_option,
               exclude_option,
               exclude_from_option,
               exclude_vcs_option,
+              null_option,
               {"ignore", '\0', "LIST", "any of mode, owner, time, xattrs and links, or metadata for all", true},
               json_option,
               passphrase_file_option,
+              quiet_option,
           },
       .examples = {"coffret diff photos.cft -C ~", "coffret diff photos.cft --at 1 --to 3 --ignore time"},
       .run = run_diff,

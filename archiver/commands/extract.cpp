@@ -44,6 +44,7 @@ ExtractOptions extract_options(const Arguments& arguments) {
   arguments.allow_one_of({"overwrite", "skip-existing"});
   arguments.allow_one_of({"numeric-owner", "no-same-owner"});
   arguments.allow_one_of({"stdout", "dry-run"});
+  check_null_option(arguments);
 
   ExtractOptions options{.paths = chosen_paths(arguments),
                          .exclude = excluded_patterns(arguments),
@@ -76,9 +77,11 @@ void run_extract(const Arguments& arguments, Console& console) {
   const Reader reader = open_archive(arguments, console);
   const std::string directory = arguments.text("directory").value_or(".");
 
-  if (options.paths.empty() && arguments.has("files-from")) {
-    console.note("the list of paths is empty, so nothing is extracted");
-  } else if (arguments.has("dry-run")) {
+  if (note_empty_selection(options.paths, arguments, console)) {
+    return;
+  }
+
+  if (arguments.has("dry-run")) {
     rehearse_extract(reader, directory, options, console);
   } else if (arguments.has("stdout")) {
     GuardedOutput output;
@@ -102,6 +105,7 @@ Command extract_command() {
       .operands = "ARCHIVE [PATH...]",
       .min_operands = 1,
       .max_operands = any_number,
+      .reads_first_operand = true,
       .summary = "restore files from an archive",
       .description =
           "Restores everything, or each PATH with all below it. A PATH that names nothing is tried as a "

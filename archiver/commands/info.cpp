@@ -173,10 +173,11 @@ Command info_command() {
       .operands = "ARCHIVE",
       .min_operands = 1,
       .max_operands = 1,
+      .reads_first_operand = true,
       .summary = "summarize an archive",
       .description =
           "Shows an archive's versions, where its bytes went and the codecs that it needs, from its indexes alone.",
-      .options = {json_option, at_option, passphrase_file_option},
+      .options = {json_option, at_option, passphrase_file_option, quiet_option},
       .examples = {"coffret info photos.cft"},
       .run = run_info,
   };

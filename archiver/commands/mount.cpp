@@ -11,6 +11,7 @@ Command mount_command() {
       .operands = "ARCHIVE DIR",
       .min_operands = 2,
       .max_operands = 2,
+      .reads_first_operand = true,
       .summary = "show an archive as a read-only file system",
       .description =
           "Mounts the archive on DIR with FUSE, and returns once it is there. \"fusermount3 -u DIR\" unmounts it. "
@@ -23,6 +24,7 @@ Command mount_command() {
               at_option,
               passphrase_file_option,
               salvage_option,
+              quiet_option,
           },
       .examples = {"coffret mount photos.cft /mnt", "coffret mount --at 1 --foreground photos.cft old"},
       .run = start_helper_program,

@@ -28,7 +28,7 @@ std::string as_json(const Codec& codec) {
     options.emplace_back()
         .text("name", option.name)
         .text("summary", option.summary)
-        .text("values", option.allowed_values)
+        .text("allowed_values", option.allowed_values)
         .text("default", option.default_value);
   }
 
@@ -38,7 +38,7 @@ std::string as_json(const Codec& codec) {
       .number("revision", codec.revision())
       .text("summary", codec.summary())
       .text("origin", codec.origin())
-      .boolean("dictionaries", codec.supports_dictionaries())
+      .boolean("supports_dictionaries", codec.supports_dictionaries())
       .objects("options", options)
       .line();
 }

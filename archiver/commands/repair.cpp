@@ -2,6 +2,8 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
+#include "files/archive_input.hpp"
+#include "files/output_file.hpp"
 #include "options/open_archive.hpp"
 #include "program/signals.hpp"
 
@@ -30,22 +32,30 @@ void report_repair(RepairOutlook outlook, const std::string& input, const std::s
   }
 }
 
-void run_repair(const Arguments& arguments, Console& console) {
-  const std::string& input = arguments.operands()[0];
-  const std::string& output = arguments.operands()[1];
-  if ((input == "-" && isatty(STDIN_FILENO) != 0) || (output == "-" && isatty(STDOUT_FILENO) != 0)) {
-    throw UsageError{"\"-\" is a terminal here; name a file, or redirect it"};
-  }
+Repair assess_damage(const Arguments& arguments, Console& console) {
+  const std::string& input = arguments.operands().front();
+  refuse_terminal_as_input(input);
 
   const ReaderOptions reading = reader_options(arguments, console);
-  const Repair repair{input == "-" ? "/dev/stdin" : input,
-                      {.replace = arguments.has("force"),
-                       .passphrase = reading.passphrase,
-                       .ask_passphrase = reading.ask_passphrase,
-                       .threads = reading.threads,
-                       .codecs = reading.codecs,
-                       .name = reading.name,
-                       .observer = reading.observer}};
+  try {
+    return Repair{input == "-" ? "/dev/stdin" : input,
+                  {.replace = arguments.has("force"),
+                   .passphrase = reading.passphrase,
+                   .ask_passphrase = reading.ask_passphrase,
+                   .threads = reading.threads,
+                   .codecs = reading.codecs,
+                   .name = reading.name,
+                   .observer = reading.observer}};
+  } catch (const Error& error) {
+    explain_foreign_archive(error, arguments);
+    throw;
+  }
+}
+
+void run_repair(const Arguments& arguments, Console& console) {
+  const std::string& output = arguments.operands().back();
+  refuse_terminal_as_output(output);
+  const Repair repair = assess_damage(arguments, console);
 
   defer_interrupts();
   if (output == "-") {
@@ -54,7 +64,7 @@ void run_repair(const Arguments& arguments, Console& console) {
   } else {
     repair.write(output);
   }
-  report_repair(repair.outlook(), reading.name, output == "-" ? "the output" : printable(output), console);
+  report_repair(repair.outlook(), archive_name(arguments), output == "-" ? "the output" : printable(output), console);
 }
 
 }  // namespace
@@ -65,15 +75,13 @@ Command repair_command() {
       .operands = "ARCHIVE OUTPUT",
       .min_operands = 2,
       .max_operands = 2,
+      .reads_first_operand = true,
       .summary = "mend a damaged archive from its recovery records",
       .description =
           "Writes the original archive to OUTPUT, byte for byte, which needs no passphrase. If the damage is beyond "
           "that, OUTPUT is a new archive of all that can be salvaged, what is lost is named, and the exit status is 3. "
           "ARCHIVE is never changed.",
-      .options = {{"force", '\0', "", "replace OUTPUT if it exists"},
-                  passphrase_file_option,
-                  threads_option,
-                  quiet_option},
+      .options = {replace_output_option, passphrase_file_option, threads_option, quiet_option},
       .examples = {"coffret repair photos.cft photos-repaired.cft"},
       .run = run_repair,
   };

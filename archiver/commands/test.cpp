@@ -48,12 +48,16 @@ void test_archive(const Arguments& arguments, Console& console) {
   const Reader reader = open_or_scan(arguments, console);
   const ReadSummary intact = reader.test();
   const bool has_passed = console.status() == ExitStatus::done;
+  const bool is_cut_short = console.status() == ExitStatus::needs_something && !console.has_reported_damage();
 
+  const std::string_view outcome = has_passed     ? "intact"
+                                   : is_cut_short ? "not all was tested; intact so far"
+                                                  : "FAILED; still readable";
   const std::string verdict =
       reader.is_locked()
           ? fmt::format("{}: {}; it is encrypted, and without its passphrase only the stored bytes are checked",
                         archive_name(arguments), has_passed ? "intact" : "FAILED")
-          : fmt::format("{}: {}: {}, {}", archive_name(arguments), has_passed ? "intact" : "FAILED; still readable",
+          : fmt::format("{}: {}: {}, {}", archive_name(arguments), outcome,
                         format_count(intact.entries, "entry", "entries"), format_size(intact.content_bytes));
 
   if (has_passed) {
@@ -86,13 +90,13 @@ void run_test(const Arguments& arguments, Console& console) {
   try {
     test_archive(arguments, console);
   } catch (const Error& error) {
-    if (error.code() != ErrorCode::damaged) {
+    if (error.code() != ErrorCode::damaged && error.code() != ErrorCode::missing_codec) {
       throw;
     }
     console.fail(error);
   }
 
-  if (console.status() == ExitStatus::damaged && is_regular_file(arguments)) {
+  if (console.has_reported_damage() && is_regular_file(arguments)) {
     const RepairOutlook outlook = Repair{arguments.operands().front()}.outlook();
     console.say(fmt::format("{}: {}", archive_name(arguments), describe(outlook)));
   }
@@ -106,6 +110,7 @@ Command test_command() {
       .operands = "ARCHIVE",
       .min_operands = 1,
       .max_operands = 1,
+      .reads_first_operand = true,
       .summary = "verify every byte of an archive",
       .description =
           "Verifies every checksum and decodes every file, writing nothing. If the archive is damaged, "

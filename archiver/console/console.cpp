@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace coffret::cli {
@@ -19,24 +20,24 @@ namespace {
 
 constexpr std::size_t max_pending_bytes = std::size_t{64} * 1024;
 
+/// Never `incomplete`, which tells a script that the job was done.
 ExitStatus status_for(ErrorCode code) {
   switch (code) {
     case ErrorCode::invalid_argument:
     case ErrorCode::already_exists:
+    case ErrorCode::not_found:
       return ExitStatus::usage;
     case ErrorCode::not_an_archive:
     case ErrorCode::damaged:
     case ErrorCode::codec_failed:
+    case ErrorCode::unsafe_path:
       return ExitStatus::damaged;
     case ErrorCode::missing_codec:
     case ErrorCode::unsupported:
     case ErrorCode::limit_exceeded:
     case ErrorCode::wrong_passphrase:
       return ExitStatus::needs_something;
-    case ErrorCode::not_found:
-    case ErrorCode::unsafe_path:
     case ErrorCode::changed:
-      return ExitStatus::incomplete;
     case ErrorCode::system:
     case ErrorCode::cancelled:
     case ErrorCode::in_use:
@@ -45,10 +46,11 @@ ExitStatus status_for(ErrorCode code) {
   return ExitStatus::system_failed;
 }
 
-/// An entry that the system or the destination refuses is only one skipped entry.
+/// An entry that is missing, or that the system or the destination refuses, is only one skipped entry.
 ExitStatus status_for_problem(ErrorCode code) {
-  const bool is_skip = code == ErrorCode::system || code == ErrorCode::unsupported || code == ErrorCode::already_exists;
-  return is_skip ? ExitStatus::incomplete : status_for(code);
+  constexpr std::array skips{ErrorCode::system,    ErrorCode::unsupported, ErrorCode::already_exists,
+                             ErrorCode::not_found, ErrorCode::unsafe_path, ErrorCode::changed};
+  return std::ranges::count(skips, code) > 0 ? ExitStatus::incomplete : status_for(code);
 }
 
 bool is_pipe(int descriptor) {
@@ -127,12 +129,12 @@ void Console::sum_up(std::string_view subject, const JobTotals& totals) {
 }
 
 void Console::fail(const Error& error) {
-  status_ = std::max(status_, status_for(error.code()));
+  record(status_for(error.code()));
   say(with_advice(error, "").what());
 }
 
 void Console::problem(std::string_view subject, const Error& error) {
-  status_ = std::max(status_, status_for_problem(error.code()));
+  record(status_for_problem(error.code()));
   say(error.within(subject).what());
 }
 
@@ -160,6 +162,17 @@ Observer Console::observer(std::string archive_name) {
     observer.on_entry = [this](const std::string& path) { print_path(path); };
   }
   return observer;
+}
+
+void Console::show_step(std::string_view step) const {
+  if (shows_progress()) {
+    ProgressBar::show_text(step);
+  }
+}
+
+void Console::record(ExitStatus status) {
+  status_ = std::max(status_, status);
+  has_reported_damage_ = has_reported_damage_ || status == ExitStatus::damaged;
 }
 
 Error Console::with_advice(const Error& error, const std::string& path) {

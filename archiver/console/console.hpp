@@ -60,7 +60,7 @@ class Console {
   void sum_up(std::string_view message);
   void sum_up(std::string_view subject, const JobTotals& totals);
 
-  /// Says what ended the command.
+  /// Says what ended the command, or went wrong with the archive as a whole.
   void fail(const Error& error);
 
   /// Says what went wrong with one thing, while the command goes on. `subject` is printable.
@@ -75,10 +75,15 @@ class Console {
   /// Gives the bar the total that a writer does not know. Safe on any thread.
   void expect_content(std::uint64_t bytes) { bar_.expect_content(bytes); }
 
+  /// In place of the bar, names a step whose length nobody knows. `step` is ASCII.
+  void show_step(std::string_view step) const;
+
   /// The gravest so far.
   ExitStatus status() const { return status_; }
+  bool has_reported_damage() const { return has_reported_damage_; }
 
  private:
+  void record(ExitStatus status);
   Error with_advice(const Error& error, const std::string& path);
   void print_path(const std::string& path);
 
@@ -88,6 +93,7 @@ class Console {
   bool is_output_reserved_ = false;
   std::string pending_;
   ExitStatus status_ = ExitStatus::done;
+  bool has_reported_damage_ = false;
 
   Verbosity verbosity_ = Verbosity::normal;
   bool can_show_progress_;

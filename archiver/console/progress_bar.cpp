@@ -157,6 +157,12 @@ void ProgressBar::update(const Progress& progress) {
   show_status_line(line);
 }
 
+void ProgressBar::show_text(std::string_view text) {
+  if (!is_in_background()) {
+    show_status_line(text.substr(0, Terminal::of(STDERR_FILENO).columns - 1));
+  }
+}
+
 double ProgressBar::bytes_per_second() const {
   constexpr double max_rate = 1e18;
 

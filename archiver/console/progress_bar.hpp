@@ -6,6 +6,7 @@
 #include <atomic>
 #include <cstdint>
 #include <deque>
+#include <string_view>
 
 namespace coffret::cli {
 
@@ -13,6 +14,9 @@ class ProgressBar {
  public:
   /// Cheap unless it is time to draw.
   void update(const Progress& progress);
+
+  /// Until the line is cleared. `text` is ASCII.
+  static void show_text(std::string_view text);
 
   /// For a job that does not know its own total. Safe on any thread.
   void expect_content(std::uint64_t bytes) { expected_bytes_ = bytes; }

@@ -1,10 +1,10 @@
 #include "console/terminal.hpp"
 
+#include "parsing/lower_case.hpp"
+
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <cctype>
 #include <charconv>
 #include <cstdint>
 #include <cstdlib>
@@ -24,8 +24,7 @@ bool locale_names_utf8() {
   for (const char* const variable : {"LC_ALL", "LC_CTYPE", "LANG"}) {
     if (std::string name{environment_variable(variable)}; !name.empty()) {
       std::erase(name, '-');
-      std::transform(name.begin(), name.end(), name.begin(), [](unsigned char letter) { return std::tolower(letter); });
-      return name.find("utf8") != std::string::npos;
+      return in_lower_case(name).find("utf8") != std::string::npos;
     }
   }
   return false;

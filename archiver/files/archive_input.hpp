@@ -8,6 +8,9 @@
 
 namespace coffret::cli {
 
+/// Throws a UsageError if `path` is "-" and that is a terminal.
+void refuse_terminal_as_input(const std::string& path);
+
 /// Errors in reading do not name the file; whoever reads the archive does that.
 class ArchiveInput final : public Lookahead {
  public:

@@ -4,7 +4,6 @@
 #include <coffret/bytes.hpp>
 
 #include <string>
-#include <vector>
 
 namespace coffret::cli {
 
@@ -12,13 +11,7 @@ namespace coffret::cli {
 /// Throws ErrorCode::invalid_argument if the text is not what its mark says.
 std::string decode_saved_text(ByteView saved);
 
-/// The names in a file, or on standard input for "-": one a line, whatever the line ends, without blank lines. With
-/// `is_null_separated`, the bytes between zeros, as they are.
-std::vector<std::string> read_name_list(const std::string& path, bool is_null_separated);
-
-/// The same for globs, which lose the white space around them: nobody sees it, and a glob that matches nothing gives no
-/// message. For the same reason, lines must be Unicode. `may_be_null_separated` holds only for a file that has zero
-/// bytes and no byte-order mark.
-std::vector<std::string> read_pattern_list(const std::string& path, bool may_be_null_separated);
+/// Whether it starts with the byte-order mark of UTF-16 or UTF-32.
+bool is_marked_as_wide(ByteView saved);
 
 }  // namespace coffret::cli

@@ -11,10 +11,10 @@ namespace coffret::cli {
 /// By number.
 inline constexpr std::array<std::string_view, 6> exit_status_meanings{
     "done",
-    "done, but some entries were skipped or changed; each is named",
-    "wrong usage",
+    "done, but some entries were skipped, changed or differ; each is named",
+    "wrong usage, or the output exists",
     "damaged, or not an archive",
-    "something is needed: a codec, a newer Coffret or a higher limit",
+    "something is needed: a codec, a newer Coffret, the passphrase, a higher limit",
     "the system failed",
 };
 

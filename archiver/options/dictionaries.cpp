@@ -5,9 +5,7 @@
 #include "files/input_file.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
-#include <algorithm>
 #include <filesystem>
 
 namespace coffret::cli {
@@ -64,39 +62,11 @@ CodecSpec required_codec(const Arguments& arguments) {
   return chain[0];
 }
 
-DictionaryOutput::DictionaryOutput(const std::string& path, const Arguments& arguments)
-    : name_{path == "-" ? "standard output" : printable(path)} {
-  if (path == "-") {
-    if (isatty(STDOUT_FILENO) != 0) {
-      throw UsageError{"standard output is a terminal; name a file, or redirect it"};
-    }
-    sink_ = std::make_unique<DescriptorSink>(STDOUT_FILENO);
-    return;
-  }
-
-  const std::vector<std::string>& operands = arguments.operands();
-  const auto is_same_file = [&](const std::string& operand) {
-    std::error_code ignored;
-    return std::filesystem::equivalent(path, operand, ignored);
-  };
-  if (std::count_if(operands.begin(), operands.end(), is_same_file) > 1) {
-    throw UsageError{name_ + ": the dictionary would replace its own input"};
-  }
-
-  try {
-    sink_ = std::make_unique<FileSink>(path, arguments.has("force"));
-  } catch (const Error& error) {
-    throw error.within(name_);
-  }
-}
-
-void DictionaryOutput::save(const Dictionary& dictionary) {
-  try {
-    sink_->write(dictionary.save());
-    sink_->finish();
-  } catch (const Error& error) {
-    throw error.within(name_);
-  }
+OutputFile dictionary_output(const std::string& path, const std::vector<std::string>& inputs,
+                             const Arguments& arguments) {
+  refuse_terminal_as_output(path);
+  refuse_input_as_output(path, inputs);
+  return {path, arguments.has("force")};
 }
 
 }  // namespace coffret::cli

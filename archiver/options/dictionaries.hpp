@@ -3,18 +3,20 @@
 
 #include <coffret/codec.hpp>
 #include <coffret/codec_registry.hpp>
-#include <coffret/io.hpp>
 
+#include "files/output_file.hpp"
 #include "parsing/arguments.hpp"
 
-#include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace coffret::cli {
 
 inline constexpr Option dictionary_codec_option{"codec", 'c', "CODEC", "the codec that the dictionary is for"};
-inline constexpr Option replace_output_option{"force", '\0', "", "replace OUTPUT if it exists"};
+
+/// What the status line says meanwhile, since a codec cannot tell how far its training has come.
+inline constexpr std::string_view training_step = "learning a dictionary...";
 
 /// A dictionary file, or else one that ships with a plugin.
 Dictionary open_dictionary(const std::string& file_or_name, const CodecRegistry& codecs);
@@ -25,16 +27,8 @@ std::optional<Dictionary> dictionary_option(const Arguments& arguments, const Co
 /// The one codec that --codec must name.
 CodecSpec required_codec(const Arguments& arguments);
 
-/// A dictionary file to be written, atomically; "-" is standard output. It refuses a bad place before any work is done.
-class DictionaryOutput {
- public:
-  DictionaryOutput(const std::string& path, const Arguments& arguments);
-
-  void save(const Dictionary& dictionary);
-
- private:
-  std::string name_;
-  std::unique_ptr<Sink> sink_;
-};
+/// Refuses a bad place for a new dictionary before any work is done.
+OutputFile dictionary_output(const std::string& path, const std::vector<std::string>& inputs,
+                             const Arguments& arguments);
 
 }  // namespace coffret::cli

@@ -72,11 +72,6 @@ std::string without_leading_parts(std::string_view path, unsigned count) {
 void rehearse_create(const std::vector<std::filesystem::path>& paths, const TreeOptions& tree,
                      const Arguments& arguments, Console& console) {
   const std::string& archive = arguments.operands().front();
-  if (std::error_code ignored;
-      archive != "-" && !arguments.has("force") && std::filesystem::is_regular_file(archive, ignored)) {
-    throw Error{ErrorCode::already_exists, printable(archive) + ": it exists already\n  replace it with --force"};
-  }
-
   Rehearsal rehearsal{console};
   preview_trees(paths, tree, [&](const Entry& entry) { rehearsal.print("", entry.path, entry.size); },
                 {.archive = archive == "-" ? "" : archive, .observer = console.observer(printable(archive))});
@@ -126,6 +121,11 @@ void rehearse_add(const Reader& last, const std::vector<std::filesystem::path>& 
 void rehearse_extract(const Reader& reader, const std::filesystem::path& directory, const ExtractOptions& options,
                       Console& console) {
   using std::filesystem::file_type;
+  if (std::error_code failure;
+      !std::filesystem::exists(directory / ".", failure) && type_on_disk(directory) != file_type::not_found) {
+    throw Error{ErrorCode::system, printable(directory.native()) + ": cannot be entered as a directory"};
+  }
+
   Rehearsal rehearsal{console};
 
   for (const Entry& entry : reader.entries(options.paths, options.exclude)) {

@@ -29,6 +29,14 @@ ReaderOptions with_entry_suggestions(ReaderOptions options, const std::string& a
   return options;
 }
 
+void refuse_foreign_format(ArchiveInput& input, const Arguments& arguments) {
+  if (const std::string_view format = foreign_format(input); !format.empty()) {
+    throw ForeignArchive{
+        fmt::format("{}: not a Coffret archive, but {}\n  \"coffret convert {} NEW.cft\" makes one of it",
+                    archive_name(arguments), format, printable(arguments.operands().front()))};
+  }
+}
+
 }  // namespace
 
 std::string archive_name(const Arguments& arguments) {
@@ -44,19 +52,20 @@ std::uint64_t archive_file_bytes(const Arguments& arguments) {
 }
 
 std::optional<std::uint32_t> version_option(const Arguments& arguments, std::string_view option) {
-  return arguments.text(option) == "latest" ? latest_version : arguments.number(option, 1, latest_version - 1);
+  const std::string given = arguments.text(option).value_or("");
+  try {
+    return given == "latest" ? latest_version : arguments.number(option, 1, latest_version - 1);
+  } catch (const UsageError&) {
+    throw UsageError{fmt::format("--{} takes a number from 1, or \"latest\", not \"{}\"", option, printable(given))};
+  }
 }
 
 ReaderOptions reader_options(const Arguments& arguments, Console& console) {
   const std::string name = archive_name(arguments);
-  if (arguments.operands().front() == "-" && arguments.text("passphrase-file") == "-") {
-    throw UsageError{"standard input cannot give both the archive and its passphrase"};
-  }
-
   return {.threads = arguments.threads(),
           .salvage = arguments.has("salvage"),
           .version = version_option(arguments, "at"),
-          .passphrase = passphrase_from_file(arguments),
+          .passphrase = passphrase_from_file(arguments, console),
           .ask_passphrase = asking_on_terminal("Passphrase for " + name + ": "),
           .name = name,
           .codecs = arguments.codecs(),
@@ -78,13 +87,17 @@ Reader open_archive(const Arguments& arguments, const ReaderOptions& options) {
     return path == "-" ? Reader::from_descriptor(STDIN_FILENO, options)
                        : Reader{path, with_entry_suggestions(options, path)};
   } catch (const Error& error) {
-    const std::string_view format = error.code() == ErrorCode::not_an_archive ? foreign_format(*input) : "";
-    if (format.empty()) {
-      throw;
+    if (error.code() == ErrorCode::not_an_archive) {
+      refuse_foreign_format(*input, arguments);
     }
-    throw ForeignArchive{
-        fmt::format("{}: not a Coffret archive, but {}\n  \"coffret convert {} NEW.cft\" makes one of it",
-                    archive_name(arguments), format, printable(path))};
+    throw;
+  }
+}
+
+void explain_foreign_archive(const Error& error, const Arguments& arguments) {
+  if (error.code() == ErrorCode::not_an_archive && archive_file_bytes(arguments) > 0) {
+    ArchiveInput input{arguments.operands().front()};
+    refuse_foreign_format(input, arguments);
   }
 }
 

@@ -36,4 +36,7 @@ ReaderOptions reader_options(const Arguments& arguments, Console& console);
 Reader open_archive(const Arguments& arguments, const ReaderOptions& options);
 Reader open_archive(const Arguments& arguments, Console& console);
 
+/// For an error from opening the archive in some other way: throws a ForeignArchive if that is the cause.
+void explain_foreign_archive(const Error& error, const Arguments& arguments);
+
 }  // namespace coffret::cli

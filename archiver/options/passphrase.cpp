@@ -1,6 +1,8 @@
 #include "options/passphrase.hpp"
 
-#include "console/status_line.hpp"
+#include <coffret/text.hpp>
+
+#include "console/console.hpp"
 #include "files/input_file.hpp"
 #include "files/saved_text.hpp"
 
@@ -86,7 +88,7 @@ std::string passphrase_in(ByteView saved) {
 
 }  // namespace
 
-std::optional<std::string> passphrase_from_file(const Arguments& arguments, std::string_view option) {
+std::optional<std::string> passphrase_from_file(const Arguments& arguments, Console& console, std::string_view option) {
   const std::optional<std::string> path = arguments.text(option);
   if (!path) {
     return std::nullopt;
@@ -96,6 +98,11 @@ std::optional<std::string> passphrase_from_file(const Arguments& arguments, std:
   std::string passphrase = passphrase_in(file.read_all(max_passphrase_bytes));
   if (passphrase.empty()) {
     throw UsageError{file.name() + ": the passphrase is empty"};
+  }
+
+  // Nobody sees it in an editor, so nobody would type it.
+  if (is_valid_utf8(passphrase) && passphrase.find_last_not_of(" \t\r\n") != passphrase.size() - 1) {
+    console.note(file.name() + ": the passphrase ends with white space or a blank line, which counts as part of it");
   }
   return passphrase;
 }
@@ -117,8 +124,9 @@ AskPassphrase asking_once(AskPassphrase ask) {
   };
 }
 
-std::string new_passphrase(const Arguments& arguments, const std::string& archive_name, std::string_view option) {
-  if (std::optional<std::string> saved = passphrase_from_file(arguments, option)) {
+std::string new_passphrase(const Arguments& arguments, Console& console, const std::string& archive_name,
+                           std::string_view option) {
+  if (std::optional<std::string> saved = passphrase_from_file(arguments, console, option)) {
     return *std::move(saved);
   }
 

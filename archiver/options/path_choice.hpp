@@ -16,8 +16,16 @@ inline constexpr Option exclude_vcs_option{"exclude-vcs", '\0', "",
                                            "leave out .git, .gitignore, .hg, .svn and the like"};
 inline constexpr Option null_option{"null", '\0', "", "the names in those files end with a zero byte"};
 
+bool has_path_lists(const Arguments& arguments);
+
+/// For a command in which --null is about those lists alone.
+void check_null_option(const Arguments& arguments);
+
 /// The operands after the archive, and the names from --files-from.
 std::vector<std::string> chosen_paths(const Arguments& arguments);
+
+/// Whether the chosen `paths` come from an empty list. That selects nothing, though to the SDK no paths mean all.
+bool note_empty_selection(const std::vector<std::string>& paths, const Arguments& arguments, Console& console);
 
 std::vector<std::string> excluded_patterns(const Arguments& arguments);
 

@@ -1,6 +1,5 @@
 #include "options/writing.hpp"
 
-#include <coffret/preview.hpp>
 #include <coffret/text.hpp>
 
 #include "options/dictionaries.hpp"
@@ -13,7 +12,6 @@
 #include <charconv>
 #include <cstdlib>
 #include <cstring>
-#include <thread>
 
 namespace coffret::cli {
 namespace {
@@ -33,39 +31,19 @@ Timestamp source_date() {
   return date;
 }
 
-/// Adds up the files' sizes on another thread, for the progress bar.
-class ContentSurvey {
- public:
-  ContentSurvey(const std::vector<std::filesystem::path>& paths, const TreeOptions& options, Console& console) {
-    try {
-      thread_ = std::jthread{[this, &paths, &options, &console] { run(paths, options, console); }};
-    } catch (const std::system_error&) {
-      console.expect_content(0);
-    }
-  }
-
-  ContentSurvey(const ContentSurvey&) = delete;
-  ContentSurvey& operator=(const ContentSurvey&) = delete;
-  ~ContentSurvey() { is_cancelled_ = true; }
-
- private:
-  /// What is wrong with the input is for the real walk to report; the bar then goes without a total.
-  void run(const std::vector<std::filesystem::path>& paths, const TreeOptions& options, Console& console) const {
-    std::uint64_t total_bytes = 0;
-    try {
-      preview_trees(paths, options, [&](const Entry& entry) { total_bytes += entry.size; },
-                    {.status_only = true, .observer = {.on_problem = [](const Problem&) {}, .cancel = &is_cancelled_}});
-    } catch (const std::exception&) {
-      total_bytes = 0;
-    }
-    console.expect_content(total_bytes);
-  }
-
-  std::atomic<bool> is_cancelled_{false};
-  std::jthread thread_;
-};
-
 }  // namespace
+
+std::vector<Option> coding_options() {
+  return {
+      codec_option,
+      level_option,
+      threads_option,
+      {"block-size", '\0', "SIZE", "code data in blocks of SIZE, from 1K to 64M; the default is 4M"},
+      {"no-solid", '\0', "", "give each file blocks of its own"},
+      {"no-dedup", '\0', "", "store repeated content each time"},
+      {"dictionary", '\0', "FILE|NAME", "code with this dictionary, and store it in the archive"},
+  };
+}
 
 std::vector<Option> with_writing_options(const std::vector<Option>& own) {
   std::vector<Option> options{
@@ -78,22 +56,19 @@ std::vector<Option> with_writing_options(const std::vector<Option>& own) {
       {"one-file-system", '\0', "", "do not go into other file systems than that of each PATH"},
       {"dereference", '\0', "", "store what symlinks lead to"},
       {"reproducible", '\0', "", "store every owner as 0, and no time later than SOURCE_DATE_EPOCH"},
-      codec_option,
-      level_option,
-      threads_option,
-      {"block-size", '\0', "SIZE", "code data in blocks of SIZE, from 1K to 64M; the default is 4M"},
-      {"no-solid", '\0', "", "give each file blocks of its own"},
-      {"no-dedup", '\0', "", "store repeated content each time"},
-      {"dictionary", '\0', "FILE|NAME", "code with this dictionary, and store it in the archive"},
-      {"train", '\0', "", "the same with one that is learnt from the input"},
-      passphrase_file_option,
   };
+
+  const std::vector<Option> coding = coding_options();
+  options.insert(options.end(), coding.begin(), coding.end());
+  options.push_back({"train", '\0', "", "the same with one that is learnt from the input"});
+  options.push_back(passphrase_file_option);
   options.insert(options.end(), own.begin(), own.end());
   options.insert(options.end(), {dry_run_option, verbose_option, quiet_option});
   return options;
 }
 
 std::vector<std::filesystem::path> input_paths(const Arguments& arguments) {
+  check_null_option(arguments);
   const std::vector<std::string> names = chosen_paths(arguments);
   return {names.begin(), names.end()};
 }
@@ -130,19 +105,6 @@ WriterOptions writer_options(const Arguments& arguments, Observer observer) {
 void check_writer_options(const WriterOptions& options) {
   DescriptorSink never_written{-1};
   const Writer trial{never_written, options};
-}
-
-void store_trees(Writer& writer, const std::vector<std::filesystem::path>& paths, const TreeOptions& options,
-                 const Arguments& arguments, Console& console) {
-  std::optional<ContentSurvey> survey;
-  if (console.shows_progress()) {
-    survey.emplace(paths, options, console);
-  }
-
-  if (arguments.has("train")) {
-    writer.train(paths, options);
-  }
-  writer.add_trees(paths, options);
 }
 
 }  // namespace coffret::cli

@@ -1,15 +1,17 @@
-// What the commands that write an archive have in common.
+// The options of the commands that write an archive.
 #pragma once
 
 #include <coffret/writer.hpp>
 
-#include "console/console.hpp"
 #include "parsing/arguments.hpp"
 
 #include <filesystem>
 #include <vector>
 
 namespace coffret::cli {
+
+/// Those that say how content is coded.
+std::vector<Option> coding_options();
 
 /// The options that choose files and say how they are stored, with the command's own after them.
 std::vector<Option> with_writing_options(const std::vector<Option>& own);
@@ -24,9 +26,5 @@ WriterOptions writer_options(const Arguments& arguments, Observer observer);
 
 /// Throws what a Writer would.
 void check_writer_options(const WriterOptions& options);
-
-/// Trains first, if --train asks for it. Tells the progress bar how much there is.
-void store_trees(Writer& writer, const std::vector<std::filesystem::path>& paths, const TreeOptions& options,
-                 const Arguments& arguments, Console& console);
 
 }  // namespace coffret::cli

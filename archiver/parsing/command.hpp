@@ -26,6 +26,7 @@ struct Command {
   std::string_view operands;
   std::size_t min_operands = 0;
   std::size_t max_operands = 0;
+  bool reads_first_operand = false;  ///< which is standard input if it is "-"
   std::string_view summary;
   std::string_view description;
   std::vector<Option> options;  ///< besides `common_options`
@@ -40,7 +41,8 @@ inline constexpr Option codec_option{"codec", 'c', "SPEC",
 inline constexpr Option level_option{"level", '\0', "N", "from 1 (fastest) to 9 (smallest); the default is 3"};
 inline constexpr Option threads_option{"threads", 'j', "N", "work on N threads (default: one a core)"};
 inline constexpr Option verbose_option{"verbose", 'v', "", "print the path of each entry"};
-inline constexpr Option quiet_option{"quiet", 'q', "", "say nothing unless something is wrong"};
+inline constexpr Option quiet_option{"quiet", 'q', "", "show no progress and no notes, only what goes wrong"};
+inline constexpr Option replace_output_option{"force", '\0', "", "replace OUTPUT if it exists"};
 inline constexpr Option json_option{"json", '\0', "", "print JSON, one object a line"};
 
 inline const std::vector<Option> common_options{

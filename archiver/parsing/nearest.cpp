@@ -2,10 +2,11 @@
 
 #include <coffret/text.hpp>
 
+#include "parsing/lower_case.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <numeric>
 #include <vector>
 
@@ -19,12 +20,6 @@ constexpr std::size_t cost_of_missing_end = 3;
 constexpr std::size_t cost_of_other_directory = 7;
 
 constexpr std::size_t min_letters_of_start = 3;
-
-std::string in_lower_case(std::string_view text) {
-  std::string lower{text};
-  std::transform(lower.begin(), lower.end(), lower.begin(), [](unsigned char letter) { return std::tolower(letter); });
-  return lower;
-}
 
 std::string_view last_part_of(std::string_view path) {
   return path.substr(path.rfind('/') + 1);

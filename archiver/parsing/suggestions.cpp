@@ -57,6 +57,13 @@ std::string suggest_codec(const Arguments& arguments) {
   return "";
 }
 
+/// As in "coffret extract a.cft out/".
+bool is_meant_as_destination(const std::string& path, const Arguments& arguments) {
+  std::error_code ignored;
+  return arguments.command_name() == "extract" && !arguments.has("directory") && !arguments.has("stdout") &&
+         path == arguments.operands().back() && (path.ends_with('/') || std::filesystem::is_directory(path, ignored));
+}
+
 /// Of the words on the command line, those that the message names.
 std::string suggest_file(std::string_view message, const Arguments& arguments) {
   const std::vector<std::string>& operands = arguments.operands();
@@ -127,6 +134,9 @@ std::string suggest_for_error(const Error& error, const std::string& path, const
   try {
     if (error.code() == ErrorCode::missing_codec) {
       return suggest_codec(arguments);
+    }
+    if (error.code() == ErrorCode::not_found && is_meant_as_destination(path, arguments)) {
+      return "\n  to extract into a directory, put -C before it";
     }
     if (error.code() != ErrorCode::system || !message.ends_with(std::strerror(ENOENT))) {
       return "";

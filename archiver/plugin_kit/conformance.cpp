@@ -3,14 +3,14 @@
 #include <coffret/codec_registry.hpp>
 #include <coffret/error.hpp>
 
-#include "analysis/isolation.hpp"
 #include "console/quantities.hpp"
+#include "program/isolation.hpp"
 
 namespace coffret::cli {
 namespace {
 
 /// Returns why the rule does not apply, or nothing if it holds.
-std::string run_cases(const Rule& rule, const CheckPlan& plan, Progress& progress) {
+std::string run_cases(const Rule& rule, const CheckPlan& plan, CaseProgress& progress) {
   const std::uint64_t first_seed = plan.only_seed.value_or(0);
   const std::uint64_t case_count = plan.only_seed ? 1 : rule.case_count * plan.rounds;
 
@@ -54,7 +54,7 @@ std::vector<Rule> all_rules() {
 }
 
 Verdict check_rule(const Rule& rule, const CheckPlan& plan) {
-  Progress progress;
+  CaseProgress progress;
   try {
     const std::string excuse = run_isolated([&] { return run_cases(rule, plan, progress); });
     return {.outcome = excuse.empty() ? RuleOutcome::passed : RuleOutcome::skipped, .cause = excuse};

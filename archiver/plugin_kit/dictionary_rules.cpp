@@ -117,7 +117,7 @@ void check_corrupt_dictionary(CheckCase& check) {
 
 }  // namespace
 
-std::optional<Dictionary> train_on_records(const Codec& codec, Progress& progress, std::size_t record_count,
+std::optional<Dictionary> train_on_records(const Codec& codec, CaseProgress& progress, std::size_t record_count,
                                            std::size_t max_bytes) {
   DataMaker data{record_count};
   std::vector<Bytes> records(record_count);

@@ -23,7 +23,7 @@ class GuardedCoder {
   std::optional<Bytes> decode(ByteView coded, std::size_t decoded_bytes, GuardedEnd end);
 
  private:
-  Progress& progress_;
+  CaseProgress& progress_;
   std::string settings_;
   Coder coder_;
 };

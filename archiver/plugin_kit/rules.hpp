@@ -3,8 +3,8 @@
 
 #include <coffret/codec.hpp>
 
+#include "plugin_kit/case_progress.hpp"
 #include "plugin_kit/data_maker.hpp"
-#include "plugin_kit/progress.hpp"
 
 namespace coffret::cli {
 
@@ -12,7 +12,7 @@ namespace coffret::cli {
 struct CheckCase {
   const Codec& codec;
   const std::optional<Dictionary>& dictionary;  ///< a trained one, if the rule wants it and the codec can make it
-  Progress& progress;
+  CaseProgress& progress;
   std::uint64_t seed;
   DataMaker data{seed};
 };
@@ -37,7 +37,7 @@ std::vector<Rule> dictionary_rules();
 void demand(bool condition, std::string_view otherwise);
 
 /// From made-up records. Nothing if the codec answers UNSUPPORTED.
-std::optional<Dictionary> train_on_records(const Codec& codec, Progress& progress, std::size_t record_count,
+std::optional<Dictionary> train_on_records(const Codec& codec, CaseProgress& progress, std::size_t record_count,
                                            std::size_t max_bytes);
 
 }  // namespace coffret::cli

@@ -4,12 +4,11 @@ import json
 import math
 import os
 import re
-import shutil
-import subprocess
 import zlib
 from pathlib import Path
 from xml.etree import ElementTree
 
+from faults import build_faulty_codec
 from support import ArchiverTest, also_as_nobody, copy_installation, make_tree, noise, prose
 
 SENTENCE = b"A SIMPLE STRING TO BE ENCODED USING A MINIMAL NUMBER OF BITS"
@@ -228,19 +227,16 @@ class Pictures(AnalyzeTest):
 
 class OtherCodecs(AnalyzeTest):
     def test_faulty_codec_costs_only_its_own_row(self):
-        if not shutil.which("cc"):
-            self.skipTest("it takes a C compiler")
-        here = Path(__file__).parent
-        subprocess.run(["cc", "-shared", "-fPIC", "-I", here.parents[1] / "sdk/include", here / "faulty_codec.c",
-                        "-o", "faulty.so"], check=True)
+        build_faulty_codec(self)
 
-        for fault, status, key, cause in [("declines", 0, "declined", "not today"), ("fails", 1, "failed", "not today"),
-                                          ("garbles", 1, "failed", "not what it encoded"),
-                                          ("crashes", 1, "failed", "crashed"), ("exits", 1, "failed", "ended")]:
+        for fault, status, cause in [("declines", 0, "not today"), ("fails", 1, "not today"),
+                                     ("garbles", 1, "not what it encoded"), ("crashes", 1, "crashed"),
+                                     ("exits", 1, "ended")]:
             with self.subTest(fault):
                 report = self.report(noise(500) * 4, "--plugin-dir", ".", env={"FAULT": fault}, status=status,
                                      says="the trial of faulty failed" if status else "chatter")
-                self.assertIn(cause, trials_of(report)["faulty"][key])
+                self.assertEqual(trials_of(report)["faulty"]["outcome"], "failed" if status else "declined")
+                self.assertIn(cause, trials_of(report)["faulty"]["cause"])
                 self.assertIn(report["recommendation"], ["zstd", "lz4"])
 
         self.assertRegex(self.shown(b"abc", "--plugin-dir", ".", env={"FAULT": "fails"}, status=1),

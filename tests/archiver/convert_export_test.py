@@ -170,6 +170,23 @@ class Recoding(ConvertTest):
         self.coffret("convert", "a.cft", "b.cft", "--at", "latest")
         self.assert_same_tree(trees[0], self.extracted("b.cft") / "in")
 
+    def test_damage_in_an_earlier_version_names_the_input_once(self):
+        make_tree(".", {"file": noise(5000), "other": b""})
+        self.coffret("create", "two.cft", "file")
+        self.coffret("add", "two.cft", "other")
+        with open("two.cft", "r+b") as archive:
+            archive.seek(2500)
+            archive.write(b"damage")
+
+        messages = self.coffret("convert", "two.cft", "b.cft", status=3).messages
+        self.assertRegex(messages, r"^coffret: two.cft: file: in version 1: block 0 ")
+
+    def test_verbose_prints_the_paths_as_list_does(self):
+        make_tree(".", {"folder/file": b""})
+        self.coffret("create", "one.cft", "folder")
+        for output in ["b.tar", "b.zip", "b.cft"]:
+            self.assertEqual(self.coffret("convert", "one.cft", output, "-v").output, b"folder\nfolder/file\n")
+
     def test_repeated_path_keeps_its_last_content_in_every_version(self):
         with tarfile.open("a.tar", "w") as archive:
             for content in [b"old", b"new"]:

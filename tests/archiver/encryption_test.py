@@ -24,8 +24,13 @@ class FromAFile(Encrypted):
         self.create()
         for text, encoding, status in [("\n", "utf-8", 0), ("\r\n", "utf-8-sig", 0), ("\r\n", "utf-16", 0),
                                        ("\n\n", "utf-8", 4), (" ", "utf-8", 4), ("\r", "utf-8", 4)]:
-            self.coffret("list", "a.cft", "--passphrase-file", "-", input=(PASSPHRASE + text).encode(encoding),
-                         status=status)
+            result = self.coffret("list", "a.cft", "--passphrase-file", "-", status=status,
+                                  input=(PASSPHRASE + text).encode(encoding))
+            self.assertEqual("ends with white space" in result.messages, status == 4)
+
+    def test_white_space_that_becomes_part_of_a_new_one_is_pointed_out(self):
+        self.coffret("create", "a.cft", "in", "--encrypt", "--passphrase-file", "-", input=b"secret\n\n",
+                     says="counts as part of it")
 
     def test_wrong_or_missing_passphrase_gives_status_4_and_changes_nothing(self):
         self.create()
@@ -75,6 +80,10 @@ class FromATerminal(Encrypted):
         self.coffret("test", "a.cft", "--passphrase-file", "key")
         self.answering(["add", "a.cft", "in", "--encrypt"], [PASSPHRASE + "\n"])
         self.assertEqual(self.answering(["extract", "a.cft", "-O"], [PASSPHRASE + "\n"]).output, b"content")
+
+    def test_create_does_not_ask_for_an_archive_that_it_cannot_make(self):
+        self.coffret("create", "key", "in", "--encrypt", status=2, says="exists already")
+        self.coffret("create", "a.cft", "in", "--encrypt", "-c", "magic", status=4, says="not installed")
 
     def test_two_answers_that_differ_make_no_archive(self):
         self.answering(["create", "a.cft", "in", "--encrypt"], [PASSPHRASE + "\n", "geheim\n"], status=2, says="differ")

@@ -1,6 +1,9 @@
-"""Running the program on a system that misbehaves, by way of fault_shim.cpp."""
+"""Running the program on a system that misbehaves, by way of fault_shim.cpp, or with a codec that does."""
 import os
+import shutil
 import signal
+import subprocess
+from pathlib import Path
 
 from support import ArchiverTest
 
@@ -15,6 +18,15 @@ OTHER_ACCOUNTS = {"SHIM_OTHER_ACCOUNTS": "1"}
 def fault(call, action, turn=EVERY_TURN):
     """`action` is an error number, or one of those above. Faults are joined with |."""
     return {f"SHIM_{call}": f"{turn} {action}"}
+
+
+def build_faulty_codec(test):
+    """Makes faulty.so in the working directory."""
+    if not shutil.which("cc"):
+        test.skipTest("it takes a C compiler")
+    here = Path(__file__).parent
+    subprocess.run(["cc", "-shared", "-fPIC", "-I", here.parents[1] / "sdk/include", here / "faulty_codec.c",
+                    "-o", "faulty.so"], check=True)
 
 
 class FaultTest(ArchiverTest):

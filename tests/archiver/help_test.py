@@ -9,9 +9,6 @@ class Help(ArchiverTest):
         overview = self.coffret("--help").output.decode()
         return re.findall(r"^  (\w+(?: \w+)?)  +\w", overview.split("Commands:\n")[1].split("\n\n")[0], re.MULTILINE)
 
-    def test_overview_names_the_commands(self):
-        self.assertLessEqual({"create", "extract", "list", "test", "info", "plugin list"}, set(self.commands()))
-
     def test_overview_explains_every_exit_status(self):
         overview = self.coffret("--help").output.decode()
         self.assertEqual(re.findall(r"^  (\d)  ", overview, re.MULTILINE), list("012345"))

@@ -1,6 +1,7 @@
 """What people mistype, and the ways in which they write numbers."""
 import json
 import re
+import tarfile
 
 from support import ArchiverTest, make_tree
 
@@ -40,6 +41,18 @@ class Suggestions(ArchiverTest):
         self.assert_suggests({"list photos.cft project/sorce/main.c": "project/source/main.c",
                               "extract photos.cft -O README.md": "project/README.md", "list photos.cft other": None,
                               "add photos.cft --delete project/soruce": "project/source"})
+
+    def test_destination_without_its_option(self):
+        self.coffret("extract", "photos.cft", "restored/", status=1, says="put -C before it")
+
+    def test_version_that_is_no_number(self):
+        self.coffret("list", "photos.cft", "--at", "last", status=2, says='or "latest"')
+
+    def test_tar_is_named_by_the_commands_that_write_too(self):
+        with tarfile.open("photos.tar", "w") as archive:
+            archive.add("project")
+        for command, operand in [("add", "project"), ("repair", "new.cft")]:
+            self.coffret(command, "photos.tar", operand, status=3, says="but a tar archive")
 
 
 class Numbers(ArchiverTest):

@@ -95,8 +95,30 @@ class Lists(WithTree):
         for patterns in ["lines", "zeros"]:
             self.assertEqual(self.stored("--null", "-T", "-", "-X", patterns, input=names), ["odd/\ufeffx \r"])
 
-    def test_standard_input_serves_one_list(self):
-        self.coffret("create", "a.cft", "-T", "-", "-X", "-", input=b"in", status=2, says="only once")
+    def test_standard_input_serves_one_reader(self):
+        for line in ["create a.cft -T - -X -", "create a.cft in --encrypt --passphrase-file - --dictionary -",
+                     "list - -T -", "diff - -X -", "test - --passphrase-file -", "repair - b.cft --passphrase-file -"]:
+            self.coffret(*line.split(), input=b"in", status=2, says="only once")
+
+    def test_listing_and_comparing_take_both_lists(self):
+        make_tree(".", {"names": b"in/a.*\n", "zeros": b"in/a.*\0", "patterns": b"*.o\n", "empty": b"\n"})
+        self.coffret("create", "a.cft", "in")
+        lists = ["a.cft", "-T", "names", "-X", "patterns"]
+
+        self.assertEqual(self.coffret("-tf", *lists).output, b"in/a.c\n")
+        self.assertEqual(self.listed("a.cft", "-T", "zeros", "--exclude", "*.c"), ["in/a.o"])
+        self.assertEqual(self.coffret("list", "a.cft", "-l", "--null", "-T", "zeros").output.count(b"\n"), 2)
+        self.assertIn(b"1 directory and 1 file\n", self.coffret("list", "--tree", *lists).output)
+        self.assertEqual(self.coffret("list", "a.cft", "-T", "empty", "-q"), (0, b"", ""))
+
+        make_tree("in", {"a.c": b"new", "a.o": b"new", "sub/b c": b"new"})
+        self.assertRegex(self.coffret("-df", *lists, status=1).output, rb"\Achanged +in/a.c .*\n\Z")
+        self.assertEqual(self.coffret("diff", "a.cft", "-T", "empty", says="nothing is selected").output, b"")
+
+    def test_tree_shows_a_hard_link_whose_first_name_is_left_out(self):
+        os.link("in/a.o", "in/twin")
+        self.coffret("create", "a.cft", "in")
+        self.assertIn(b"twin link to in/a.o", self.coffret("list", "--tree", "a.cft", "--exclude", "*.o").output)
 
     def test_extraction_takes_both_lists(self):
         make_tree(".", {"names": b"in/a.*\n", "patterns": b"*.o\n", "empty": b"\n"})
@@ -104,7 +126,7 @@ class Lists(WithTree):
         self.coffret("xf", "a.cft", "-C", "out", "-T", "names", "-X", "patterns")
         self.assertEqual(contents("out"), {"in": None, "in/a.c": b"one"})
 
-        self.coffret("xf", "a.cft", "-C", "none", "-T", "empty", says="nothing is extracted")
+        self.coffret("xf", "a.cft", "-C", "none", "-T", "empty", says="nothing is selected")
         self.assertFalse(Path("none").exists())
 
     def test_version_control_files(self):
@@ -164,6 +186,8 @@ class DryRun(WithTree):
         self.assertEqual(self.rehearse("create", "a.cft", "in", "--exclude", "sub"), ["in", "in/a.c", "in/a.o"])
         self.rehearse("create", "in/a.c", "in/sub", status=2, says="--force")
         self.rehearse("create", "a.cft", "in", "-c", "rle:width=3", status=2, says="width")
+        self.rehearse("create", "in", "a.cft", status=5, says="the archive's name comes before the paths")
+        self.rehearse("create", "gone/a.cft", "in", status=5, says="No such file")
 
     def test_add_prints_the_changes(self):
         make_tree(".", {"gone": b"", "kept": b"", "unwanted": b""})
@@ -174,6 +198,10 @@ class DryRun(WithTree):
 
         self.assertEqual(self.rehearse("add", "a.cft", "in", "gone", "--delete", "unwanted"),
                          ["changed in/a.c", "changed in/sub", "added   in/sub/new", "removed gone", "removed unwanted"])
+
+    def test_extract_refuses_a_file_for_its_destination(self):
+        self.coffret("create", "a.cft", "in")
+        self.assertEqual(self.rehearse("extract", "a.cft", "-C", "in/a.c", status=5, says="as a directory"), [])
 
     def test_extract_prints_the_paths_and_names_what_is_in_the_way(self):
         self.coffret("create", "a.cft", "in")

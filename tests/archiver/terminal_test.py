@@ -73,13 +73,14 @@ class Terminal(ArchiverTest):
         self.coffret("create", "a.cft", "in")
         extract = ["extract", "a.cft", "-C"]
 
-        wide, narrow, plain, dumb, quiet, writing = self.long_jobs([
+        wide, narrow, plain, dumb, quiet, writing, comparing = self.long_jobs([
             ([*extract, "out"], 120, COLOURFUL),
             ([*extract, "narrow"], 20, COLOURFUL),
             ([*extract, "plain"], 80, {"TERM": "xterm", "NO_COLOR": "1"}),
             ([*extract, "dumb"], 80, {"TERM": "dumb"}),
             ([*extract, "quiet", "-q"], 80, COLOURFUL),
             (["create", "b.cft"], 80, COLOURFUL),
+            (["diff", "a.cft"], 80, COLOURFUL),
         ])
 
         self.assertRegex(bars_in(wide)[0], r"^  0%  ░{24} +0 B of 2.9 KiB .*/s .* left  in$")
@@ -96,6 +97,19 @@ class Terminal(ArchiverTest):
         self.assertTrue(bars_in(writing))
         size = os.path.getsize("b.cft")
         self.assertIn(f"3 entries, 2.9 KiB in {size / 1024:.1f} KiB ({size / 3000:.1%}), ", lines_left_by(writing)[0])
+
+        self.assertIn("entr", bars_in(comparing)[0])
+        self.assertRegex(lines_left_by(comparing)[0], r"^coffret: a.cft: no differences, [\d.]+ s$")
+
+    def test_training_is_shown_while_it_lasts(self):
+        make_tree(".", {"in": b"record"})
+        screen = Screen(80)
+        process = self.start("create", "a.cft", "in", "--train", env=COLOURFUL, stderr=screen.device)
+        shown = screen.read_to_end()
+
+        self.finish(process)
+        self.assertEqual(bars_in(shown)[0], "learning a dictionary...")
+        self.assertNotIn("learning", "".join(lines_left_by(shown)))
 
     def test_text_is_shown_even_if_a_block_ends_inside_a_character(self):
         text = "é\t€" * 400

@@ -77,7 +77,7 @@ class Adding(Versions):
 
     def test_mistakes_add_nothing(self):
         self.coffret(*ADD, "typo", status=5, says="typo")
-        self.coffret(*ADD, "a", "--delete", "typo", status=1, says="typo: not in the archive")
+        self.coffret(*ADD, "a", "--delete", "typo", status=2, says="typo: not in the archive")
         self.coffret(*ADD, status=2)
         self.coffret(*ADD, "a", "--encrypt", status=2, says="is not encrypted")
         self.coffret("add", "-", "in", status=2)
@@ -96,6 +96,10 @@ class Adding(Versions):
         archive = Path("a.cft").read_bytes()
         self.assertEqual(len(self.listed("-", input=archive, status=4, says="--at")), 6)
         self.assertEqual(self.listed("-", "--at", "latest", input=archive), ["b", "b/other"])
+
+    def test_sound_archive_in_a_pipe_is_not_called_failed(self):
+        self.coffret(*ADD, "a", "--force")
+        self.coffret("test", "-", input=Path("a.cft").read_bytes(), status=4, says="not all was tested; intact so far")
 
     def test_second_writer_is_refused(self):
         with open("a.cft", "rb") as archive:

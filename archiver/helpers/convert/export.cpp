@@ -1,5 +1,6 @@
 #include "export.hpp"
 
+#include <coffret/entry.hpp>
 #include <coffret/text.hpp>
 
 #include "library.hpp"
@@ -70,8 +71,8 @@ class Exporter {
   std::optional<Entry> readable_original(const Entry& entry) {
     try {
       const bool is_link = entry.type == EntryType::hard_link;
-      if (entry.path.empty() || stored_path(entry.path) != entry.path ||
-          (is_link && stored_path(entry.link_target) != entry.link_target)) {
+      if (entry.path.empty() || stored_name(entry.path) != entry.path ||
+          (is_link && stored_name(entry.link_target) != entry.link_target)) {
         throw Error{ErrorCode::damaged, "the path is refused, since it is not safe"};
       }
 
@@ -90,7 +91,8 @@ class Exporter {
   void add_to_tar(const Entry& entry) {
     const bool is_file = entry.type == EntryType::file;
     const NameLocale locale{NameLocale::utf8};
-    write(tar_member_from(entry, is_file ? reader_.holes(entry) : std::vector<ByteRange>{}, report_), entry);
+    write(tar_member_from(entry, is_file ? reader_.holes(entry) : std::vector<ByteRange>{}, report_), entry.path,
+          entry);
   }
 
   void add_to_zip(const Entry& entry, const Entry& original) {
@@ -112,17 +114,16 @@ class Exporter {
 
     // The locale decides whether the name is marked as UTF-8.
     const NameLocale locale{is_valid_utf8(entry.path) ? NameLocale::utf8 : NameLocale::bytes};
-    write(zip_member_from(renamed, report_), original);
+    write(zip_member_from(renamed, report_), entry.path, original);
   }
 
-  void write(const Member& member, const Entry& original) {
+  void write(const Member& member, const std::string& path, const Entry& original) {
     const int status = archive_write_header(library_.get(), member.get());
     library_.check(status == ARCHIVE_FATAL ? status : ARCHIVE_OK, ErrorCode::system);
 
     // A name that is not UTF-8 gets a warning, and is then stored as the bytes that it is.
     if (status != ARCHIVE_OK && (status != ARCHIVE_WARN || !library_.message().starts_with("Can't translate"))) {
-      report_.lost(archive_entry_pathname(member.get()),
-                   (status == ARCHIVE_WARN ? "" : "left out: ") + library_.message());
+      report_.lost(path, (status == ARCHIVE_WARN ? "" : "left out: ") + library_.message());
     }
     if (status == ARCHIVE_FAILED) {
       return;
@@ -133,7 +134,7 @@ class Exporter {
     }
     progress_.entries += 1;
     if (report_.observer().on_entry) {
-      report_.observer().on_entry(archive_entry_pathname(member.get()));
+      report_.observer().on_entry(path);
     }
   }
 

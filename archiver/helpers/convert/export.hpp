@@ -3,7 +3,7 @@
 
 #include <coffret/reader.hpp>
 
-#include "output.hpp"
+#include "output_format.hpp"
 #include "report.hpp"
 
 #include <optional>

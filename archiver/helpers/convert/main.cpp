@@ -6,10 +6,11 @@
 #include "export.hpp"
 #include "files/archive_input.hpp"
 #include "files/foreign_format.hpp"
+#include "files/output_file.hpp"
 #include "import.hpp"
 #include "options/open_archive.hpp"
 #include "options/writing.hpp"
-#include "output.hpp"
+#include "output_format.hpp"
 #include "program/helper_program.hpp"
 #include "program/signals.hpp"
 
@@ -43,10 +44,7 @@ void check_options(const Arguments& arguments, const OutputFormat& format) {
         {"codec", "block-size", "no-solid", "no-dedup", "dictionary", "recovery", "encrypt", "new-passphrase-file"},
         "an OUTPUT that is a Coffret archive");
   }
-  if (arguments.text("new-passphrase-file") == "-" &&
-      (arguments.operands().front() == "-" || arguments.text("passphrase-file") == "-")) {
-    throw UsageError{"standard input cannot give both the new passphrase and something else"};
-  }
+  refuse_terminal_as_output(arguments.operands().back());
 }
 
 ReadSummary totals_of(const WriteSummary& summary) {
@@ -101,7 +99,7 @@ class Conversion {
     WriterOptions options = writer_options(arguments_, report_.observer());
 
     if (arguments_.has("new-passphrase-file") || (arguments_.has("encrypt") && !reading_.passphrase)) {
-      options.passphrase = new_passphrase(arguments_, output_.name(), "new-passphrase-file");
+      options.passphrase = new_passphrase(arguments_, console_, output_.name(), "new-passphrase-file");
     } else if (arguments_.has("encrypt")) {
       options.passphrase = reading_.passphrase;
     } else if (!arguments_.has("decrypt")) {
@@ -233,7 +231,7 @@ class Conversion {
   ReaderOptions reading_;
 
   // The output comes first: once it holds the lock, no version can be added to an input that it is to replace.
-  ConvertedOutput output_;
+  OutputFile output_;
   ArchiveInput input_;
 
   std::optional<std::string> old_passphrase_;

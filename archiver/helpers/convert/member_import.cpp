@@ -1,5 +1,6 @@
 #include "members.hpp"
 
+#include <coffret/entry.hpp>
 #include <coffret/text.hpp>
 
 #include "acl.hpp"
@@ -118,26 +119,10 @@ void note_changed_name(const std::string& name, int family, ConversionReport& re
 
 }  // namespace
 
-std::string stored_path(std::string_view name) {
-  std::string path;
-  while (!name.empty()) {
-    const std::string_view part = name.substr(0, name.find('/'));
-    name.remove_prefix(std::min(name.size(), part.size() + 1));
-
-    if (part == "..") {
-      path.clear();
-    } else if (!part.empty() && part != ".") {
-      path += path.empty() ? "" : "/";
-      path += part;
-    }
-  }
-  return path;
-}
-
 std::optional<Entry> entry_from(archive_entry* member, int family, ConversionReport& report) {
   const std::string name = text_of(archive_entry_pathname(member));
   const std::optional<EntryType> type = type_of(member);
-  Entry entry{.path = stored_path(name)};
+  Entry entry{.path = stored_name(name)};
 
   // As in `create`, the top directory is not stored. In ar, "/" and "//" are tables of the archive's own.
   if (entry.path.empty() && !name.empty() && (type == EntryType::directory || family == ARCHIVE_FORMAT_AR)) {
@@ -163,7 +148,7 @@ std::optional<Entry> entry_from(archive_entry* member, int family, ConversionRep
       type != EntryType::directory && (family == ARCHIVE_FORMAT_TAR || archive_entry_nlink(member) > 1);
 
   if (type == EntryType::hard_link) {
-    entry.link_target = stored_path(archive_entry_hardlink(member));
+    entry.link_target = stored_name(archive_entry_hardlink(member));
   } else if (type == EntryType::symlink) {
     entry.link_target = text_of(archive_entry_symlink(member));
   } else if (type == EntryType::character_device || type == EntryType::block_device) {

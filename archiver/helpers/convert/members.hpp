@@ -31,9 +31,6 @@ inline constexpr std::array file_types{
     FileType{AE_IFREG, EntryType::hard_link},
 };
 
-/// The name that `create` would store: without empty and "." parts, and without anything up to the last "..".
-std::string stored_path(std::string_view name);
-
 /// Empty if the member is left out. `family` is ARCHIVE_FORMAT_TAR or the like. A hard link keeps the size of any
 /// content that comes with it.
 std::optional<Entry> entry_from(archive_entry* member, int family, ConversionReport& report);

@@ -29,16 +29,17 @@ void ConversionReport::adapted(std::string_view path, std::string_view how) {
 }
 
 void ConversionReport::unreadable(std::string_view path, const Error& error) {
-  // The SDK's errors may start with either name already.
-  std::string_view cause = error.what();
+  // The SDK's errors may have either name already, at their start or after the version.
+  std::string cause = std::string{": "} + error.what();
   std::string place;
   for (const std::string& name : {input_name_, printable(path)}) {
-    const std::string prefix = name.empty() ? "" : name + ": ";
-    cause.remove_prefix(cause.starts_with(prefix) ? prefix.size() : 0);
-    place += prefix;
+    if (const std::size_t at = cause.find(": " + name + ": "); !name.empty() && at != std::string::npos) {
+      cause.erase(at, name.size() + 2);
+    }
+    place += name.empty() ? "" : name + ": ";
   }
-  const std::string message = place + std::string{cause};
 
+  const std::string message = place + cause.substr(2);
   if (error.code() != ErrorCode::damaged) {
     throw Error{error.code(), message};
   }

@@ -1,4 +1,4 @@
-#include "plugin_kit/progress.hpp"
+#include "plugin_kit/case_progress.hpp"
 
 #include <sys/mman.h>
 #include <unistd.h>
@@ -21,13 +21,13 @@ void end_overdue_case(int /*number*/) {
 
 }  // namespace
 
-struct Progress::Shared {
+struct CaseProgress::Shared {
   std::uint64_t seed = 0;
   volatile std::sig_atomic_t has_timed_out = 0;
   std::array<char, 512> step{};
 };
 
-Progress::Progress() {
+CaseProgress::CaseProgress() {
   void* page = mmap(nullptr, sizeof(Shared), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (page == MAP_FAILED) {
     throw std::system_error{errno, std::generic_category(), "cannot map shared memory"};
@@ -35,11 +35,11 @@ Progress::Progress() {
   shared_ = new (page) Shared;
 }
 
-Progress::~Progress() {
+CaseProgress::~CaseProgress() {
   munmap(shared_, sizeof(Shared));
 }
 
-void Progress::start_case(std::uint64_t seed, unsigned limit_seconds) {
+void CaseProgress::start_case(std::uint64_t seed, unsigned limit_seconds) {
   shared_->seed = seed;
 
   timeout_flag = &shared_->has_timed_out;
@@ -47,20 +47,20 @@ void Progress::start_case(std::uint64_t seed, unsigned limit_seconds) {
   alarm(limit_seconds);
 }
 
-void Progress::note(std::string_view step) {
+void CaseProgress::note(std::string_view step) {
   const std::scoped_lock lock{mutex_};
   shared_->step.at(step.copy(shared_->step.data(), shared_->step.size() - 1)) = '\0';
 }
 
-std::uint64_t Progress::seed() const {
+std::uint64_t CaseProgress::seed() const {
   return shared_->seed;
 }
 
-std::string Progress::step() const {
+std::string CaseProgress::step() const {
   return {shared_->step.data(), strnlen(shared_->step.data(), shared_->step.size())};
 }
 
-bool Progress::has_timed_out() const {
+bool CaseProgress::has_timed_out() const {
   return shared_->has_timed_out != 0;
 }
 

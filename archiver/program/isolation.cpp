@@ -1,4 +1,4 @@
-#include "analysis/isolation.hpp"
+#include "program/isolation.hpp"
 
 #include <coffret/error.hpp>
 #include <coffret/io.hpp>

@@ -8,12 +8,12 @@
 
 namespace coffret::cli {
 
-class Progress {
+class CaseProgress {
  public:
-  Progress();
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-  ~Progress();
+  CaseProgress();
+  CaseProgress(const CaseProgress&) = delete;
+  CaseProgress& operator=(const CaseProgress&) = delete;
+  ~CaseProgress();
 
   /// For the child, which ends if the case takes longer than this. 0 sets no limit.
   void start_case(std::uint64_t seed, unsigned limit_seconds);

@@ -1,33 +1,29 @@
-// The OUTPUT operand: its format, and the place where its bytes go.
+// A file that the user names to be written, or standard output for "-".
 #pragma once
 
 #include <coffret/io.hpp>
 
-#include "parsing/arguments.hpp"
-
 #include <filesystem>
 #include <memory>
 #include <string>
-#include <string_view>
+#include <vector>
 
 namespace coffret::cli {
 
-struct OutputFormat {
-  enum Container { cft, tar, zip };
+/// Printable.
+std::string output_name(const std::string& path);
 
-  std::string_view name;  ///< which is also its suffix
-  Container container;
-  const char* filter = nullptr;  ///< libarchive's name for the compression
-};
+/// For binary data. Throws a UsageError if `path` is "-" and that is a terminal.
+void refuse_terminal_as_output(const std::string& path);
 
-/// From --format, or else from the suffix.
-OutputFormat output_format(const Arguments& arguments);
+/// Throws a UsageError if `path` is one of `inputs`, by any name.
+void refuse_input_as_output(const std::string& path, const std::vector<std::string>& inputs);
 
 /// Its errors name it. A file gets its name from `publish` and not from `finish`, so the caller has the last word.
-class ConvertedOutput final : public Sink {
+class OutputFile final : public Sink {
  public:
-  /// "-" is standard output. A file that is to be replaced is locked from now on.
-  ConvertedOutput(const std::string& path, bool replace);
+  /// A file that is to be replaced is locked from now on.
+  OutputFile(const std::string& path, bool replace);
 
   /// Printable.
   const std::string& name() const { return name_; }
@@ -45,6 +41,9 @@ class ConvertedOutput final : public Sink {
 
   std::uint64_t written_bytes() const { return written_bytes_; }
   void publish();
+
+  /// Writes and publishes.
+  void save(ByteView content);
 
  private:
   template <class Action>
