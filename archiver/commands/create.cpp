@@ -14,7 +14,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <csignal>
 #include <filesystem>
 
 namespace coffret::cli {
@@ -84,8 +83,6 @@ void run_create(const Arguments& arguments, Console& console) {
     options.passphrase = new_passphrase(arguments, console, name);
   }
 
-  // A reader that has gone away is a failure to report, not a reason to vanish.
-  std::signal(SIGPIPE, SIG_IGN);
   defer_interrupts();
 
   DescriptorSink standard_output{STDOUT_FILENO};

@@ -7,12 +7,26 @@
 #include "options/path_choice.hpp"
 #include "program/signals.hpp"
 
+#include <poll.h>
 #include <unistd.h>
 
 #include <iostream>
 
 namespace coffret::cli {
 namespace {
+
+/// A plain read would go on waiting after Ctrl-C. The signal may reach another thread, so the wait is in steps.
+void wait_for_answer() {
+  constexpr int step_milliseconds = 100;
+  pollfd input{.fd = STDIN_FILENO, .events = POLLIN};
+  while (!interrupt_flag() && poll(&input, 1, step_milliseconds) <= 0) {
+  }
+
+  if (interrupt_flag()) {
+    write_to_standard_error("\n");
+    throw Error{ErrorCode::cancelled, "interrupted"};
+  }
+}
 
 /// Asks about each file that is in the way, until the user answers for all.
 class OverwritePrompt {
@@ -21,6 +35,7 @@ class OverwritePrompt {
     while (!standing_answer_) {
       const Question question;
       std::cerr << "coffret: " << printable(path) << " exists. Overwrite? [y]es, [n]o, [A]ll, [N]one: " << std::flush;
+      wait_for_answer();
 
       std::string answer;
       if (!std::getline(std::cin, answer) || answer == "N" || answer == "none") {

@@ -33,6 +33,7 @@ void handle(int number, void (*handler)(int)) {
 }  // namespace
 
 void defer_interrupts() {
+  handle(SIGPIPE, SIG_IGN);
   handle(SIGALRM, end_grace);
 
   for (const int number : {SIGINT, SIGTERM, SIGHUP}) {

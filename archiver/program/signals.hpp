@@ -7,6 +7,7 @@ namespace coffret::cli {
 
 /// From now on SIGINT, SIGTERM and SIGHUP set the flag, so that the job can remove what is half written. If the
 /// program is still there two seconds later, waiting for input perhaps, the signal ends it after all.
+/// For the same reason, a closed pipe is from now on an error, and no signal.
 void defer_interrupts();
 
 const std::atomic<bool>& interrupt_flag();

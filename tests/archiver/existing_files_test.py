@@ -133,4 +133,9 @@ class Prompt(ExistingFilesTest):
         process.send_signal(signal.SIGINT)
 
         self.finish(process, -signal.SIGINT)
+        self.assertTrue(select.select([self.keyboard], [], [], PATIENCE_SECONDS)[0])
+        screen = os.read(self.keyboard, 1000)
+        while select.select([self.keyboard], [], [], 0)[0]:
+            screen += os.read(self.keyboard, 1000)
+        self.assertIn(b"interrupted", screen)
         self.assertEqual(contents("out"), OLD)

@@ -183,6 +183,18 @@ class ClosedOutputs(SmallJob):
 
     def test_archive_that_nobody_reads_is_a_failure(self):
         self.coffret("create", "-", "in", stdout=self.closed_pipe, status=5, says="Broken pipe")
+        self.coffret("repair", "good.cft", "-", stdout=self.closed_pipe, status=5, says="Broken pipe")
+
+    def test_paths_that_nobody_reads_leave_nothing_half_written(self):
+        # More names than the program buffers.
+        make_tree("many", {f"{number:250}": b"content" for number in range(300)})
+        before = Path("good.cft").read_bytes()
+        self.coffret("add", "good.cft", "many", "-v", stdout=self.closed_pipe, status=5, says="Broken pipe")
+        self.assertTrue(Path("good.cft").read_bytes() == before)
+
+        self.coffret("create", "many.cft", "many")
+        self.coffret("extract", "many.cft", "-C", "some", "-v", stdout=self.closed_pipe, status=5, says="Broken pipe")
+        self.assertLessEqual(set(contents("some/many").values()), {b"content"})
 
     def test_listing_and_content_end_quietly_as_for_head(self):
         for arguments in [["list", "good.cft"], ["extract", "good.cft", "-O"]]:

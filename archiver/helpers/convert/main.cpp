@@ -17,7 +17,6 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <csignal>
 
 namespace coffret::cli {
 namespace {
@@ -242,8 +241,6 @@ void run_convert(const Arguments& arguments, Console& console) {
   const OutputFormat format = output_format(arguments);
   check_options(arguments, format);
 
-  // A reader that has gone away is a failure to report, not a reason to vanish.
-  std::signal(SIGPIPE, SIG_IGN);
   defer_interrupts();
 
   Conversion{arguments, format, console}.run();
