@@ -152,4 +152,29 @@ CodeTree CodeTree::from_lengths(const LeafList& lengths) {
   return CodeTree{leaves};
 }
 
+CodeTree CodeTree::from_weights(std::span<const std::uint64_t, symbol_count> weights) {
+  Histogram histogram;
+  std::copy(weights.begin(), weights.end(), histogram.begin());
+
+  std::uint64_t total = 0;
+  for (const std::uint64_t weight : weights) {
+    total += std::min(weight, weight_limit);
+  }
+
+  if (total == 0 || total >= weight_limit) {
+    throw plugin::Failure{COFFRET_PLUGIN_UNSUPPORTED,
+                          total == 0 ? "no symbol has a weight above 0" : "the weights add up to 2^56 or more"};
+  }
+
+  const LeafList lengths = optimal_lengths(histogram);
+  for (const Leaf& leaf : lengths) {
+    if (leaf.depth > max_code_bits) {
+      throw plugin::Failure{COFFRET_PLUGIN_UNSUPPORTED,
+                            "the tree is too deep: these weights give a code of more than 64 bits"};
+    }
+  }
+
+  return from_lengths(lengths);
+}
+
 }  // namespace coffret::huffman

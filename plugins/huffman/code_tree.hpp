@@ -55,6 +55,9 @@ class CodeTree {
   /// of each depth into the largest complete subtrees (huffman.md, "From lengths to a tree").
   static CodeTree from_lengths(const LeafList& lengths);
 
+  /// The optimal code, in which a byte of weight 0 has none. Fails as unsupported if the weights allow no such tree.
+  static CodeTree from_weights(std::span<const std::uint64_t, symbol_count> weights);
+
   const LeafList& leaves() const { return leaves_; }
 
  private:

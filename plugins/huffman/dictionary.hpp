@@ -1,4 +1,4 @@
-// A code tree that many blocks share, with its serialized and text forms (huffman.md, "Dictionary").
+// A code tree that many blocks share, in the forms that the coders need (huffman.md, "Dictionary").
 #pragma once
 
 #include "huffman/code_book.hpp"
@@ -26,7 +26,6 @@ class Dictionary {
   static Dictionary train(const plugin::Settings& settings, std::span<const plugin::Input> samples,
                           std::size_t max_bytes);
 
-  /// The optimal code. A byte of weight 0 gets none.
   static Dictionary from_weights(std::span<const std::uint64_t, symbol_count> weights);
 
   static Dictionary deserialize(plugin::Input bytes);
@@ -34,9 +33,6 @@ class Dictionary {
 
   /// Reads the text form, or a table of symbols with their weights or their codes.
   static Dictionary parse_text(std::string_view text);
-
-  /// Reads the text form only.
-  static Dictionary parse_walk(std::string_view text);
   std::string text() const;
 
   std::string table() const;

@@ -12,10 +12,10 @@ namespace {
 
 static_assert(chunk_bytes == group_bytes, "blocks and streams build a code for the same stretch");
 
-std::string explain_code(const std::string& name, const Dictionary& code, const Histogram& counts) {
+std::string explain_code(const std::string& name, const CodeTree& tree, const Histogram& counts) {
   std::uint64_t symbols = 0;
   std::uint64_t bits = 0;
-  for (const Leaf& leaf : code.tree().leaves()) {
+  for (const Leaf& leaf : tree.leaves()) {
     symbols += counts[leaf.symbol];
     bits += counts[leaf.symbol] * leaf.depth;
   }
@@ -25,7 +25,7 @@ std::string explain_code(const std::string& name, const Dictionary& code, const 
     text += "Bytes for which it has no code are not counted.\n";
   }
 
-  return text + '\n' + print_costs(code, counts);
+  return text + '\n' + print_costs(tree, counts);
 }
 
 std::string explain_group(plugin::Input group, const Dictionary* dictionary) {
@@ -35,7 +35,7 @@ std::string explain_group(plugin::Input group, const Dictionary* dictionary) {
   const LeafList lengths = optimal_lengths(counts);
   const SegmentMode mode = choose_mode(group.size(), counts, lengths, dictionary);
   if (dictionary != nullptr && mode == SegmentMode::dictionary) {
-    return explain_code("The dictionary's code", *dictionary, counts);
+    return explain_code("The dictionary's code", dictionary->tree(), counts);
   }
 
   std::string text;
@@ -47,7 +47,7 @@ std::string explain_group(plugin::Input group, const Dictionary* dictionary) {
 
   text += "The code's table takes " + std::to_string(code_table_bits(lengths)) + " bits";
   text += mode == SegmentMode::stored ? ", which leaves no gain, so the bytes are stored as they are.\n" : ".\n";
-  return text + explain_code("The optimal code", Dictionary{CodeTree::from_lengths(lengths)}, counts);
+  return text + explain_code("The optimal code", CodeTree::from_lengths(lengths), counts);
 }
 
 std::string explain_chunk(plugin::Input chunk, const StreamFormat& format) {
@@ -56,7 +56,7 @@ std::string explain_chunk(plugin::Input chunk, const StreamFormat& format) {
     return "Line ends pass through, and there is nothing else to code.\n";
   }
 
-  return explain_code("The code whose tree goes in front", format.code_for(counts), counts);
+  return explain_code("The code whose tree goes in front", format.code_for(counts).tree(), counts);
 }
 
 }  // namespace
@@ -66,7 +66,7 @@ std::string explain_encoding(plugin::Input input, const StreamFormat* format, co
     return "There is nothing to code.\n";
   }
   if (format != nullptr && dictionary != nullptr) {
-    return explain_code("The dictionary's code", *dictionary, format->count_symbols(input));
+    return explain_code("The dictionary's code", dictionary->tree(), format->count_symbols(input));
   }
 
   const plugin::Input first = input.first(std::min(input.size(), chunk_bytes));

@@ -20,7 +20,7 @@ const StreamFormat* format_of(const plugin::Settings& settings) {
   return formats.at(static_cast<std::size_t>(settings.option(0)));
 }
 
-class Codec : public BlockCoder {
+class HuffmanCodec : public BlockCoder {
  public:
   using Dictionary = huffman::Dictionary;
 
@@ -32,7 +32,7 @@ class Codec : public BlockCoder {
 
   static constexpr std::array named_dictionaries{plugin::NamedDictionary{"french", french_table}};
 
-  explicit Codec(const plugin::Settings& settings)
+  explicit HuffmanCodec(const plugin::Settings& settings)
       : BlockCoder{kernels_for(settings.cpu_level()), settings.dictionary<Dictionary>()} {
     if (const StreamFormat* format = format_of(settings)) {
       throw plugin::Failure{COFFRET_PLUGIN_BAD_OPTION,
@@ -55,5 +55,5 @@ class Codec : public BlockCoder {
 }  // namespace coffret::huffman
 
 COFFRET_PLUGIN_ENTRY(huffman) {
-  return coffret::plugin::describe<coffret::huffman::Codec>(host_abi_version);
+  return coffret::plugin::describe<coffret::huffman::HuffmanCodec>(host_abi_version);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "huffman/dictionary.hpp"
+#include "huffman/tree_walk.hpp"
 
 #include <cstddef>
 #include <cstdint>
@@ -21,7 +22,7 @@ class InlineTreeReader {
   bool accept(std::uint8_t byte);
 
   /// Of the tree that has just ended.
-  Dictionary parse() const { return Dictionary::parse_walk(text_); }
+  Dictionary parse() const { return Dictionary{parse_tree_text(text_)}; }
 
  private:
   bool accept_symbol(char byte);

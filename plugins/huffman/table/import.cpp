@@ -55,7 +55,7 @@ std::vector<std::uint8_t> read_symbols(const TableLayout& table) {
   return symbols;
 }
 
-Dictionary from_weight_column(const TableLayout& table, const std::vector<std::uint8_t>& symbols) {
+CodeTree from_weight_column(const TableLayout& table, const std::vector<std::uint8_t>& symbols) {
   const std::vector<std::uint64_t> weights = read_weights(table.rows, table.value_column, table.separator);
 
   Histogram histogram{};
@@ -64,7 +64,7 @@ Dictionary from_weight_column(const TableLayout& table, const std::vector<std::u
   }
 
   try {
-    return Dictionary::from_weights(histogram);
+    return CodeTree::from_weights(histogram);
   } catch (const plugin::Failure& failure) {
     plugin::fail_dictionary(failure.what());
   }
@@ -137,7 +137,7 @@ void require_complete(const std::vector<CodeRow>& sorted) {
   plugin::fail_dictionary("the tree is incomplete: no code starts with " + due);
 }
 
-Dictionary from_code_column(const TableLayout& table, const std::vector<std::uint8_t>& symbols) {
+CodeTree from_code_column(const TableLayout& table, const std::vector<std::uint8_t>& symbols) {
   std::vector<CodeRow> codes;
   for (const Row& row : table.rows) {
     codes.push_back({read_code(row, row.field(table.value_column), symbols.size() == 1), symbols[codes.size()], &row});
@@ -153,12 +153,12 @@ Dictionary from_code_column(const TableLayout& table, const std::vector<std::uin
     leaves.push_back({code.symbol, static_cast<std::uint8_t>(code.digits.size())});
   }
 
-  return Dictionary{CodeTree{leaves}};
+  return CodeTree{leaves};
 }
 
 }  // namespace
 
-Dictionary import_table(std::string_view text) {
+CodeTree import_table(std::string_view text) {
   if (text.size() > max_table_bytes) {
     plugin::fail_dictionary("the text is over 1 MiB, which is too long for a table of 256 symbols");
   }

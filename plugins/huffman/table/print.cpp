@@ -1,5 +1,6 @@
 #include "huffman/table/print.hpp"
 
+#include "huffman/code_book.hpp"
 #include "huffman/symbol_text.hpp"
 
 #include <algorithm>
@@ -22,39 +23,41 @@ std::string print_line(std::string line, std::initializer_list<std::string> numb
   return line + (code.empty() ? "" : "  ") + code + '\n';
 }
 
-std::string digits_for(const Dictionary& code, Leaf leaf) {
-  return digits_of(code.prefix_code(leaf.symbol).value_or(Code{}));
+std::string digits_for(const CodeBook& codes, Leaf leaf) {
+  return digits_of(codes[leaf.symbol].value_or(Code{}));
 }
 
-std::vector<Leaf> shortest_first(const Dictionary& code) {
-  std::vector<Leaf> leaves{code.tree().leaves().begin(), code.tree().leaves().end()};
+std::vector<Leaf> shortest_first(const CodeTree& tree) {
+  std::vector<Leaf> leaves{tree.leaves().begin(), tree.leaves().end()};
   std::stable_sort(leaves.begin(), leaves.end(), [](Leaf left, Leaf right) { return left.depth < right.depth; });
   return leaves;
 }
 
 }  // namespace
 
-std::string print_codes(const Dictionary& code) {
+std::string print_codes(const CodeTree& tree) {
+  const CodeBook codes = code_book_of(tree);
   std::string table = print_line("symbol", {"length"}, "code");
-  for (const Leaf leaf : shortest_first(code)) {
-    table += print_line(symbol_name(leaf.symbol), {std::to_string(leaf.depth)}, digits_for(code, leaf));
+  for (const Leaf leaf : shortest_first(tree)) {
+    table += print_line(symbol_name(leaf.symbol), {std::to_string(leaf.depth)}, digits_for(codes, leaf));
   }
 
   return table;
 }
 
-std::string print_costs(const Dictionary& code, const Histogram& counts) {
-  std::vector<Leaf> leaves = shortest_first(code);
+std::string print_costs(const CodeTree& tree, const Histogram& counts) {
+  std::vector<Leaf> leaves = shortest_first(tree);
   std::erase_if(leaves, [&](Leaf leaf) { return counts[leaf.symbol] == 0; });
   std::stable_sort(leaves.begin(), leaves.end(),
                    [&](Leaf left, Leaf right) { return counts[left.symbol] > counts[right.symbol]; });
 
+  const CodeBook codes = code_book_of(tree);
   std::string table = print_line("symbol", {"count", "length", "bits"}, "code");
   for (const Leaf leaf : leaves) {
     const std::uint64_t count = counts[leaf.symbol];
     table += print_line(symbol_name(leaf.symbol),
                         {std::to_string(count), std::to_string(leaf.depth), std::to_string(count * leaf.depth)},
-                        digits_for(code, leaf));
+                        digits_for(codes, leaf));
   }
 
   return table;

@@ -1,7 +1,7 @@
 // A code as a table for people, which import_table reads again.
 #pragma once
 
-#include "huffman/dictionary.hpp"
+#include "huffman/code_tree.hpp"
 #include "huffman/histogram.hpp"
 
 #include <string>
@@ -9,9 +9,9 @@
 namespace coffret::huffman {
 
 /// Each symbol with its code, the shortest first.
-std::string print_codes(const Dictionary& code);
+std::string print_codes(const CodeTree& tree);
 
 /// Each counted symbol that has a code, with the bits that it takes in all, the most frequent first.
-std::string print_costs(const Dictionary& code, const Histogram& counts);
+std::string print_costs(const CodeTree& tree, const Histogram& counts);
 
 }  // namespace coffret::huffman

@@ -95,9 +95,14 @@ TEST(TreeText, MayEndWithALineEnd) {
 }
 
 TEST(TreeText, MustBeComplete) {
-  for (const char* text : {"", "#", "*", "#*a", "#*a\n", "##*a*b"}) {
+  for (const char* text : {"#", "*", "#*a", "#*a\n", "##*a*b"}) {
     EXPECT_TRUE(rejects_text(text, "incomplete")) << text;
   }
+}
+
+TEST(TreeText, MustNotBeEmpty) {
+  EXPECT_TRUE(rejects_text("", "the text is empty"));
+  EXPECT_TRUE(rejects_text(" \r\n", "the text is empty"));
 }
 
 TEST(TreeText, MustNotRepeatALeaf) {
