@@ -24,7 +24,7 @@ unsigned max_bits_of(const plugin::Settings& settings) {
   }
 
   if (format_of(settings) == Format::block) {
-    return bits_by_level[std::clamp<std::size_t>(settings.level(), 1, bits_by_level.size()) - 1];
+    return bits_by_level.at(settings.level() - 1);
   }
   return format_of(settings) == Format::compress ? max_code_bits : image_code_bits;
 }

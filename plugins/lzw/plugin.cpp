@@ -15,7 +15,7 @@
 namespace coffret::lzw {
 namespace {
 
-class Lzw {
+class LzwCodec {
  public:
   using Dictionary = lzw::Dictionary;
 
@@ -40,7 +40,7 @@ class Lzw {
     return explain_encoding(EncoderOptions::read(settings), settings.dictionary<Dictionary>(), input);
   }
 
-  explicit Lzw(const plugin::Settings& settings)
+  explicit LzwCodec(const plugin::Settings& settings)
       : encoder_{EncoderOptions::read_for_blocks(settings), settings.dictionary<Dictionary>()},
         decoder_{settings.dictionary<Dictionary>()} {}
 
@@ -57,5 +57,5 @@ class Lzw {
 }  // namespace coffret::lzw
 
 COFFRET_PLUGIN_ENTRY(lzw) {
-  return coffret::plugin::describe<coffret::lzw::Lzw>(host_abi_version);
+  return coffret::plugin::describe<coffret::lzw::LzwCodec>(host_abi_version);
 }

@@ -53,7 +53,10 @@ struct Kernels {
 };
 
 extern const Kernels portable_kernels;
+
+#ifdef COFFRET_X86_KERNELS
 extern const Kernels avx2_kernels;
+#endif
 
 const Kernels& kernels_for(std::uint32_t cpu_level);
 

@@ -37,7 +37,8 @@ Dictionary Dictionary::train(const plugin::Settings& /*settings*/, std::span<con
   if (ZDICT_isError(result) != 0) {
     throw plugin::Failure{COFFRET_PLUGIN_UNSUPPORTED,
                           "cannot train " + std::to_string(trained.size()) + " bytes of dictionary on " +
-                              std::to_string(samples.size()) + " samples (" + ZDICT_getErrorName(result) +
+                              std::to_string(samples.size()) + (samples.size() == 1 ? " sample (" : " samples (") +
+                              ZDICT_getErrorName(result) +
                               "); it takes dozens of samples and room for at least 256 bytes"};
   }
   return Dictionary{plugin::Input{trained}.first(result)};
