@@ -21,6 +21,7 @@
 extern "C" {
 #endif
 
+/* New fields and new extensions do not raise it, so a plugin built with a later header still loads in an older host. */
 #define COFFRET_PLUGIN_ABI_VERSION 1
 
 /* No block is larger than this, coded or not. */
@@ -170,8 +171,10 @@ typedef struct coffret_plugin_codec {
 #define COFFRET_PLUGIN_NAMED_DICTIONARIES "named-dictionaries"
 #define COFFRET_PLUGIN_PREFIX_CODES "prefix-codes"
 
+/* A stream's direction. */
 enum { COFFRET_PLUGIN_ENCODE = 0, COFFRET_PLUGIN_DECODE = 1 };
 
+/* The plugin defines this type too. */
 typedef struct coffret_plugin_stream coffret_plugin_stream;
 
 /* Formats that stand alone, without the host's framing, such as Unix compress. An option selects one, so here the
@@ -236,6 +239,7 @@ typedef const coffret_plugin_codec* (*coffret_plugin_entry_function)(uint32_t ho
 
 #define COFFRET_PLUGIN_ENTRY_SYMBOL "coffret_plugin_entry"
 
+/* For the two macros below. */
 #ifdef __cplusplus
 #define COFFRET_PLUGIN_LINKAGE extern "C"
 #else
@@ -250,7 +254,8 @@ typedef const coffret_plugin_codec* (*coffret_plugin_entry_function)(uint32_t ho
  *
  *   COFFRET_PLUGIN_ENTRY(delta16) { return host_abi_version >= 1 ? &descriptor : 0; }
  *
- * With COFFRET_PLUGIN_STATIC defined it takes the static name, so that several plugins link into one program. */
+ * With COFFRET_PLUGIN_STATIC defined it takes the static name, so that several plugins link into one program.
+ * `name` serves only for that: any C identifier that does not make it a name of this header. */
 #ifdef COFFRET_PLUGIN_STATIC
 #define COFFRET_PLUGIN_ENTRY(name) COFFRET_PLUGIN_STATIC_ENTRY(name)
 #else

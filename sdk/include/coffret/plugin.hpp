@@ -6,12 +6,15 @@
 //     static constexpr std::array options{coffret::plugin::number_option("stride", "Bytes a sample", 1, 8, 2)};
 //
 //     explicit Delta(const coffret::plugin::Settings& settings);
-//     std::size_t bound(std::size_t input_bytes) const;
-//     std::size_t encode(Input input, Output output);  // output has at least bound() bytes; returns the size
-//     void decode(Input input, Output output);         // fills output, or throws Failure
+//     std::size_t bound(std::size_t input_bytes) const;  // the only one that must not throw
+//     std::size_t encode(Input input, Output output);    // output has at least bound() bytes; returns the size
+//     void decode(Input input, Output output);           // fills output, or throws Failure
 //   };
 //
 //   COFFRET_PLUGIN_ENTRY(delta) { return coffret::plugin::describe<Delta>(host_abi_version); }
+//
+// Put the class in an unnamed namespace, or build with -fvisibility=hidden. With GCC, two libraries that have a class
+// of one name, such as two releases of your plugin, otherwise share its static members.
 //
 // `options` may be left out. A codec with a dictionary names its type, `using Dictionary = ...`, finds the one in use
 // with Settings::dictionary<Dictionary>(), and gives that type these members:
@@ -45,6 +48,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace coffret::plugin {
@@ -71,6 +75,7 @@ class Failure : public std::runtime_error {
   throw Failure{COFFRET_PLUGIN_BAD_DICTIONARY, cause};
 }
 
+/// The fields of these names in coffret_plugin_codec.
 struct Identity {
   std::uint64_t id;
   const char* name;
@@ -133,6 +138,7 @@ class Sink {
 
 enum class Direction { encode = COFFRET_PLUGIN_ENCODE, decode = COFFRET_PLUGIN_DECODE };
 
+/// One run of a format that stands alone, as coffret_plugin_streaming describes it.
 class Stream {
  public:
   virtual ~Stream() = default;
@@ -151,6 +157,8 @@ struct PrefixCode {
   int length;
 };
 
+// No part of the API. It is hidden so that the loader never gives one library the descriptor of another.
+#pragma GCC visibility push(hidden)
 namespace detail {
 
 template <class Call>
@@ -410,10 +418,11 @@ struct CodecAdapter {
 };
 
 }  // namespace detail
+#pragma GCC visibility pop
 
 /// The value for the entry point to return.
 template <class Codec>
-const coffret_plugin_codec* describe(std::uint32_t host_abi_version) {
+[[gnu::visibility("hidden")]] const coffret_plugin_codec* describe(std::uint32_t host_abi_version) {
   return host_abi_version >= COFFRET_PLUGIN_ABI_VERSION ? &detail::CodecAdapter<Codec>::descriptor : nullptr;
 }
 
