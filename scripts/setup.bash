@@ -8,11 +8,11 @@ declare -A packages_for=(
            libutf8proc-dev libsodium-dev libisal-dev nlohmann-json3-dev zlib1g-dev libarchive-dev libfuse3-dev
            liblz4-dev liblzma-dev"
   [test]="libgtest-dev libgmock-dev librapidcheck-dev python3 ncompress libgif-dev libtiff-dev
-          python3-xxhash python3-zstandard
+          libsimde-dev python3-xxhash python3-zstandard
           file fish fuse3 groff-base zsh abigail-tools git libarchive-tools zip unzip 7zip clang rustc"
   [sanitize]="clang libclang-rt-dev llvm"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
-  [bench]="libtiff-dev python3 time zstd squashfs-tools squashfuse fuse3 par2"
+  [bench]="libtiff-dev ncompress python3 time zstd squashfs-tools squashfuse fuse3 par2"
   [corpus]="xz-utils"
   [package]="dpkg-dev file"
   [aarch64]="g++-aarch64-linux-gnu qemu-user"

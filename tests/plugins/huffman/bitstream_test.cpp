@@ -1,4 +1,5 @@
 // Blocks written by hand from huffman.md. Every field reads lowest bit first.
+#include "plugins/huffman/emulated_coder.hpp"
 #include "plugins/huffman/huffman_codec.hpp"
 #include "support/errors.hpp"
 #include "support/sample_data.hpp"
@@ -22,6 +23,8 @@ void expect_decodes(const Bytes& block, const Bytes& expected, const std::option
     Coder{huffman_codec(), {.dictionary = dictionary, .max_cpu_level = level}}.decode(block, output);
     EXPECT_TRUE(output == expected) << name_of(level);
   }
+
+  EXPECT_TRUE(EmulatedCoder{dictionary}.decode(block, expected.size()) == expected) << "emulated AVX-512";
 }
 
 void expect_codes_both_ways(const Bytes& block, const Bytes& input, const std::optional<Dictionary>& dictionary = {}) {

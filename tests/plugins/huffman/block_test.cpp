@@ -1,4 +1,5 @@
 // What the encoder chooses, and what that costs.
+#include "plugins/huffman/emulated_coder.hpp"
 #include "plugins/huffman/huffman_codec.hpp"
 #include "support/sample_data.hpp"
 
@@ -29,6 +30,9 @@ Bytes encode_checked(const Bytes& input, const std::optional<Dictionary>& dictio
     EXPECT_TRUE(coder.encode(input) == block) << name_of(level);
   }
 
+  EmulatedCoder emulated{dictionary};
+  EXPECT_TRUE(emulated.decode(block, input.size()) == input) << "emulated AVX-512";
+  EXPECT_TRUE(emulated.encode(input) == block) << "emulated AVX-512";
   return block;
 }
 
