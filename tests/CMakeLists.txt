@@ -22,6 +22,8 @@ add_library(coffret_test_support STATIC ${support_sources})
 coffret_compile_as_one_unit(coffret_test_support)
 target_link_libraries(coffret_test_support PUBLIC coffret_sample_data coffret_static GTest::gtest rapidcheck fmt::fmt)
 
+include(support/BuiltPlugins.cmake)
+
 # coffret_add_tests(NAME [LIBRARIES ...]) builds every .cpp file of the calling folder into the program NAME_tests.
 # They are compiled and linted as one unit, since parsing the test libraries takes longer than any of them does.
 function(coffret_add_tests name)

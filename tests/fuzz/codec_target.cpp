@@ -3,6 +3,7 @@
 #include "fuzz/target.hpp"
 #include "support/sample_data.hpp"
 
+#include <array>
 #include <optional>
 
 namespace coffret::fuzz {
@@ -11,6 +12,7 @@ namespace {
 enum DictionaryKind { no_dictionary, serialized, text_form, dictionary_kind_count };
 
 // The other bits of the byte that gives the kind.
+constexpr std::uint8_t is_explained = 0x20;
 constexpr std::uint8_t size_is_times_16 = 0x40;
 constexpr std::uint8_t dictionary_comes_last = 0x80;
 
@@ -21,7 +23,7 @@ Bytes exact_copy(ByteView bytes) {
 
 std::optional<Dictionary> parse_dictionary(const Codec& codec, int kind, ByteView bytes) {
   std::optional<Dictionary> dictionary;
-  if (kind != no_dictionary) {
+  if (kind != no_dictionary && codec.supports_dictionaries()) {
     accepts([&] {
       dictionary = kind == serialized ? Dictionary::deserialize(codec, bytes)
                                       : Dictionary::parse_text(codec, view_as_text(bytes));
@@ -68,6 +70,10 @@ void run_codec(const Codec& codec, ByteView input) {
       expect(restored == block, "any data survives, with any dictionary");
     }
   }
+
+  if ((kind & is_explained) != 0) {
+    accepts([&] { explain(codec, block, {.dictionary = dictionary}); });
+  }
 }
 
 /// Each makes blocks of another shape.
@@ -78,16 +84,19 @@ std::vector<CodecOptionValues> option_sets(const Codec& codec) {
   if (codec.name() == "rle") {
     return {{}, {{"width", "2"}}, {{"width", "4"}}, {{"width", "8"}}};
   }
+  if (codec.name() == "xz") {
+    return {{}, {{"filter", "x86"}}};
+  }
   return {{}};
 }
 
-void add_block_seeds(const Codec& codec, const Dictionary& trained, std::vector<Bytes>& seeds) {
+void add_block_seeds(const Codec& codec, const std::optional<Dictionary>& trained, std::vector<Bytes>& seeds) {
   const std::vector<CodecOptionValues> options = option_sets(codec);
 
   for (std::size_t number = 0; number < 60; ++number) {
-    const std::size_t kind = number % dictionary_kind_count;
+    const std::size_t kind = trained ? number % dictionary_kind_count : std::size_t{no_dictionary};
     const Bytes form =
-        kind == serialized ? trained.serialize() : test::bytes_of(kind == text_form ? trained.text() : "");
+        kind == serialized ? trained->serialize() : test::bytes_of(kind == text_form ? trained->text() : "");
     const std::size_t size = std::size_t{3} << (number % 13);
     const Bytes data = number % 5 < 2 ? test::text_bytes(size, number) : test::mixed_bytes(size, number);
 
@@ -102,24 +111,39 @@ void add_block_seeds(const Codec& codec, const Dictionary& trained, std::vector<
   seeds.push_back(Seed{}.byte(size_is_times_16).number(20'000).sized({}).rest(Coder{codec}.encode(large)).bytes);
 }
 
-std::vector<Bytes> codec_seeds(const Codec& codec) {
-  const Dictionary trained = trained_dictionary(codec);
-  std::vector<Bytes> seeds;
-  add_block_seeds(codec, trained, seeds);
+/// Tables of weights and of codes, which huffman reads.
+constexpr std::array sample_tables{
+    "symbol;weight\r\na;1,5\r\n\"b\";2\r\nspace;7\r\n",
+    "a\t0\nb\t10\n\\n\t11\n",
+    "symbol,code\n0x41,0\n\",\",1\n",
+    "\xEF\xBB\xBF# shares\n| symbol | weight |\n|---|---|\n| e | 12.5% |\n| t | 1e-3 |\n",
+    "a 1,000\nb 2,500\n",
+    "sep=;\nLetters\n\ncode;symbol;weight\n0;a;1 000\n1;b;2 000\n",
+};
 
-  const auto add_dictionary = [&](DictionaryKind kind, ByteView form) {
-    seeds.push_back(Seed{}.byte(kind | dictionary_comes_last).number(4).sized(view_as_bytes("abba")).rest(form).bytes);
+void add_dictionary_seeds(const Dictionary& trained, std::vector<Bytes>& seeds) {
+  const auto add = [&](DictionaryKind kind, ByteView form) {
+    const int first_byte = kind | is_explained | dictionary_comes_last;
+    seeds.push_back(Seed{}.byte(first_byte).number(4).sized(view_as_bytes("abba")).rest(form).bytes);
   };
-  add_dictionary(serialized, trained.serialize());
-  add_dictionary(text_form, view_as_bytes(trained.text()));
-  add_dictionary(text_form, view_as_bytes(trained.table()));
 
-  // Tables of weights and of codes, which huffman reads.
-  for (const std::string_view table :
-       {"symbol;weight\r\na;1,5\r\n\"b\";2\r\nspace;7\r\n", "a\t0\nb\t10\n\\n\t11\n", "symbol,code\n0x41,0\n\",\",1\n",
-        "\xEF\xBB\xBF# shares\n| symbol | weight |\n|---|---|\n| e | 12.5% |\n| t | 1e-3 |\n", "a 1,000\nb 2,500\n"}) {
-    add_dictionary(text_form, view_as_bytes(table));
+  add(serialized, trained.serialize());
+  add(text_form, view_as_bytes(trained.text()));
+  add(text_form, view_as_bytes(trained.table()));
+  for (const std::string_view table : sample_tables) {
+    add(text_form, view_as_bytes(table));
   }
+}
+
+std::vector<Bytes> codec_seeds(const Codec& codec) {
+  std::vector<Bytes> seeds;
+  std::optional<Dictionary> trained;
+  if (codec.supports_dictionaries()) {
+    trained = trained_dictionary(codec);
+    add_dictionary_seeds(*trained, seeds);
+  }
+
+  add_block_seeds(codec, trained, seeds);
   return seeds;
 }
 

@@ -22,6 +22,13 @@ namespace {
 using format::FrameHeader;
 using format::FrameType;
 
+// The bits of the input's first byte.
+constexpr std::uint8_t ends_itself = 0x01;
+constexpr std::uint8_t shares_nothing = 0x02;
+constexpr std::uint8_t has_unbounded_reach = 0x04;
+constexpr std::uint8_t claims_recovery = 0x08;
+constexpr std::uint8_t claims_encryption = 0x10;
+
 // The bits of a frame's first byte in the input.
 constexpr std::uint8_t type_bits = 0x0F;
 constexpr std::uint8_t has_own_recipe = 0x10;  // and a decoded size; otherwise the data is stored
@@ -32,9 +39,21 @@ constexpr bool has_plain_payload(FrameType type) {
   return type == FrameType::codec || type >= FrameType::commit;
 }
 
+format::Header header_for(std::uint8_t choices) {
+  format::Header header;
+  if ((choices & shares_nothing) == 0) {
+    header.features.needed_to_read = format::Features::shared_chunks;
+    header.reach_bytes = (choices & has_unbounded_reach) != 0 ? format::Header::unbounded_reach_bytes : 2000;
+  }
+
+  header.features.needed_to_write |= (choices & claims_recovery) != 0 ? format::Features::recovery : 0;
+  header.features.needed_to_read |= (choices & claims_encryption) != 0 ? format::Features::encryption : 0;
+  return header;
+}
+
 class Assembler {
  public:
-  Assembler() { format::Header{.features = {0, 0, format::Features::shared_chunks}, .reach_bytes = 2000}.write(out_); }
+  explicit Assembler(const format::Header& header) { header.write(out_); }
 
   void add(Fields& fields) {
     const std::uint8_t kind = fields.byte();
@@ -221,13 +240,13 @@ void repair_spoilt(ByteView archive, std::size_t position) {
 
 void run_container(ByteView input) {
   Fields fields{input};
-  const bool has_own_ending = fields.byte() % 2 == 1;
+  const std::uint8_t choices = fields.byte();
 
-  Assembler assembler;
+  Assembler assembler{header_for(choices)};
   while (!fields.at_end()) {
     assembler.add(fields);
   }
-  if (!has_own_ending) {
+  if ((choices & ends_itself) == 0) {
     assembler.commit();
   }
 
@@ -265,7 +284,7 @@ Bytes sample_archive(const WriterOptions& options) {
 Bytes as_input(ByteView archive, bool has_own_ending) {
   const MemorySource source{archive};
   codec::ArchiveCodecs archive_codecs{codecs()};
-  Seed seed = Seed{}.byte(has_own_ending ? 1 : 0);
+  Seed seed = Seed{}.byte(has_own_ending ? ends_itself : 0);
 
   for (auto found = read::frame_at(source, format::Header::size_bytes); found;
        found = read::frame_at(source, found->end())) {

@@ -1,4 +1,5 @@
 // libFuzzer's entry points. COFFRET_FUZZ_TARGET names the target, whose seeds go to the folder COFFRET_FUZZ_SEEDS.
+#include "built_plugins.hpp"
 #include "fuzz/target.hpp"
 
 #include <cstdio>
@@ -6,17 +7,12 @@
 #include <fstream>
 #include <string>
 
-COFFRET_PLUGIN_STATIC_ENTRY(rle);
-COFFRET_PLUGIN_STATIC_ENTRY(huffman);
-COFFRET_PLUGIN_STATIC_ENTRY(lzw);
-COFFRET_PLUGIN_STATIC_ENTRY(zstd);
-
 namespace coffret::fuzz {
 
 const CodecRegistry& codecs() {
   static const CodecRegistry registry{
       {.search_standard_directories = false,
-       .static_plugins = {coffret_plugin_rle, coffret_plugin_huffman, coffret_plugin_lzw, coffret_plugin_zstd}}};
+       .static_plugins = {test::built_plugin_entries.begin(), test::built_plugin_entries.end()}}};
   return registry;
 }
 

@@ -21,9 +21,9 @@ const Dictionary& french() {
 const std::vector<FilterOptions>& stream_formats() {
   static const std::vector<FilterOptions> formats = [] {
     std::vector<FilterOptions> all;
-    for (const char* spec :
-         {"rle+huffman", "lzw:format=compress", "lzw:format=compress,bits=10", "lzw:format=gif",
-          "lzw:format=gif,min-code-size=7", "lzw:format=tiff", "huffman:format=bits", "huffman:format=packed"}) {
+    for (const char* spec : {"rle+huffman", "lzw:format=compress", "lzw:format=compress,bits=10", "lzw:format=gif",
+                             "lzw:format=gif,min-code-size=2", "lzw:format=gif,min-code-size=7", "lzw:format=tiff",
+                             "huffman:format=bits", "huffman:format=packed"}) {
       all.push_back({.codec = spec, .codecs = codecs()});
     }
 
@@ -131,8 +131,9 @@ void run_streams(ByteView input) {
 std::vector<Bytes> stream_seeds() {
   std::vector<Bytes> seeds;
   for (std::size_t choice = 0; choice < stream_formats().size(); ++choice) {
-    for (const Bytes& data : {test::bytes_of("TEL PERE TEL FILS"), test::bytes_of("PETIT\r\nPETITE\n"),
-                              test::text_bytes(900), test::random_bytes(5000), test::run_bytes(30000)}) {
+    for (const Bytes& data :
+         {test::bytes_of("TEL PERE TEL FILS"), test::bytes_of("PETIT\r\nPETITE\n"), Bytes{0, 1, 2, 3, 1, 2, 1, 2, 1},
+          test::text_bytes(900), test::random_bytes(5000), test::run_bytes(30000)}) {
       if (const std::optional<Bytes> coded = filtered(encode, stream_formats()[choice], data, data.size())) {
         seeds.push_back(Seed{}.byte(choice).byte(6).rest(*coded).bytes);
       }

@@ -22,7 +22,7 @@ Target container_target();
 Target codec_target(std::string_view name);
 Target streams_target();
 
-/// The baseline codecs, linked in.
+/// Every codec of the build, linked in.
 const CodecRegistry& codecs();
 
 /// A small one, for seeds.

@@ -1,21 +1,12 @@
-get_target_property(plugin_targets coffret_plugins MANUALLY_ADDED_DEPENDENCIES)
+get_target_property(codecs coffret_built_plugins CODEC_NAMES)
 
-foreach(target ${plugin_targets})
-  get_target_property(name ${target} OUTPUT_NAME)
-  list(APPEND static_plugins ${target}_static)
-  string(APPEND plugin_declarations "COFFRET_PLUGIN_STATIC_ENTRY(${name});\n")
-  string(APPEND plugin_names "\"${name}\", ")
-  string(APPEND plugin_entries "coffret_plugin_${name}, ")
-
+foreach(name ${codecs})
   add_test(NAME contract.Library.ExportsOnlyItsEntryPoint/${name}
-    COMMAND ${CMAKE_NM} --dynamic --defined-only $<TARGET_FILE:${target}>)
+    COMMAND ${CMAKE_NM} --dynamic --defined-only $<TARGET_FILE:coffret_${name}>)
   set_tests_properties(contract.Library.ExportsOnlyItsEntryPoint/${name} PROPERTIES
     PASS_REGULAR_EXPRESSION "^[0-9a-f]+ T coffret_plugin_entry\n$")
 endforeach()
 
-configure_file(built_plugins.hpp.in built_plugins.hpp @ONLY)
-
-coffret_add_tests(contract LIBRARIES ${static_plugins})
+coffret_add_tests(contract LIBRARIES coffret_built_plugins)
 target_sources(contract_tests PRIVATE abi_layout.c)
-target_include_directories(contract_tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 add_dependencies(contract_tests coffret_plugins)
