@@ -54,6 +54,10 @@ void run_codec(const Codec& codec, ByteView input) {
 
   std::optional<Bytes> portable_result;
   for (const CpuLevel level : {CpuLevel::portable, CpuLevel::avx2, CpuLevel::avx512}) {
+    if (level > cpu_level()) {
+      break;
+    }
+
     Coder coder{codec, {.dictionary = dictionary, .max_cpu_level = level}};
     Bytes decoded(decoded_bytes);
     const std::optional<Bytes> result =
@@ -63,13 +67,15 @@ void run_codec(const Codec& codec, ByteView input) {
       portable_result = result;
     }
     expect(result == portable_result, "every CPU level decodes alike");
-
-    if (level == cpu_level()) {
-      Bytes restored(block.size());
-      coder.decode(coder.encode(block), restored);
-      expect(restored == block, "any data survives, with any dictionary");
-    }
   }
+
+  const Bytes coded = Coder{codec, {.dictionary = dictionary, .max_cpu_level = CpuLevel::portable}}.encode(block);
+  Coder coder{codec, {.dictionary = dictionary}};
+  expect(coder.encode(block) == coded, "the lowest and the highest CPU level encode alike");
+
+  Bytes restored(block.size());
+  coder.decode(coded, restored);
+  expect(restored == block, "any data survives, with any dictionary");
 
   if ((kind & is_explained) != 0) {
     accepts([&] { explain(codec, block, {.dictionary = dictionary}); });

@@ -1,5 +1,6 @@
 // The container. An input is a list of frames without their checksums and offsets, which are worked out here, so that
 // the fuzzer gets past them.
+#include <coffret/entry_tree.hpp>
 #include <coffret/reader.hpp>
 #include <coffret/repair.hpp>
 #include <coffret/writer.hpp>
@@ -34,6 +35,7 @@ constexpr std::uint8_t type_bits = 0x0F;
 constexpr std::uint8_t has_own_recipe = 0x10;  // and a decoded size; otherwise the data is stored
 constexpr std::uint8_t is_not_critical = 0x20;
 constexpr std::uint8_t follows_lost_bytes = 0x40;
+constexpr std::uint8_t claims_seal = 0x80;
 
 constexpr bool has_plain_payload(FrameType type) {
   return type == FrameType::codec || type >= FrameType::commit;
@@ -59,7 +61,8 @@ class Assembler {
     const std::uint8_t kind = fields.byte();
     const FrameHeader header{
         .type = static_cast<FrameType>(kind & type_bits),
-        .flags = (kind & is_not_critical) != 0 ? std::uint16_t{0} : FrameHeader::critical,
+        .flags = static_cast<std::uint16_t>(((kind & is_not_critical) != 0 ? 0 : FrameHeader::critical) |
+                                            ((kind & claims_seal) != 0 ? FrameHeader::sealed : 0)),
         .number = fields.byte(),
         .decoded_bytes = static_cast<std::uint32_t>((kind & has_own_recipe) != 0 ? fields.number() : 0)};
 
@@ -139,9 +142,8 @@ struct Reading {
   std::vector<Entry> entries;
 
   ReaderOptions options(bool salvage = false) {
-    return {.threads = 1, .salvage = salvage, .codecs = codecs(), .observer = {.on_problem = [this](const Problem&) {
-                                                                    is_clean = false;
-                                                                  }}};
+    const Observer observer{.on_problem = [this](const Problem&) { is_clean = false; }};
+    return {.threads = 1, .salvage = salvage, .allow_locked = true, .codecs = codecs(), .observer = observer};
   }
 
   template <class Action>
@@ -168,6 +170,8 @@ void read_at_random(const Reader& reader, const std::vector<Entry>& entries) {
     accepts([&] {
       if (const std::optional<Entry> found = reader.find(listed.path)) {
         reader.read(*found, found->size / 3, buffer);
+        reader.holes(reader.resolve(*found));
+        reader.open(*found)->read(buffer);
       }
     });
   }
@@ -184,6 +188,7 @@ Reading read_as_file(ByteView archive, bool salvage) {
     reader.info();
     read_at_random(reader, reading.entries);
     extract_some(reader);
+    accepts([&] { reader.at(1).tree(); });
     reading.is_clean = is_clean;
   });
   return reading;
@@ -331,8 +336,33 @@ Bytes split_file_input() {
   return seed.bytes;
 }
 
+/// No mutation could get past a seal, so there is no passphrase: this reaches what is read of a locked archive.
+Bytes locked_input() {
+  format::ByteWriter header;
+  header_for(claims_encryption).write(header);
+  format::KeyRecord record{.passes = 1, .memory_kibibytes = 8};
+  std::copy(header.view().begin(), header.view().end(), record.archive_header.begin());
+
+  format::ByteWriter key;
+  record.write(key);
+  Seed seed = Seed{}.byte(claims_encryption | ends_itself);
+  const auto add = [&seed](FrameType type, int bits, int number, ByteView payload) {
+    seed.byte(static_cast<int>(type) | bits).byte(number).sized(payload);
+  };
+  add(FrameType::key, 0, 0, key.view());
+  add(FrameType::key, 0, 1, key.view());
+  add(FrameType::index, claims_seal, 1, Bytes(format::seal_bytes));
+
+  format::ByteWriter commit;
+  commit.raw(Bytes(format::seal_bytes));
+  const std::uint64_t index_offset = header.view().size() + 2 * (FrameHeader::size_bytes + key.view().size());
+  format::Commit{.index_offset = index_offset, .features = header_for(claims_encryption).features}.write(commit, true);
+  add(FrameType::commit, claims_seal, 1, commit.view());
+  return seed.bytes;
+}
+
 std::vector<Bytes> container_seeds() {
-  std::vector<Bytes> seeds{split_file_input()};
+  std::vector<Bytes> seeds{split_file_input(), locked_input()};
 
   const Dictionary dictionary = Dictionary::parse_text(codecs().get("huffman"), "#*a#*b*c");
   for (const WriterOptions& options : {WriterOptions{.block_bytes = 1024, .codecs = codecs()},
