@@ -1,5 +1,6 @@
 #include "base/worker_pool.hpp"
 
+#include <pthread.h>
 #include <sched.h>
 
 #include <algorithm>
@@ -21,7 +22,7 @@ unsigned WorkerPool::size_for(unsigned threads) {
   return std::clamp(threads == 0 ? usable_cores() : threads, 1U, max_threads);
 }
 
-WorkerPool::WorkerPool(unsigned threads) : size_{size_for(threads)} {}
+WorkerPool::WorkerPool(unsigned threads, const char* name) : size_{size_for(threads)}, name_{name} {}
 
 WorkerPool::~WorkerPool() {
   {
@@ -61,6 +62,8 @@ void WorkerPool::start_thread() {
 }
 
 void WorkerPool::work(unsigned worker) {
+  pthread_setname_np(pthread_self(), name_);
+
   while (true) {
     std::unique_lock lock{mutex_};
     ++idle_threads_;

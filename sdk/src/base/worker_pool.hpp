@@ -18,8 +18,9 @@ namespace coffret {
 /// Destroying the pool drops the tasks that wait and joins those that run: declare it after all that they use.
 class WorkerPool {
  public:
-  /// 0 means one thread for each core that the process may use.
-  explicit WorkerPool(unsigned threads);
+  /// 0 means one thread for each core that the process may use. `name`, a literal of up to 15 bytes, is what `top` and
+  /// profilers call the threads.
+  WorkerPool(unsigned threads, const char* name);
   WorkerPool(const WorkerPool&) = delete;
   WorkerPool& operator=(const WorkerPool&) = delete;
   ~WorkerPool();
@@ -44,6 +45,7 @@ class WorkerPool {
   void work(unsigned worker);
 
   unsigned size_;
+  const char* name_;
   std::mutex mutex_;
   std::condition_variable has_work_;
   std::deque<std::function<void(unsigned)>> waiting_;

@@ -30,12 +30,14 @@ Reporter quiet_reporter(const Observer& observer) {
 std::set<std::string> find_linked_names(const std::vector<std::filesystem::path>& paths, const TreeOptions& options,
                                         const disk::OwnArchive& own_archive, const Reporter& quiet) {
   std::set<std::string> names;
-  disk::walk_trees(paths, options, own_archive, quiet, [&](const Entry& entry, Source* /*content*/) {
+  const auto take = [&](const Entry& entry, Source* /*content*/) {
     quiet.check_cancelled();
     if (entry.type == EntryType::hard_link) {
       names.insert({entry.link_target, entry.path});
     }
-  });
+  };
+
+  disk::walk_trees(paths, {options, own_archive, quiet, take});
   return names;
 }
 
@@ -52,7 +54,7 @@ void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const Tr
     const disk::OwnArchive own_archive{state_->sink->descriptor(), state_->archive_path};
     std::optional<std::set<std::string>> linked_names;
 
-    disk::walk_trees(walked, options, own_archive, state_->reporter, [&](Entry entry, Source* content) {
+    const auto take = [&](Entry entry, Source* content) {
       // A file's count of names includes those outside the trees, which differ between two copies of them.
       if (options.reproducible && entry.has_hard_links) {
         if (!linked_names) {
@@ -63,7 +65,16 @@ void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const Tr
 
       const write::Trust trust = disk::trust_in(entry, options);
       state_->add(std::move(entry), content, trust);
-    });
+    };
+
+    const std::unique_ptr<disk::Readers> readers =
+        disk::make_readers(state_->options.threads, write::cut_rule_for(state_->options));
+    disk::walk_trees(walked, {.options = options,
+                              .own_archive = own_archive,
+                              .reporter = state_->reporter,
+                              .take = take,
+                              .readers = readers.get(),
+                              .takes_all_content = !state_->merger || options.rehash});
   });
 }
 
@@ -71,8 +82,8 @@ void Writer::train(const std::vector<std::filesystem::path>& paths, const TreeOp
   state_->run([&] {
     const Reporter quiet = quiet_reporter(state_->options.observer);
     Samples samples;
-    disk::walk_trees(paths, options, {state_->sink->descriptor(), state_->archive_path}, quiet,
-                     taking_samples(samples, quiet));
+    const disk::OwnArchive own_archive{state_->sink->descriptor(), state_->archive_path};
+    disk::walk_trees(paths, {options, own_archive, quiet, taking_samples(samples, quiet)});
     state_->learn_dictionary(samples);
   });
 }
@@ -80,7 +91,8 @@ void Writer::train(const std::vector<std::filesystem::path>& paths, const TreeOp
 void Samples::add_tree(const std::filesystem::path& path, const Observer& observer) {
   // The walk's notices are about names in an archive.
   const Reporter reporter{{.on_problem = observer.on_problem, .cancel = observer.cancel}};
-  disk::walk_trees({path}, {}, {-1, ""}, reporter, taking_samples(*this, reporter));
+  const TreeOptions options;
+  disk::walk_trees({path}, {options, {-1, ""}, reporter, taking_samples(*this, reporter)});
 }
 
 }  // namespace coffret

@@ -1,8 +1,8 @@
 #include "disk/disk_side.hpp"
 
+#include "disk/children.hpp"
 #include "disk/file_content.hpp"
 #include "disk/node.hpp"
-#include "disk/node_reader.hpp"
 #include "format/limits.hpp"
 #include "format/path.hpp"
 

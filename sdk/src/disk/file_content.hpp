@@ -6,6 +6,7 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -24,6 +25,12 @@ class FileContent final : public Source {
 
   std::size_t read(ByteSpan buffer) override;
   std::uint64_t skip_hole() override;
+
+  // For reading the data by other means.
+  int descriptor() const { return descriptor_; }
+  std::uint64_t position() const { return position_; }
+  std::uint64_t stated_data_end() const { return has_ended_ ? position_ : std::min(data_end_, size_bytes_); }
+  void skip_data(std::size_t size_bytes) { position_ += size_bytes; }
 
   /// Once it has been read: why what was read may not be any one state of the file.
   std::optional<Error> inconsistency() const;

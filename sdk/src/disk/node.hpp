@@ -50,6 +50,9 @@ class Node {
   std::string name_;
 };
 
+/// For opening an input. A FIFO that has taken a file's place must not block.
+constexpr int read_flags = O_RDONLY | O_NONBLOCK;
+
 /// The flag for open().
 inline int open_flag(Symlinks symlinks) {
   return symlinks == Symlinks::follow ? 0 : O_NOFOLLOW;

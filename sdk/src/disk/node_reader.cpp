@@ -2,11 +2,11 @@
 
 #include "disk/canonical_holes.hpp"
 #include "disk/file_content.hpp"
+#include "disk/sliced_content.hpp"
 #include "format/path.hpp"
 #include "format/piece.hpp"
 #include "io/system_error.hpp"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
@@ -15,15 +15,6 @@
 
 namespace coffret::disk {
 namespace {
-
-/// Something on disk as it was at one moment, held open if it can be.
-struct OpenNode {
-  io::Descriptor descriptor;
-  struct stat status {};
-};
-
-/// A FIFO that has taken a file's place must not block.
-constexpr int read_flags = O_RDONLY | O_NONBLOCK;
 
 OpenNode open_node(int directory, const Child& child, Symlinks symlinks, Detail detail) {
   OpenNode node;
@@ -48,63 +39,72 @@ Error unfollowable_link(int directory, const std::string& name) {
 
 }  // namespace
 
-std::vector<Child> list_children(io::Descriptor directory) {
-  const std::unique_ptr<DIR, int (*)(DIR*)> stream{fdopendir(directory.get()), closedir};
-  if (!stream) {
-    throw io::SystemError{"cannot list"};
-  }
-  directory.release();
-
-  std::vector<Child> children;
-  for (errno = 0; const dirent* row = readdir(stream.get()); errno = 0) {
-    if (const std::string_view name = row->d_name; name != "." && name != "..") {
-      children.push_back({std::string{name}, row->d_type == DT_REG});
-    }
-  }
-  if (errno != 0) {
-    throw io::SystemError{"cannot list"};
-  }
-
-  std::sort(children.begin(), children.end(),
-            [](const Child& left, const Child& right) { return left.name < right.name; });
-  return children;
-}
-
-NodeReader::NodeReader(TakeEntry take, const TreeOptions& options, OwnArchive own_archive, const Reporter& reporter,
-                       Detail detail)
-    : take_{std::move(take)},
-      options_{options},
-      own_archive_{std::move(own_archive)},
-      reporter_{reporter},
-      detail_{detail},
-      descent_{options} {}
-
-std::vector<Child> NodeReader::add_root(int base_directory, const Root& root) {
-  descent_.start(root);
-  return add(base_directory, {.name = root.source, .is_asked_for = true}, root.name);
-}
-
 std::vector<Child> NodeReader::add(int directory, const Child& child, const std::string& path) {
+  const std::optional<OpenNode> open = open_input(directory, child, path);
+  if (open && S_ISDIR(open->status.st_mode)) {
+    return add_directory(directory, child, path, open->status);
+  }
+
+  if (open) {
+    add_leaf(directory, child, path, *open);
+  }
+  return {};
+}
+
+void NodeReader::add_file(int directory, const Child& child, const std::string& path,
+                          std::optional<FileSnapshot> snapshot) {
+  if (snapshot) {
+    add_snapshot(directory, child, path, *snapshot);
+    return;
+  }
+
+  const std::optional<OpenNode> open = open_input(directory, child, path);
+  if (open && S_ISDIR(open->status.st_mode)) {
+    walk_.reporter.problem(path,
+                           {ErrorCode::changed, "left out, since it has just turned from a file into a directory"});
+  } else if (open) {
+    add_leaf(directory, child, path, *open);
+  }
+}
+
+/// Empty if it is left out, which has then been reported.
+std::optional<OpenNode> NodeReader::open_input(int directory, const Child& child, const std::string& path) {
   OpenNode open;
-  if (!attempt(path, [&] { open = open_node(directory, child, symlinks(), detail_); })) {
-    own_archive_.protect_unreadable(directory, child.name);
-    return {};
+  if (!attempt(path, [&] { open = open_node(directory, child, symlinks(), walk_.detail); })) {
+    walk_.own_archive.protect_unreadable(directory, child.name);
+    return std::nullopt;
   }
-  if (own_archive_.is(directory, child.name, open.status, child.is_asked_for)) {
-    reporter_.notice(printable(path) + ": left out, since it is the archive itself");
-    return {};
+  return is_own_archive(directory, child, path, open.status) ? std::nullopt : std::optional{std::move(open)};
+}
+
+bool NodeReader::is_own_archive(int directory, const Child& child, const std::string& path,
+                                const struct stat& status) const {
+  const bool is_own = walk_.own_archive.is(directory, child.name, status, child.is_asked_for);
+  if (is_own) {
+    walk_.reporter.notice(printable(path) + ": left out, since it is the archive itself");
+  }
+  return is_own;
+}
+
+void NodeReader::add_leaf(int directory, const Child& child, const std::string& path, const OpenNode& open) {
+  if (walk_.options.dereference && S_ISLNK(open.status.st_mode)) {
+    walk_.reporter.problem(path, unfollowable_link(directory, child.name));
   }
 
-  if (S_ISDIR(open.status.st_mode)) {
-    return add_directory(directory, child, path, open.status);
-  }
-
-  if (options_.dereference && S_ISLNK(open.status.st_mode)) {
-    reporter_.problem(path, unfollowable_link(directory, child.name));
-  }
   const Node node = open.descriptor ? Node{open.descriptor.get()} : Node{directory, child.name};
   add_node(node, open.descriptor.get(), open.status, path);
-  return {};
+}
+
+void NodeReader::add_snapshot(int directory, const Child& child, const std::string& path, FileSnapshot& snapshot) {
+  Entry entry;
+  const auto describe_it = [&] { entry = describe(Node{directory, child.name}, snapshot.status, path); };
+  if (is_own_archive(directory, child, path, snapshot.status) || !attempt(path, describe_it)) {
+    return;
+  }
+  attempt(path, [&] { set_attributes(entry, std::move(snapshot.attributes)); });
+
+  SnapshotContent content{snapshot};
+  take_file(std::move(entry), content);
 }
 
 std::vector<Child> NodeReader::add_directory(int directory, const Child& child, const std::string& path,
@@ -118,7 +118,7 @@ std::vector<Child> NodeReader::add_directory(int directory, const Child& child, 
   // A directory that is not read is still stored, without its contents.
   io::Descriptor open;
   if (verdict == Descent::Verdict::other_file_system) {
-    reporter_.notice(printable(path) + ": stored without its contents, which are on another file system");
+    walk_.reporter.notice(printable(path) + ": stored without its contents, which are on another file system");
   } else {
     const int flags = read_flags | O_DIRECTORY | open_flag(symlinks());
     attempt(path, [&] { open = io::Descriptor::open(directory, child.name, flags, "cannot list"); });
@@ -142,7 +142,7 @@ void NodeReader::add_loop(const Node& node, const std::string& path) {
   struct stat status {};
   if (attempt(path, [&] { status = node.status(); }) && add_node(node, -1, status, path)) {
     const std::string outcome = S_ISLNK(status.st_mode) ? "stored as a symlink" : "stored without its contents";
-    reporter_.problem(path, {ErrorCode::unsupported, outcome + ", since it leads back to a directory above it"});
+    walk_.reporter.problem(path, {ErrorCode::unsupported, outcome + ", since it leads back to a directory above it"});
   }
 }
 
@@ -155,12 +155,12 @@ bool NodeReader::add_node(const Node& node, int descriptor, const struct stat& s
     return true;
   }
 
-  if (detail_ == Detail::everything) {
-    attempt(path, [&] { add_attributes(node, entry); });
+  if (walk_.detail == Detail::everything) {
+    attempt(path, [&] { set_attributes(entry, node.attributes()); });
   }
-  if (entry.type != EntryType::file || detail_ == Detail::status_only) {
-    take_(std::move(entry), nullptr);
-  } else if (!add_file(std::move(entry), descriptor, status)) {
+  if (entry.type != EntryType::file || walk_.detail == Detail::status_only) {
+    walk_.take(std::move(entry), nullptr);
+  } else if (!add_content(std::move(entry), descriptor, status)) {
     return false;
   }
 
@@ -175,8 +175,8 @@ Entry NodeReader::describe(const Node& node, const struct stat& status, const st
       .path = path,
       .type = *entry_type(status.st_mode),
       .mode = status.st_mode & 07777,
-      .modified = std::min(modified_time(status), options_.latest_time.value_or(modified_time(status))),
-      .owner = options_.reproducible ? Owner{} : accounts_.describe({status.st_uid, status.st_gid}),
+      .modified = std::min(modified_time(status), walk_.options.latest_time.value_or(modified_time(status))),
+      .owner = walk_.options.reproducible ? Owner{} : accounts_.describe({status.st_uid, status.st_gid}),
       .has_hard_links = status.st_nlink > 1 && !S_ISDIR(status.st_mode),
   };
 
@@ -192,10 +192,10 @@ Entry NodeReader::describe(const Node& node, const struct stat& status, const st
   return entry;
 }
 
-/// If they cannot be had, or cannot be stored, the entry goes without.
-void NodeReader::add_attributes(const Node& node, Entry& entry) const {
-  entry.attributes = node.attributes();
-  if (options_.reproducible) {
+/// If they cannot be stored, the entry goes without.
+void NodeReader::set_attributes(Entry& entry, std::vector<ExtendedAttribute> attributes) const {
+  entry.attributes = std::move(attributes);
+  if (walk_.options.reproducible) {
     std::erase_if(entry.attributes, [](const ExtendedAttribute& each) { return each.name == "security.selinux"; });
   }
 
@@ -209,26 +209,35 @@ void NodeReader::add_attributes(const Node& node, Entry& entry) const {
   }
 }
 
-bool NodeReader::add_file(Entry entry, int descriptor, const struct stat& status) {
+bool NodeReader::add_content(Entry entry, int descriptor, const struct stat& status) {
   const std::string path = entry.path;
   FileContent content{descriptor, status};
 
   try {
-    if (options_.reproducible) {
-      CanonicalHoles canonical{content, hole_room_};
-      take_(std::move(entry), &canonical);
+    if (walk_.readers != nullptr && entry.size > Readers::slice_bytes) {
+      SlicedContent sliced{content, *walk_.readers};
+      take_file(std::move(entry), sliced);
     } else {
-      take_(std::move(entry), &content);
+      take_file(std::move(entry), content);
     }
   } catch (const UnreadableContent& error) {
-    reporter_.problem(path, error);
+    walk_.reporter.problem(path, error);
     return false;
   }
 
   if (const std::optional<Error> inconsistency = content.inconsistency()) {
-    reporter_.problem(path, *inconsistency);
+    walk_.reporter.problem(path, *inconsistency);
   }
   return true;
+}
+
+void NodeReader::take_file(Entry entry, Source& content) {
+  if (walk_.options.reproducible) {
+    CanonicalHoles canonical{content, hole_room_};
+    walk_.take(std::move(entry), &canonical);
+  } else {
+    walk_.take(std::move(entry), &content);
+  }
 }
 
 bool NodeReader::add_as_hard_link(const Entry& entry, const struct stat& status) {
@@ -238,13 +247,13 @@ bool NodeReader::add_as_hard_link(const Entry& entry, const struct stat& status)
     return false;
   }
 
-  take_({.path = entry.path,
-         .type = EntryType::hard_link,
-         .mode = entry.mode,
-         .modified = entry.modified,
-         .owner = entry.owner,
-         .link_target = first->second.path},
-        nullptr);
+  walk_.take({.path = entry.path,
+              .type = EntryType::hard_link,
+              .mode = entry.mode,
+              .modified = entry.modified,
+              .owner = entry.owner,
+              .link_target = first->second.path},
+             nullptr);
 
   if (--first->second.names_left == 0) {
     linked_files_.erase(first);
@@ -260,9 +269,9 @@ void NodeReader::report_or_rethrow(const std::string& path) const {
     if (error.is_exhaustion()) {
       throw error.within(printable(shown));
     }
-    reporter_.problem(shown, error);
+    walk_.reporter.problem(shown, error);
   } catch (const Error& error) {
-    reporter_.problem(shown, error);
+    walk_.reporter.problem(shown, error);
   }
 }
 

@@ -5,9 +5,12 @@
 
 #include "base/reporter.hpp"
 #include "disk/accounts.hpp"
+#include "disk/children.hpp"
 #include "disk/descent.hpp"
+#include "disk/file_snapshot.hpp"
 #include "disk/node.hpp"
 #include "disk/own_archive.hpp"
+#include "disk/readers.hpp"
 
 #include <functional>
 #include <map>
@@ -16,34 +19,46 @@
 
 namespace coffret::disk {
 
-struct Child {
-  std::string name;
-  bool is_file = false;  ///< as far as its directory knows
-  bool is_asked_for = false;
-};
-
-/// Sorted. Takes over the descriptor.
-std::vector<Child> list_children(io::Descriptor directory);
-
 /// `content` is null unless the entry is a file, and need not be read to its end.
 using TakeEntry = std::function<void(Entry entry, Source* content)>;
 
 /// With `status_only` no file is opened, so there is no content and there are no extended attributes.
 enum class Detail { everything, status_only };
 
+/// How trees are read, and where that goes.
+struct Walk {
+  const TreeOptions& options;
+  OwnArchive own_archive;
+  Reporter reporter;
+  TakeEntry take;
+  Detail detail = Detail::everything;
+
+  Readers* readers = nullptr;
+  bool takes_all_content = false;  ///< if so, the readers fetch files before `take` asks for their content
+};
+
+/// Something on disk as it was at one moment, held open if it can be.
+struct OpenNode {
+  io::Descriptor descriptor;
+  struct stat status {};
+};
+
 /// Trouble with the input goes to the reporter. What is thrown ends the job.
 class NodeReader {
  public:
-  NodeReader(TakeEntry take, const TreeOptions& options, OwnArchive own_archive, const Reporter& reporter,
-             Detail detail);
+  /// `walk` outlives it.
+  explicit NodeReader(const Walk& walk) : walk_{walk}, descent_{walk.options} {}
 
-  Symlinks symlinks() const { return options_.dereference ? Symlinks::follow : Symlinks::keep; }
+  Symlinks symlinks() const { return walk_.options.dereference ? Symlinks::follow : Symlinks::keep; }
 
-  /// Starts the walk of `root`, which outlives it. Otherwise like `add`.
-  std::vector<Child> add_root(int base_directory, const Root& root);
+  /// Starts the walk of `root`, which outlives it.
+  void start(const Root& root) { descent_.start(root); }
 
   /// Adds `child` of `directory` as `path`; an empty path adds no entry. Returns a directory's children, sorted.
   std::vector<Child> add(int directory, const Child& child, const std::string& path);
+
+  /// Adds what was a regular file when the walk came by. Without a snapshot, it is read now.
+  void add_file(int directory, const Child& child, const std::string& path, std::optional<FileSnapshot> snapshot);
 
   /// Runs a step that reads an input. If the system refuses, reports that and returns false.
   template <class Step>
@@ -65,20 +80,22 @@ class NodeReader {
   };
 
   void report_or_rethrow(const std::string& path) const;
+  std::optional<OpenNode> open_input(int directory, const Child& child, const std::string& path);
+  bool is_own_archive(int directory, const Child& child, const std::string& path, const struct stat& status) const;
+
+  void add_leaf(int directory, const Child& child, const std::string& path, const OpenNode& open);
+  void add_snapshot(int directory, const Child& child, const std::string& path, FileSnapshot& snapshot);
   std::vector<Child> add_directory(int directory, const Child& child, const std::string& path,
                                    const struct stat& status);
   void add_loop(const Node& node, const std::string& path);
   bool add_node(const Node& node, int descriptor, const struct stat& status, const std::string& path);
   Entry describe(const Node& node, const struct stat& status, const std::string& path);
-  void add_attributes(const Node& node, Entry& entry) const;
-  bool add_file(Entry entry, int descriptor, const struct stat& status);
+  void set_attributes(Entry& entry, std::vector<ExtendedAttribute> attributes) const;
+  bool add_content(Entry entry, int descriptor, const struct stat& status);
+  void take_file(Entry entry, Source& content);
   bool add_as_hard_link(const Entry& entry, const struct stat& status);
 
-  TakeEntry take_;
-  const TreeOptions& options_;
-  OwnArchive own_archive_;
-  const Reporter& reporter_;
-  Detail detail_;
+  const Walk& walk_;
   Descent descent_;
   Accounts accounts_;
   std::map<io::FileIdentity, LinkedFile> linked_files_;

@@ -16,8 +16,8 @@ void preview_trees(const std::vector<std::filesystem::path>& paths, const TreeOp
     reporter.check_cancelled();
     visit(entry);
   };
-  disk::walk_trees(paths, trees, own_archive, reporter, take,
-                   options.status_only ? disk::Detail::status_only : disk::Detail::everything);
+  const disk::Detail detail = options.status_only ? disk::Detail::status_only : disk::Detail::everything;
+  disk::walk_trees(paths, {trees, own_archive, reporter, take, detail});
 }
 
 }  // namespace coffret

@@ -1,35 +1,67 @@
 #include "disk/tree_walk.hpp"
 
 #include "base/error_context.hpp"
+#include "disk/backlog.hpp"
 #include "disk/directory_cursor.hpp"
 #include "disk/roots.hpp"
 #include "format/exclusions.hpp"
 #include "format/path.hpp"
 
 #include <fcntl.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 
 namespace coffret::disk {
 namespace {
 
+/// So many already bring files faster than one thread can lay them out.
+constexpr unsigned max_readers = 16;
+
+/// The same walk, whose entries and reports wait in the backlog.
+Walk deferred(const Walk& walk, Backlog& backlog) {
+  const auto take = [&](Entry entry, Source* content) {
+    if (content == nullptr) {
+      backlog.add_action([&walk, held = std::move(entry)]() mutable { walk.take(std::move(held), nullptr); });
+      return;
+    }
+
+    // This has only just become a file, and is open only for now.
+    backlog.pass_all();
+    walk.take(std::move(entry), content);
+  };
+  const auto on_problem = [&](const Problem& problem) {
+    backlog.add_action([&walk, problem] { walk.reporter.problem(problem.path, problem.error); });
+  };
+  const auto on_notice = [&](const std::string& text) {
+    backlog.add_action([&walk, text] { walk.reporter.notice(text); });
+  };
+
+  return {.options = walk.options,
+          .own_archive = walk.own_archive,
+          .reporter = Reporter{{.on_problem = on_problem, .on_notice = on_notice}},
+          .take = take};
+}
+
 class TreeWalker {
  public:
-  TreeWalker(int base_directory, NodeReader& reader, const std::vector<std::string>& exclude)
-      : base_directory_{base_directory}, reader_{reader}, exclusions_{exclude} {}
+  /// With a backlog, regular files go there and not to `reader`.
+  TreeWalker(Directory base, NodeReader& reader, const std::vector<std::string>& exclude, Backlog* backlog)
+      : base_{std::move(base)}, reader_{reader}, exclusions_{exclude}, backlog_{backlog} {}
 
   void walk(const Root& root) {
     if (exclusions_.contain(root.name)) {
       return;
     }
 
-    std::vector<Child> children = reader_.add_root(base_directory_, root);
+    reader_.start(root);
+    std::vector<Child> children = visit(base_, {.name = root.source, .is_asked_for = true}, root.name);
+
     io::Descriptor top;
     const auto open_top = [&] {
       const int flags = O_PATH | O_DIRECTORY | open_flag(reader_.symlinks());
-      top = io::Descriptor::open(base_directory_, root.source, flags, "cannot list");
+      top = io::Descriptor::open(base_->get(), root.source, flags, "cannot list");
     };
-
     if (!children.empty() && reader_.attempt(root.name, open_top)) {
       walk_below(std::make_shared<io::Descriptor>(std::move(top)), root.name, std::move(children));
     }
@@ -52,9 +84,9 @@ class TreeWalker {
       Level& level = levels.back();
       path.resize(level.path_bytes);
 
-      int directory = -1;
+      Directory directory;
       const std::size_t root_bytes = std::min(path.size(), root_name.empty() ? 0 : root_name.size() + 1);
-      const auto enter = [&] { directory = cursor.enter(std::string_view{path}.substr(root_bytes))->get(); };
+      const auto enter = [&] { directory = cursor.enter(std::string_view{path}.substr(root_bytes)); };
       if (level.next == level.children.size() || !reader_.attempt(path, enter)) {
         levels.pop_back();
         continue;
@@ -65,29 +97,72 @@ class TreeWalker {
       if (exclusions_.contain(path)) {
         continue;
       }
-      if (std::vector<Child> children = reader_.add(directory, child, path); !children.empty()) {
+      if (std::vector<Child> children = visit(directory, child, path); !children.empty()) {
         levels.push_back({path.size(), std::move(children)});
       }
     }
   }
 
-  int base_directory_;
+  /// Returns a directory's children.
+  std::vector<Child> visit(const Directory& directory, const Child& child, const std::string& path) {
+    if (backlog_ == nullptr) {
+      return reader_.add(directory->get(), child, path);
+    }
+
+    backlog_->pass_excess();
+    if (is_file(directory->get(), child)) {
+      backlog_->add_file(directory, child, path);
+      return {};
+    }
+    return reader_.add(directory->get(), child, path);
+  }
+
+  bool is_file(int directory, const Child& child) const {
+    const int flags = reader_.symlinks() == Symlinks::follow ? 0 : AT_SYMLINK_NOFOLLOW;
+    struct stat status {};
+    return child.is_file || (fstatat(directory, child.name.c_str(), &status, flags) == 0 && S_ISREG(status.st_mode));
+  }
+
+  Directory base_;
   NodeReader& reader_;
   format::Exclusions exclusions_;
+  Backlog* backlog_;
 };
+
+void walk_roots(const std::vector<std::filesystem::path>& paths, const Walk& walk, Backlog* backlog) {
+  const std::filesystem::path& directory = walk.options.directory;
+  const auto base = std::make_shared<io::Descriptor>(
+      with_context(printable(directory.string()), [&] { return io::Descriptor::open_directory(directory); }));
+
+  NodeReader reader{walk};
+  TreeWalker walker{base, reader, walk.options.exclude, backlog};
+  for (const Root& root : plan_roots(base->get(), paths, reader.symlinks(), walk.reporter)) {
+    walker.walk(root);
+  }
+}
 
 }  // namespace
 
-void walk_trees(const std::vector<std::filesystem::path>& paths, const TreeOptions& options, OwnArchive own_archive,
-                const Reporter& reporter, TakeEntry take, Detail detail) {
-  const io::Descriptor base = with_context(printable(options.directory.string()),
-                                           [&] { return io::Descriptor::open_directory(options.directory); });
+std::unique_ptr<Readers> make_readers(unsigned threads, write::CutRule rule) {
+  // Half of the descriptors are left to the rest of the program.
+  rlimit limit{};
+  getrlimit(RLIMIT_NOFILE, &limit);
+  const rlim_t affordable = std::min<rlim_t>(limit.rlim_cur / 2 / Backlog::descriptors_per_reader, max_readers);
 
-  NodeReader reader{std::move(take), options, std::move(own_archive), reporter, detail};
-  TreeWalker walker{base.get(), reader, options.exclude};
-  for (const Root& root : plan_roots(base.get(), paths, reader.symlinks(), reporter)) {
-    walker.walk(root);
+  const unsigned count = std::min(WorkerPool::size_for(threads), static_cast<unsigned>(affordable));
+  return count > 1 ? std::make_unique<Readers>(count, rule) : nullptr;
+}
+
+void walk_trees(const std::vector<std::filesystem::path>& paths, const Walk& walk) {
+  if (walk.readers == nullptr || !walk.takes_all_content) {
+    walk_roots(paths, walk, nullptr);
+    return;
   }
+
+  NodeReader files{walk};
+  Backlog backlog{files, *walk.readers};
+  walk_roots(paths, deferred(walk, backlog), &backlog);
+  backlog.pass_all();
 }
 
 }  // namespace coffret::disk

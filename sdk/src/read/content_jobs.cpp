@@ -124,7 +124,7 @@ ContentJobs::ContentJobs(const PassContext& context, Tally& tally, Delivery deli
       delivery_{delivery},
       shared_{context.is_encrypted},
       open_job_{std::make_unique<Job>()},
-      pool_{context.threads} {
+      pool_{context.threads, "cft-decode"} {
   while (workers_.size() < pool_.size()) {
     workers_.push_back({codec::PayloadDecoder{context.codecs}});
   }

@@ -41,7 +41,7 @@ Lookup::Lookup(IndexedArchive& archive, std::uint64_t cache_bytes, bool reads_ah
   }
 
   if (reads_ahead) {
-    ahead_workers_.emplace(max_pending_ahead);
+    ahead_workers_.emplace(max_pending_ahead, "cft-decode");
   }
 }
 

@@ -40,7 +40,7 @@ ArchiveBuilder::ArchiveBuilder(const Setup& setup)
       is_solid_{setup.options.solid},
       pipeline_{setup},
       blocks_{setup, pipeline_},
-      chunker_{block_bytes_, setup.options.deduplicate} {}
+      chunker_{cut_rule_for(setup.options)} {}
 
 format::Piece ArchiveBuilder::read(Entry entry, Source* content) {
   reporter_.check_cancelled();
@@ -77,39 +77,39 @@ void ArchiveBuilder::add_content(format::Piece& piece, Source& content) {
   while (true) {
     reporter_.check_cancelled();
     const Chunker::Next next = chunker_.next(blocks_.room_bytes() > 0 ? blocks_.room_bytes() : block_bytes_);
-    if (next.chunk.empty() && next.hole_bytes == 0) {
+    if (!next.chunk && next.hole_bytes == 0) {
       return;
     }
 
     if (is_segment_full(piece.extents.size())) {
       continue_in_next_segment(piece);
     }
-    if (next.chunk.empty()) {
-      add_extent(piece, {next.hole_bytes});
+    if (next.chunk) {
+      add_chunk(piece, *next.chunk);
     } else {
-      add_chunk(piece, next.chunk);
+      add_extent(piece, {next.hole_bytes});
     }
 
-    progress_.content_bytes += next.chunk.empty() ? next.hole_bytes : next.chunk.size();
+    progress_.content_bytes += next.chunk ? next.chunk->bytes.size() : next.hole_bytes;
     report_progress(piece.entry.path);
   }
 }
 
-void ArchiveBuilder::add_chunk(format::Piece& piece, ByteView chunk) {
-  const format::Digest digest = format::digest(chunk);
-  if (const std::optional<format::ChunkRef> stored = blocks_.find(chunk, digest)) {
-    totals_.shared_bytes += chunk.size();
-    add_extent(piece, {chunk.size(), stored});
+void ArchiveBuilder::add_chunk(format::Piece& piece, const Chunk& chunk) {
+  const std::size_t size_bytes = chunk.bytes.size();
+  if (const std::optional<format::ChunkRef> stored = blocks_.find(chunk.bytes, chunk.digest)) {
+    totals_.shared_bytes += size_bytes;
+    add_extent(piece, {size_bytes, stored});
     return;
   }
 
-  if (chunk.size() > blocks_.room_bytes()) {
+  if (size_bytes > blocks_.room_bytes()) {
     blocks_.seal_block();
     if (is_stretch_due()) {
       continue_in_next_segment(piece);
     }
   }
-  add_extent(piece, {chunk.size(), blocks_.store(chunk, digest)});
+  add_extent(piece, {size_bytes, blocks_.store(chunk.bytes, chunk.digest)});
 }
 
 void ArchiveBuilder::add_extent(format::Piece& piece, const format::Extent& extent) {

@@ -48,7 +48,7 @@ class ArchiveBuilder {
  private:
   void start_entry(std::uint64_t expected_bytes);
   void add_content(format::Piece& piece, Source& content);
-  void add_chunk(format::Piece& piece, ByteView chunk);
+  void add_chunk(format::Piece& piece, const Chunk& chunk);
   void add_extent(format::Piece& piece, const format::Extent& extent);
   void continue_in_next_segment(format::Piece& piece);
   void abandon(format::Piece& piece);

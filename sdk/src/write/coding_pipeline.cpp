@@ -23,7 +23,7 @@ CodingPipeline::CodingPipeline(const Setup& setup)
     : frames_{setup},
       buffers_{buffer_count(setup.options.threads) + (setup.options.deduplicate ? max_retained_batches : 0)},
       max_waiting_stretches_{buffer_count(setup.options.threads)},
-      pool_{setup.options.threads} {
+      pool_{setup.options.threads, "cft-encode"} {
   while (encoders_.size() < pool_.size()) {
     encoders_.push_back({codec::PayloadEncoder{setup.plans.blocks}, codec::PayloadEncoder{setup.plans.metadata}});
   }

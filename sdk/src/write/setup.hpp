@@ -5,6 +5,7 @@
 
 #include "codec/coding_plan.hpp"
 #include "format/header.hpp"
+#include "write/cut_rule.hpp"
 #include "write/precedent.hpp"
 
 #include <cmath>
@@ -15,6 +16,10 @@ struct CodingPlans {
   codec::CodingPlan blocks;
   codec::CodingPlan metadata;
 };
+
+inline CutRule cut_rule_for(const WriterOptions& options) {
+  return {options.block_bytes, options.deduplicate};
+}
 
 struct Setup {
   /// What is kept for a sink that cannot read back. With it, a writer on two threads stays within 128 MiB.

@@ -1,0 +1,20 @@
+// What a directory holds.
+#pragma once
+
+#include "io/descriptor.hpp"
+
+#include <string>
+#include <vector>
+
+namespace coffret::disk {
+
+struct Child {
+  std::string name;
+  bool is_file = false;  ///< as far as its directory knows
+  bool is_asked_for = false;
+};
+
+/// Sorted. Takes over the descriptor.
+std::vector<Child> list_children(io::Descriptor directory);
+
+}  // namespace coffret::disk

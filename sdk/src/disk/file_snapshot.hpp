@@ -1,0 +1,37 @@
+// A small file, read whole and ahead of its turn.
+#pragma once
+
+#include "disk/node.hpp"
+#include "write/prepared_source.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace coffret::disk {
+
+struct FileSnapshot {
+  struct stat status {};
+  std::vector<ExtendedAttribute> attributes;
+  ByteView content;
+  std::vector<write::Chunk> chunks;
+
+  /// Reads the content into the start of `room`. Empty unless all goes well, and this is a regular file that is smaller
+  /// than the room, has one name and no holes, and holds still. Safe on any thread.
+  static std::optional<FileSnapshot> take(int directory, const std::string& name, Symlinks symlinks, ByteSpan room,
+                                          const write::CutRule& rule);
+};
+
+class SnapshotContent final : public write::PreparedSource {
+ public:
+  explicit SnapshotContent(const FileSnapshot& snapshot) : rest_{snapshot.content, snapshot.chunks} {}
+
+  std::size_t read(ByteSpan buffer) override;
+  write::Prepared peek() override { return rest_; }
+  void advance(std::size_t size_bytes) override { rest_.bytes = rest_.bytes.subspan(size_bytes); }
+
+ private:
+  write::Prepared rest_;
+};
+
+}  // namespace coffret::disk

@@ -1,0 +1,44 @@
+// The threads that read files ahead of the writer.
+#pragma once
+
+#include "base/buffer.hpp"
+#include "base/worker_pool.hpp"
+#include "write/cut_rule.hpp"
+
+#include <vector>
+
+namespace coffret::disk {
+
+/// Memory that has been touched once is much cheaper than fresh memory. For the walking thread only.
+class SpareBuffers {
+ public:
+  Buffer take(std::size_t size_bytes) {
+    Buffer buffer;
+    if (!spare_.empty()) {
+      buffer = std::move(spare_.back());
+      spare_.pop_back();
+    }
+    buffer.reset(size_bytes);
+    return buffer;
+  }
+
+  void give_back(Buffer buffer) { spare_.push_back(std::move(buffer)); }
+
+ private:
+  std::vector<Buffer> spare_;
+};
+
+/// A reader reports nothing. If anything is amiss it gives up, and the walking thread reads for itself.
+struct Readers {
+  /// A file up to this size is read whole, together with its neighbours, and a larger one in slices of this size.
+  static constexpr std::size_t slice_bytes = std::size_t{512} << 10;
+
+  Readers(unsigned count, write::CutRule cut_rule) : rule{cut_rule}, pool{count, "cft-read"} {}
+
+  const write::CutRule rule;
+  SpareBuffers for_slices;
+  SpareBuffers for_snapshots;
+  WorkerPool pool;
+};
+
+}  // namespace coffret::disk

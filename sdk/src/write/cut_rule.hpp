@@ -1,0 +1,44 @@
+// Where content is cut into chunks.
+#pragma once
+
+#include "format/checksum.hpp"
+
+#include <cstdint>
+#include <vector>
+
+namespace coffret::write {
+
+struct Chunk {
+  ByteView bytes;
+  format::Digest digest;
+
+  static Chunk of(ByteView bytes) { return {bytes, format::digest(bytes)}; }
+};
+
+/// A cut by content depends only on the 64 bytes before it. So the copies of a stretch of data are cut alike, wherever
+/// they lie, from the first cut that they have in common. Safe on any thread.
+class CutRule {
+ public:
+  CutRule(std::uint64_t block_bytes, bool is_by_content);
+
+  std::size_t max_bytes() const { return max_bytes_; }
+
+  /// A cut that is not by content keeps to the room that is left in the block.
+  std::size_t limit_bytes(std::size_t room_bytes) const;
+
+  /// 0 if the first cut may lie past these bytes.
+  std::size_t find_cut(ByteView bytes, std::size_t room_bytes) const;
+
+  /// `bytes` are `max_bytes()` or more, or end where the data does.
+  Chunk first_chunk(ByteView bytes, std::size_t room_bytes) const;
+
+  /// The chunks that start before `start_limit`, given room enough. `bytes` go on for `max_bytes()` from there, or end
+  /// where the data does.
+  std::vector<Chunk> chunks(ByteView bytes, std::size_t start_limit) const;
+
+ private:
+  bool is_by_content_;
+  std::size_t max_bytes_;
+};
+
+}  // namespace coffret::write
