@@ -3,17 +3,25 @@
 from functools import partial
 from pathlib import Path
 
-from timing import Contender, Pipeline
+from timing import Command, Contender, Pipeline
 from trees import warm_page_cache
-from workspace import Workspace
+from workspace import Workspace, empty_folder
 
 THREADS = 2
 TAR = f"tar | zstd -3 -T{THREADS}"
 SQUASHFS = "squashfs"
 
 
+def tar_stream(tree: Path) -> Command:
+    return ["tar", "-cf", "-", "-C", tree.parent, tree.name]
+
+
 def tar_create(tree: Path, output: Path) -> Pipeline:
-    return [["tar", "-cf", "-", "-C", tree.parent, tree.name], ["zstd", "-q", "-3", f"-T{THREADS}", "-o", output]]
+    return [tar_stream(tree), ["zstd", "-q", "-3", f"-T{THREADS}", "-o", output]]
+
+
+def tar_extract(tarball: Path, folder: Path, compressor: str = "zstd") -> Pipeline:
+    return [[compressor, "-q", "-d", "-c", tarball], ["tar", "-xf", "-", "-C", folder]]
 
 
 def squashfs_create(tree: Path, output: Path) -> Pipeline:
@@ -21,13 +29,26 @@ def squashfs_create(tree: Path, output: Path) -> Pipeline:
              "-processors", str(THREADS), "-quiet", "-no-progress"]]
 
 
-def coffret_create(workspace: Workspace, tree: Path, output: Path, *options: str) -> Pipeline:
-    return [[workspace.coffret, "create", output, "-j", str(THREADS), *options, "-C", tree.parent, tree.name]]
+def squashfs_extract(image: Path, folder: Path) -> Pipeline:
+    return [["unsquashfs", "-q", "-n", "-p", str(THREADS), "-d", folder / "root", image]]
+
+
+def coffret_create(workspace: Workspace, tree: Path, output: Path, *options: str, threads: int = THREADS) -> Pipeline:
+    return [[workspace.coffret, "create", output, "-j", str(threads), *options, "-C", tree.parent, tree.name]]
+
+
+def coffret_extract(workspace: Workspace, archive: Path, folder: Path, threads: int = THREADS) -> Pipeline:
+    return [[workspace.coffret, "extract", archive, "-j", str(threads), "-C", folder]]
 
 
 def creating(name: str, pipeline: Pipeline, tree: Path, output: Path) -> Contender:
     """Each turn starts without the output, and with the tree in memory."""
     return Contender(name, pipeline, partial(_prepare_to_create, tree, output))
+
+
+def extracting(name: str, pipeline: Pipeline, folder: Path) -> Contender:
+    """Each turn starts with an empty folder. The archives are on tmpfs, and so always in memory."""
+    return Contender(name, pipeline, partial(empty_folder, folder))
 
 
 def _prepare_to_create(tree: Path, output: Path) -> None:
@@ -38,7 +59,7 @@ def _prepare_to_create(tree: Path, output: Path) -> None:
 def print_sizes(archives: dict[str, Path]) -> None:
     """The first is the peer."""
     peer_bytes = next(iter(archives.values())).stat().st_size
-    print(f"  {'size':<20}{'bytes':>12}{'x peer':>8}")
+    print(f"  {'size':<20}{'bytes':>12}{'x row 1':>9}")
     for name, path in archives.items():
-        print(f"  {name:<20}{path.stat().st_size:>12}{path.stat().st_size / peer_bytes:>8.3f}")
+        print(f"  {name:<20}{path.stat().st_size:>12}{path.stat().st_size / peer_bytes:>9.3f}")
     print()

@@ -27,7 +27,8 @@ class Contender:
 @dataclass(frozen=True)
 class Turn:
     wall_seconds: float
-    peak_mebibytes: float  # the sum over the pipeline's programs
+    cpu_seconds: float  # like the next, the sum over the pipeline's programs
+    peak_mebibytes: float
 
 
 def run_pipeline(pipeline: Pipeline, output: int | None = None) -> None:
@@ -50,33 +51,43 @@ def run_pipeline(pipeline: Pipeline, output: int | None = None) -> None:
 
 def time_pipeline(pipeline: Pipeline) -> Turn:
     # GNU time measures the memory, because a child of this process would start with Python's own peak.
-    with tempfile.NamedTemporaryFile("r") as peaks:
-        measure = ["time", "--format=%M", "--append", f"--output={peaks.name}"]
+    with tempfile.NamedTemporaryFile("r") as report:
+        measure = ["time", "--format=%U %S %M", "--append", f"--output={report.name}"]
         start = time.perf_counter()
         run_pipeline([[*measure, *command] for command in pipeline], subprocess.DEVNULL)
-        return Turn(time.perf_counter() - start, sum(int(kibibytes) for kibibytes in peaks) / 1024)
+        wall_seconds = time.perf_counter() - start
+
+        user, system, kibibytes = (sum(map(float, column)) for column in zip(*map(str.split, report)))
+        return Turn(wall_seconds, user + system, kibibytes / 1024)
 
 
-def compare(job: str, contenders: Sequence[Contender], rounds: int) -> None:
-    """Prints a table. The first contender is the peer, and a time ratio is the median of the rounds' own ratios."""
+def take_turns(contenders: Sequence[Contender], rounds: int) -> dict[str, list[Turn]]:
     turns: dict[str, list[Turn]] = {contender.name: [] for contender in contenders}
     for round_number in range(rounds):
         # The order alternates, so that nobody always runs in another's wake.
         for contender in contenders if round_number % 2 == 0 else reversed(contenders):
             contender.prepare()
             turns[contender.name].append(time_pipeline(contender.pipeline))
+    return turns
 
-    peer_turns = turns[contenders[0].name]
-    peer_peak = max(turn.peak_mebibytes for turn in peer_turns)
 
-    print(f"  {job:<20}{'median s':>10}{'least':>8}{'most':>8}{'x peer':>8}{'peak MiB':>12}{'x peer':>8}")
+def compare(job: str, contenders: Sequence[Contender], rounds: int, peers: int = 1) -> dict[str, list[Turn]]:
+    """Prints a table. The first contenders are the peers, and a ratio is the median of the rounds' own ratios."""
+    turns = take_turns(contenders, rounds)
+    peer_turns = list(turns.values())[:peers]
+
+    ratio_heads = "".join(f"{f'x row {row}':>9}" for row in range(1, peers + 1))
+    print(f"  {job:<20}{'median s':>10}{'least':>8}{'most':>8}{ratio_heads}{'CPU s':>8}{'peak MiB':>10}")
+
     for name, own_turns in turns.items():
         seconds = [turn.wall_seconds for turn in own_turns]
-        ratio = statistics.median(own / peer.wall_seconds for own, peer in zip(seconds, peer_turns))
-        peak = max(turn.peak_mebibytes for turn in own_turns)
-        print(f"  {name:<20}{statistics.median(seconds):>10.3f}{min(seconds):>8.3f}{max(seconds):>8.3f}{ratio:>8.2f}"
-              f"{peak:>12.1f}{peak / peer_peak:>8.2f}")
+        ratios = [statistics.median(own / turn.wall_seconds for own, turn in zip(seconds, peer)) for peer in peer_turns]
+        print(f"  {name:<20}{statistics.median(seconds):>10.3f}{min(seconds):>8.3f}{max(seconds):>8.3f}"
+              + "".join(f"{ratio:>9.2f}" for ratio in ratios)
+              + f"{statistics.median(turn.cpu_seconds for turn in own_turns):>8.2f}"
+              + f"{max(turn.peak_mebibytes for turn in own_turns):>10.1f}")
     print()
+    return turns
 
 
 @contextmanager

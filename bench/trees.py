@@ -3,8 +3,11 @@
 import filecmp
 import os
 import stat
+import subprocess
 from collections.abc import Iterator
 from pathlib import Path
+
+from timing import Command, run_pipeline
 
 
 def walk(path: Path) -> Iterator[Path]:
@@ -15,10 +18,24 @@ def walk(path: Path) -> Iterator[Path]:
             yield from walk(child)
 
 
+def regular_files(tree: Path) -> Iterator[Path]:
+    return (path for path in walk(tree) if stat.S_ISREG(path.lstat().st_mode))
+
+
+def reading_all(tree: Path) -> Command:
+    return ["find", tree, "-type", "f", "-exec", "cat", "{}", "+"]
+
+
 def warm_page_cache(tree: Path) -> None:
-    for path in walk(tree):
-        if stat.S_ISREG(path.lstat().st_mode):
-            path.read_bytes()
+    run_pipeline([reading_all(tree)], subprocess.DEVNULL)
+
+
+def drop_from_page_cache(tree: Path) -> None:
+    """Drops the contents, which takes no privilege. Names and inodes stay in memory."""
+    os.sync()
+    for path in regular_files(tree):
+        with path.open("rb") as file:
+            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 def describe(path: Path) -> str:

@@ -12,7 +12,7 @@ declare -A packages_for=(
           file fish fuse3 groff-base zsh abigail-tools git libarchive-tools zip unzip 7zip clang rustc"
   [sanitize]="clang libclang-rt-dev llvm"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
-  [bench]="libtiff-dev ncompress python3 time zstd squashfs-tools squashfuse fuse3 par2"
+  [bench]="libtiff-dev ncompress python3 time zstd squashfs-tools squashfuse fuse3 par2 lz4 zip unzip 7zip"
   [corpus]="xz-utils"
   [package]="dpkg-dev file"
   [aarch64]="g++-aarch64-linux-gnu qemu-user"

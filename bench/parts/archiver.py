@@ -1,10 +1,9 @@
 """create, extract, list and one file of the linux tree on two CPUs, beside tar | zstd -3 -T2 and squashfs"""
 
-from functools import partial
-
-from peers import SQUASHFS, TAR, THREADS, coffret_create, creating, print_sizes, squashfs_create, tar_create
-from timing import Command, Contender, compare, limited_to_cpus
-from workspace import Workspace, empty_folder
+from peers import (SQUASHFS, TAR, THREADS, coffret_create, coffret_extract, creating, extracting, print_sizes,
+                   squashfs_create, squashfs_extract, tar_create, tar_extract)
+from timing import Contender, compare, limited_to_cpus
+from workspace import Workspace
 
 ONE_FILE = "linux/kernel/sched/core.c"
 
@@ -12,24 +11,20 @@ ONE_FILE = "linux/kernel/sched/core.c"
 def run(workspace: Workspace) -> None:
     tree = workspace.corpus_path("linux")
     tarball, image, archive = (workspace.scratch / f"linux.{suffix}" for suffix in ["tar.zst", "sqfs", "cft"])
-    unzstd: Command = ["zstd", "-q", "-d", "-c", tarball]
-
-    # The archives are on tmpfs, and so always in memory.
     output = workspace.scratch / "extracted"
-    clear = partial(empty_folder, output)
 
     with limited_to_cpus(THREADS):
         compare("create", [
             creating(TAR, tar_create(tree, tarball), tree, tarball),
             creating(SQUASHFS, squashfs_create(tree, image), tree, image),
             creating("coffret", coffret_create(workspace, tree, archive), tree, archive),
-        ], workspace.rounds)
+        ], workspace.rounds, peers=2)
 
         compare("extract", [
-            Contender(TAR, [unzstd, ["tar", "-xf", "-", "-C", output]], clear),
-            Contender(SQUASHFS, [["unsquashfs", "-q", "-n", "-p", str(THREADS), "-d", output / "root", image]], clear),
-            Contender("coffret", [[workspace.coffret, "extract", archive, "-j", str(THREADS), "-C", output]], clear),
-        ], workspace.rounds)
+            extracting(TAR, tar_extract(tarball, output), output),
+            extracting(SQUASHFS, squashfs_extract(image, output), output),
+            extracting("coffret", coffret_extract(workspace, archive, output), output),
+        ], workspace.rounds, peers=2)
 
         compare("list", [
             Contender(SQUASHFS, [["unsquashfs", "-l", image]]),

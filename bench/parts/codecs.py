@@ -32,11 +32,11 @@ def compare_with_compress(workspace: Workspace, original: Path) -> None:
             run_pipeline([["cmp", plain, restored]])
 
     plain_bytes = plain.stat().st_size
-    print(f"{original.name}: {plain_bytes} bytes as a .Z file, one CPU; x peer is a ratio of sizes or of times\n")
-    print(f"  {'':<20}{'bytes':>10}{'share':>8}{'x peer':>8}")
+    print(f"{original.name}: {plain_bytes} bytes as a .Z file, one CPU\n")
+    print(f"  {'':<20}{'bytes':>10}{'share':>8}{'x row 1':>9}")
     for name, path in coded.items():
         size = path.stat().st_size
-        print(f"  {name:<20}{size:>10}{size / plain_bytes:>8.2%}{size / coded['compress'].stat().st_size:>8.4f}")
+        print(f"  {name:<20}{size:>10}{size / plain_bytes:>8.2%}{size / coded['compress'].stat().st_size:>9.4f}")
     print()
 
     with limited_to_cpus(1):

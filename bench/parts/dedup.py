@@ -17,7 +17,7 @@ def compare_savings(workspace: Workspace) -> None:
         creating(SQUASHFS, squashfs_create(tree, image), tree, image),
         creating(TAR, tar_create(tree, tarball), tree, tarball),
         creating("coffret", coffret_create(workspace, tree, archive), tree, archive),
-    ], workspace.rounds)
+    ], 2 * workspace.rounds, peers=2)
     print_sizes({SQUASHFS: image, TAR: tarball, "coffret": archive})
 
 

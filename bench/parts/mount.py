@@ -57,7 +57,7 @@ def run(workspace: Workspace) -> None:
     try:
         with limited_to_cpus(THREADS):
             check_matches(tree, mounts, folder)
-            compare("mount, grep -r", contenders, workspace.rounds)
+            compare("mount, grep -r", contenders, workspace.rounds, peers=2)
     finally:
         unmount(folder)
 
