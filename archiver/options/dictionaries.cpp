@@ -3,6 +3,7 @@
 #include <coffret/text.hpp>
 
 #include "files/input_file.hpp"
+#include "parsing/nearest.hpp"
 
 #include <fmt/format.h>
 
@@ -15,18 +16,22 @@ constexpr std::uint64_t max_dictionary_file_bytes = std::uint64_t{8} << 20;
 
 Dictionary find_named_dictionary(const std::string& name, const CodecRegistry& codecs) {
   std::vector<std::string> known;
+  Nearest nearest{name};
   for (const Codec& codec : codecs.inventory().codecs) {
     for (const std::string& each : codec.dictionary_names()) {
       if (each == name) {
         return Dictionary::named(codec, name);
       }
+      nearest.consider(each);
       known.push_back(fmt::format("{} (for {})", each, codec.name()));
     }
   }
 
-  throw Error{ErrorCode::system,
-              fmt::format("{}: no such dictionary file\n  dictionaries that ship with the plugins: {}", printable(name),
-                          known.empty() ? "none" : fmt::to_string(fmt::join(known, ", ")))};
+  const std::string meant = nearest.best().empty() ? nearest_on_disk("", name) : nearest.best();
+  throw Error{
+      ErrorCode::system,
+      fmt::format("{}: no such dictionary file{}\n  dictionaries that ship with the plugins: {}", printable(name),
+                  did_you_mean(meant), known.empty() ? "none" : fmt::to_string(fmt::join(known, ", ")))};
 }
 
 }  // namespace

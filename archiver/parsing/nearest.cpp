@@ -89,8 +89,9 @@ std::size_t Nearest::cost_of(std::string_view name) const {
   const std::size_t slips = count_slips(typed_, name, max_slips_);
   std::size_t cost = slips <= max_slips_ ? slips * cost_of_slip : too_far;
 
-  if (typed_.size() >= min_letters_of_start && name.starts_with(typed_) &&
-      name.find('/', typed_.size()) == std::string_view::npos) {
+  const bool is_telling_start =
+      name.starts_with(typed_) && (typed_.size() >= min_letters_of_start || name.substr(typed_.size()) == ".cft");
+  if (is_telling_start && name.find('/', typed_.size()) == std::string_view::npos) {
     cost = std::min(cost, cost_of_missing_end);
   }
   if (last_part_of(name) == last_part_of(typed_)) {

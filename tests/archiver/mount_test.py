@@ -34,6 +34,7 @@ class Refusals(MountTest):
         self.coffret("create", "a.cft", "file")
 
         self.coffret("mount", "a.cft", "nowhere", status=5, says="cannot mount on nowhere: No such file")
+        self.coffret("mount", "a.cft", "mtn", status=5, says='did you mean "mnt"?')
         self.coffret("mount", "a.cft", "file", status=5, says="cannot mount on file: Not a directory")
         self.coffret("mount", "file", "mnt", status=3)
         self.coffret("mount", "a.cft", "mnt", "--at", 2, status=2)

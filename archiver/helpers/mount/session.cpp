@@ -2,6 +2,8 @@
 
 #include <coffret/text.hpp>
 
+#include "parsing/nearest.hpp"
+
 #include <fmt/core.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -64,8 +66,9 @@ std::filesystem::path mount_point_at(const std::string& path) {
 
   if (failure) {
     const bool is_stale = failure == std::errc::not_connected;
-    throw mount_failure(
-        path, failure.message() + (is_stale ? "\n  \"fusermount3 -u\" removes the mount that was left there" : ""));
+    const std::string advice = is_stale ? "\n  \"fusermount3 -u\" removes the mount that was left there"
+                                        : did_you_mean(nearest_on_disk("", path));
+    throw mount_failure(path, failure.message() + advice);
   }
   return absolute;
 }
