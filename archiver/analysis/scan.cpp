@@ -4,6 +4,7 @@
 #include <coffret/text.hpp>
 
 #include "analysis/sampler.hpp"
+#include "console/console.hpp"
 #include "files/input_file.hpp"
 
 #include <algorithm>
@@ -32,6 +33,12 @@ std::vector<std::string> sorted_children(const std::string& directory) {
   return paths;
 }
 
+std::optional<std::uint64_t> size_of_regular_file(const std::string& path) {
+  std::error_code failure;
+  const std::uint64_t bytes = fs::file_size(path, failure);
+  return path == "-" || failure ? std::nullopt : std::optional{bytes};
+}
+
 struct Scanner {
   void add_file(const std::string& path) {
     InputFile file{path};
@@ -39,6 +46,8 @@ struct Scanner {
       const ByteView bytes = ByteView{buffer}.first(count);
       histogram.add(bytes);
       sampler.add(bytes);
+      console.show_progress(
+          {.entries = file_count, .content_bytes = histogram.total, .total_content_bytes = total_bytes, .path = path});
     }
     ++file_count;
   }
@@ -48,7 +57,7 @@ struct Scanner {
       try {
         add_child(path);
       } catch (const Error& error) {
-        on_skip(error);
+        console.skip(error);
       }
     }
   }
@@ -67,8 +76,9 @@ struct Scanner {
     }
   }
 
-  const SkipHandler& on_skip;
+  Console& console;
   Sampler sampler;
+  std::optional<std::uint64_t> total_bytes;
   Histogram histogram;
   std::uint64_t file_count = 0;
   Bytes buffer = Bytes(std::size_t{256} * 1024);
@@ -80,21 +90,26 @@ std::string Scan::name() const {
   return path == "-" ? "standard input" : printable(path);
 }
 
-Scan scan_input(const std::string& path, std::size_t sample_budget_bytes, const SkipHandler& on_skip) {
+std::optional<Scan> scan_input(const std::string& path, std::size_t sample_budget_bytes, Console& console) {
   std::error_code ignored;
   const bool is_directory = path != "-" && fs::is_directory(path, ignored);
 
-  Scanner scanner{on_skip, Sampler{sample_budget_bytes}};
-  if (is_directory) {
-    scanner.add_directory(path);
-  } else {
-    scanner.add_file(path);
+  Scanner scanner{console, Sampler{sample_budget_bytes}, size_of_regular_file(path)};
+  try {
+    if (is_directory) {
+      scanner.add_directory(path);
+    } else {
+      scanner.add_file(path);
+    }
+  } catch (const Error& error) {
+    console.skip(error);
+    return std::nullopt;
   }
 
-  return {.path = path,
-          .file_count = is_directory ? std::optional{scanner.file_count} : std::nullopt,
-          .histogram = scanner.histogram,
-          .sample = scanner.sampler.take()};
+  return Scan{.path = path,
+              .file_count = is_directory ? std::optional{scanner.file_count} : std::nullopt,
+              .histogram = scanner.histogram,
+              .sample = scanner.sampler.take()};
 }
 
 }  // namespace coffret::cli

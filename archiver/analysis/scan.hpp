@@ -3,15 +3,12 @@
 
 #include "analysis/histogram.hpp"
 
-#include <functional>
 #include <optional>
 #include <string>
 
-namespace coffret {
-class Error;
-}
-
 namespace coffret::cli {
+
+class Console;
 
 struct Scan {
   std::string path;
@@ -25,11 +22,8 @@ struct Scan {
   bool is_sampled() const { return sample.size() < histogram.total; }
 };
 
-/// Hears of what cannot be read below a directory. The error names it.
-using SkipHandler = std::function<void(const Error&)>;
-
 /// Reads a file, standard input for "-", or the regular files below a directory, end to end in the order of their
-/// names. Throws if `path` itself cannot be read.
-Scan scan_input(const std::string& path, std::size_t sample_budget_bytes, const SkipHandler& on_skip);
+/// names. Shows its progress, and names what it cannot read. Nothing if that is `path` itself.
+std::optional<Scan> scan_input(const std::string& path, std::size_t sample_budget_bytes, Console& console);
 
 }  // namespace coffret::cli

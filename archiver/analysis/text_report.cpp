@@ -1,9 +1,8 @@
 #include "analysis/analysis.hpp"
+#include "console/page_layout.hpp"
 #include "console/quantities.hpp"
-#include "console/terminal.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,14 +11,56 @@ namespace coffret::cli {
 namespace {
 
 constexpr std::size_t max_chart_rows = 32;
-constexpr std::size_t bar_columns = 32;
+
+// The parts of a line of the chart. The figures include the gap after them.
+constexpr std::size_t chart_figure_columns = 29;
+constexpr std::size_t chart_gap_columns = 2;
+constexpr std::size_t min_chart_bar_columns = 8;
+constexpr std::size_t max_chart_bar_columns = 32;
+constexpr std::string_view code_heading = "Huffman code";
+
+std::size_t report_columns(const PageLayout& page) {
+  return page.terminal().is_terminal ? page.terminal().columns : std::string::npos;
+}
+
+/// A line of as many of these as fit. They are ASCII, and have their padding.
+std::string fitted_cells(std::initializer_list<std::string> cells, const PageLayout& page) {
+  std::string line;
+  for (const std::string& cell : cells) {
+    if (line.size() + cell.size() > report_columns(page)) {
+      break;
+    }
+    line += cell;
+  }
+  return line + '\n';
+}
+
+struct ChartWidths {
+  std::size_t bar_columns = 0;
+  bool has_codes = false;
+};
+
+/// The bars shrink first, and then the codes go.
+ChartWidths chart_widths(const Analysis& analysis, std::span<const std::uint8_t> values, const PageLayout& page) {
+  std::size_t room = report_columns(page) - std::min(report_columns(page), chart_figure_columns);
+  bool has_codes = false;
+
+  if (analysis.huffman) {
+    std::size_t code_columns = code_heading.size();
+    for (const std::uint8_t byte : values) {
+      code_columns = std::max(code_columns, analysis.huffman->codes[byte].size());
+    }
+    has_codes = room >= min_chart_bar_columns + chart_gap_columns + code_columns;
+    room -= has_codes ? chart_gap_columns + code_columns : 0;
+  }
+  return {std::min(room, max_chart_bar_columns), has_codes};
+}
 
 /// Fills `bar_columns`, and shows something however small `fraction` is.
-std::string terminal_bar(double fraction) {
+std::string terminal_bar(double fraction, std::size_t bar_columns, bool has_blocks) {
   constexpr std::array<std::string_view, 8> eighths{"▏", "▎", "▍", "▌", "▋", "▊", "▉", "█"};
 
-  const bool has_blocks = Terminal::of(STDOUT_FILENO).takes_utf8;
-  long remaining_eighths = std::max(1L, std::lround(fraction * bar_columns * 8));
+  long remaining_eighths = std::max(1L, std::lround(fraction * static_cast<double>(bar_columns) * 8));
 
   std::string bar;
   for (std::size_t column = 0; column < bar_columns; ++column, remaining_eighths -= 8) {
@@ -34,24 +75,25 @@ std::string terminal_bar(double fraction) {
 
 std::string heading_line(const Scan& scan) {
   const std::uint64_t total = scan.histogram.total;
-  return fmt::format("{}: {}{}{}, {}\n", scan.name(), format_count(total, "byte", "bytes"),
+  return fmt::format("{}: {}{}{}, {}", scan.name(), format_count(total, "byte", "bytes"),
                      total < 1024 ? "" : " (" + format_size(total) + ")",
                      scan.file_count ? " in " + format_count(*scan.file_count, "file", "files") : "",
                      format_count(scan.histogram.by_frequency().size(), "byte value", "different byte values"));
 }
 
-std::string bar_chart(const Analysis& analysis) {
+std::string bar_chart(const Analysis& analysis, const PageLayout& page) {
   const Histogram& histogram = analysis.scan.histogram;
   const std::vector<std::uint8_t> values = histogram.by_frequency();
   const std::size_t row_count = std::min(values.size(), max_chart_rows);
+  const ChartWidths widths = chart_widths(analysis, std::span{values}.first(row_count), page);
 
   std::string text;
   const auto add_row = [&](const std::string& byte, const std::string& count, const std::string& share,
-                           const std::string& bar, const std::string& code) {
-    text += fmt::format("  {:<6} {:>11} {:>6}  {}  {}", byte, count, share, bar, code);
+                           const std::string& bar, std::string_view code) {
+    text += fmt::format("  {:<6} {:>11} {:>6}  {}  {}", byte, count, share, bar, widths.has_codes ? code : "");
     text.erase(text.find_last_not_of(' ') + 1).push_back('\n');
   };
-  add_row("Byte", "Count", "Share", std::string(bar_columns, ' '), analysis.huffman ? "Huffman code" : "");
+  add_row("Byte", "Count", "Share", std::string(widths.bar_columns, ' '), code_heading);
 
   std::uint64_t rest = histogram.total;
   for (const std::uint8_t byte : std::span{values}.first(row_count)) {
@@ -60,26 +102,35 @@ std::string bar_chart(const Analysis& analysis) {
 
     add_row(byte_label(byte) == hex ? hex : hex + " " + byte_label(byte), std::to_string(count),
             format_share(count, histogram.total),
-            terminal_bar(histogram.share_of(byte) / histogram.share_of(values[0])),
+            terminal_bar(histogram.share_of(byte) / histogram.share_of(values[0]), widths.bar_columns,
+                         page.terminal().takes_utf8),
             analysis.huffman ? analysis.huffman->codes[byte] : "");
     rest -= count;
   }
 
   if (rest > 0) {
-    add_row("others", std::to_string(rest), format_share(rest, histogram.total),
-            format_count(values.size() - row_count, "more value", "more values"), "");
+    const std::string more = format_count(values.size() - row_count, "more value", "more values");
+    const bool fits = chart_figure_columns + more.size() <= report_columns(page);
+    add_row("others", std::to_string(rest), format_share(rest, histogram.total), fits ? more : "", "");
   }
   return text;
 }
 
-std::string bit_costs(const Analysis& analysis) {
+std::string bit_costs(const Analysis& analysis, const PageLayout& page) {
   const Histogram& histogram = analysis.scan.histogram;
   const auto total = static_cast<double>(histogram.total);
 
-  std::string text = fmt::format("  {:<26} {:>14} {:>12} {:>8}\n", "Byte by byte", "Bits", "Bits a byte", "Size");
+  const auto line = [&page](std::string_view name, std::string_view bits, std::string_view rate,
+                            std::string_view size) {
+    return fitted_cells({fmt::format("  {:<26}", name), fmt::format(" {:>14}", bits), fmt::format(" {:>12}", rate),
+                         fmt::format(" {:>8}", size)},
+                        page);
+  };
+
+  std::string text = line("Byte by byte", "Bits", "Bits a byte", "Size");
   const auto add_row = [&](std::string_view name, double bits, int decimals) {
-    text += fmt::format("  {:<26} {:>14.{}f} {:>12.3f} {:>7.1f}%\n", name, bits, decimals, bits / total,
-                        100 * bits / (8 * total));
+    text += line(name, fmt::format("{:.{}f}", bits, decimals), fmt::format("{:.3f}", bits / total),
+                 fmt::format("{:.1f}%", 100 * bits / (8 * total)));
   };
 
   add_row("Uncoded", 8 * total, 0);
@@ -99,38 +150,47 @@ std::string format_speed(double bytes_per_second) {
 }  // namespace
 
 std::string trial_table(const Analysis& analysis) {
+  const PageLayout page;
+  const auto line = [&page](std::string_view codec, std::string_view bytes, std::string_view size,
+                            std::string_view encode, std::string_view decode) {
+    return fitted_cells({fmt::format("  {:<19}", codec), fmt::format(" {:>12}", bytes), fmt::format(" {:>8}", size),
+                         fmt::format(" {:>12}", encode), fmt::format(" {:>12}", decode)},
+                        page);
+  };
+
   const Scan& scan = analysis.scan;
   std::string text =
-      fmt::format("  {:<19} {:>12} {:>8} {:>12} {:>12}\n", fmt::format("Codec, level {}", analysis.level), "Bytes",
-                  "Size", "Encode MB/s", "Decode MB/s");
+      line(fmt::format("Codec, level {}", analysis.level), "Bytes", "Size", "Encode MB/s", "Decode MB/s");
 
   for (const Trial& trial : analysis.trials) {
     const Measurement& result = trial.measurement;
-    text += fmt::format("  {:<19} ", trial.is_reference ? trial.codec + " (zip -6)" : trial.codec);
+    const std::string name = trial.is_reference ? trial.codec + " (zip -6)" : trial.codec;
 
     if (trial.outcome == TrialOutcome::measured) {
-      text += fmt::format("{:>12} {:>8} {:>12} {:>12}\n", result.coded_bytes,
-                          format_share(result.coded_bytes, scan.sample.size()),
-                          format_speed(result.encode_bytes_per_second), format_speed(result.decode_bytes_per_second));
+      text += line(name, std::to_string(result.coded_bytes), format_share(result.coded_bytes, scan.sample.size()),
+                   format_speed(result.encode_bytes_per_second), format_speed(result.decode_bytes_per_second));
     } else {
-      text += fmt::format("{}: {}\n", trial.outcome == TrialOutcome::declined ? "declined" : "failed", trial.cause);
+      text += fmt::format("  {:<19} {}: {}\n", name, trial.outcome == TrialOutcome::declined ? "declined" : "failed",
+                          trial.cause);
     }
   }
 
   if (scan.is_sampled()) {
-    text += fmt::format("  The codecs ran on a sample of {} ({}), taken evenly from all of the input.\n",
-                        format_size(scan.sample.size()), format_share(scan.sample.size(), scan.histogram.total));
+    text += page.paragraph(
+        2, fmt::format("The codecs ran on a sample of {} ({}), taken evenly from all of the input.",
+                       format_size(scan.sample.size()), format_share(scan.sample.size(), scan.histogram.total)));
   }
   return text;
 }
 
 std::string text_report(const Analysis& analysis) {
-  std::string text = heading_line(analysis.scan) + "\n";
+  const PageLayout page;
+  std::string text = page.paragraph(0, heading_line(analysis.scan)) + "\n";
   if (analysis.scan.histogram.total > 0) {
-    text += bar_chart(analysis) + "\n" + bit_costs(analysis) + "\n" + trial_table(analysis) + "\n";
+    text += bar_chart(analysis, page) + "\n" + bit_costs(analysis, page) + "\n" + trial_table(analysis) + "\n";
   }
-  return text +
-         fmt::format("  Recommendation: -c {}\n  {}\n", analysis.recommendation.codec, analysis.recommendation.reason);
+  return text + "  Recommendation: -c " + analysis.recommendation.codec + "\n" +
+         page.paragraph(2, analysis.recommendation.reason);
 }
 
 }  // namespace coffret::cli

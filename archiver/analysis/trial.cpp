@@ -32,7 +32,7 @@ double seconds_for(const std::function<void()>& step) {
 
 /// Codes in an archive's blocks. The decoder is a second coder, as it is when an archive is read.
 template <class AnyCoder>
-Measurement measure(AnyCoder&& encoder, AnyCoder&& decoder, ByteView sample) {
+Measurement measure(AnyCoder&& encoder, AnyCoder&& decoder, ByteView sample, unsigned limit_seconds) {
   const std::size_t block_bytes = WriterOptions{}.block_bytes;
   std::uint64_t coded_bytes = 0;
   double encode_seconds = 0;
@@ -44,6 +44,7 @@ Measurement measure(AnyCoder&& encoder, AnyCoder&& decoder, ByteView sample) {
     Bytes decoded(block.size());
     ByteView coded;
 
+    restart_time_limit(limit_seconds);
     encode_seconds += seconds_for([&] { coded = ByteView{room}.first(encoder.encode(block, room)); });
     decode_seconds += seconds_for([&] { decoder.decode(coded, decoded); });
     coded_bytes += coded.size();
@@ -58,9 +59,12 @@ Measurement measure(AnyCoder&& encoder, AnyCoder&& decoder, ByteView sample) {
 }
 
 /// The user has not chosen these codecs, so none may take the report down with it.
-Trial attempt(Trial trial, const std::function<Measurement()>& measure_codec) {
+Trial attempt(Trial trial, const TrialPlan& plan, const std::function<Measurement()>& measure_codec) {
+  plan.on_start(trial.codec);
+
   try {
     const std::string result = run_isolated([&] {
+      restart_time_limit(plan.limit_seconds);
       const Measurement measurement = measure_codec();
       return std::string{reinterpret_cast<const char*>(&measurement), sizeof measurement};
     });
@@ -74,7 +78,7 @@ Trial attempt(Trial trial, const std::function<Measurement()>& measure_codec) {
 
 }  // namespace
 
-std::vector<Trial> run_trials(const std::vector<Codec>& codecs, int level, ByteView sample) {
+std::vector<Trial> run_trials(const std::vector<Codec>& codecs, const TrialPlan& plan, ByteView sample) {
   std::vector<Trial> trials;
   if (sample.empty()) {
     return trials;
@@ -82,12 +86,12 @@ std::vector<Trial> run_trials(const std::vector<Codec>& codecs, int level, ByteV
 
   trials.reserve(codecs.size() + 1);
   for (const Codec& codec : codecs) {
-    trials.push_back(attempt({.codec = std::string{codec.name()}}, [&] {
-      return measure(Coder{codec, {.level = level}}, Coder{codec}, sample);
+    trials.push_back(attempt({.codec = std::string{codec.name()}}, plan, [&] {
+      return measure(Coder{codec, {.level = plan.level}}, Coder{codec}, sample, plan.limit_seconds);
     }));
   }
-  trials.push_back(attempt({.codec = "deflate", .is_reference = true},
-                           [&] { return measure(DeflateCoder{}, DeflateCoder{}, sample); }));
+  trials.push_back(attempt({.codec = "deflate", .is_reference = true}, plan,
+                           [&] { return measure(DeflateCoder{}, DeflateCoder{}, sample, plan.limit_seconds); }));
 
   std::stable_sort(trials.begin(), trials.end(), [](const Trial& left, const Trial& right) {
     return std::pair{left.outcome, left.measurement.coded_bytes} <

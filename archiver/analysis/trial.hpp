@@ -4,6 +4,7 @@
 #include <coffret/codec.hpp>
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -25,7 +26,13 @@ struct Trial {
   std::string cause;  ///< why there is no measurement
 };
 
+struct TrialPlan {
+  int level = default_level;
+  unsigned limit_seconds = 0;  ///< for a codec to encode and decode one block; 0 sets none
+  std::function<void(const std::string& codec)> on_start;
+};
+
 /// Each codec and deflate, the smallest result first, and those without one last. None for an empty sample.
-std::vector<Trial> run_trials(const std::vector<Codec>& codecs, int level, ByteView sample);
+std::vector<Trial> run_trials(const std::vector<Codec>& codecs, const TrialPlan& plan, ByteView sample);
 
 }  // namespace coffret::cli

@@ -1,6 +1,7 @@
 #include <coffret/text.hpp>
 
 #include "analysis/analysis.hpp"
+#include "analysis/trial_options.hpp"
 #include "commands/commands.hpp"
 #include "console/console.hpp"
 #include "files/output_file.hpp"
@@ -23,7 +24,7 @@ std::size_t sample_budget_bytes(const Arguments& arguments) {
 class Analyzer {
  public:
   Analyzer(const Arguments& arguments, Console& console)
-      : console_{console}, level_{arguments.level()}, budget_bytes_{sample_budget_bytes(arguments)} {
+      : console_{console}, plan_{trial_plan(arguments, console)}, budget_bytes_{sample_budget_bytes(arguments)} {
     const CodecRegistry registry = arguments.codecs();
     PluginInventory inventory = registry.inventory();
     codecs_ = std::move(inventory.codecs);
@@ -40,17 +41,12 @@ class Analyzer {
 
   /// Nothing if `path` cannot be read.
   std::optional<Analysis> analyze(const std::string& path) {
-    const auto skip = [this](const Error& error) { console_.problem("skipped", error); };
-
-    Analysis analysis;
-    analysis.level = level_;
-    try {
-      analysis.scan = scan_input(path, budget_bytes_, skip);
-    } catch (const Error& error) {
-      skip(error);
+    std::optional<Scan> scan = scan_input(path, budget_bytes_, console_);
+    if (!scan) {
       return std::nullopt;
     }
 
+    Analysis analysis{.scan = *std::move(scan), .level = plan_.level};
     add_huffman_cost(analysis);
     add_trials(analysis);
     analysis.recommendation = Recommendation::from(analysis.trials, analysis.scan.sample.size());
@@ -69,7 +65,7 @@ class Analyzer {
   }
 
   void add_trials(Analysis& analysis) {
-    analysis.trials = run_trials(codecs_, level_, analysis.scan.sample);
+    analysis.trials = run_trials(codecs_, plan_, analysis.scan.sample);
 
     // A faulty codec is one thing skipped; the input is not damaged.
     for (const Trial& trial : analysis.trials) {
@@ -81,7 +77,7 @@ class Analyzer {
   }
 
   Console& console_;
-  int level_;
+  TrialPlan plan_;
   std::size_t budget_bytes_;
   std::vector<Codec> codecs_;
   std::optional<Codec> huffman_;
@@ -144,6 +140,8 @@ Command analyze_command() {
               {"force", '\0', "", "replace that FILE if it exists"},
               level_option,
               {"sample-size", '\0', "SIZE", "try the codecs on at most SIZE; the default is 16M"},
+              trial_time_option,
+              quiet_option,
           },
       .examples = {"coffret analyze server.log", "coffret analyze novel.txt --svg novel.svg"},
       .run = run_analyze,

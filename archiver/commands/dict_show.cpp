@@ -1,6 +1,7 @@
 #include "commands/commands.hpp"
 #include "console/console.hpp"
 #include "console/quantities.hpp"
+#include "files/guarded_output.hpp"
 #include "options/dictionaries.hpp"
 
 #include <coffret/text.hpp>
@@ -32,7 +33,9 @@ std::string shown_text_form(std::string_view text) {
 void run_dict_show(const Arguments& arguments, Console& console) {
   const Dictionary dictionary = open_dictionary(arguments.operands()[0], arguments.codecs());
   if (arguments.has("text")) {
-    console.print(dictionary.text());
+    GuardedOutput output;
+    output.write(view_as_bytes(dictionary.text()));
+    output.finish();
     return;
   }
 

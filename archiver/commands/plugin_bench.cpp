@@ -1,6 +1,7 @@
 #include <coffret/text.hpp>
 
 #include "analysis/analysis.hpp"
+#include "analysis/trial_options.hpp"
 #include "commands/commands.hpp"
 #include "console/console.hpp"
 #include "console/quantities.hpp"
@@ -68,10 +69,7 @@ std::string comparison_json(const Analysis& analysis) {
 
 void run_plugin_bench(const Arguments& arguments, Console& console) {
   constexpr std::size_t budget_bytes = std::size_t{16} << 20;
-  const auto skip = [&console](const Error& error) { console.problem("skipped", error); };
-
-  Analysis analysis;
-  analysis.level = arguments.level();
+  const TrialPlan plan = trial_plan(arguments, console);
 
   const CodecRegistry registry = arguments.codecs();
   const Codec codec = codec_to_compare(arguments.operands().front(), registry);
@@ -82,14 +80,13 @@ void run_plugin_bench(const Arguments& arguments, Console& console) {
 
   std::string separator;
   for (const std::string& path : arguments.later_operands()) {
-    try {
-      analysis.scan = scan_input(path, budget_bytes, skip);
-    } catch (const Error& error) {
-      skip(error);
+    std::optional<Scan> scan = scan_input(path, budget_bytes, console);
+    if (!scan) {
       continue;
     }
 
-    analysis.trials = run_trials(codecs, analysis.level, analysis.scan.sample);
+    Analysis analysis{.scan = *std::move(scan), .level = plan.level};
+    analysis.trials = run_trials(codecs, plan, analysis.scan.sample);
     console.print(arguments.has("json") ? comparison_json(analysis)
                                         : std::exchange(separator, "\n") + comparison_text(codec, analysis));
     console.flush();
@@ -115,7 +112,7 @@ Command plugin_bench_command() {
           "CODEC is a name, or the path of a library, which then stands in for an installed codec of its name. Shows "
           "the size and the speed on one thread for each FILE, or for an even sample of 16 MiB. A directory stands "
           "for its files, end to end.",
-      .options = {level_option, json_option},
+      .options = {level_option, trial_time_option, json_option, quiet_option},
       .examples = {"coffret plugin bench build/nibbles.so server.log photos", "coffret plugin bench lz4 dump.sql"},
       .run = run_plugin_bench,
   };

@@ -152,16 +152,18 @@ Observer Console::observer(std::string archive_name) {
                     .cancel = &interrupt_flag()};
 
   if (shows_progress()) {
-    observer.on_progress = [this](const Progress& progress) {
-      if (can_show_progress_) {
-        bar_.update(progress);
-      }
-    };
+    observer.on_progress = [this](const Progress& progress) { show_progress(progress); };
   }
   if (verbosity_ == Verbosity::verbose) {
     observer.on_entry = [this](const std::string& path) { print_path(path); };
   }
   return observer;
+}
+
+void Console::show_progress(const Progress& progress) {
+  if (shows_progress()) {
+    bar_.update(progress);
+  }
 }
 
 void Console::show_step(std::string_view step) const {

@@ -66,11 +66,15 @@ class Console {
   /// Says what went wrong with one thing, while the command goes on. `subject` is printable.
   void problem(std::string_view subject, const Error& error);
 
+  /// The same for an input that is left out, which the error names.
+  void skip(const Error& error) { problem("skipped", with_advice(error, "")); }
+
   /// Leads the SDK's reports here, with a progress bar on a terminal and each path for -v, and lets a signal cancel
   /// its work. `archive_name` is printable.
   Observer observer(std::string archive_name);
 
   bool shows_progress() const { return can_show_progress_ && verbosity_ != Verbosity::quiet; }
+  void show_progress(const Progress& progress);
 
   /// Gives the bar the total that a writer does not know. Safe on any thread.
   void expect_content(std::uint64_t bytes) { bar_.expect_content(bytes); }

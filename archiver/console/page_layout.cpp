@@ -65,6 +65,21 @@ std::size_t bytes_within(Iterator glyph, Iterator end, std::size_t columns) {
   return bytes;
 }
 
+std::string wrapped_beside(std::string_view label, std::size_t label_columns, std::string_view value,
+                           std::size_t columns) {
+  const std::size_t room = columns - std::min(columns, label_columns);
+  std::string text;
+
+  while (!value.empty()) {
+    std::size_t end = value.size() <= room ? value.size() : value.rfind(' ', room);
+    end = end == std::string_view::npos ? std::min(value.find(' '), value.size()) : end;
+
+    text += fmt::format("{:<{}}{}\n", text.empty() ? label : "", label_columns, value.substr(0, end));
+    value.remove_prefix(std::min(end + 1, value.size()));
+  }
+  return text;
+}
+
 }  // namespace
 
 PageLayout::PageLayout() : terminal_{Terminal::of(STDOUT_FILENO)} {}
@@ -88,17 +103,11 @@ std::string PageLayout::shortened(std::string_view text, std::size_t columns) co
 }
 
 std::string PageLayout::field(std::string_view label, std::string_view value) const {
-  const std::size_t room = terminal_.columns - std::min(terminal_.columns, field_label_columns);
-  std::string text;
+  return wrapped_beside(label, field_label_columns, value, terminal_.columns);
+}
 
-  while (!value.empty()) {
-    std::size_t end = value.size() <= room ? value.size() : value.rfind(' ', room);
-    end = end == std::string_view::npos ? std::min(value.find(' '), value.size()) : end;
-
-    text += fmt::format("{:<{}}{}\n", text.empty() ? label : "", field_label_columns, value.substr(0, end));
-    value.remove_prefix(std::min(end + 1, value.size()));
-  }
-  return text;
+std::string PageLayout::paragraph(std::size_t indent_columns, std::string_view text) const {
+  return wrapped_beside("", indent_columns, text, terminal_.is_terminal ? terminal_.columns : std::string_view::npos);
 }
 
 std::string PageLayout::table(const std::vector<std::vector<std::string>>& rows) const {

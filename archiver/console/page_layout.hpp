@@ -36,6 +36,9 @@ class PageLayout {
   /// A label, and a value that wraps beside it.
   std::string field(std::string_view label, std::string_view value) const;
 
+  /// Indented, and wrapped on a terminal.
+  std::string paragraph(std::size_t indent_columns, std::string_view text) const;
+
   /// The first column is set left and the others right. Those that do not fit are dropped, from the last one on.
   std::string table(const std::vector<std::vector<std::string>>& rows) const;
 

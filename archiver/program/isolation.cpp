@@ -83,6 +83,9 @@ std::string run_isolated(const std::function<std::string()>& job) {
 
   int status = 0;
   waitpid(child, &status, 0);
+  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM) {
+    throw Error{ErrorCode::codec_failed, "it gave no answer within the time limit"};
+  }
   if (WIFSIGNALED(status)) {
     throw Error{ErrorCode::codec_failed, std::string{"it crashed: "} + strsignal(WTERMSIG(status))};
   }
@@ -93,6 +96,11 @@ std::string run_isolated(const std::function<std::string()>& job) {
     throw Error{static_cast<ErrorCode>(reply[0]), reply.substr(1)};
   }
   return reply.substr(1);
+}
+
+void restart_time_limit(unsigned seconds) {
+  std::signal(SIGALRM, SIG_DFL);
+  alarm(seconds);
 }
 
 }  // namespace coffret::cli

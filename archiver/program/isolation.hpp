@@ -10,4 +10,7 @@ namespace coffret::cli {
 /// throws ErrorCode::codec_failed. The program must have only one thread.
 std::string run_isolated(const std::function<std::string()>& job);
 
+/// For such a job: it fails unless it ends, or calls this again, within `seconds`. 0 sets no limit.
+void restart_time_limit(unsigned seconds);
+
 }  // namespace coffret::cli

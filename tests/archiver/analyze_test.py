@@ -242,6 +242,12 @@ class OtherCodecs(AnalyzeTest):
         self.assertRegex(self.shown(b"abc", "--plugin-dir", ".", env={"FAULT": "fails"}, status=1),
                          r"faulty +failed: .*not today")
 
+    def test_codec_that_hangs_is_ended(self):
+        build_faulty_codec(self)
+        report = self.report(b"abc", "--plugin-dir", ".", "--time-limit", "1", env={"FAULT": "hangs"}, status=1,
+                             says="the trial of faulty failed: it gave no answer within the time limit")
+        self.assertEqual(trials_of(report)["faulty"]["outcome"], "failed")
+
     def test_broken_library_is_named(self):
         make_tree(".", {"broken.so": b"not a library"})
         self.report(b"abc", "--plugin-dir", ".", says="broken.so is not tried")

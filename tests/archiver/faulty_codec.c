@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static int has_fault(const char* name) {
   const char* fault = getenv("FAULT");
@@ -41,6 +42,9 @@ static coffret_plugin_status encode(coffret_plugin_context* context, const uint8
 
   if (has_fault("crashes")) {
     abort();
+  }
+  while (has_fault("hangs")) {
+    pause();
   }
   if (has_fault("exits")) {
     _Exit(0);

@@ -35,11 +35,11 @@ OPTIONS = {
     "dict train": "-c,--codec= --level= --max-size= --force -q,--quiet",
     "dict import": "-c,--codec= --force",
     "dict show": "--text",
-    "analyze": "--json --svg= --force --level= --sample-size=",
+    "analyze": "--json --svg= --force --level= --sample-size= --time-limit= -q,--quiet",
     "plugin list": "--json",
     "plugin new": "",
     "plugin check": "--rule= --seed= --rounds= --time-limit= --json",
-    "plugin bench": "--level= --json",
+    "plugin bench": "--level= --time-limit= --json -q,--quiet",
     "generate": "",
 }
 

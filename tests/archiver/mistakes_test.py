@@ -37,6 +37,12 @@ class Suggestions(ArchiverTest):
                               "create c.cft -C porject source": "project", "list holiday.cft": None,
                               "create projekt/README.me project/source": "project/README.me"})
 
+    def test_inputs_of_the_other_commands(self):
+        make_tree(".", {"a.cft": b"", "records.dict": b""})
+        self.assert_suggests({"list a": "a.cft", "analyze projcet": "project", "plugin bench rle projcet": "project",
+                              "dict show frnech": "french", "encode --dictionary recrods.dict": "records.dict",
+                              "dict show german": None})
+
     def test_paths_in_the_archive(self):
         self.assert_suggests({"list photos.cft project/sorce/main.c": "project/source/main.c",
                               "extract photos.cft -O README.md": "project/README.md", "list photos.cft other": None,

@@ -43,8 +43,8 @@ def lines_left_by(shown):
 
 
 class Terminal(ArchiverTest):
-    def shown_by(self, *arguments, status=0):
-        screen = Screen(80)
+    def shown_by(self, *arguments, status=0, columns=80):
+        screen = Screen(columns)
         process = self.start(*arguments, env={"TERM": "dumb"}, stdout=screen.device, stderr=screen.device)
         shown = screen.read_to_end()
         self.finish(process, status)
@@ -110,6 +110,33 @@ class Terminal(ArchiverTest):
         self.finish(process)
         self.assertEqual(bars_in(shown)[0], "learning a dictionary...")
         self.assertNotIn("learning", "".join(lines_left_by(shown)))
+
+    def test_analysis_shows_its_reading_and_its_trials(self):
+        screen = Screen(80)
+        process = self.start("analyze", "-", "--sample-size", "1K", env=COLOURFUL, stdin=subprocess.PIPE,
+                             stdout=subprocess.DEVNULL, stderr=screen.device)
+        process.stdin.write(bytes(70000))
+        process.stdin.flush()
+        time.sleep(SECONDS_BEFORE_BAR)
+        process.stdin.write(bytes(1 << 20))
+        self.finish(process)
+
+        shown = screen.read_to_end()
+        self.assertRegex(bars_in(shown)[0], r"iB .*/s")
+        self.assertIn("trying rle...", bars_in(shown))
+        self.assertEqual(lines_left_by(shown), [""])
+
+    def test_analysis_fits_the_width(self):
+        Path("in").write_bytes(noise(1000) + bytes(9000))
+        for columns, has_codes in [(80, True), (60, True), (44, False), (30, False)]:
+            shown = self.shown_by("analyze", "in", "--sample-size", "4K", columns=columns)
+            self.assertLessEqual(max(map(len, shown.splitlines())), columns)
+            self.assertEqual("Huffman code" in shown, has_codes)
+
+    def test_text_form_of_a_dictionary_is_shown_only_if_it_is_text(self):
+        self.assertIn("###*E", self.shown_by("dict", "show", "--text", "french"))
+        self.coffret("dict", "import", "-c", "huffman", "-", "escape.dict", input=b"#*a*\x1b")
+        self.assertNotIn("\x1b", self.shown_by("dict", "show", "--text", "escape.dict", status=2))
 
     def test_text_is_shown_even_if_a_block_ends_inside_a_character(self):
         text = "é\t€" * 400
