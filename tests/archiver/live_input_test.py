@@ -8,7 +8,9 @@ from faults import FaultTest, fault
 from support import also_as_nobody, contents, make_tree, noise
 
 TREE = {"a": noise(5000), "b": b"b", "c": None, "c/child": b"child", "d": b"d"}
-CREATE = ["create", "a.cft", "-C", "in", ".", "--block-size", "1K"]
+
+# One thread reads each file when its turn comes, and in parts. read_ahead_test.py has the same for several threads.
+CREATE = ["create", "a.cft", "-C", "in", ".", "--block-size", "1K", "-j", 1]
 
 
 def without(*paths):
@@ -63,7 +65,8 @@ class LiveInput(FaultTest):
         self.assertEqual(self.create_while(change, status=1, says="a: it changed"), TREE | {"a": TREE["a"] + b"more"})
 
     def test_file_that_grows_without_end_is_given_up_on(self):
-        self.run_paused(["create", "a.cft", "in/a", "-c", "rle"], "pread64", 1, lambda _: os.truncate("in/a", 2**40),
+        self.run_paused(["create", "a.cft", "in/a", "-c", "rle", "-j", 1], "pread64", 1,
+                        lambda _: os.truncate("in/a", 2**40),
                         status=1, says=f"it changed while it was read; {5000 + 2**24} bytes are stored")
 
     def test_file_shrinks(self):
@@ -122,7 +125,7 @@ class LiveInput(FaultTest):
     def test_read_error_after_a_part_of_the_file_is_in_the_catalog(self):
         # A catalog segment covers 16 MiB, which is 64 reads.
         make_tree("in", {"a": bytes(17 * 2**20)})
-        self.coffret("create", "a.cft", "-C", "in", ".", "--no-dedup", faults=fault("pread64", errno.EIO, 66),
+        self.coffret("create", "a.cft", "-C", "in", ".", "--no-dedup", "-j", 1, faults=fault("pread64", errno.EIO, 66),
                      status=1, says="a: ")
 
         self.assertEqual(self.listed("a.cft"), list(without("a")))

@@ -1,0 +1,67 @@
+"""With several threads, files are read before their turn. That changes no byte, and hides no trouble."""
+import errno
+import os
+from pathlib import Path
+
+from faults import FaultTest, fault
+from support import contents, make_tree, noise
+
+SLICE_BYTES = 2**19
+LARGE = noise(5 * SLICE_BYTES + 123)
+CREATE = ["create", "a.cft", "-C", "in", ".", "-c", "stored", "-j", 4]
+
+
+def append_to(path):
+    with open(path, "ab") as file:
+        file.write(b"more")
+
+
+class ReadAhead(FaultTest):
+    def stored(self):
+        self.coffret("extract", "a.cft", "-C", "out")
+        return contents("out")
+
+    def test_threads_change_no_byte(self):
+        edges = {f"edge/{size}": LARGE[7:7 + size] for size in (SLICE_BYTES - 1, SLICE_BYTES, SLICE_BYTES + 1)}
+        small = {f"small/{number % 20}/{number}": LARGE[number:3 * number] for number in range(200)}
+        make_tree("in", {"large": LARGE, "shifted": b"shift" + LARGE, "zeros": bytes(3 * SLICE_BYTES)} | edges | small)
+        os.link("in/large", "in/link")
+        with open("in/sparse", "wb") as file:
+            for offset in 0, 2**23, 2**24:
+                file.seek(offset)
+                file.write(LARGE[:2 * SLICE_BYTES + 4096])
+
+        for options in [], ["--no-dedup"], ["--no-dedup", "--block-size", "100K"], ["--recovery", 5, "--reproducible"]:
+            with self.subTest(options):
+                for threads in 1, 5:
+                    self.coffret("create", f"{threads}.cft", "--force", "-c", "stored", "in", "-j", threads, *options)
+                self.assertTrue(Path("1.cft").read_bytes() == Path("5.cft").read_bytes(), "the archives differ")
+
+    def test_small_file_that_changes_once_is_read_again(self):
+        make_tree("in", {"a": b"first"})
+        self.run_paused(CREATE, "pread64", 1, lambda _: append_to("in/a"))
+        self.assertEqual(self.stored(), {"a": b"firstmore"})
+
+    def test_large_file_that_grows_is_named(self):
+        make_tree("in", {"a": LARGE})
+        self.run_paused(CREATE, "pread64", 2, lambda _: append_to("in/a"), status=1, says="a: it changed")
+        self.assertTrue(self.stored()["a"].startswith(LARGE))
+
+    def test_large_file_that_shrinks_is_named(self):
+        make_tree("in", {"a": LARGE})
+        self.run_paused(CREATE, "pread64", 1, lambda _: os.truncate("in/a", 3 * SLICE_BYTES), status=1,
+                        says="a: it changed")
+        stored = self.stored()["a"]
+        self.assertTrue(len(stored) >= 3 * SLICE_BYTES and LARGE.startswith(stored))
+
+    def test_read_that_fails_once_is_repeated(self):
+        for content in b"small", LARGE:
+            make_tree("in", {"a": content})
+            self.coffret(*CREATE, "--force", faults=fault("pread64", errno.EIO, 1), says="shim: struck")
+            self.assertTrue(self.coffret("extract", "a.cft", "-O").output == content)
+
+    def test_read_that_keeps_failing_is_named(self):
+        make_tree("in", {"large": LARGE, "small": b"small", "folder": None})
+        result = self.coffret(*CREATE, faults=fault("pread64", errno.EIO), status=1, says="large: cannot read")
+        self.assertIn("small: cannot read", result.messages)
+        self.assertEqual(self.stored(), {"folder": None})
