@@ -54,7 +54,7 @@ configure_file(${PROJECT_SOURCE_DIR}/cmake/library-exports.map.in ${exports} @ON
 add_library(coffret SHARED $<TARGET_OBJECTS:coffret_objects>)
 add_library(coffret::coffret ALIAS coffret)
 target_link_libraries(coffret PRIVATE ${dependencies})
-target_link_options(coffret PRIVATE LINKER:--version-script=${exports})
+target_link_options(coffret PRIVATE LINKER:--version-script=${exports} LINKER:-Bsymbolic-functions)
 set_target_properties(coffret PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1 LINK_DEPENDS ${exports})
 
 # Another project may build only its own program, which is of no use without codecs.

@@ -21,9 +21,7 @@ class Buffer {
 
   ByteSpan reset(std::size_t size) {
     if (size > capacity_) {
-      *this = {};
-      data_.reset(new std::uint8_t[size]);
-      capacity_ = size;
+      allocate(size);
     }
     size_ = size;
     return span();
@@ -40,7 +38,13 @@ class Buffer {
   }
 
  private:
-  std::unique_ptr<std::uint8_t[]> data_;
+  struct Free {
+    void operator()(std::uint8_t* data) const;
+  };
+
+  void allocate(std::size_t size);
+
+  std::unique_ptr<std::uint8_t, Free> data_;
   std::size_t size_ = 0;
   std::size_t capacity_ = 0;
 };

@@ -48,6 +48,15 @@ bool terminal_acts_on(char32_t code_point) {
          within(0x2028, 0x202E) || within(0x2066, 0x2069);
 }
 
+/// Without an early exit, the loop becomes vector code.
+bool is_plain_ascii(std::string_view text) {
+  unsigned char has_other = 0;
+  for (const char byte : text) {
+    has_other |= byte < ' ' || byte > '~' || byte == '\\' ? 1 : 0;
+  }
+  return has_other == 0;
+}
+
 std::string escape(char byte) {
   switch (byte) {
     case '\\':
@@ -66,8 +75,7 @@ std::string escape(char byte) {
 }  // namespace
 
 std::string printable(std::string_view name) {
-  const auto is_plain_ascii = [](char byte) { return byte >= ' ' && byte <= '~' && byte != '\\'; };
-  if (std::all_of(name.begin(), name.end(), is_plain_ascii)) {
+  if (is_plain_ascii(name)) {
     return std::string{name};
   }
 

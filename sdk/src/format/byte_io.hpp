@@ -15,8 +15,8 @@
 
 namespace coffret::format {
 
-[[noreturn]] inline void fail_damaged(const std::string& cause) {
-  throw Error{ErrorCode::damaged, cause};
+[[noreturn]] inline void fail_damaged(std::string_view cause) {
+  throw Error{ErrorCode::damaged, std::string{cause}};
 }
 
 class ByteWriter {
@@ -98,18 +98,8 @@ class ByteReader {
   }
 
   std::uint64_t varint() {
-    std::uint64_t number = 0;
-    for (unsigned shift = 0;; shift += 7) {
-      const auto byte = fixed<std::uint8_t>();
-      if ((shift == 63 && byte > 1) || (shift > 0 && byte == 0)) {
-        fail_damaged("a number is not well formed");
-      }
-
-      number |= std::uint64_t{byte & 0x7FU} << shift;
-      if (byte < 0x80) {
-        return number;
-      }
-    }
+    const auto first = fixed<std::uint8_t>();
+    return first < 0x80 ? first : long_varint(first);
   }
 
   std::uint32_t varint32() { return narrow(varint()); }
@@ -151,6 +141,21 @@ class ByteReader {
   }
 
  private:
+  std::uint64_t long_varint(std::uint8_t first) {
+    std::uint64_t number = first & 0x7FU;
+    for (unsigned shift = 7;; shift += 7) {
+      const auto byte = fixed<std::uint8_t>();
+      if (byte == 0 || (shift == 63 && byte > 1)) {
+        fail_damaged("a number is not well formed");
+      }
+
+      number |= std::uint64_t{byte & 0x7FU} << shift;
+      if (byte < 0x80) {
+        return number;
+      }
+    }
+  }
+
   static std::uint32_t narrow(std::uint64_t number) {
     if (number > std::numeric_limits<std::uint32_t>::max()) {
       fail_damaged("a number does not fit its 32 bits");

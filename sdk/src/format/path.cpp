@@ -5,6 +5,7 @@
 #include "format/limits.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace coffret::format {
 namespace {
@@ -35,6 +36,13 @@ void check_path_limits(std::string_view path) {
 }
 
 bool path_less(std::string_view left, std::string_view right) {
+  // Neighbouring paths share most of their bytes.
+  constexpr std::size_t step = 8;
+  while (std::min(left.size(), right.size()) >= step && std::memcmp(left.data(), right.data(), step) == 0) {
+    left.remove_prefix(step);
+    right.remove_prefix(step);
+  }
+
   const auto [left_end, right_end] = std::mismatch(left.begin(), left.end(), right.begin(), right.end());
   if (left_end == left.end() || right_end == right.end()) {
     return right_end != right.end();
