@@ -24,6 +24,13 @@ std::uint64_t weight_of(const format::Piece& piece) {
   return format::catalog_weight_bytes(piece.entry) + piece.extents.size() * extent_weight_bytes;
 }
 
+/// How far small files fill a block. To read one is to decode all of them, so up to the default level, which is for
+/// speed, they get half of a large block.
+std::size_t small_files_bytes(const WriterOptions& options) {
+  const std::uint64_t whole_bytes = options.block_bytes;
+  return options.level > default_level ? whole_bytes : std::max(whole_bytes / 2, std::min(whole_bytes, 2 * mebibyte));
+}
+
 bool is_light(const format::Segment& segment) {
   std::uint64_t weight = 0;
   return std::ranges::all_of(segment.pieces, [&weight](const format::Piece& piece) {
@@ -37,6 +44,7 @@ bool is_light(const format::Segment& segment) {
 ArchiveBuilder::ArchiveBuilder(const Setup& setup)
     : reporter_{setup.options.observer},
       block_bytes_{setup.options.block_bytes},
+      small_files_bytes_{small_files_bytes(setup.options)},
       is_solid_{setup.options.solid},
       pipeline_{setup},
       blocks_{setup, pipeline_},
@@ -61,8 +69,9 @@ format::Piece ArchiveBuilder::read(Entry entry, Source* content) {
 
 void ArchiveBuilder::start_entry(std::uint64_t expected_bytes) {
   // A small file in one block takes one block to read, and one block's damage to lose.
-  const std::size_t room_bytes = blocks_.room_bytes();
-  if (!is_solid_ || room_bytes == 0 || (expected_bytes >= room_bytes && expected_bytes <= block_bytes_ / 4)) {
+  const bool is_small = expected_bytes <= block_bytes_ / 4;
+  if (!is_solid_ || blocks_.room_bytes() == 0 ||
+      (is_small && blocks_.used_bytes() + expected_bytes >= small_files_bytes_)) {
     blocks_.seal_block();
   }
 
@@ -170,7 +179,7 @@ void ArchiveBuilder::keep(EarlierPiece piece) {
   if (!segment_.pieces.empty()) {
     close_stretch();
   }
-  pipeline_.share_segment(*piece.record);
+  pipeline_.output().push({.shared_segment = *piece.record});
 }
 
 /// For a run of rows that has not reached the end of its segment.
@@ -192,7 +201,7 @@ void ArchiveBuilder::report_added(const std::string& path, std::uint64_t size_by
 }
 
 void ArchiveBuilder::report_progress(std::string_view path) {
-  progress_.archive_bytes = pipeline_.frames().written_bytes();
+  progress_.archive_bytes = pipeline_.output().written_bytes();
   progress_.path = path;
   reporter_.progress(progress_);
 }
@@ -242,7 +251,7 @@ WriteSummary ArchiveBuilder::finish() {
 
   return {.entries = totals_.entry_count,
           .content_bytes = totals_.content_bytes,
-          .archive_bytes = pipeline_.finish(totals_),
+          .archive_bytes = pipeline_.output().finish(totals_),
           .shared_bytes = totals_.shared_bytes};
 }
 

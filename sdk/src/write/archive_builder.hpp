@@ -64,6 +64,7 @@ class ArchiveBuilder {
 
   Reporter reporter_;
   std::size_t block_bytes_;
+  std::size_t small_files_bytes_;
   bool is_solid_;
   CodingPipeline pipeline_;
   BlockPacker blocks_;

@@ -106,7 +106,7 @@ void BlockHistory::measure_next_batch() {
 void BlockHistory::forget_old_batches() {
   const auto is_old = [this](const PastBatch& batch) {
     return reach_bytes_ == format::Header::unbounded_reach_bytes
-               ? batch.first_block < pipeline_.frames().next_block()
+               ? batch.first_block < pipeline_.output().next_block()
                : measured_reach_bytes_ - batch.reach_before_bytes > reach_bytes_;
   };
 
@@ -148,7 +148,7 @@ Buffer BlockHistory::decode(format::BlockNumber block) {
 
   const PastBatch* batch = batch_of(block);
   if (batch == nullptr) {
-    return decoder_.decode(pipeline_.frames().read_back(block));
+    return decoder_.decode(pipeline_.output().read_back(block));
   }
 
   const codec::CodedPayload& payload = batch->coded.get()[block - batch->first_block];

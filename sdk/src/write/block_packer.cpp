@@ -22,7 +22,8 @@ BlockPacker::BlockPacker(const Setup& setup, CodingPipeline& pipeline)
       chunks_{setup.sink.can_read_back() ? setup.options.chunk_index_bytes
                                          : std::min(setup.options.chunk_index_bytes, max_pipe_index_bytes)},
       unindexed_precedent_{setup.precedent},
-      batch_first_block_{pipeline.frames().next_block()} {
+      recall_budget_{setup.options.solid ? block_bytes_ : 0},
+      version_first_block_{pipeline.output().next_block()} {
   if (setup.options.deduplicate) {
     history_.emplace(setup, pipeline);
   }
@@ -38,13 +39,19 @@ ChunkIndex& BlockPacker::chunks() {
 
 std::optional<format::ChunkRef> BlockPacker::find(ByteView chunk, const format::Digest& digest) {
   const std::optional<format::ChunkRef> place = history_ ? chunks().find(digest) : std::nullopt;
-  if (!place) {
+  if (!place || !is_worth_comparing(*place, chunk.size())) {
     return std::nullopt;
   }
 
   const bool is_equal =
       place->block >= batch_first_block_ ? open_batch_holds(*place, chunk) : history_->holds(*place, chunk);
   return is_equal ? place : std::nullopt;
+}
+
+/// The last batch is still in memory. What an earlier version has is always shared, since that is what `add` is for.
+bool BlockPacker::is_worth_comparing(const format::ChunkRef& place, std::size_t size_bytes) {
+  return place.block >= last_batch_first_block_ || place.block < version_first_block_ ||
+         recall_budget_.admits(place.block, size_bytes);
 }
 
 void BlockPacker::prefer(const format::ChunkRef& chunk) {
@@ -111,6 +118,7 @@ void BlockPacker::submit_batch() {
     history_->add(batch_first_block_, batch, std::move(coded));
   }
 
+  last_batch_first_block_ = batch_first_block_;
   batch_first_block_ += static_cast<format::BlockNumber>(batch.block_ends.size());
   batch_used_bytes_ = 0;
 }

@@ -4,6 +4,7 @@
 #include "write/block_history.hpp"
 #include "write/chunk_index.hpp"
 #include "write/coding_pipeline.hpp"
+#include "write/recall_budget.hpp"
 
 #include <optional>
 
@@ -35,6 +36,7 @@ class BlockPacker {
 
  private:
   ChunkIndex& chunks();
+  bool is_worth_comparing(const format::ChunkRef& place, std::size_t size_bytes);
   bool open_batch_holds(const format::ChunkRef& place, ByteView bytes) const;
   void submit_batch();
 
@@ -44,10 +46,13 @@ class BlockPacker {
   std::optional<BlockHistory> history_;  // if chunks are shared
   ChunkIndex chunks_;
   Precedent* unindexed_precedent_;
+  RecallBudget recall_budget_;
 
   Batch batch_;
   std::size_t batch_used_bytes_ = 0;
-  format::BlockNumber batch_first_block_;
+  format::BlockNumber version_first_block_;
+  format::BlockNumber last_batch_first_block_ = version_first_block_;
+  format::BlockNumber batch_first_block_ = version_first_block_;
   std::uint64_t stretch_bytes_ = 0;
 };
 

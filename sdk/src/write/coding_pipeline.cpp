@@ -1,7 +1,5 @@
 #include "write/coding_pipeline.hpp"
 
-#include <algorithm>
-
 namespace coffret::write {
 namespace {
 
@@ -20,9 +18,8 @@ codec::CodedPayload encode_segment(const format::Segment& segment, format::Segme
 }  // namespace
 
 CodingPipeline::CodingPipeline(const Setup& setup)
-    : frames_{setup},
+    : output_{setup, buffer_count(setup.options.threads)},
       buffers_{buffer_count(setup.options.threads) + (setup.options.deduplicate ? max_retained_batches : 0)},
-      max_waiting_stretches_{buffer_count(setup.options.threads)},
       pool_{setup.options.threads, "cft-encode"} {
   while (encoders_.size() < pool_.size()) {
     encoders_.push_back({codec::PayloadEncoder{setup.plans.blocks}, codec::PayloadEncoder{setup.plans.metadata}});
@@ -30,7 +27,7 @@ CodingPipeline::CodingPipeline(const Setup& setup)
 }
 
 Batch CodingPipeline::new_batch(std::size_t capacity_bytes) {
-  write_stretches(max_waiting_stretches_);
+  output_.advance();
   return {buffers_.borrow(capacity_bytes)};
 }
 
@@ -56,46 +53,7 @@ void CodingPipeline::close_stretch(format::Segment segment) {
     });
   }
 
-  closed_.push_back(std::exchange(open_, {}));
-  write_stretches(max_waiting_stretches_);
-}
-
-void CodingPipeline::share_segment(const format::SegmentRecord& record) {
-  closed_.push_back({.shared_segment = record});
-  write_stretches(max_waiting_stretches_);
-}
-
-std::uint64_t CodingPipeline::finish(const Totals& totals) {
-  write_stretches(0);
-  return frames_.finish(totals);
-}
-
-bool CodingPipeline::Stretch::is_coded() const {
-  return (!segment.valid() || is_ready(segment)) &&
-         std::all_of(batches.begin(), batches.end(), [](const auto& batch) { return is_ready(batch); });
-}
-
-void CodingPipeline::write_stretches(std::size_t max_waiting) {
-  while (closed_.size() > max_waiting || (!closed_.empty() && closed_.front().is_coded())) {
-    Stretch stretch = std::move(closed_.front());
-    closed_.pop_front();
-
-    std::vector<const codec::CodedPayload*> blocks;
-    for (const CodedBatch& batch : stretch.batches) {
-      for (const codec::CodedPayload& block : batch.get()) {
-        blocks.push_back(&block);
-      }
-    }
-
-    if (stretch.shared_segment) {
-      frames_.list_segment(*std::move(stretch.shared_segment));
-    } else if (stretch.segment.valid()) {
-      const CodedSegment segment = stretch.segment.get();
-      frames_.write_stretch(&segment, blocks);
-    } else {
-      frames_.write_stretch(nullptr, blocks);
-    }
-  }
+  output_.push(std::exchange(open_, {}));
 }
 
 }  // namespace coffret::write

@@ -5,10 +5,8 @@
 #include "codec/payload_encoder.hpp"
 #include "format/segment.hpp"
 #include "write/buffer_pool.hpp"
-#include "write/frame_writer.hpp"
+#include "write/stretch_queue.hpp"
 
-#include <deque>
-#include <future>
 #include <vector>
 
 namespace coffret::write {
@@ -19,9 +17,6 @@ struct Batch {
   std::vector<std::size_t> block_ends;
 };
 
-using CodedBatch = std::shared_future<std::vector<codec::CodedPayload>>;
-
-/// The calling thread is the one that writes to the sink.
 class CodingPipeline {
  public:
   /// How many submitted batches the caller may hold on to.
@@ -29,7 +24,7 @@ class CodingPipeline {
 
   explicit CodingPipeline(const Setup& setup);
 
-  FrameWriter& frames() { return frames_; }
+  StretchQueue& output() { return output_; }
 
   /// Waits while too many batches are being coded.
   Batch new_batch(std::size_t capacity_bytes);
@@ -39,35 +34,16 @@ class CodingPipeline {
   /// Ends the stretch of the batches submitted since the last call. The segment may be empty.
   void close_stretch(format::Segment segment);
 
-  /// Puts a segment of the version before after the stretches that are closed.
-  void share_segment(const format::SegmentRecord& record);
-
-  /// Returns the archive's size.
-  std::uint64_t finish(const Totals& totals);
-
  private:
   struct Encoders {
     codec::PayloadEncoder blocks;
     codec::PayloadEncoder metadata;
   };
 
-  struct Stretch {
-    std::future<CodedSegment> segment;  // not valid if there is none
-    std::vector<CodedBatch> batches;
-    std::optional<format::SegmentRecord> shared_segment;
-
-    bool is_coded() const;
-  };
-
-  /// Writes the stretches that are coded, and waits for others until at most `max_waiting` are left.
-  void write_stretches(std::size_t max_waiting);
-
-  FrameWriter frames_;
+  StretchQueue output_;
   std::vector<Encoders> encoders_;
   BufferPool buffers_;
-  std::size_t max_waiting_stretches_;
   Stretch open_;
-  std::deque<Stretch> closed_;
   WorkerPool pool_;
 };
 

@@ -3,6 +3,7 @@
 
 #include <coffret/writer.hpp>
 
+#include "base/worker_pool.hpp"
 #include "codec/coding_plan.hpp"
 #include "format/header.hpp"
 #include "write/cut_rule.hpp"
@@ -30,6 +31,12 @@ struct Setup {
   const WriterOptions& options;
   const CodingPlans& plans;
   Precedent* precedent = nullptr;  ///< null for the first version
+  bool is_own_sink = false;
+
+  /// A caller's sink is promised the calling thread, and only there can a signal end a wait for a pipe.
+  bool writes_behind() const {
+    return is_own_sink && sink.can_read_back() && WorkerPool::size_for(options.threads) > 1;
+  }
 
   bool is_encrypted() const {
     return precedent != nullptr ? precedent->key.has_value() : options.passphrase.has_value();

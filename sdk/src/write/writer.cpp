@@ -88,7 +88,7 @@ write::ArchiveBuilder& Writer::State::builder() {
     const auto next_number = static_cast<std::uint32_t>(precedent->index.dictionary_offsets.size() + 1);
     plans.blocks.dictionary_number = precedent->find_dictionary(*options.dictionary).value_or(next_number);
   }
-  return started_builder.emplace(write::Setup{*sink, options, plans, precedent.get()});
+  return started_builder.emplace(write::Setup{*sink, options, plans, precedent.get(), own_sink != nullptr});
 }
 
 void Writer::State::add(Entry entry, Source* content, write::Trust trust) {

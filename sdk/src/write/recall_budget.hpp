@@ -1,0 +1,41 @@
+// Whether a repeat is worth decoding the earlier block that it has to be compared with.
+#pragma once
+
+#include "format/piece.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace coffret::write {
+
+/// Every repeated byte earns credit, and the first look into a block has a price. So a copied tree is shared to its
+/// last file, while a stray line that recurs all over a large tree is stored again. No answer depends on timing.
+class RecallBudget {
+ public:
+  /// With `block_bytes` 0, every block is free.
+  explicit RecallBudget(std::uint64_t block_bytes) : price_bytes_{block_bytes / price_parts} {}
+
+  bool admits(format::BlockNumber block, std::uint64_t repeat_bytes) {
+    credit_bytes_ = std::min(credit_bytes_ + repeat_bytes, max_saved_looks * price_bytes_);
+    if (price_bytes_ == 0 || paid_.contains(block)) {
+      return true;
+    }
+    if (credit_bytes_ < price_bytes_) {
+      return false;
+    }
+
+    credit_bytes_ -= price_bytes_;
+    paid_.insert(block);
+    return true;
+  }
+
+ private:
+  static constexpr std::uint64_t price_parts = 64;
+  static constexpr std::uint64_t max_saved_looks = 8;
+
+  std::uint64_t price_bytes_;
+  std::uint64_t credit_bytes_ = max_saved_looks * price_bytes_;
+  std::set<format::BlockNumber> paid_;
+};
+
+}  // namespace coffret::write

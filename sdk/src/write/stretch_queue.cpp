@@ -1,0 +1,86 @@
+#include "write/stretch_queue.hpp"
+
+#include <algorithm>
+
+namespace coffret::write {
+namespace {
+
+bool is_coded(const Stretch& stretch) {
+  return (!stretch.segment.valid() || is_ready(stretch.segment)) &&
+         std::ranges::all_of(stretch.batches, [](const CodedBatch& batch) { return is_ready(batch); });
+}
+
+void wait_until_coded(const Stretch& stretch) {
+  for (const CodedBatch& batch : stretch.batches) {
+    batch.wait();
+  }
+  if (stretch.segment.valid()) {
+    stretch.segment.wait();
+  }
+}
+
+}  // namespace
+
+// A pool of one runs its tasks on the spot.
+StretchQueue::StretchQueue(const Setup& setup, std::size_t max_waiting)
+    : frames_{setup}, max_waiting_{max_waiting}, pool_{setup.writes_behind() ? 2U : 1U, "cft-write"} {}
+
+void StretchQueue::push(Stretch stretch) {
+  waiting_.push_back(std::move(stretch));
+  advance();
+}
+
+format::Frame StretchQueue::read_back(format::BlockNumber number) {
+  finish_writing();
+  return frames_.read_back(number);
+}
+
+std::uint64_t StretchQueue::finish(const Totals& totals) {
+  write_until(0);
+  finish_writing();
+  return frames_.finish(totals);
+}
+
+void StretchQueue::write_until(std::size_t max_waiting) {
+  while (waiting_.size() > max_waiting || (!waiting_.empty() && is_coded(waiting_.front()) && !is_writing())) {
+    finish_writing();
+    wait_until_coded(waiting_.front());
+
+    writing_ = pool_.submit([this, stretch = std::move(waiting_.front())](unsigned) mutable { write(stretch); });
+    waiting_.pop_front();
+  }
+
+  if (!is_writing()) {
+    finish_writing();
+  }
+}
+
+void StretchQueue::write(Stretch& stretch) {
+  std::vector<const codec::CodedPayload*> blocks;
+  for (const CodedBatch& batch : stretch.batches) {
+    for (const codec::CodedPayload& block : batch.get()) {
+      blocks.push_back(&block);
+    }
+  }
+
+  if (stretch.shared_segment) {
+    frames_.list_segment(*std::move(stretch.shared_segment));
+  } else if (stretch.segment.valid()) {
+    const CodedSegment segment = stretch.segment.get();
+    frames_.write_stretch(&segment, blocks);
+  } else {
+    frames_.write_stretch(nullptr, blocks);
+  }
+}
+
+/// After a failure `writing_` stays valid, so every later call throws too.
+void StretchQueue::finish_writing() {
+  if (writing_.valid()) {
+    writing_.get();
+    writing_ = {};
+    next_block_ = frames_.next_block();
+    written_bytes_ = frames_.written_bytes();
+  }
+}
+
+}  // namespace coffret::write

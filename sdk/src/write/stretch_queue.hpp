@@ -1,0 +1,58 @@
+// Holds stretches until they are coded, and has them written in order.
+#pragma once
+
+#include "base/worker_pool.hpp"
+#include "write/frame_writer.hpp"
+
+#include <deque>
+#include <future>
+#include <vector>
+
+namespace coffret::write {
+
+using CodedBatch = std::shared_future<std::vector<codec::CodedPayload>>;
+
+struct Stretch {
+  std::future<CodedSegment> segment;  ///< not valid if there is none
+  std::vector<CodedBatch> batches;
+  std::optional<format::SegmentRecord> shared_segment;
+};
+
+/// Where the setup allows it, another thread seals and writes one stretch at a time. Its failure is thrown by a later
+/// call, and nothing more is written.
+class StretchQueue {
+ public:
+  StretchQueue(const Setup& setup, std::size_t max_waiting);
+
+  void push(Stretch stretch);
+
+  /// Moves on what is coded. It waits only while too many stretches are left.
+  void advance() { write_until(max_waiting_); }
+
+  /// These two count only what is known to be written.
+  format::BlockNumber next_block() const { return next_block_; }
+  std::uint64_t written_bytes() const { return written_bytes_; }
+
+  /// A block before `next_block`, from a sink that can read back.
+  format::Frame read_back(format::BlockNumber number);
+
+  /// Returns the archive's size.
+  std::uint64_t finish(const Totals& totals);
+
+ private:
+  void write_until(std::size_t max_waiting);
+  void write(Stretch& stretch);
+  bool is_writing() const { return writing_.valid() && !is_ready(writing_); }
+  void finish_writing();
+
+  FrameWriter frames_;  // the other thread's while `writing_` is valid
+  format::BlockNumber next_block_ = frames_.next_block();
+  std::uint64_t written_bytes_ = frames_.written_bytes();
+
+  std::size_t max_waiting_;
+  std::deque<Stretch> waiting_;
+  std::shared_future<void> writing_;
+  WorkerPool pool_;
+};
+
+}  // namespace coffret::write
