@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from timing import Command, run_pipeline
+from timing import run_pipeline
 
 
 def walk(path: Path) -> Iterator[Path]:
@@ -22,12 +22,8 @@ def regular_files(tree: Path) -> Iterator[Path]:
     return (path for path in walk(tree) if stat.S_ISREG(path.lstat().st_mode))
 
 
-def reading_all(tree: Path) -> Command:
-    return ["find", tree, "-type", "f", "-exec", "cat", "{}", "+"]
-
-
 def warm_page_cache(tree: Path) -> None:
-    run_pipeline([reading_all(tree)], subprocess.DEVNULL)
+    run_pipeline([["find", tree, "-type", "f", "-exec", "cat", "{}", "+"]], subprocess.DEVNULL)
 
 
 def drop_from_page_cache(tree: Path) -> None:

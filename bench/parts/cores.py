@@ -1,6 +1,7 @@
 """the linux tree on one CPU and on two, the floor for create, and each stage's share of the CPU time"""
 
 import os
+import re
 import statistics
 import subprocess
 import time
@@ -8,12 +9,12 @@ from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
-from peers import THREADS, coffret_create, coffret_extract, creating, extracting, tar_stream
+from peers import THREADS, coffret_create, coffret_extract, creating, extracting
 from timing import Contender, Pipeline, compare, limited_to_cpus, run_pipeline
-from trees import reading_all
 from workspace import BenchmarkError, Workspace
 
-STAGES = {"coffret": "calling thread", "cft-read": "readers", "cft-encode": "encoders", "cft-decode": "decoders"}
+STAGES = {"coffret": "calling thread", "cft-read": "readers", "cft-encode": "encoders", "cft-write": "writer",
+          "cft-decode": "decoders"}
 SAMPLE_SECONDS = 0.005
 
 
@@ -48,20 +49,30 @@ def print_stages(job: str, contender: Contender, rounds: int) -> None:
     print()
 
 
+def seconds_in_zstd(tarball: Path) -> float:
+    """By zstd's own benchmark, which compresses from memory to memory."""
+    report = subprocess.run(["zstd", "-q", "-b3", "-B2M", "-i1", tarball], check=True, capture_output=True, text=True)
+    speed = re.search(r"([0-9.]+) MB/s", report.stdout + report.stderr)
+    if speed is None:
+        raise BenchmarkError(f"zstd -b states no speed: {report.stdout}{report.stderr}")
+    return tarball.stat().st_size / 1e6 / float(speed[1])
+
+
 def compare_with_floor(workspace: Workspace, tree: Path, create: Contender) -> None:
     tarball = workspace.scratch / "linux.tar"
-    with tarball.open("wb") as file:
-        run_pipeline([tar_stream(tree)], file.fileno())
-
-    parts = [Contender("cat each file", [reading_all(tree)], create.prepare),
-             Contender("zstd -3 of the tar", [["zstd", "-q", "-3", "--single-thread", "-c", tarball]])]
-    turns = compare("floor", [create, *parts], workspace.rounds)
+    run_pipeline([["tar", "-cf", tarball, "-C", tree.parent, tree.name]])
+    coding_seconds = seconds_in_zstd(tarball)
     tarball.unlink()
 
-    floor_seconds = sum(statistics.median(turn.cpu_seconds for turn in turns[part.name]) for part in parts) / THREADS
+    # To /dev/null, tar would read no file.
+    reading = Contender("tar to /dev/zero", [["tar", "-cf", "/dev/zero", "-C", tree.parent, tree.name]], create.prepare)
+    turns = compare("floor", [create, reading], workspace.rounds)
+    reading_seconds = statistics.median(turn.cpu_seconds for turn in turns[reading.name])
     own_seconds = statistics.median(turn.wall_seconds for turn in turns[create.name])
-    print(f"  Both parts, spread over {THREADS} CPUs, take {floor_seconds:.2f} s; "
-          f"create takes {own_seconds / floor_seconds:.2f} times that.\n")
+
+    floor_seconds = (reading_seconds + coding_seconds) / THREADS
+    print(f"  Reading takes {reading_seconds:.2f} s of CPU time and zstd {coding_seconds:.2f} s, so {THREADS} CPUs "
+          f"need {floor_seconds:.2f} s. create takes {own_seconds / floor_seconds:.2f} times that.\n")
 
 
 def run(workspace: Workspace) -> None:
