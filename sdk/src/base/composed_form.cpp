@@ -1,4 +1,4 @@
-#include "base/pattern.hpp"
+#include "base/composed_form.hpp"
 
 #include <utf8proc.h>
 

@@ -1,10 +1,10 @@
 #include "base/pattern.hpp"
 
+#include "base/composed_form.hpp"
 #include "base/features.hpp"
 
 #include <fnmatch.h>
 
-#include <algorithm>
 #include <clocale>
 #include <cstring>
 
@@ -34,10 +34,6 @@ class MatchingLocale {
 };
 
 }  // namespace
-
-bool is_ascii(std::string_view text) {
-  return std::all_of(text.begin(), text.end(), [](char byte) { return (byte & 0x80) == 0; });
-}
 
 Glob::Glob(std::string_view pattern) : pattern_{composed_form(pattern)} {
   if (!is_ascii(pattern)) {

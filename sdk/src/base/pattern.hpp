@@ -6,11 +6,6 @@
 
 namespace coffret {
 
-bool is_ascii(std::string_view text);
-
-/// Unicode's composed form (NFC) of each part of the path that is UTF-8.
-std::string composed_form(std::string_view path);
-
 /// A shell glob in which '*' and '?' also match '/'. Either Unicode form of a name matches.
 class Glob {
  public:

@@ -6,22 +6,6 @@
 #include <cstring>
 
 namespace coffret::c_api {
-namespace {
-
-/// No struct is near either bound, so a size outside them was never set.
-std::size_t stated_size(const void* given, const char* name) {
-  constexpr std::uint32_t min_bytes = 8;
-  constexpr std::uint32_t max_bytes = 4096;
-
-  const std::uint32_t size = *static_cast<const std::uint32_t*>(given);
-  if (size < min_bytes || size > max_bytes || size % sizeof size != 0) {
-    throw Error{ErrorCode::invalid_argument,
-                fmt::format("the struct_size of a {} is {}\n  set it to the struct's sizeof", name, size)};
-  }
-  return size;
-}
-
-}  // namespace
 
 void refuse_null(const char* name) {
   throw Error{ErrorCode::invalid_argument, fmt::format("{} is null", name)};
@@ -46,6 +30,19 @@ void check_flags(std::uint32_t flags, std::uint32_t known) {
   }
 }
 
+std::size_t stated_size(const void* given, const char* name) {
+  // No struct is near either bound, so a size outside them was never set.
+  constexpr std::uint32_t min_bytes = 8;
+  constexpr std::uint32_t max_bytes = 4096;
+
+  const std::uint32_t size = *static_cast<const std::uint32_t*>(given);
+  if (size < min_bytes || size > max_bytes || size % sizeof size != 0) {
+    throw Error{ErrorCode::invalid_argument,
+                fmt::format("the struct_size of a {} is {}\n  set it to the struct's sizeof", name, size)};
+  }
+  return size;
+}
+
 void copy_sized(const void* given, void* copy, std::size_t copy_bytes, const char* name) {
   const ByteView bytes = bytes_at(given, stated_size(given, name), name);
   const std::size_t known_bytes = std::min(bytes.size(), copy_bytes);
@@ -55,20 +52,6 @@ void copy_sized(const void* given, void* copy, std::size_t copy_bytes, const cha
                 fmt::format("a {} sets a field that Coffret " COFFRET_VERSION " does not know", name)};
   }
   std::memcpy(copy, given, known_bytes);
-}
-
-void check_summary(const coffret_summary* summary) {
-  if (summary != nullptr) {
-    stated_size(summary, "coffret_summary");
-  }
-}
-
-void fill_summary(coffret_summary* summary, coffret_summary values) {
-  if (summary != nullptr) {
-    values.struct_size = summary->struct_size;
-    std::memset(summary, 0, values.struct_size);
-    std::memcpy(summary, &values, std::min<std::size_t>(values.struct_size, sizeof values));
-  }
 }
 
 }  // namespace coffret::c_api

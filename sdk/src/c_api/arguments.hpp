@@ -1,11 +1,9 @@
-// Checking what a C caller passes, and handing results back.
+// Checking what a C caller passes.
 #pragma once
 
 #include <coffret/coffret.h>
 #include <coffret/bytes.hpp>
 #include <coffret/error.hpp>
-
-#include "c_api/status.hpp"
 
 #include <optional>
 #include <string>
@@ -50,6 +48,9 @@ void set_if_given(Option& option, Given given) {
 /// Throws ErrorCode::unsupported for any flag but the known ones.
 void check_flags(std::uint32_t flags, std::uint32_t known);
 
+/// The `struct_size` that starts a struct of the caller. Throws if that was never set.
+std::size_t stated_size(const void* given, const char* name);
+
 void copy_sized(const void* given, void* copy, std::size_t copy_bytes, const char* name);
 
 /// The caller's struct as this release has it: fields that an older caller lacks are 0, as are all of a null one.
@@ -60,27 +61,6 @@ Struct sized_copy(const Struct* given, const char* name) {
     copy_sized(given, &copy, sizeof copy, name);
   }
   return copy;
-}
-
-/// Runs `make`, which returns a unique_ptr, and passes what that holds to the caller.
-template <class Result, class Make>
-coffret_status hand_over(Result** result, Make&& make) {
-  return guarded([&] {
-    *required(result, "the pointer for the result") = nullptr;
-    *result = make().release();
-  });
-}
-
-void check_summary(const coffret_summary* summary);
-void fill_summary(coffret_summary* summary, coffret_summary values);
-
-/// Runs `work`, which returns a summary, once it is clear that the caller's struct can take it.
-template <class Work>
-coffret_status summarize(coffret_summary* summary, Work&& work) {
-  return guarded([&] {
-    check_summary(summary);
-    fill_summary(summary, work());
-  });
 }
 
 }  // namespace coffret::c_api

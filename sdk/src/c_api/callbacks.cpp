@@ -1,28 +1,9 @@
 #include "c_api/callbacks.hpp"
 
 #include "c_api/arguments.hpp"
-#include "c_api/handles.hpp"
+#include "c_api/status.hpp"
 
 namespace coffret::c_api {
-namespace {
-
-void tell_progress(const coffret_observer& table, const Progress& progress) {
-  const std::string path{progress.path};
-  const coffret_progress told{.struct_size = sizeof told,
-                              .entries = progress.entries,
-                              .content_bytes = progress.content_bytes,
-                              .total_content_bytes = progress.total_content_bytes.value_or(COFFRET_UNKNOWN_SIZE),
-                              .archive_bytes = progress.archive_bytes,
-                              .path = path.c_str()};
-  check_callback(table.on_progress(table.state, &told), "on_progress");
-}
-
-void tell_problem(const coffret_observer& table, const Problem& problem) {
-  const auto status = static_cast<coffret_status>(problem.error.code());
-  check_callback(table.on_problem(table.state, problem.path.c_str(), status, problem.error.what()), "on_problem");
-}
-
-}  // namespace
 
 CallbackSource::CallbackSource(const coffret_source* table)
     : table_{sized_copy(required(table, "the source"), "coffret_source")} {
@@ -87,52 +68,4 @@ void CallbackSink::read_back(std::uint64_t offset, ByteSpan buffer) const {
   check_callback(table_.read_back(table_.state, offset, buffer.data(), buffer.size()), "read_back");
 }
 
-Observer observer_of(const coffret_observer* given) {
-  const coffret_observer table = sized_copy(given, "coffret_observer");
-
-  Observer observer;
-  if (table.on_problem != nullptr) {
-    observer.on_problem = [table](const Problem& problem) { tell_problem(table, problem); };
-  }
-  if (table.on_progress != nullptr) {
-    observer.on_progress = [table](const Progress& progress) { tell_progress(table, progress); };
-  }
-  if (table.on_notice != nullptr) {
-    observer.on_notice = [table](const std::string& text) {
-      check_callback(table.on_notice(table.state, text.c_str()), "on_notice");
-    };
-  }
-  if (table.on_entry != nullptr) {
-    observer.on_entry = [table](const std::string& path) {
-      check_callback(table.on_entry(table.state, path.c_str()), "on_entry");
-    };
-  }
-  if (table.cancel != nullptr) {
-    observer.cancel = &table.cancel->is_requested;
-  }
-  return observer;
-}
-
-AskPassphrase passphrase_question_of(const coffret_observer* given) {
-  const coffret_observer table = sized_copy(given, "coffret_observer");
-  if (table.ask_passphrase == nullptr) {
-    return nullptr;
-  }
-  return [table] { return optional_text(table.ask_passphrase(table.state)); };
-}
-
 }  // namespace coffret::c_api
-
-coffret_status coffret_cancel_create(coffret_cancel** cancel) {
-  return coffret::c_api::hand_over(cancel, [] { return std::make_unique<coffret_cancel>(); });
-}
-
-void coffret_cancel_request(coffret_cancel* cancel) {
-  if (cancel != nullptr) {
-    cancel->is_requested = true;
-  }
-}
-
-void coffret_cancel_free(coffret_cancel* cancel) {
-  delete cancel;
-}

@@ -1,10 +1,8 @@
-// The caller's tables of callbacks, as the classes that the SDK expects.
+// The caller's sources and sinks, as the classes that the SDK expects.
 #pragma once
 
 #include <coffret/coffret.h>
-#include <coffret/encryption.hpp>
 #include <coffret/io.hpp>
-#include <coffret/observer.hpp>
 
 namespace coffret::c_api {
 
@@ -43,8 +41,5 @@ class CallbackSink final : public Sink {
  private:
   coffret_sink table_;
 };
-
-Observer observer_of(const coffret_observer* given);
-AskPassphrase passphrase_question_of(const coffret_observer* given);
 
 }  // namespace coffret::c_api

@@ -5,6 +5,7 @@
 #include "c_api/arguments.hpp"
 #include "c_api/callbacks.hpp"
 #include "c_api/handles.hpp"
+#include "c_api/replies.hpp"
 #include "c_api/results.hpp"
 
 namespace coffret::c_api {

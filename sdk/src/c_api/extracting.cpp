@@ -4,6 +4,7 @@
 #include "c_api/arguments.hpp"
 #include "c_api/callbacks.hpp"
 #include "c_api/handles.hpp"
+#include "c_api/replies.hpp"
 
 #include <fmt/core.h>
 

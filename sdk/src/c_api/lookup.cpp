@@ -4,6 +4,7 @@
 
 #include "c_api/arguments.hpp"
 #include "c_api/handles.hpp"
+#include "c_api/replies.hpp"
 #include "c_api/results.hpp"
 
 struct coffret_listing {
@@ -20,15 +21,6 @@ namespace {
 
 ByteSpan room_at(void* buffer, std::size_t capacity) {
   return capacity == 0 ? ByteSpan{} : ByteSpan{static_cast<std::uint8_t*>(required(buffer, "the buffer")), capacity};
-}
-
-/// Runs `count`, and passes its result to the caller, or 0 if it fails.
-template <class Size, class Count>
-coffret_status give_size(Size* size, Count&& count) {
-  return guarded([&] {
-    *required(size, "the pointer for the size") = 0;
-    *size = count();
-  });
 }
 
 }  // namespace

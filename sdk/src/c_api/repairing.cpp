@@ -5,6 +5,8 @@
 #include "c_api/arguments.hpp"
 #include "c_api/callbacks.hpp"
 #include "c_api/handles.hpp"
+#include "c_api/observer.hpp"
+#include "c_api/replies.hpp"
 
 struct coffret_repair {
   std::shared_ptr<coffret::RandomAccessSource> input;  // unless the repair has its own

@@ -1,7 +1,7 @@
 // A dictionary in a file of its own (dictionary-file.md).
 #pragma once
 
-#include "format/index.hpp"
+#include "format/codec_record.hpp"
 
 namespace coffret::format {
 

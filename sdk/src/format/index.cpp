@@ -1,6 +1,5 @@
 #include "format/index.hpp"
 
-#include "format/codec_ids.hpp"
 #include "format/path.hpp"
 
 #include <utility>
@@ -37,20 +36,6 @@ bool has_repeated_number(const std::vector<SegmentRecord>& segments) {
 }
 
 }  // namespace
-
-void CodecRecord::write(ByteWriter& out) const {
-  out.varint(id);
-  out.varint(revision);
-  out.string(name);
-}
-
-CodecRecord CodecRecord::read(ByteReader& in) {
-  CodecRecord record{in.varint(), in.varint32(), std::string{view_as_text(in.sized())}};
-  if (!is_valid_codec_name(record.name)) {
-    fail_damaged("a codec's name is not valid");
-  }
-  return record;
-}
 
 SegmentOutline SegmentOutline::of(const Segment& segment) {
   const auto [lowest, highest] = std::minmax_element(

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "format/byte_io.hpp"
+#include "format/codec_record.hpp"
 #include "format/encryption.hpp"
 #include "format/segment.hpp"
 
@@ -10,16 +11,6 @@
 #include <vector>
 
 namespace coffret::format {
-
-/// The payload of a codec frame, and a row of the index.
-struct CodecRecord {
-  std::uint64_t id = 0;
-  std::uint32_t revision = 0;
-  std::string name;
-
-  void write(ByteWriter& out) const;
-  static CodecRecord read(ByteReader& in);
-};
 
 /// What a lookup needs to know of a segment without reading it.
 struct SegmentOutline {

@@ -1,7 +1,7 @@
 // The framing of a filter's output (stream.md).
 #pragma once
 
-#include "format/index.hpp"
+#include "format/codec_record.hpp"
 
 #include <optional>
 #include <vector>

@@ -1,5 +1,6 @@
 #include "read/path_filter.hpp"
 
+#include "base/composed_form.hpp"
 #include "base/features.hpp"
 #include "format/path.hpp"
 

@@ -1,6 +1,6 @@
 // In place of the code that needs utf8proc: names match byte for byte. Where the other form could decide the result,
 // Glob and PathFilter say that it is not supported.
-#include "base/pattern.hpp"
+#include "base/composed_form.hpp"
 
 namespace coffret {
 
