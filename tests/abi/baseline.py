@@ -1,11 +1,12 @@
 """Describes the ABIs of coffret.h and plugin.h for abidiff. Run as a program, it stores them in releases/, as the
-baseline of the release that CMakeLists.txt names.
+baseline of the release that CMakeLists.txt names, unless that one is released.
 
 abidiff reads debug information. Rather than build the SDK with it, this compiles a unit that has one variable for
 each function, type and constant of the two headers.
 """
 import re
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 from xml.etree import ElementTree
@@ -14,6 +15,11 @@ HERE = Path(__file__).resolve().parent
 INCLUDE = HERE.parents[1] / "sdk/include"
 RELEASES = HERE / "releases"
 THIS_RELEASE = re.search(r"project\(coffret VERSION (\d+\.\d+)", (HERE.parents[1] / "CMakeLists.txt").read_text())[1]
+
+
+def released_files():
+    """The pinned SHA-256 of each file that a release has frozen, by its path from releases/."""
+    return dict(line.split()[::-1] for line in (RELEASES / "SHA256SUMS").read_text().splitlines())
 
 
 def probe_source(include):
@@ -85,4 +91,6 @@ def compare(release, include, may_grow):
 
 
 if __name__ == "__main__":
+    if f"{THIS_RELEASE}.abi" in released_files():
+        sys.exit(f"{THIS_RELEASE} is released, so its baseline stays. First raise the minor version in CMakeLists.txt.")
     describe(INCLUDE, RELEASES / f"{THIS_RELEASE}.abi")

@@ -1,4 +1,5 @@
 """coffret.h and plugin.h keep the ABI of every release."""
+import hashlib
 import os
 import shutil
 import subprocess
@@ -50,6 +51,15 @@ class Baseline(unittest.TestCase):
         for release in releases:
             result = baseline.compare(release, baseline.INCLUDE, may_grow=True)
             self.assertEqual(result.returncode, 0, f"{result.stdout}\nThis breaks what was built for {release}.")
+
+    def test_no_released_file_has_changed(self):
+        for name, pinned in baseline.released_files().items():
+            self.assertEqual(hashlib.sha256((baseline.RELEASES / name).read_bytes()).hexdigest(), pinned, name)
+
+    def test_every_release_is_pinned_but_the_one_in_work(self):
+        present = {path.name for path in baseline.RELEASES.glob("*.*")}
+        in_work = {f"{baseline.THIS_RELEASE}.abi", f"{baseline.THIS_RELEASE}.cpp"} - {"1.0.abi", "1.0.cpp"}
+        self.assertEqual(present - in_work - set(baseline.released_files()), set())
 
     def test_this_release_has_its_baseline(self):
         result = baseline.compare(baseline.THIS_RELEASE, baseline.INCLUDE, may_grow=False)

@@ -13,6 +13,7 @@
 #include <coffret/filter.hpp>
 #include <coffret/io.hpp>
 #include <coffret/observer.hpp>
+#include <coffret/plugin.hpp>
 #include <coffret/preview.hpp>
 #include <coffret/reader.hpp>
 #include <coffret/repair.hpp>
@@ -390,6 +391,71 @@ void repairing(const Repair& repair) {
   are<RepairOutlook>(repair.outlook(), intact, repairable, beyond_reach, no_records, loose_tail);
   repair.write("b.cft");
   repair.write(sink);
+}
+
+// ---- Codecs: one with as little as must be there, and one with all that can be.
+
+struct LeastCodec {
+  static constexpr plugin::Identity identity{.id = 256, .name = "least", .summary = "text"};
+
+  explicit LeastCodec(const plugin::Settings&);
+  size_t bound(size_t) const;
+  size_t encode(plugin::Input, plugin::Output);
+  void decode(plugin::Input, plugin::Output);
+};
+
+struct Table {
+  static Table train(const plugin::Settings&, std::span<const plugin::Input>, size_t);
+  static Table deserialize(plugin::Input);
+  static Table parse_text(string_view);
+  static Table from_weights(std::span<const uint64_t, 256>);
+
+  vector<std::uint8_t> serialize() const;
+  string text() const;
+  string table() const;
+  optional<plugin::PrefixCode> prefix_code(std::uint8_t) const noexcept;
+};
+
+struct OwnFormat : plugin::Stream {
+  void write(plugin::Input, const plugin::Sink&) override;
+  void finish(const plugin::Sink&) override;
+};
+
+struct FullCodec : LeastCodec {
+  using Dictionary = Table;
+  using LeastCodec::LeastCodec;
+
+  static constexpr plugin::Identity identity{.id = 257, .name = "full", .summary = "text", .revision = 2};
+  static constexpr std::array words{"first", "second"};
+  static constexpr std::array options{plugin::number_option("number", "text", 1, 8, 2),
+                                      plugin::word_option("word", "text", words)};
+  static constexpr std::array named_dictionaries{plugin::NamedDictionary{.name = "name", .text = "text"}};
+
+  static std::unique_ptr<plugin::Stream> open_stream(const plugin::Settings&, plugin::Direction);
+  static string explain(const plugin::Settings&, plugin::Input);
+};
+
+void being_a_codec(const plugin::Settings& settings, const plugin::Sink& output) {
+  are<const coffret_plugin_codec*>(plugin::describe<LeastCodec>(1), plugin::describe<FullCodec>(1));
+  are<std::span<const std::uint8_t>>(plugin::Input{});
+  are<std::span<std::uint8_t>>(plugin::Output{});
+
+  are<plugin::Settings>(plugin::Settings{a<coffret_plugin_settings>()});
+  are<uint32_t>(settings.cpu_level(), settings.level(), settings.revision());
+  are<std::int64_t>(settings.option(0));
+  are<const Table*>(settings.dictionary<Table>());
+
+  are<plugin::Sink>(plugin::Sink{a<coffret_plugin_sink>()});
+  output.write(a<plugin::Input>());
+  output.write("text");
+  are<plugin::Direction>(plugin::Direction::encode, plugin::Direction::decode);
+  const std::unique_ptr<plugin::Stream> stream = std::make_unique<OwnFormat>();
+  plugin::PrefixCode{.bits = a<uint64_t>(), .length = a<int>()};
+
+  static_assert(std::derived_from<plugin::Failure, std::runtime_error>);
+  are<coffret_plugin_status>(plugin::Failure{COFFRET_PLUGIN_BAD_OPTION, "cause"}.status());
+  plugin::fail_corrupt("cause");
+  plugin::fail_dictionary("cause");
 }
 
 }  // namespace user
