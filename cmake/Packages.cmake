@@ -17,14 +17,16 @@ set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 # dpkg-shlibdeps reads the dependencies from the programs, the library and the plugins.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 
-# This also runs ldconfig. cpack warns that the plugins have no soname; nothing links to them, so they need none.
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
-
 # It cannot see a program that is only started, nor what the static libraries need.
 if(TARGET coffret_mount)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fuse3)
 endif()
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libisal-dev, libsodium-dev, libutf8proc-dev, libxxhash-dev, libzstd-dev")
+
+# Other packages take their dependency on the library from this file. cpack could generate it, but would warn of each
+# plugin as a library that lacks its soname.
+get_target_property(soversion coffret SOVERSION)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/package/shlibs)
+file(WRITE ${CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA} "libcoffret ${soversion} coffret (>= ${PROJECT_VERSION})\n")
 
 include(CPack)
