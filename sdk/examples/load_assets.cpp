@@ -21,10 +21,7 @@ int main(int argc, char** argv) {
 
   try {
     const coffret::Bytes archive{std::istreambuf_iterator<char>{file}, {}};
-
-    coffret::ReaderOptions options;
-    options.codecs = coffret::baseline_codecs();
-    const coffret::Reader reader{archive, options};
+    const coffret::Reader reader{archive, {.codecs = coffret::baseline_codecs()}};
 
     // The threads share the reader, and its cache of decoded blocks.
     std::vector<std::future<coffret::Bytes>> assets;

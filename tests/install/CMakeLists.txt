@@ -15,7 +15,7 @@ if(NOT COFFRET_TEST_PYTHON)
   return()
 endif()
 
-foreach(subject tree examples fetch_content)
+foreach(subject tree examples manual fetch_content)
   add_test(NAME install.${subject} COMMAND ${COFFRET_TEST_PYTHON} -B -m unittest --verbose ${subject}_test
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_property(TEST install.${subject} PROPERTY TIMEOUT 300)

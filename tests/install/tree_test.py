@@ -86,3 +86,24 @@ class InstalledTree(WithMovedTree):
                    if not name.isidentifier() and not (self.prefix / "include" / name).is_file()}
         self.assertIn("coffret/plugin.h", included)
         self.assertEqual(foreign, set())
+
+    def test_options_are_filled_in_part_without_a_warning(self):
+        headers = sorted(path.name for path in (self.prefix / "include/coffret").glob("*.hpp"))
+        lines = [f"#include <coffret/{name}>" for name in headers]
+
+        # Each is given its first field, or its last, and no other.
+        for name, body in re.findall(r"(?ms)^struct (\w+Options|Observer|Entry) {(.*?)^};", self.headers("*.hpp")):
+            fields = re.findall(r"(?m)^  (?!.*operator)\w[^/\n]*? (\w+)(?:{}| = .*)?;", body)
+            lines += [f"coffret::{name} {name}_{field}{{.{field} = coffret::{name}{{}}.{field}}};"
+                      for field in {fields[0], fields[-1]}]
+
+        self.assertIn("WriterOptions_codec", "".join(lines))
+        self.write("options.cpp", "\n".join(lines))
+        self.execute("c++", "-std=c++20", "-fsyntax-only", "-Wall", "-Wextra", "-Wpedantic", "-Werror",
+                     f"-I{self.prefix}/include", "options.cpp")
+
+    def test_links_of_the_programmers_pages_hold(self):
+        manual = self.prefix / "share/doc/coffret"
+        for page in [manual / "docs/sdk.md", manual / "docs/writing-a-codec.md", *manual.glob("format-spec/**/*.md")]:
+            targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
+            self.assertEqual([target for target in targets if not (page.parent / target).exists()], [], page.name)

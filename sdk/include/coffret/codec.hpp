@@ -77,15 +77,15 @@ class COFFRET_API Codec {
 using CodecOptionValues = std::map<std::string, std::string>;
 
 struct CodecSpec {
-  std::string name;
-  CodecOptionValues options;
+  std::string name{};
+  CodecOptionValues options{};
 };
 
 /// Reads `name[:key=value,...]`, or several joined by '+'. Throws ErrorCode::invalid_argument.
 COFFRET_API std::vector<CodecSpec> parse_codec_chain(std::string_view text);
 
 struct TrainingOptions {
-  CodecOptionValues options;
+  CodecOptionValues options{};
   int level = default_level;                        ///< min_level to max_level
   std::size_t max_bytes = std::size_t{112} * 1024;  ///< serialized; an archive holds one of up to 4 MiB
 };
@@ -137,9 +137,9 @@ class COFFRET_API Dictionary {
 };
 
 struct CoderOptions {
-  CodecOptionValues options;                  ///< for encoding; a block decodes without them
+  CodecOptionValues options{};                ///< for encoding; a block decodes without them
   int level = default_level;                  ///< min_level to max_level
-  std::optional<Dictionary> dictionary;       ///< of this codec; a block decodes only with the one that encoded it
+  std::optional<Dictionary> dictionary{};     ///< of this codec; a block decodes only with the one that encoded it
   CpuLevel max_cpu_level = CpuLevel::avx512;  ///< a further cap on cpu_level(); by default the highest there is
   std::uint32_t revision = 0;                 ///< of the bitstream to decode; 0 for the codec's own
 };

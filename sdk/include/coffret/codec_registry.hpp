@@ -17,13 +17,13 @@ namespace coffret {
 
 struct RegistryOptions {
   /// Searched first, in this order.
-  std::vector<std::filesystem::path> plugin_directories;
+  std::vector<std::filesystem::path> plugin_directories{};
 
   /// Then COFFRET_PLUGIN_PATH, coffret/plugins in the user's XDG data folder, and coffret/plugins beside the library.
   bool search_standard_directories = true;
 
   /// Plugins linked into the program (COFFRET_PLUGIN_STATIC_ENTRY). They come before any library.
-  std::vector<coffret_plugin_entry_function> static_plugins;
+  std::vector<coffret_plugin_entry_function> static_plugins{};
 };
 
 struct RejectedPlugin {

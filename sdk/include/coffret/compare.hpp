@@ -43,13 +43,13 @@ struct Difference {
 
 struct CompareOptions {
   /// They select from both sides. "." asks for the whole directory, whatever the archive was made from.
-  Selection paths;
+  Selection paths{};
 
   /// Globs, as in TreeOptions. What they match is left out of both sides.
-  std::vector<std::string> exclude;
+  std::vector<std::string> exclude{};
 
   /// What is not to be compared.
-  std::vector<Aspect> ignore;
+  std::vector<Aspect> ignore{};
 };
 
 }  // namespace coffret

@@ -33,8 +33,8 @@ struct Timestamp {
 struct Owner {
   std::uint32_t user_id = 0;
   std::uint32_t group_id = 0;
-  std::string user_name;  ///< up to 255 bytes; empty if unknown
-  std::string group_name;
+  std::string user_name{};  ///< up to 255 bytes; empty if unknown
+  std::string group_name{};
 
   bool operator==(const Owner&) const = default;
 };
@@ -56,16 +56,16 @@ struct DeviceNumber {
 
 /// Paths, link targets and names are bytes, in whatever encoding they had.
 struct Entry {
-  std::string path;  ///< relative, with '/' between its parts; up to 65,535 bytes
+  std::string path{};  ///< relative, with '/' between its parts; up to 65,535 bytes
   EntryType type = EntryType::file;
   std::uint64_t size = 0;     ///< of a file's content, holes included; 0 for other types
   std::uint32_t mode = 0644;  ///< permissions, with the set-id and sticky bits: up to 07777
-  Timestamp modified;
-  std::optional<Owner> owner;
-  std::string link_target;                    ///< a symlink's text, or the path that a hard link names
-  bool has_hard_links = false;                ///< later entries may be hard links to this one
-  DeviceNumber device;                        ///< of a character or block device
-  std::vector<ExtendedAttribute> attributes;  ///< up to 4 MiB in all
+  Timestamp modified{};
+  std::optional<Owner> owner{};
+  std::string link_target{};                    ///< a symlink's text, or the path that a hard link names
+  bool has_hard_links = false;                  ///< later entries may be hard links to this one
+  DeviceNumber device{};                        ///< of a character or block device
+  std::vector<ExtendedAttribute> attributes{};  ///< up to 4 MiB in all
 
   /// Set by a Reader, to find the content again, and ignored by a Writer. It has no other meaning, but `==` sees it.
   std::uint64_t locator = 0;

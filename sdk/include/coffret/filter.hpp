@@ -20,12 +20,12 @@ struct FilterOptions {
   int level = default_level;  ///< min_level to max_level
 
   /// It is not part of the stream, so decoding needs it too.
-  std::optional<Dictionary> dictionary;
+  std::optional<Dictionary> dictionary{};
 
   /// If set, is given what the codec has to say of the first mebibyte of the data.
-  std::function<void(std::string_view)> on_explanation;
+  std::function<void(std::string_view)> on_explanation{};
 
-  CodecRegistry codecs;
+  CodecRegistry codecs{};
 };
 
 /// Both read `input` to its end, write as they go, and finish `output`.

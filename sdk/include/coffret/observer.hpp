@@ -31,18 +31,18 @@ struct Progress {
 /// An exception from one ends the job.
 struct Observer {
   /// If this is empty, the first problem is thrown instead, so that none goes unnoticed.
-  std::function<void(const Problem&)> on_problem;
+  std::function<void(const Problem&)> on_problem{};
 
   /// Worth telling the user, though nothing failed.
-  std::function<void(const std::string&)> on_notice;
+  std::function<void(const std::string&)> on_notice{};
 
   /// Called after each entry and at least once a block, while writing, extracting, testing, comparing and repairing.
   /// That can be a million times a second, so look at a clock before drawing anything.
-  std::function<void(const Progress&)> on_progress;
+  std::function<void(const Progress&)> on_progress{};
 
   /// Called with the path of each entry that has been added, extracted or tested. Files are read on many threads, so
   /// they may come after entries that follow them in the archive.
-  std::function<void(const std::string& path)> on_entry;
+  std::function<void(const std::string& path)> on_entry{};
 
   /// Set this flag, from any thread or a signal handler, to end the job with ErrorCode::cancelled. It outlives all
   /// that it is given to.

@@ -14,13 +14,13 @@ namespace coffret {
 
 struct PreviewOptions {
   /// The archive that would be written, if it has a name, so that it is left out of itself.
-  std::filesystem::path archive;
+  std::filesystem::path archive{};
   bool append = false;  ///< whether it would get a new version, rather than be replaced
 
   /// Opens no file. The entries then lack extended attributes, and a file that cannot be read goes unnoticed.
   bool status_only = false;
 
-  Observer observer;
+  Observer observer{};
 };
 
 /// Calls `visit` with each entry that would be stored, in order. No content is read.

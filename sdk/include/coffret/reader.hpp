@@ -52,18 +52,18 @@ struct ReaderOptions {
 
   /// From 1, or `latest_version`. Unless it is set, a file gives its last version and a stream its first. If it is, a
   /// stream is spooled.
-  std::optional<std::uint32_t> version;
+  std::optional<std::uint32_t> version{};
 
   /// With a passphrase, an archive that is not encrypted is refused. Without one, `ask_passphrase` is tried if need be.
-  std::optional<std::string> passphrase;
-  AskPassphrase ask_passphrase;
+  std::optional<std::string> passphrase{};
+  AskPassphrase ask_passphrase{};
 
   /// Opens an encrypted archive even if there is no passphrase. It can then only be tested.
   bool allow_locked = false;
 
-  std::string name;  ///< what messages call the archive; by default its path, if it has one
-  CodecRegistry codecs;
-  Observer observer;
+  std::string name{};  ///< what messages call the archive; by default its path, if it has one
+  CodecRegistry codecs{};
+  Observer observer{};
 };
 
 /// Each path selects its entry and all below it. One that names nothing is tried in the other Unicode form, then as a
@@ -84,17 +84,17 @@ enum class RestoreOwners {
 };
 
 struct ExtractOptions {
-  Selection paths;
+  Selection paths{};
 
   /// Globs for what to leave out of `paths`, with the rules of TreeOptions::exclude.
-  std::vector<std::string> exclude;
+  std::vector<std::string> exclude{};
 
   // The next four apply only on disk.
   unsigned strip_components = 0;  ///< leading parts to drop from each path; an entry with no more is left out
   IfExists if_exists = IfExists::report;
 
   /// If set, decides in place of `if_exists` for each file that is in the way.
-  std::function<IfExists(const std::string& path)> ask_if_exists;
+  std::function<IfExists(const std::string& path)> ask_if_exists{};
 
   RestoreOwners owners = RestoreOwners::by_name;  ///< only root restores owners
 

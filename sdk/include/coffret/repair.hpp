@@ -30,13 +30,13 @@ struct RepairOptions {
   bool replace = false;  ///< whether the output may replace a file, other than the damaged archive
 
   // Needed only if the original cannot be restored, to salvage what is left.
-  std::optional<std::string> passphrase;
-  AskPassphrase ask_passphrase;
+  std::optional<std::string> passphrase{};
+  AskPassphrase ask_passphrase{};
   unsigned threads = 0;  ///< 0 for one a core; no more than 256 are used
-  CodecRegistry codecs;
+  CodecRegistry codecs{};
 
-  std::string name;  ///< what messages call the damaged archive; by default its path, if it has one
-  Observer observer;
+  std::string name{};  ///< what messages call the damaged archive; by default its path, if it has one
+  Observer observer{};
 };
 
 /// Works out, on construction, what can be rebuilt. That needs no passphrase, reads the archive up to three times, and

@@ -38,7 +38,7 @@ struct WriterOptions {
   bool solid = true;                                   ///< false gives each file blocks of its own
 
   /// Stored in the archive, and used by the codec that it belongs to. With `auto`, that codec is the one in use.
-  std::optional<Dictionary> dictionary;
+  std::optional<Dictionary> dictionary{};
 
   /// Stores equal chunks of content once. The index that finds them takes 16 bytes a chunk, up to the bound below,
   /// which may be any size; past that, older chunks are forgotten and less is shared.
@@ -46,34 +46,34 @@ struct WriterOptions {
   std::uint64_t chunk_index_bytes = std::uint64_t{32} << 20;
 
   /// Parity, from 1 to 100 percent of the archive, or 0 for none. By default as in the version before, if any.
-  std::optional<double> recovery_percent;
+  std::optional<double> recovery_percent{};
 
   /// Encrypts a new archive, or opens an encrypted one that is added to. It cannot be empty. `key_cost` serves only the
   /// first case, and `ask_passphrase` only the second.
-  std::optional<std::string> passphrase;
-  AskPassphrase ask_passphrase;
-  KeyCost key_cost;
+  std::optional<std::string> passphrase{};
+  AskPassphrase ask_passphrase{};
+  KeyCost key_cost{};
 
   bool replace = false;  ///< whether an existing file may be replaced, once the new archive is complete
-  CodecRegistry codecs;
-  Observer observer;
+  CodecRegistry codecs{};
+  Observer observer{};
 };
 
 struct TreeOptions {
   /// Where relative paths start; empty for the working directory. It is no part of the stored names.
-  std::filesystem::path directory;
+  std::filesystem::path directory{};
 
   /// Globs for what to leave out, with all below it. Each is tried on the stored name and on every tail of it that
   /// follows a '/'; one that starts with "/", "./" or "../" loses that start as a path does, and is tried only on the
   /// whole name.
-  std::vector<std::string> exclude;
+  std::vector<std::string> exclude{};
 
   /// Stores every owner as 0:0 without names, and leaves out what differs between two copies of one tree: which
   /// zeros are holes, and security labels.
   bool reproducible = false;
 
   /// Later times are stored as this one.
-  std::optional<Timestamp> latest_time;
+  std::optional<Timestamp> latest_time{};
 
   /// When a version is added, reads even the files whose size and time are as before.
   bool rehash = false;
