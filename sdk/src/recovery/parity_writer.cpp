@@ -11,6 +11,16 @@ namespace {
 constexpr std::size_t page_bytes = format::mebibyte;
 constexpr std::uint64_t due_group_bytes = 32 * format::mebibyte;
 
+/// A share of little data would fit in a sector or two, which are lost whole. With this many rows, a sector lies
+/// between the first frame with checksums and the second, and between the third and the last. They are also at least
+/// six, and two sectors take no more than five shards.
+std::uint32_t rows_to_outlast_two_sectors(std::uint32_t shard_bytes) {
+  constexpr std::size_t sector_bytes = 4096;
+  const std::size_t frame_bytes = format::FrameHeader::size_bytes + shard_bytes;
+  const std::size_t frames_per_sector = (sector_bytes + frame_bytes - 1) / frame_bytes;
+  return static_cast<std::uint32_t>(3 * (frames_per_sector + 1));
+}
+
 }  // namespace
 
 void ParityWriter::cover(std::uint64_t offset, ByteView bytes) {
@@ -62,8 +72,14 @@ Bytes ParityWriter::take_due_group(std::uint64_t frames_offset) {
 }
 
 format::RecoveryGroup ParityWriter::plan_last_group(std::uint64_t frames_offset, std::uint64_t commit_bytes) const {
-  return format::RecoveryGroup::plan({ranges_.begin(), ranges_.end()}, frames_offset,
-                                     static_cast<std::uint32_t>(commit_bytes), permyriad_);
+  auto group = format::RecoveryGroup::plan({ranges_.begin(), ranges_.end()}, frames_offset,
+                                           static_cast<std::uint32_t>(commit_bytes), permyriad_);
+  if (group.lanes == 1) {
+    constexpr std::uint32_t max_rows = 255;
+    group.parity_rows =
+        std::clamp(rows_to_outlast_two_sectors(group.shard_bytes), group.parity_rows, max_rows - group.data_rows);
+  }
+  return group;
 }
 
 Bytes ParityWriter::take_last_group(const format::RecoveryGroup& group, ByteView commit) {

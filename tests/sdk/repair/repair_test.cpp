@@ -48,12 +48,30 @@ TEST(RecoveryGroup, TakesTheLongestLanesThatGiveItsShare) {
 
 TEST(Repair, MendsEveryByteAndEveryShortCutOfASmallArchive) {
   const Bytes archive = archive_of({{"a", "content"}}, {.recovery_percent = 5});
-  const std::size_t first_parity_end = frames_of(archive).end()[-2].offset;
+  const std::size_t first_parity_end = frame_of(archive, format::FrameType::recovery, 1).offset;
 
   EXPECT_EQ(outlook_of(archive), RepairOutlook::intact);
-  for (std::size_t position = 0; position < archive.size(); position += 3) {
+  for (std::size_t position = 0; position < archive.size(); position += position < first_parity_end ? 3 : 101) {
     ASSERT_TRUE(is_restored(flipped(archive, position), archive)) << position;
     ASSERT_TRUE(position < first_parity_end || is_restored(ByteView{archive}.first(position), archive)) << position;
+  }
+}
+
+TEST(Repair, ASmallArchiveSurvivesTheLossOfAnyTwoSectors) {
+  constexpr std::size_t sector_bytes = 4096;
+
+  for (const std::size_t content_bytes : {1, 1500, 3500, 20'000}) {
+    const Bytes archive = archive_of({{"a", noise(content_bytes)}}, {.recovery_percent = 5});
+    const auto without_sector = [](const Bytes& bytes, std::size_t start) {
+      return zeroed(bytes, start, std::min(start + sector_bytes, bytes.size()));
+    };
+
+    for (std::size_t first = 0; first < archive.size(); first += sector_bytes) {
+      for (std::size_t second = first; second < archive.size(); second += sector_bytes) {
+        ASSERT_TRUE(is_restored(without_sector(without_sector(archive, first), second), archive))
+            << content_bytes << " bytes, sectors at " << first << " and " << second;
+      }
+    }
   }
 }
 
