@@ -28,6 +28,11 @@ class FromAFile(Encrypted):
                                   input=(PASSPHRASE + text).encode(encoding))
             self.assertEqual("ends with white space" in result.messages, status == 4)
 
+    def test_other_unicode_form_is_another_passphrase_and_is_pointed_out(self):
+        self.create()
+        self.coffret("list", "a.cft", "--passphrase-file", "-", input="scho\u0308n geheim".encode(), status=4,
+                     says="accents as separate marks")
+
     def test_white_space_that_becomes_part_of_a_new_one_is_pointed_out(self):
         self.coffret("create", "a.cft", "in", "--encrypt", "--passphrase-file", "-", input=b"secret\n\n",
                      says="counts as part of it")

@@ -1,5 +1,6 @@
 #include "crypto/key.hpp"
 
+#include "base/pattern.hpp"
 #include "crypto/sodium.hpp"
 
 #include <fmt/core.h>
@@ -17,6 +18,14 @@ Key wrapping_key(const format::KeyRecord& record, std::string_view passphrase) {
                 fmt::format("out of memory: working out the key takes {} KiB", record.memory_kibibytes)};
   }
   return key;
+}
+
+[[noreturn]] void fail_wrong_passphrase(std::string_view passphrase) {
+  const char* const likely_cause =
+      composed_form(passphrase) == passphrase
+          ? ""
+          : "\n  it has accents as separate marks (Unicode NFD), and most keyboards type them composed (NFC)";
+  throw Error{ErrorCode::wrong_passphrase, fmt::format("the passphrase is wrong{}", likely_cause)};
 }
 
 }  // namespace
@@ -47,7 +56,7 @@ ArchiveKey ArchiveKey::unwrap(const format::KeyRecord& record, std::string_view 
   if (crypto_aead_xchacha20poly1305_ietf_decrypt(
           key.bytes.data(), nullptr, nullptr, record.wrapped_key.data(), record.wrapped_key.size(), associated.data(),
           associated.size(), record.nonce.data(), wrapping_key(record, passphrase).bytes.data()) != 0) {
-    throw Error{ErrorCode::wrong_passphrase, "the passphrase is wrong"};
+    fail_wrong_passphrase(passphrase);
   }
   return {key, record};
 }
