@@ -7,6 +7,7 @@
 #include "options/path_choice.hpp"
 #include "program/signals.hpp"
 
+#include <fmt/core.h>
 #include <poll.h>
 #include <unistd.h>
 
@@ -82,6 +83,31 @@ ExtractOptions extract_options(const Arguments& arguments) {
   return options;
 }
 
+/// The file that somebody wants back has often been deleted since.
+void point_to_earlier_versions(const Reader& reader, const Selection& paths, Console& console) {
+  // Each may take a look into every version.
+  constexpr std::size_t max_paths = 3;
+
+  std::vector<std::string> missing;
+  for (const std::string& path : paths) {
+    if (missing.size() < max_paths && !reader.find(path)) {
+      missing.push_back(path);
+    }
+  }
+
+  for (std::uint32_t number = missing.empty() ? 0 : reader.info().version - 1; number > 0 && !missing.empty();
+       --number) {
+    const Reader earlier = reader.at(number);
+    std::erase_if(missing, [&](const std::string& path) {
+      const bool is_there = earlier.find(path).has_value();
+      if (is_there) {
+        console.note(fmt::format("{0}: version {1} is the last that has it; add --at {1}", printable(path), number));
+      }
+      return is_there;
+    });
+  }
+}
+
 void run_extract(const Arguments& arguments, Console& console) {
   const ExtractOptions options = extract_options(arguments);
   if (arguments.has("stdout")) {
@@ -104,11 +130,22 @@ void run_extract(const Arguments& arguments, Console& console) {
   } else {
     defer_interrupts();
     const ReadSummary summary = reader.extract(directory, options);
+    if (summary.entries == 0 && console.status() == ExitStatus::done && !arguments.has("skip-existing")) {
+      console.note(archive_name(arguments) + ": nothing was extracted");
+    }
 
     const bool is_whole = options.paths.empty() && options.exclude.empty() && !arguments.has("skip-existing") &&
                           console.status() == ExitStatus::done;
     console.sum_up(archive_name(arguments),
                    {summary.entries, summary.content_bytes, is_whole ? archive_file_bytes(arguments) : 0});
+  }
+
+  if (console.status() == ExitStatus::incomplete && !arguments.has("at") && archive_file_bytes(arguments) > 0) {
+    try {
+      point_to_earlier_versions(reader, options.paths, console);
+    } catch (const Error& error) {
+      console.note(error.within("earlier versions cannot be searched").what());
+    }
   }
 }
 

@@ -12,6 +12,17 @@
 namespace coffret::cli {
 namespace {
 
+/// A version's files may lie in the bytes of any version before it, so all of them count.
+std::string describe_recovery(const ArchiveInfo& info) {
+  const std::string text = fmt::format("{}%, {}", info.recovery_percent, format_size(info.recovery_bytes));
+
+  std::uint64_t bare_bytes = 0;
+  for (const VersionInfo& version : info.versions) {
+    bare_bytes += version.recovery_percent == 0 ? version.stored_bytes : 0;
+  }
+  return bare_bytes == 0 ? text : fmt::format("{}; {} of the archive has no parity", text, format_size(bare_bytes));
+}
+
 std::string summary_fields(const ArchiveInfo& info, const PageLayout& page) {
   std::string text;
   const auto add = [&](std::string_view label, const std::string& value) { text += page.field(label, value); };
@@ -21,9 +32,12 @@ std::string summary_fields(const ArchiveInfo& info, const PageLayout& page) {
       fmt::format("{} of {}", info.version, info.versions.empty() ? info.version : info.versions.back().number));
   add("Entries", std::to_string(info.entries));
   add("Content", format_size(info.content_bytes));
-  add("Archive", info.content_bytes == 0 ? format_size(info.archive_bytes)
-                                         : fmt::format("{}, {} of the content", format_size(info.archive_bytes),
-                                                       format_share(info.archive_bytes, info.content_bytes)));
+
+  // The content is that of one version, and the archive holds them all.
+  const bool has_ratio = info.content_bytes > 0 && info.versions.size() <= 1;
+  add("Archive", has_ratio ? fmt::format("{}, {} of the content", format_size(info.archive_bytes),
+                                         format_share(info.archive_bytes, info.content_bytes))
+                           : format_size(info.archive_bytes));
   add("Catalog", fmt::format("{} in {}", format_size(info.catalog_bytes),
                              format_count(info.catalog_segments, "segment", "segments")));
   if (info.dictionary_bytes > 0) {
@@ -33,7 +47,7 @@ std::string summary_fields(const ArchiveInfo& info, const PageLayout& page) {
     add("Shared", format_size(info.shared_bytes) + " of repeated content");
   }
   if (info.recovery_bytes > 0) {
-    add("Recovery", fmt::format("{}%, {}", info.recovery_percent, format_size(info.recovery_bytes)));
+    add("Recovery", describe_recovery(info));
   }
   if (info.is_encrypted) {
     add("Encryption", "XChaCha20-Poly1305, with Argon2id");
@@ -138,7 +152,8 @@ std::string as_json(const ArchiveInfo& info) {
         .number("entries", version.entries)
         .number("content_bytes", version.content_bytes)
         .number("stored_bytes", version.stored_bytes)
-        .signed_number("newest_mtime", version.newest_time.seconds);
+        .signed_number("newest_mtime", version.newest_time.seconds)
+        .real("recovery_percent", version.recovery_percent);
   }
 
   return JsonLine{}

@@ -8,6 +8,7 @@
 #include "program/signals.hpp"
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 namespace coffret::cli {
@@ -52,6 +53,13 @@ Repair assess_damage(const Arguments& arguments, Console& console) {
   }
 }
 
+/// As with cp, what the archive denies to its group and to others, a new file made from it denies too.
+void keep_as_private_as(const std::string& input) {
+  if (struct stat status{}; input != "-" && stat(input.c_str(), &status) == 0 && S_ISREG(status.st_mode)) {
+    umask(umask(0) | (~status.st_mode & (S_IRWXG | S_IRWXO)));
+  }
+}
+
 void run_repair(const Arguments& arguments, Console& console) {
   const std::string& output = arguments.operands().back();
   refuse_terminal_as_output(output);
@@ -62,6 +70,7 @@ void run_repair(const Arguments& arguments, Console& console) {
     DescriptorSink standard_output{STDOUT_FILENO};
     repair.write(standard_output);
   } else {
+    keep_as_private_as(arguments.operands().front());
     repair.write(output);
   }
   report_repair(repair.outlook(), archive_name(arguments), output == "-" ? "the output" : printable(output), console);

@@ -67,7 +67,8 @@ JSON = {
     "info": {**keys(int, """format_version version entries content_bytes archive_bytes catalog_segments catalog_bytes
                             dictionary_bytes shared_bytes recovery_bytes"""),
              "recovery_percent": float, "encrypted": bool,
-             "versions": [keys(int, "version entries content_bytes stored_bytes newest_mtime")],
+             "versions": [keys(int, "version entries content_bytes stored_bytes newest_mtime")
+                          | keys(float, "recovery_percent")],
              "codecs": [{"name": str, "id": str, "revision": int}],
              "chains": [{"chain": str, **keys(int, "blocks decoded_bytes stored_bytes")}]},
     "analyze": {**TRIALS, **keys(int, "files huffman_bits huffman_bits_with_dictionary"), "entropy": float,

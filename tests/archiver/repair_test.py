@@ -72,7 +72,7 @@ class SmallArchives(Repairing):
                 self.coffret("add", "a.cft", *options)
 
                 archive = Path("a.cft").read_bytes()
-                self.assertLess(len(archive), 140_000)
+                self.assertLess(len(archive), 175_000)
                 self.assert_repaired(overwritten(archive, (0, 300), (len(archive) - 100, 100)), archive)
                 self.coffret("extract", "good.cft", "-C", codec, "--passphrase-file", "key")
                 self.assert_same_tree("in", codec)
@@ -154,6 +154,24 @@ class SmallArchives(Repairing):
         self.coffret("repair", "a.cft", "alias", "--force", status=2, says="never writes")
         self.coffret("repair", "a.cft", "in/a", status=2, says="--force")
         self.coffret("repair", "in/a", "out.cft", status=3, says="not a Coffret archive")
+
+    def test_output_is_as_private_as_the_input(self):
+        self.coffret("create", "a.cft", "in")
+        os.chmod("a.cft", 0o400)
+        self.coffret("repair", "a.cft", "b.cft")
+        self.assertEqual(os.stat("b.cft").st_mode & 0o777, 0o600)
+
+    def test_small_version_survives_the_loss_of_its_last_sector(self):
+        _, both = self.two_versions(10)
+        self.assert_repaired(overwritten(both, (len(both) - SECTOR, SECTOR)), both)
+
+    def test_parity_that_starts_late_is_not_taken_to_cover_all(self):
+        self.coffret("create", "a.cft", "in")
+        self.coffret("add", "a.cft", "in", "--recovery", 5, says="covers only what is added")
+
+        self.assertRegex(self.coffret("info", "a.cft").output, rb"88\.\d KiB of the archive has no parity")
+        versions = json.loads(self.coffret("info", "--json", "a.cft").output)["versions"]
+        self.assertEqual([each["recovery_percent"] for each in versions], [0, 5])
 
     def test_share_must_make_sense(self):
         for share in ["0.5", "101", "-5", "five", "5%%", "nan"]:

@@ -88,7 +88,9 @@ class Trees(ArchiverTest):
 
     def test_empty_tree(self):
         os.mkdir("in")
-        self.assert_round_trip("in")
+        for read, out in self.each_way("in"):
+            read("extract", "-C", out, says="nothing was extracted")
+            self.assertEqual(os.listdir(out), [])
 
     def test_modes_do_not_depend_on_the_umask(self):
         make_everyday_tree("in")

@@ -75,6 +75,26 @@ class Adding(Versions):
         self.coffret(*ADD, "b", says="b: it is gone")
         self.assertEqual(self.listed("a.cft", "--at", "latest"), ["a", "a/changed", "a/deleted", "a/kept"])
 
+    def test_dot_replaces_all_and_names_what_goes_from_the_top(self):
+        os.remove("in/a/deleted")
+        self.assertEqual(self.coffret(*ADD, ".").messages, "")
+
+        make_tree("other", dict.fromkeys("bcdef", b"new"))
+        self.coffret("add", "a.cft", "-C", "other", ".", says='does not have "a"\n  --at 2 ')
+        self.assertEqual(self.listed("a.cft"), list("bcdef"))
+        self.coffret(*ADD, ".", says='does not have "c", "d", "e" and more')
+        self.assertEqual(self.coffret("convert", "a.cft", "b.cft").messages, "")
+
+    def test_extract_names_the_last_version_that_has_a_missing_path(self):
+        self.coffret(*ADD, "a")
+        self.coffret(*ADD, "--delete", "a/deleted")
+        self.coffret(*ADD, "b")
+        self.extracted("b", "a/deleted", status=1, says="a/deleted: version 2 is the last that has it")
+
+    def test_extracting_an_empty_version_is_not_silent(self):
+        self.coffret(*ADD, "--delete", ".")
+        self.assertEqual(self.extracted(says="nothing was extracted"), {})
+
     def test_mistakes_add_nothing(self):
         self.coffret(*ADD, "typo", status=5, says="typo")
         self.coffret(*ADD, "a", "--delete", "typo", status=2, says="typo: not in the archive")

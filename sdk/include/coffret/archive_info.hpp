@@ -30,6 +30,7 @@ struct VersionInfo {
   std::uint64_t content_bytes = 0;
   std::uint64_t stored_bytes = 0;  ///< that it added to the archive
   Timestamp newest_time;           ///< of its entries, in whole seconds. The time of writing is not stored.
+  double recovery_percent = 0;     ///< of parity over the bytes that it added
 };
 
 struct ArchiveInfo {

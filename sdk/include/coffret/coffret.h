@@ -406,8 +406,9 @@ typedef struct coffret_version_info {
   uint32_t number;
   uint64_t entries;
   uint64_t content_bytes;
-  uint64_t stored_bytes;  /* that it added to the archive */
-  int64_t newest_seconds; /* the latest time of its entries */
+  uint64_t stored_bytes;   /* that it added to the archive */
+  int64_t newest_seconds;  /* the latest time of its entries */
+  double recovery_percent; /* of parity over the bytes that it added */
 } coffret_version_info;
 
 typedef struct coffret_codec_info {

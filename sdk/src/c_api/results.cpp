@@ -55,7 +55,8 @@ OwnedInfo::OwnedInfo(ArchiveInfo info) : coffret_info{}, info_{std::move(info)} 
                    .entries = row.entries,
                    .content_bytes = row.content_bytes,
                    .stored_bytes = row.stored_bytes,
-                   .newest_seconds = row.newest_time.seconds});
+                   .newest_seconds = row.newest_time.seconds,
+                   .recovery_percent = row.recovery_percent});
   }
   for (const CodecInfo& row : info_.codecs) {
     codecs_.add({.revision = row.revision, .id = row.id, .name = row.name.c_str()});

@@ -20,8 +20,14 @@ std::string chain_name(const format::ChainUsage& usage, const std::vector<format
   return names.empty() ? "stored" : fmt::to_string(fmt::join(names, "+"));
 }
 
-VersionInfo describe_version(std::uint32_t number, const format::Index& index, std::uint64_t stored_bytes) {
-  return {number, index.entry_count, index.content_bytes, stored_bytes, {index.newest_seconds}};
+VersionInfo describe_version(std::uint32_t number, const format::Index& index, const format::Commit& commit,
+                             std::uint64_t stored_bytes) {
+  return {.number = number,
+          .entries = index.entry_count,
+          .content_bytes = index.content_bytes,
+          .stored_bytes = stored_bytes,
+          .newest_time = {index.newest_seconds},
+          .recovery_percent = commit.recovery_permyriad / 100.0};
 }
 
 std::vector<VersionInfo> describe_versions(const read::ArchiveAccess& access,
@@ -34,7 +40,7 @@ std::vector<VersionInfo> describe_versions(const read::ArchiveAccess& access,
     const std::uint64_t stored_bytes = commit.end() - std::exchange(end, commit.end());
     read::survives([&] {
       versions.push_back(
-          describe_version(commit.version_number(), read::read_layout(access, commit).index, stored_bytes));
+          describe_version(commit.version_number(), read::read_layout(access, commit).index, commit, stored_bytes));
     });
   }
 
@@ -87,8 +93,10 @@ ArchiveInfo Reader::info() const {
           state_->survivors ? state_->survivors->commits : read::find_commits(*state_->source, state_->last_commit),
           state_->reporter);
     } else if (const std::optional<format::Index>& index = open->stream_pass->index()) {
-      info = summarize(*index, open->stream_pass->commit(), state_->frames->position());
-      info.versions = {describe_version(1, *index, info.archive_bytes - open->stream_pass->trailing_byte_count())};
+      const format::Commit& commit = open->stream_pass->commit();
+      info = summarize(*index, commit, state_->frames->position());
+      info.versions = {
+          describe_version(1, *index, commit, info.archive_bytes - open->stream_pass->trailing_byte_count())};
     } else {
       format::fail_damaged("the archive has no intact index");
     }

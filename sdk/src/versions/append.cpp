@@ -17,8 +17,14 @@ Writer Writer::append(const std::filesystem::path& path, const WriterOptions& op
       state->reporter.notice(read::trailing_bytes(last->tail.size_bytes).within(state->name).what() +
                              std::string{"\n  they are left as they are, and the new version follows them"});
     }
+    if (options.recovery_percent.value_or(0) > 0 && last->commit.recovery_permyriad == 0) {
+      state->reporter.notice(
+          state->name +
+          ": the parity covers only what is added from now on, not the files that are stored already\n"
+          "  \"coffret convert ARCHIVE NEW.cft --recovery PERCENT\" covers all");
+    }
 
-    state->merger = std::make_unique<versions::VersionMerger>(*last);
+    state->merger = std::make_unique<versions::VersionMerger>(*last, state->reporter);
     state->precedent = std::move(last);
     state->sink = sink.get();
     state->own_sink = std::move(sink);

@@ -177,6 +177,10 @@ WriteSummary Writer::close_with_versions_of(const Reader& source, const std::fil
   for (std::uint32_t number = 1; number <= last_number; ++number) {
     WriterOptions each = state_->options;
     each.replace = true;
+    if (number > 1) {
+      // They would be about adding, which nobody has asked for.
+      each.observer.on_notice = nullptr;
+    }
     each.observer.on_problem = [&](const Problem& problem) {
       state_->reporter.problem(problem.path, problem.error.within(fmt::format("in version {}", number)));
     };

@@ -47,6 +47,10 @@ void VersionMerger::drop(const std::string& root) {
     added.add_tree(root);
     check_not_passed(root, added);
     dropped_.add_tree(root);
+
+    if (root.empty()) {
+      vanished_.emplace();
+    }
   }
 }
 
@@ -69,6 +73,10 @@ void VersionMerger::check_not_passed(const std::string& path, const DroppedPaths
 }
 
 void VersionMerger::add(write::ArchiveBuilder& builder, Entry entry, Source* content, write::Trust trust) {
+  if (vanished_) {
+    vanished_->note_added(entry.path);
+  }
+
   if (entry.type != EntryType::directory) {
     drop(entry.path);
   } else if (!dropped_.has_tree_around(entry.path)) {
@@ -111,6 +119,13 @@ void VersionMerger::finish(write::ArchiveBuilder& builder) {
   while (next_earlier() != nullptr) {
     pass_earlier(builder);
   }
+
+  if (const std::string names = vanished_ ? vanished_->listed() : ""; !names.empty()) {
+    reporter_.notice(
+        fmt::format("the whole contents are replaced, so the new version does not have {}\n"
+                    "  --at {} reads the version before",
+                    names, last_.version_number));
+  }
 }
 
 const format::Piece* VersionMerger::next_earlier() {
@@ -125,6 +140,10 @@ const format::Piece* VersionMerger::next_earlier() {
 
 void VersionMerger::pass_earlier(write::ArchiveBuilder& builder) {
   const Entry& entry = cursor_.get().entry;
+  if (vanished_) {
+    vanished_->note_earlier(entry.path);
+  }
+
   if (!dropped_.contains(entry)) {
     if (format::path_less(highest_passed_path_, entry.path)) {
       highest_passed_path_ = entry.path;

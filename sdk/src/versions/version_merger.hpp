@@ -3,6 +3,7 @@
 
 #include "versions/dropped_paths.hpp"
 #include "versions/last_version.hpp"
+#include "versions/vanished_names.hpp"
 #include "write/merger.hpp"
 
 #include <map>
@@ -13,7 +14,7 @@ namespace coffret::versions {
 /// If the version before is not sorted, the result is just as right, but shares less of its catalog.
 class VersionMerger final : public write::Merger {
  public:
-  explicit VersionMerger(LastVersion& last) : last_{last} {}
+  VersionMerger(LastVersion& last, const Reporter& reporter) : last_{last}, reporter_{reporter} {}
 
   bool holds(const std::string& root) override;
   void drop(const std::string& root) override;
@@ -48,7 +49,9 @@ class VersionMerger final : public write::Merger {
   bool has_earlier_content(const format::Piece& piece, const write::EarlierPiece& first);
 
   LastVersion& last_;
+  const Reporter& reporter_;
   DroppedPaths dropped_;
+  std::optional<VanishedNames> vanished_;  // once all is dropped
 
   write::EarlierPiece cursor_;
   std::size_t next_position_ = 0;

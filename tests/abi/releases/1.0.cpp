@@ -311,7 +311,8 @@ void opening(const Reader& reader, const Bytes& bytes) {
                             .entries = count,
                             .content_bytes = count,
                             .stored_bytes = count,
-                            .newest_time = Timestamp{}};
+                            .newest_time = Timestamp{},
+                            .recovery_percent = 0.0};
   const CodecInfo codec{.id = count, .revision = a<uint32_t>(), .name = a<string>()};
   const ChainInfo chain{.chain = a<string>(), .blocks = count, .decoded_bytes = count, .stored_bytes = count};
   ArchiveInfo{.format_version = a<uint32_t>(),
