@@ -7,8 +7,8 @@ ROOT = Path(__file__).resolve().parents[2]
 
 # The folders of sdk/src, from the top down. Each may include those of any later row.
 LAYERS = [
-    {"c_api", "disk", "switched_off"},
-    {"compare", "filter", "repair", "versions"},
+    {"c_api", "disk", "repair", "switched_off"},
+    {"compare", "filter", "versions"},
     {"read", "write"},
     {"codec"},
     {"io"},
