@@ -164,7 +164,7 @@ typedef struct coffret_sink {
   coffret_status (*sync)(void* state);
 
   /* Fills `buffer` with bytes that were written. With it, a writer shares repeats any distance apart, and without it
-   * only within 48 MiB. */
+   * only within 40 MiB. */
   coffret_status (*read_back)(void* state, uint64_t offset, uint8_t* buffer, size_t size);
 } coffret_sink;
 

@@ -55,7 +55,7 @@ class COFFRET_API Sink {
   virtual void sync() {}
 
   /// A Writer compares a repeated chunk with the stored one before it shares it. If it can read back what it has
-  /// written, that may lie any distance back; otherwise, as on a pipe, only within the 48 MiB that it keeps in memory.
+  /// written, that may lie any distance back; otherwise, as on a pipe, only within the 40 MiB that it keeps in memory.
   virtual bool can_read_back() const { return false; }
 
   /// Fills all of `buffer`. The offset counts from the first byte written.

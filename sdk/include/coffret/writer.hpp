@@ -31,7 +31,8 @@ struct WriterOptions {
   std::string codec = "auto";
   int level = default_level;  ///< min_level (fastest) to max_level (smallest)
 
-  /// 0 for one a core. No more than 256 are used. The bytes stay the same, whatever the number.
+  /// How many code blocks: 0 for one a core, and no more than 256. If several, others read files and write the archive.
+  /// The bytes stay the same, whatever the number.
   unsigned threads = 0;
 
   std::uint64_t block_bytes = std::uint64_t{4} << 20;  ///< 1 KiB to 64 MiB

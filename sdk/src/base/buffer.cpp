@@ -3,7 +3,6 @@
 #include <sys/mman.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <new>
 
 namespace coffret {
@@ -16,27 +15,39 @@ constexpr std::size_t min_huge_page_use_bytes = huge_page_bytes / 4 * 3;
 
 }  // namespace
 
-void Buffer::Free::operator()(std::uint8_t* data) const {
-  std::free(data);
+void Buffer::Release::operator()(std::uint8_t* data) const {
+  if (mapping == nullptr) {
+    delete[] data;
+  } else {
+    munmap(mapping, mapped_bytes);
+  }
 }
 
+/// Huge pages are mapped apart from the heap, where they would keep the gaps between allocations in memory too.
 void Buffer::allocate(std::size_t size) {
   *this = {};
 
   const std::size_t huge_bytes = (size + huge_page_bytes - min_huge_page_use_bytes) / huge_page_bytes * huge_page_bytes;
-  const std::size_t capacity = std::max(size, huge_bytes);
+  if (huge_bytes == 0) {
+    data_.reset(new std::uint8_t[size]);
+    capacity_ = size;
+    return;
+  }
 
-  void* data = nullptr;
-  if (posix_memalign(&data, huge_bytes > 0 ? huge_page_bytes : sizeof(void*), capacity) != 0) {
+  const std::size_t capacity = std::max(size, huge_bytes);
+  std::size_t mapped_bytes = capacity + huge_page_bytes;
+  void* start = mmap(nullptr, mapped_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (start == MAP_FAILED) {
     throw std::bad_alloc{};
   }
-  data_.reset(static_cast<std::uint8_t*>(data));
+
+  const Release release{start, mapped_bytes};
+  std::align(huge_page_bytes, capacity, start, mapped_bytes);
+  data_ = {static_cast<std::uint8_t*>(start), release};
   capacity_ = capacity;
 
   // This is only advice, so a refusal does not matter.
-  if (huge_bytes > 0) {
-    madvise(data, huge_bytes, MADV_HUGEPAGE);
-  }
+  madvise(start, huge_bytes, MADV_HUGEPAGE);
 }
 
 }  // namespace coffret

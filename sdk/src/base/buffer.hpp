@@ -38,13 +38,16 @@ class Buffer {
   }
 
  private:
-  struct Free {
+  struct Release {
+    void* mapping;  // null for memory from the heap
+    std::size_t mapped_bytes;
+
     void operator()(std::uint8_t* data) const;
   };
 
   void allocate(std::size_t size);
 
-  std::unique_ptr<std::uint8_t, Free> data_;
+  std::unique_ptr<std::uint8_t, Release> data_;
   std::size_t size_ = 0;
   std::size_t capacity_ = 0;
 };

@@ -24,7 +24,7 @@ inline CutRule cut_rule_for(const WriterOptions& options) {
 
 struct Setup {
   /// What is kept for a sink that cannot read back. With it, a writer on two threads stays within 128 MiB.
-  static constexpr std::uint64_t reach_in_memory_bytes = 48 * format::mebibyte;
+  static constexpr std::uint64_t reach_in_memory_bytes = 40 * format::mebibyte;
   static_assert(reach_in_memory_bytes <= format::Header::pipe_reach_bytes);
 
   Sink& sink;

@@ -42,7 +42,7 @@ std::uint64_t StretchQueue::finish(const Totals& totals) {
 }
 
 void StretchQueue::write_until(std::size_t max_waiting) {
-  while (waiting_.size() > max_waiting || (!waiting_.empty() && is_coded(waiting_.front()) && !is_writing())) {
+  while (waiting_.size() > max_waiting || (!waiting_.empty() && is_coded(waiting_.front()))) {
     finish_writing();
     wait_until_coded(waiting_.front());
 
@@ -50,7 +50,7 @@ void StretchQueue::write_until(std::size_t max_waiting) {
     waiting_.pop_front();
   }
 
-  if (!is_writing()) {
+  if (writing_.valid() && is_ready(writing_)) {
     finish_writing();
   }
 }

@@ -26,7 +26,7 @@ class StretchQueue {
 
   void push(Stretch stretch);
 
-  /// Moves on what is coded. It waits only while too many stretches are left.
+  /// Moves on what is coded, and waits for the coding of more while too many stretches are left.
   void advance() { write_until(max_waiting_); }
 
   /// These two count only what is known to be written.
@@ -42,7 +42,6 @@ class StretchQueue {
  private:
   void write_until(std::size_t max_waiting);
   void write(Stretch& stretch);
-  bool is_writing() const { return writing_.valid() && !is_ready(writing_); }
   void finish_writing();
 
   FrameWriter frames_;  // the other thread's while `writing_` is valid

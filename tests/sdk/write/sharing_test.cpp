@@ -87,6 +87,38 @@ TEST(Sharing, PastTheBoundOfItsIndexSharesLessAndGoesOn) {
   EXPECT_TRUE(extract_archive(archive, Access::file).files == files);
 }
 
+/// Twenty blocks of 256 KiB. Each has a file of 100 bytes, and then 64 files that fill it.
+Files files_in_many_blocks() {
+  Files files;
+  for (std::uint64_t block = 0; block < 20; ++block) {
+    for (std::uint64_t file = 0; file <= 64; ++file) {
+      files[fmt::format("a/{:02}/{:02}", block, file)] = noise(file == 0 ? 100 : 4094, 100 * block + file);
+    }
+  }
+  return files;
+}
+
+TEST(Sharing, TakesEveryFileOfACopiedTreeHoweverSmall) {
+  Files files = files_in_many_blocks();
+  for (const auto& [path, content] : files_in_many_blocks()) {
+    files["b" + path] = content;
+  }
+
+  const Bytes archive = archive_of(files, {.codec = "stored", .block_bytes = 256 << 10});
+  EXPECT_EQ(shared_bytes_of(archive), 20U * (100 + 64 * 4094));
+}
+
+TEST(Sharing, LooksIntoOnlyEightEarlierBlocksForStrayRepeats) {
+  Files files = files_in_many_blocks();
+  for (int block = 0; block < 15; ++block) {
+    files[fmt::format("b/{:02}", block)] = files.at(fmt::format("a/{:02}/00", block));
+  }
+
+  const Bytes archive = archive_of(files, {.codec = "stored", .block_bytes = 256 << 10});
+  EXPECT_EQ(shared_bytes_of(archive), 8U * 100);
+  EXPECT_TRUE(extract_archive(archive, Access::file).files == files);
+}
+
 /// Content in which no chunk repeats, and that is quick to make.
 std::string numbered_words(std::size_t size_bytes) {
   std::string words = noise(1 << 20);

@@ -175,5 +175,18 @@ TEST(Writer, TakesNothingOnceClosed) {
   EXPECT_TRUE(fails_with(ErrorCode::invalid_argument, "closed", [&] { writer.close(); }));
 }
 
+std::size_t block_count(const Files& files, int level) {
+  const Bytes archive = archive_of(files, {.codec = "stored", .level = level});
+  return std::ranges::count(frames_of(archive), format::FrameType::block, &format::FrameHeader::type);
+}
+
+TEST(Writer, FillsHalfABlockWithSmallFilesUpToTheDefaultLevel) {
+  const Files small = numbered_files(30, 100'000);
+
+  EXPECT_EQ(block_count(small, default_level), 2U);
+  EXPECT_EQ(block_count(small, default_level + 1), 1U);
+  EXPECT_EQ(block_count(numbered_files(1, 3'000'000), default_level), 1U);
+}
+
 }  // namespace
 }  // namespace coffret::test
