@@ -1,16 +1,34 @@
 """Converting a Coffret archive: to tar or zip, as other programs read them, and to another Coffret archive."""
+import ctypes
 import fcntl
 import io
 import json
 import os
 import resource
 import shutil
+import struct
 import tarfile
 import zipfile
 from pathlib import Path
 
 from converting import ConvertTest, make_rich_tree, run
-from support import ArchiverTest, contents, copy_installation, make_tree, noise, prose, snapshot
+from support import PROGRAM, SANITIZERS, ArchiverTest, contents, copy_installation, make_tree, noise, prose, snapshot
+
+
+class WriterOptions(ctypes.Structure):
+    """The start of coffret_writer_options."""
+    _fields_ = [("struct_size", ctypes.c_uint32), ("flags", ctypes.c_uint32), ("codec", ctypes.c_char_p),
+                ("level", ctypes.c_int32), ("threads", ctypes.c_uint32), ("block_bytes", ctypes.c_uint64),
+                ("chunk_index_bytes", ctypes.c_uint64), ("recovery_percent", ctypes.c_double),
+                ("passphrase", ctypes.c_char_p), ("key_passes", ctypes.c_uint32),
+                ("key_memory_kibibytes", ctypes.c_uint32), ("dictionary", ctypes.c_void_p),
+                ("codecs", ctypes.c_void_p), ("observer", ctypes.c_void_p)]
+
+
+def key_cost_of(path):
+    """A key frame repeats the archive's header, and then has the passes and the memory."""
+    data = Path(path).read_bytes()
+    return struct.unpack_from("<II", data, data.index(data[:40], 40) + 40)
 
 
 def damage(path, content):
@@ -211,6 +229,21 @@ class Recoding(ConvertTest):
         self.coffret("convert", "kept.cft", "changed.cft", "--passphrase-file", "old", "--new-passphrase-file", "new")
         self.coffret("convert", "changed.cft", "open.cft", "--passphrase-file", "new", "--decrypt")
         self.assertEqual(self.coffret("extract", "open.cft", "-O").output, b"hidden")
+
+    def test_passphrase_gets_no_cheaper_to_guess(self):
+        if SANITIZERS:
+            self.skipTest("Python cannot load a sanitized library")
+
+        # Only the SDK can choose a cost.
+        library, writer = ctypes.CDLL(str(PROGRAM.parents[1] / "lib/libcoffret.so.1")), ctypes.c_void_p()
+        options = WriterOptions(ctypes.sizeof(WriterOptions), passphrase=b"old", key_passes=4, key_memory_kibibytes=8)
+        self.assertEqual(library.coffret_writer_create(b"a.cft", ctypes.byref(options), ctypes.byref(writer)), 0)
+        self.assertEqual(library.coffret_writer_close(writer, None), 0)
+        library.coffret_writer_free(writer)
+
+        self.coffret("convert", "a.cft", "b.cft", "--passphrase-file", "-", input=b"old")
+        self.assertEqual(key_cost_of("a.cft"), (4, 8))
+        self.assertEqual(key_cost_of("b.cft"), (4, 64 * 1024))
 
 
 class WithoutTheHelperProgram(ArchiverTest):

@@ -17,6 +17,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 
 namespace coffret::cli {
 namespace {
@@ -212,6 +213,10 @@ class Conversion {
   ReadSummary recode(const Reader& reader, const ArchiveInfo& info) {
     WriterOptions options = writing_options(info.is_encrypted ? old_passphrase_ : std::nullopt);
     options.recovery_percent = options.recovery_percent.value_or(info.recovery_percent);
+
+    // A passphrase must be no cheaper to guess from the new archive than from the old.
+    options.key_cost = {std::max(options.key_cost.passes, info.key_cost.passes),
+                        std::max(options.key_cost.memory_kibibytes, info.key_cost.memory_kibibytes)};
 
     if (info.version > 1 && !arguments_.has("at")) {
       return totals_of(Writer::copy_versions(reader, output_, options, output_.directory()));

@@ -1,6 +1,7 @@
 // An archive's summary, as its index states it. See Reader::info.
 #pragma once
 
+#include <coffret/encryption.hpp>
 #include <coffret/entry.hpp>
 
 #include <cstdint>
@@ -53,6 +54,8 @@ struct ArchiveInfo {
   double recovery_percent = 0;  ///< what the version that is read was written with
   std::vector<CodecInfo> codecs;
   std::vector<ChainInfo> chains;
+
+  KeyCost key_cost;  ///< of the passphrase, if it is encrypted
 };
 
 }  // namespace coffret

@@ -102,6 +102,9 @@ ArchiveInfo Reader::info() const {
     }
 
     info.is_encrypted = state_->unsealer.is_encrypted();
+    if (const std::optional<crypto::ArchiveKey>& key = state_->unsealer.key()) {
+      info.key_cost = {key->record.passes, key->record.memory_kibibytes};
+    }
     return info;
   });
 }

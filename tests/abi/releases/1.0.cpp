@@ -329,7 +329,8 @@ void opening(const Reader& reader, const Bytes& bytes) {
               .recovery_bytes = count,
               .recovery_percent = a<double>(),
               .codecs = {codec},
-              .chains = {chain}};
+              .chains = {chain},
+              .key_cost = KeyCost{}};
 }
 
 void looking_up(const Reader& reader) {
