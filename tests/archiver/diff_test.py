@@ -157,6 +157,14 @@ class WhatWasStored(DiffTest):
         self.create_at(+10, "way/b", "in/a")
         self.assertEqual(self.differences("a.cft"), {})
 
+    def test_digits_of_a_time_that_the_archive_lacks_do_not_count(self):
+        os.utime("in/a", ns=(0, 5_123_456_700))
+        self.coffret("create", "a.cft", "-C", "in", "a")
+
+        for time_ns, expected in [(5_123_456_789, {}), (5_123_456_800, {"a": "metadata time"})]:
+            os.utime("in/a", ns=(0, time_ns))
+            self.assertEqual(self.differences("a.cft", "-C", "in", "a"), expected)
+
     def test_reproducible_archive_lacks_only_owners_and_late_times(self):
         os.utime("in/a", (0, 500))
         self.coffret("create", "a.cft", "in", "--reproducible", env={"SOURCE_DATE_EPOCH": "1000"})

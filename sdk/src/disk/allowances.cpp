@@ -18,7 +18,9 @@ bool is_anonymous(const Entry& stored) {
 Allowances::Allowances(const EntryTree& archive)
     : self_{geteuid()}, newest_{archive.nodes[EntryTree::root].entry.modified} {
   for (const EntryTree::Node& node : archive.nodes) {
-    has_whole_seconds_ = has_whole_seconds_ && node.entry.modified.nanoseconds == 0;
+    while (node.entry.modified.nanoseconds % tick_nanoseconds_ != 0) {
+      tick_nanoseconds_ /= 10;
+    }
   }
 }
 
@@ -54,7 +56,9 @@ void Allowances::apply_to_owner(const Owner& stored, LocalOwner owner, std::uint
 
 void Allowances::apply_to_time(const Entry& stored, Entry& found) const {
   const bool is_clamped = is_anonymous(stored) && stored.modified == newest_ && found.modified > newest_;
-  const bool is_cut_short = has_whole_seconds_ && found.modified.seconds == stored.modified.seconds;
+  const bool is_cut_short =
+      found.modified.seconds == stored.modified.seconds &&
+      found.modified.nanoseconds / tick_nanoseconds_ == stored.modified.nanoseconds / tick_nanoseconds_;
   if (is_clamped || is_cut_short) {
     found.modified = stored.modified;
   }

@@ -30,7 +30,7 @@ class Allowances {
   Accounts accounts_;
   uid_t self_;
   Timestamp newest_;
-  bool has_whole_seconds_ = true;
+  std::uint32_t tick_nanoseconds_ = 1'000'000'000;  ///< the largest power of ten that divides every stored time
   std::uint64_t unrestored_owners_ = 0;
 };
 
