@@ -1,6 +1,6 @@
 #include "crypto/key.hpp"
 
-#include "base/pattern.hpp"
+#include "base/composed_form.hpp"
 #include "crypto/sodium.hpp"
 
 #include <fmt/core.h>
