@@ -1,5 +1,7 @@
 #include "huffman/histogram.hpp"
 
+#include "huffman/words.hpp"
+
 #include <algorithm>
 
 namespace coffret::huffman {
@@ -22,8 +24,13 @@ void count_stretch(plugin::Input bytes, Histogram& histogram) {
   std::array<std::array<std::uint32_t, symbol_count + table_gap>, table_count> tables{};
 
   for (std::size_t done = 0; done < bytes.size(); done += table_count) {
-    for (std::size_t table = 0; table < table_count; ++table) {
-      ++tables[table][bytes[done + table]];
+    // A load for each byte would compete with the counters' own.
+    const auto first = load_word<std::uint32_t>(bytes.data() + done);
+    const auto second = load_word<std::uint32_t>(bytes.data() + done + 4);
+
+    for (unsigned byte = 0; byte < 4; ++byte) {
+      ++tables[byte][(first >> 8 * byte) & 0xff];
+      ++tables[4 + byte][(second >> 8 * byte) & 0xff];
     }
   }
 

@@ -7,10 +7,13 @@
 namespace coffret::huffman {
 namespace {
 
-/// The controls of _mm_shuffle_epi8: 12 KiB in all, of which the encoder uses 4 and the decoder 8.
+/// The controls of _mm_shuffle_epi8: 8 KiB for the encoder, and 8 for the decoder.
 struct alignas(64) Shuffles {
-  /// By a byte of the bitmap: gathers its zeros in the low half and its ones in the high half.
-  std::uint8_t split[256][16];
+  /// By the first and the second byte of the bitmap: they gather the zeros from the bottom up and the ones from the top
+  /// down. The first leaves a gap of eight after its zeros. The second has eight controls after eight empty ones, and
+  /// is loaded from as far before them as moves them into that gap; the next row gives it an empty end.
+  std::uint8_t split_first[256][16];
+  std::uint8_t split_second[(256 + 1) * 16];
 
   /// By the first and the second byte of the bitmap. Their sum holds i for the i-th zero and ~i for the i-th one.
   /// A negative control selects nothing, so the sum picks the zeros and its complement the ones.
@@ -33,7 +36,8 @@ constexpr void add_bitmap_shuffles(Shuffles& shuffles, unsigned bits) {
     const bool is_one = ((bits >> item) & 1) != 0;
     const unsigned zeros = item - ones;
 
-    shuffles.split[bits][is_one ? 8 + ones : zeros] = static_cast<std::uint8_t>(item);
+    shuffles.split_first[bits][is_one ? 15 - ones : zeros] = static_cast<std::uint8_t>(item);
+    shuffles.split_second[16 * bits + 8 + (is_one ? 7 - ones : zeros)] = static_cast<std::uint8_t>(8 + item);
     shuffles.merge_first[bits][item] = static_cast<std::uint8_t>(is_one ? ~ones : zeros);
     shuffles.merge_second[bits][8 + item] = static_cast<std::uint8_t>(is_one ? ~ones : 8 + zeros);
     ones += is_one ? 1 : 0;
@@ -176,21 +180,26 @@ std::size_t split(std::uint8_t* ranks, std::size_t count, std::uint8_t pivot, st
   const std::uint8_t* const first_one = ones;
   std::uint8_t* zeros = ranks;
 
+  const auto split_half = [&](__m128i bytes, std::size_t bits) {
+    const std::size_t first = bits & 0xff;
+    const std::size_t one_count = _mm_popcnt_u64(bits);
+    const __m128i controls = load_half(shuffles.split_first[first]) |
+                             load_half(shuffles.split_second + 16 * (bits >> 8) + _mm_popcnt_u64(first));
+    const __m128i sides = _mm_shuffle_epi8(bytes, controls);
+
+    store_word(zeros, sides);
+    store_word(ones, _mm_shuffle_epi8(sides, _mm_setr_epi8(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0)));
+    zeros += 16 - one_count;
+    ones += one_count;
+  };
+
   for (const std::uint8_t* end = ranks + count; ranks < end; ranks += 32, bitmap += 4) {
     const __m256i bytes = load(ranks);
     const std::uint32_t bits = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(bytes, pivots), bytes));
     store_word(bitmap, bits);
 
-    for (unsigned item = 0; item < 32; item += 8) {
-      const std::size_t eight_bits = (bits >> item) & 0xff;
-      const __m128i sides = _mm_shuffle_epi8(_mm_loadu_si64(ranks + item), load_half(shuffles.split[eight_bits]));
-      const std::size_t one_count = _mm_popcnt_u64(eight_bits);
-
-      store_word(zeros, sides[0]);
-      _mm_storeh_pi(reinterpret_cast<__m64*>(ones), _mm_castsi128_ps(sides));
-      zeros += 8 - one_count;
-      ones += one_count;
-    }
+    split_half(_mm256_castsi256_si128(bytes), bits & 0xffff);
+    split_half(_mm256_extracti128_si256(bytes, 1), bits >> 16);
   }
 
   return ones - first_one;

@@ -38,10 +38,12 @@ std::size_t split(std::uint8_t* ranks, std::size_t count, std::uint8_t pivot, st
   std::size_t one_count = 0;
 
   for (std::size_t done = 0; done < count; done += 8) {
+    // One load, since each would have to wait and see where the stores before it go.
+    const std::uint64_t eight_ranks = load_word(ranks + done);
     unsigned bits = 0;
 
     for (unsigned item = 0; item < 8; ++item) {
-      const std::uint8_t rank = ranks[done + item];
+      const auto rank = static_cast<std::uint8_t>(eight_ranks >> 8 * item);
       const unsigned bit = rank >= pivot ? 1 : 0;
 
       ranks[done + item - one_count] = rank;
