@@ -8,7 +8,6 @@
 #include "program/signals.hpp"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 namespace coffret::cli {
@@ -50,13 +49,6 @@ Repair assess_damage(const Arguments& arguments, Console& console) {
   } catch (const Error& error) {
     explain_foreign_archive(error, arguments);
     throw;
-  }
-}
-
-/// As with cp, what the archive denies to its group and to others, a new file made from it denies too.
-void keep_as_private_as(const std::string& input) {
-  if (struct stat status{}; input != "-" && stat(input.c_str(), &status) == 0 && S_ISREG(status.st_mode)) {
-    umask(umask(0) | (~status.st_mode & (S_IRWXG | S_IRWXO)));
   }
 }
 

@@ -28,6 +28,12 @@ void refuse_input_as_output(const std::string& path, const std::vector<std::stri
   }
 }
 
+void keep_as_private_as(const std::string& input) {
+  if (struct stat status{}; input != "-" && stat(input.c_str(), &status) == 0 && S_ISREG(status.st_mode)) {
+    umask(umask(0) | (~status.st_mode & (S_IRWXG | S_IRWXO)));
+  }
+}
+
 template <class Action>
 void OutputFile::named(Action&& action) const {
   try {

@@ -19,6 +19,9 @@ void refuse_terminal_as_output(const std::string& path);
 /// Throws a UsageError if `path` is one of `inputs`, by any name.
 void refuse_input_as_output(const std::string& path, const std::vector<std::string>& inputs);
 
+/// As with cp, what the file `input` denies to its group and to others, every file that is made from now on denies too.
+void keep_as_private_as(const std::string& input);
+
 /// Its errors name it. A file gets its name from `publish` and not from `finish`, so the caller has the last word.
 class OutputFile final : public Sink {
  public:

@@ -163,6 +163,13 @@ class Recoding(ConvertTest):
         self.assertEqual(info["recovery_percent"], 10)
         self.assertIn("lzw", [chain["chain"] for chain in info["chains"]])
 
+    def test_output_is_as_private_as_the_input(self):
+        self.make_versions()
+        os.chmod("a.cft", 0o400)
+        for output in "b.cft", "b.tar":
+            self.coffret("convert", "a.cft", output, "--at", "1")
+            self.assertEqual(os.stat(output).st_mode & 0o777, 0o600)
+
     def test_one_version_in_place_frees_the_rest(self):
         trees = self.make_versions()
         self.coffret("convert", "a.cft", "a.tar", says="only version 2")

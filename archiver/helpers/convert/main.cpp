@@ -247,6 +247,7 @@ void run_convert(const Arguments& arguments, Console& console) {
   check_options(arguments, format);
 
   defer_interrupts();
+  keep_as_private_as(arguments.operands().front());
 
   Conversion{arguments, format, console}.run();
 }
