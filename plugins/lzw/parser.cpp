@@ -4,6 +4,8 @@ namespace coffret::lzw {
 
 Parser::Parser(std::span<const Phrase> primed, unsigned max_bits, std::size_t max_phrase_bytes)
     : Parser{{byte_codes + static_cast<std::uint32_t>(primed.size()), max_bits}, max_phrase_bytes} {
+  is_primed_ = !primed.empty();
+
   std::uint32_t code = byte_codes;
   for (const Phrase& phrase : primed) {
     table_.find_or_add(phrase.prefix, phrase.last_byte, code++);
@@ -38,6 +40,12 @@ void Parser::finish(std::vector<Code>& codes) const {
 }
 
 void Parser::restart() {
+  // Wiping all slots is quicker than looking for so many.
+  if (is_full() && !is_primed_) {
+    table_.clear();
+    learnt_.clear();
+  }
+
   for (; !learnt_.empty(); learnt_.pop_back()) {
     table_.remove_newest(learnt_.back());
   }
@@ -81,18 +89,24 @@ std::size_t Parser::feed_growing(plugin::Input input, std::vector<Code>& codes) 
 }
 
 void Parser::feed_full(plugin::Input input, std::vector<Code>& codes) {
-  for (const std::uint8_t byte : input) {
-    const std::optional<Code> longer = table_.find(open_code_, byte);
+  std::uint32_t code = open_code_;
+  std::size_t phrase_bytes = open_bytes_;
 
-    if (longer && open_bytes_ < max_phrase_bytes_) {
-      open_code_ = *longer;
-      ++open_bytes_;
+  for (const std::uint8_t byte : input) {
+    const std::optional<Code> longer = table_.find(code, byte);
+
+    if (longer && phrase_bytes < max_phrase_bytes_) {
+      code = *longer;
+      ++phrase_bytes;
     } else {
-      codes.push_back(static_cast<Code>(open_code_));
-      open_code_ = byte;
-      open_bytes_ = 1;
+      codes.push_back(static_cast<Code>(code));
+      code = byte;
+      phrase_bytes = 1;
     }
   }
+
+  open_code_ = code;
+  open_bytes_ = phrase_bytes;
 }
 
 }  // namespace coffret::lzw

@@ -47,6 +47,7 @@ class Parser {
 
   CodeRange range_;
   std::size_t max_phrase_bytes_;
+  bool is_primed_ = false;
   PhraseTable table_;
   std::vector<Phrase> learnt_;
   std::uint32_t next_code_;
