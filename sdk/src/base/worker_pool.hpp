@@ -31,11 +31,13 @@ class WorkerPool {
 
   template <class Task>
   auto submit(Task task) {
-    // The task, with all that it holds, ends when it has run and not when its result is collected.
-    auto run_once = [held = std::move(task)](unsigned worker) mutable { return Task{std::move(held)}(worker); };
-    auto packaged = std::make_shared<std::packaged_task<decltype(run_once(0))(unsigned)>>(std::move(run_once));
+    // The queue owns the task, and the future does not. So the task, with all that it holds, ends before its result is
+    // ready or, if it never runs, with the pool.
+    const auto queued = std::make_shared<Task>(std::move(task));
+    auto run_once = [held = queued.get()](unsigned worker) { return Task{std::move(*held)}(worker); };
+    auto packaged = std::make_shared<std::packaged_task<decltype(run_once(0))(unsigned)>>(run_once);
     auto result = packaged->get_future();
-    enqueue([packaged](unsigned worker) { (*packaged)(worker); });
+    enqueue([queued, packaged](unsigned worker) { (*packaged)(worker); });
     return result;
   }
 
