@@ -249,6 +249,10 @@ WriteSummary ArchiveBuilder::finish() {
   copy_kept_rows();
   close_stretch();
 
+  // With a slow codec most of the job may be this wait, and after it comes the commit.
+  pipeline_.output().drain();
+  reporter_.check_cancelled();
+
   return {.entries = totals_.entry_count,
           .content_bytes = totals_.content_bytes,
           .archive_bytes = pipeline_.output().finish(totals_),

@@ -21,7 +21,7 @@ void wait_until_coded(const Stretch& stretch) {
 
 }  // namespace
 
-// A pool of one runs its tasks on the spot.
+// A pool of one runs its tasks on the spot, so it takes a pool of two to have another thread.
 StretchQueue::StretchQueue(const Setup& setup, std::size_t max_waiting)
     : frames_{setup}, max_waiting_{max_waiting}, pool_{setup.writes_behind() ? 2U : 1U, "cft-write"} {}
 
@@ -31,19 +31,23 @@ void StretchQueue::push(Stretch stretch) {
 }
 
 format::Frame StretchQueue::read_back(format::BlockNumber number) {
-  finish_writing();
+  wait_until_written();
   return frames_.read_back(number);
 }
 
-std::uint64_t StretchQueue::finish(const Totals& totals) {
+void StretchQueue::drain() {
   write_until(0);
-  finish_writing();
+  wait_until_written();
+}
+
+std::uint64_t StretchQueue::finish(const Totals& totals) {
+  drain();
   return frames_.finish(totals);
 }
 
-void StretchQueue::write_until(std::size_t max_waiting) {
-  while (waiting_.size() > max_waiting || (!waiting_.empty() && is_coded(waiting_.front()))) {
-    finish_writing();
+void StretchQueue::write_until(std::size_t stretches_left) {
+  while (waiting_.size() > stretches_left || (!waiting_.empty() && is_coded(waiting_.front()))) {
+    wait_until_written();
     wait_until_coded(waiting_.front());
 
     writing_ = pool_.submit([this, stretch = std::move(waiting_.front())](unsigned) mutable { write(stretch); });
@@ -51,7 +55,7 @@ void StretchQueue::write_until(std::size_t max_waiting) {
   }
 
   if (writing_.valid() && is_ready(writing_)) {
-    finish_writing();
+    wait_until_written();
   }
 }
 
@@ -74,7 +78,7 @@ void StretchQueue::write(Stretch& stretch) {
 }
 
 /// After a failure `writing_` stays valid, so every later call throws too.
-void StretchQueue::finish_writing() {
+void StretchQueue::wait_until_written() {
   if (writing_.valid()) {
     writing_.get();
     writing_ = {};

@@ -36,13 +36,16 @@ class StretchQueue {
   /// A block before `next_block`, from a sink that can read back.
   format::Frame read_back(format::BlockNumber number);
 
+  /// Waits until all that was pushed is written.
+  void drain();
+
   /// Returns the archive's size.
   std::uint64_t finish(const Totals& totals);
 
  private:
-  void write_until(std::size_t max_waiting);
+  void write_until(std::size_t stretches_left);
   void write(Stretch& stretch);
-  void finish_writing();
+  void wait_until_written();
 
   FrameWriter frames_;  // the other thread's while `writing_` is valid
   format::BlockNumber next_block_ = frames_.next_block();

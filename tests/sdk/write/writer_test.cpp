@@ -175,6 +175,19 @@ TEST(Writer, TakesNothingOnceClosed) {
   EXPECT_TRUE(fails_with(ErrorCode::invalid_argument, "closed", [&] { writer.close(); }));
 }
 
+TEST(Writer, CanBeCancelledWhileItsLastBlocksAreWritten) {
+  for (const unsigned threads : {1, 2}) {
+    std::atomic<bool> cancel{false};
+    WatchedSink sink{[&cancel](std::uint64_t, std::size_t) { cancel = true; }};
+    Writer writer{sink, {.threads = threads, .observer = {.cancel = &cancel}}};
+    writer.add_bytes("a", "content");
+    ASSERT_FALSE(cancel);
+
+    EXPECT_TRUE(fails_with(ErrorCode::cancelled, "interrupted", [&] { writer.close(); }));
+    EXPECT_FALSE(sink.is_finished);
+  }
+}
+
 std::size_t block_count(const Files& files, int level) {
   const Bytes archive = archive_of(files, {.codec = "stored", .level = level});
   return std::ranges::count(frames_of(archive), format::FrameType::block, &format::FrameHeader::type);
