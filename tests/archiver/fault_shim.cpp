@@ -1,10 +1,11 @@
 // Loaded through LD_PRELOAD, makes chosen system calls of the program misbehave. faults.py is its other half.
 //
 // The variable SHIM_CALL, as in SHIM_pread64="3 5", holds "TURN ACTION": which call of that name is affected, counted
-// from 1 or 0 for all, and an error number or one of the actions below. Three more variables need only be set:
+// from 1 or 0 for all, and an error number or one of the actions below. Four more variables need only be set:
 //   SHIM_FOLD            names relative to a directory's descriptor are turned to lower case
 //   SHIM_NO_TMPFILE      no file can be made without a name
 //   SHIM_OTHER_ACCOUNTS  a user or a group that is looked up by name has an id that is 1000 higher
+//   SHIM_BIG_ATTRIBUTES  all that is open has 16 extended attributes of 64 KiB, which few file systems allow
 #include <dirent.h>
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -93,6 +94,16 @@ unsigned account_shift() {
   return std::getenv("SHIM_OTHER_ACCOUNTS") != nullptr ? 1000 : 0;
 }
 
+bool has_big_attributes() {
+  return std::getenv("SHIM_BIG_ATTRIBUTES") != nullptr;
+}
+
+/// A caller that offers no room is asking for the size.
+ssize_t give(const std::string& answer, void* room, std::size_t room_bytes) {
+  answer.copy(static_cast<char*>(room), room_bytes);
+  return static_cast<ssize_t>(answer.size());
+}
+
 }  // namespace
 
 #define REAL(name) reinterpret_cast<decltype(&(name))>(dlsym(RTLD_NEXT, #name))
@@ -153,6 +164,22 @@ int futimens(int file, const timespec times[2]) noexcept {
 
 int fsetxattr(int file, const char* name, const void* value, size_t size, int flags) noexcept {
   PASS_ON(fsetxattr, file, name, value, size, flags);
+}
+
+ssize_t flistxattr(int file, char* list, size_t size) noexcept {
+  if (!has_big_attributes()) {
+    return REAL(flistxattr)(file, list, size);
+  }
+
+  std::string names;
+  for (char letter = 'a'; letter < 'a' + 16; ++letter) {
+    names += std::string{"user."} + letter + '\0';
+  }
+  return give(names, list, size);
+}
+
+ssize_t fgetxattr(int file, const char* name, void* value, size_t size) noexcept {
+  return has_big_attributes() ? give(std::string(65536, 'v'), value, size) : REAL(fgetxattr)(file, name, value, size);
 }
 
 int openat64(int directory, const char* name, int flags, ...) {

@@ -1,10 +1,12 @@
 """With several threads, files are read before their turn. That changes no byte, and hides no trouble."""
 import errno
 import os
+import resource
+import unittest
 from pathlib import Path
 
-from faults import FaultTest, fault
-from support import contents, make_tree, noise
+from faults import BIG_ATTRIBUTES, FaultTest, fault
+from support import SANITIZERS, contents, make_tree, noise
 
 SLICE_BYTES = 2**19
 LARGE = noise(5 * SLICE_BYTES + 123)
@@ -36,6 +38,16 @@ class ReadAhead(FaultTest):
                 for threads in 1, 5:
                     self.coffret("create", f"{threads}.cft", "--force", "-c", "stored", "in", "-j", threads, *options)
                 self.assertTrue(Path("1.cft").read_bytes() == Path("5.cft").read_bytes(), "the archives differ")
+
+    @unittest.skipIf(SANITIZERS, "sanitizers take memory of their own")
+    def test_large_attributes_do_not_pile_up(self):
+        for kind, content in ("files", b""), ("folders", None):
+            with self.subTest(kind):
+                make_tree(kind, {str(number): content for number in range(128)})
+                process = self.start("create", f"{kind}.cft", kind, "-j", 2, faults=BIG_ATTRIBUTES)
+                _, status, usage = os.wait4(process.pid, 0)
+                self.assertEqual(status, 0)
+                self.assertLess(usage.ru_maxrss // 1024, 100, "the attributes come to 128 MiB")
 
     def test_small_file_that_changes_once_is_read_again(self):
         make_tree("in", {"a": b"first"})

@@ -1,6 +1,7 @@
 #include "disk/file_snapshot.hpp"
 
 #include "disk/file_content.hpp"
+#include "disk/readers.hpp"
 #include "io/descriptor.hpp"
 #include "io/file_source.hpp"
 
@@ -19,9 +20,12 @@ std::optional<FileSnapshot> FileSnapshot::take(int directory, const std::string&
     }
 
     FileSnapshot snapshot{status, Node{file.get()}.attributes(), room.first(size_bytes)};
-    FileContent content{file.get(), status};
+    if (!can_wait(snapshot.attributes)) {
+      return std::nullopt;
+    }
 
     // One byte more shows a file that goes on past its stated size.
+    FileContent content{file.get(), status};
     if (io::read_fully(content, room.first(size_bytes + 1)) != size_bytes || content.inconsistency()) {
       return std::nullopt;
     }

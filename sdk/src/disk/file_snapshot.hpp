@@ -17,7 +17,7 @@ struct FileSnapshot {
   std::vector<write::Chunk> chunks;
 
   /// Reads the content into the start of `room`. Empty unless all goes well, and this is a regular file that is smaller
-  /// than the room, has one name and no holes, and holds still. Safe on any thread.
+  /// than the room, has one name, no holes and no large attributes, and holds still. Safe on any thread.
   static std::optional<FileSnapshot> take(int directory, const std::string& name, Symlinks symlinks, ByteSpan room,
                                           const write::CutRule& rule);
 };

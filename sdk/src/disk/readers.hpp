@@ -1,6 +1,8 @@
 // The threads that read files ahead of the writer.
 #pragma once
 
+#include <coffret/entry.hpp>
+
 #include "base/buffer.hpp"
 #include "base/worker_pool.hpp"
 #include "write/cut_rule.hpp"
@@ -27,6 +29,17 @@ class SpareBuffers {
  private:
   std::vector<Buffer> spare_;
 };
+
+/// Whether an entry with these is small enough to wait for its turn in memory, as a thousand may at once.
+inline bool can_wait(const std::vector<ExtendedAttribute>& attributes) {
+  constexpr std::size_t max_bytes = std::size_t{16} << 10;
+
+  std::size_t bytes = 0;
+  for (const ExtendedAttribute& attribute : attributes) {
+    bytes += sizeof attribute + attribute.name.size() + attribute.value.size();
+  }
+  return bytes <= max_bytes;
+}
 
 /// A reader reports nothing. If anything is amiss it gives up, and the walking thread reads for itself.
 struct Readers {

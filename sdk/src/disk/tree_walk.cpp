@@ -21,12 +21,12 @@ constexpr unsigned max_readers = 16;
 /// The same walk, whose entries and reports wait in the backlog.
 Walk deferred(const Walk& walk, Backlog& backlog) {
   const auto take = [&](Entry entry, Source* content) {
-    if (content == nullptr) {
+    if (content == nullptr && can_wait(entry.attributes)) {
       backlog.add_action([&walk, held = std::move(entry)]() mutable { walk.take(std::move(held), nullptr); });
       return;
     }
 
-    // This has only just become a file, and is open only for now.
+    // Content comes here only from what has just become a file, and is open only for now.
     backlog.pass_all();
     walk.take(std::move(entry), content);
   };
