@@ -49,6 +49,16 @@ class ReadAhead(FaultTest):
                 self.assertEqual(status, 0)
                 self.assertLess(usage.ru_maxrss // 1024, 100, "the attributes come to 128 MiB")
 
+    def test_descriptors_that_are_in_use_are_not_counted_on(self):
+        files = {f"{number}/file": b"content" for number in range(60)}
+        make_tree("in", files)
+        in_use = [os.open("in", os.O_RDONLY) for _ in range(230)]
+        for descriptor in in_use:
+            self.addCleanup(os.close, descriptor)
+
+        self.coffret(*CREATE, pass_fds=in_use, limits={resource.RLIMIT_NOFILE: 256})
+        self.assertLessEqual(files.items(), self.stored().items())
+
     def test_small_file_that_changes_once_is_read_again(self):
         make_tree("in", {"a": b"first"})
         self.run_paused(CREATE, "pread64", 1, lambda _: append_to("in/a"))

@@ -11,12 +11,26 @@
 #include <sys/resource.h>
 
 #include <algorithm>
+#include <limits>
 
 namespace coffret::disk {
 namespace {
 
 /// So many already bring files faster than one thread can lay them out.
 constexpr unsigned max_readers = 16;
+
+/// Stops at `enough`. The lowest numbers are given out first, so it starts with the highest.
+unsigned count_free_descriptors(unsigned enough) {
+  rlimit limit{};
+  getrlimit(RLIMIT_NOFILE, &limit);
+  const auto end = static_cast<int>(std::min<rlim_t>(limit.rlim_cur, std::numeric_limits<int>::max()));
+
+  unsigned count = 0;
+  for (int number = end - 1; number >= 0 && count < enough; --number) {
+    count += fcntl(number, F_GETFD) < 0 ? 1 : 0;
+  }
+  return count;
+}
 
 /// The same walk, whose entries and reports wait in the backlog.
 Walk deferred(const Walk& walk, Backlog& backlog) {
@@ -144,12 +158,11 @@ void walk_roots(const std::vector<std::filesystem::path>& paths, const Walk& wal
 }  // namespace
 
 std::unique_ptr<Readers> make_readers(unsigned threads, write::CutRule rule) {
-  // Half of the descriptors are left to the rest of the program.
-  rlimit limit{};
-  getrlimit(RLIMIT_NOFILE, &limit);
-  const rlim_t affordable = std::min<rlim_t>(limit.rlim_cur / 2 / Backlog::descriptors_per_reader, max_readers);
+  const unsigned wanted = std::min(WorkerPool::size_for(threads), max_readers);
 
-  const unsigned count = std::min(WorkerPool::size_for(threads), static_cast<unsigned>(affordable));
+  // Half of the free descriptors are left to the rest of the program.
+  constexpr unsigned free_per_reader = 2 * Backlog::descriptors_per_reader;
+  const unsigned count = wanted > 1 ? count_free_descriptors(wanted * free_per_reader) / free_per_reader : 0;
   return count > 1 ? std::make_unique<Readers>(count, rule) : nullptr;
 }
 
