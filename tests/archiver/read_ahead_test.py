@@ -59,6 +59,10 @@ class ReadAhead(FaultTest):
         self.coffret(*CREATE, pass_fds=in_use, limits={resource.RLIMIT_NOFILE: 256})
         self.assertLessEqual(files.items(), self.stored().items())
 
+    def test_problem_before_a_refusal_is_told(self):
+        make_tree("in", {"a": b"outer", "sub/a": b"inner"})
+        self.coffret("create", "a.cft", "-C", "in/sub", "a", "../a", "gone", "-j", 4, status=2, says="gone: cannot")
+
     def test_small_file_that_changes_once_is_read_again(self):
         make_tree("in", {"a": b"first"})
         self.run_paused(CREATE, "pread64", 1, lambda _: append_to("in/a"))

@@ -35,6 +35,8 @@ struct Walk {
 
   Readers* readers = nullptr;
   bool takes_all_content = false;  ///< if so, the readers fetch files before `take` asks for their content
+
+  Symlinks symlinks() const { return options.dereference ? Symlinks::follow : Symlinks::keep; }
 };
 
 /// Something on disk as it was at one moment, held open if it can be.
@@ -49,7 +51,7 @@ class NodeReader {
   /// `walk` outlives it.
   explicit NodeReader(const Walk& walk) : walk_{walk}, descent_{walk.options} {}
 
-  Symlinks symlinks() const { return walk_.options.dereference ? Symlinks::follow : Symlinks::keep; }
+  Symlinks symlinks() const { return walk_.symlinks(); }
 
   /// Starts the walk of `root`, which outlives it.
   void start(const Root& root) { descent_.start(root); }

@@ -119,14 +119,12 @@ class TreeWalker {
 
   /// Returns a directory's children.
   std::vector<Child> visit(const Directory& directory, const Child& child, const std::string& path) {
-    if (backlog_ == nullptr) {
-      return reader_.add(directory->get(), child, path);
-    }
-
-    backlog_->pass_excess();
-    if (is_file(directory->get(), child)) {
-      backlog_->add_file(directory, child, path);
-      return {};
+    if (backlog_ != nullptr) {
+      backlog_->pass_excess();
+      if (is_file(directory->get(), child)) {
+        backlog_->add_file(directory, child, path);
+        return {};
+      }
     }
     return reader_.add(directory->get(), child, path);
   }
@@ -143,14 +141,10 @@ class TreeWalker {
   Backlog* backlog_;
 };
 
-void walk_roots(const std::vector<std::filesystem::path>& paths, const Walk& walk, Backlog* backlog) {
-  const std::filesystem::path& directory = walk.options.directory;
-  const auto base = std::make_shared<io::Descriptor>(
-      with_context(printable(directory.string()), [&] { return io::Descriptor::open_directory(directory); }));
-
+void walk_roots(const Directory& base, const std::vector<Root>& roots, const Walk& walk, Backlog* backlog) {
   NodeReader reader{walk};
   TreeWalker walker{base, reader, walk.options.exclude, backlog};
-  for (const Root& root : plan_roots(base->get(), paths, reader.symlinks(), walk.reporter)) {
+  for (const Root& root : roots) {
     walker.walk(root);
   }
 }
@@ -167,14 +161,19 @@ std::unique_ptr<Readers> make_readers(unsigned threads, write::CutRule rule) {
 }
 
 void walk_trees(const std::vector<std::filesystem::path>& paths, const Walk& walk) {
+  const std::filesystem::path& directory = walk.options.directory;
+  const Directory base = std::make_shared<io::Descriptor>(
+      with_context(printable(directory.string()), [&] { return io::Descriptor::open_directory(directory); }));
+  const std::vector<Root> roots = plan_roots(base->get(), paths, walk.symlinks(), walk.reporter);
+
   if (walk.readers == nullptr || !walk.takes_all_content) {
-    walk_roots(paths, walk, nullptr);
+    walk_roots(base, roots, walk, nullptr);
     return;
   }
 
   NodeReader files{walk};
   Backlog backlog{files, *walk.readers};
-  walk_roots(paths, deferred(walk, backlog), &backlog);
+  walk_roots(base, roots, deferred(walk, backlog), &backlog);
   backlog.pass_all();
 }
 
