@@ -25,6 +25,7 @@ void Buffer::Release::operator()(std::uint8_t* data) const {
 
 /// Huge pages are mapped apart from the heap, where they would keep the gaps between allocations in memory too.
 void Buffer::allocate(std::size_t size) {
+  // The old memory goes first, so that the two are never held at once.
   *this = {};
 
   const std::size_t huge_bytes = (size + huge_page_bytes - min_huge_page_use_bytes) / huge_page_bytes * huge_page_bytes;
@@ -35,14 +36,15 @@ void Buffer::allocate(std::size_t size) {
   }
 
   const std::size_t capacity = std::max(size, huge_bytes);
-  std::size_t mapped_bytes = capacity + huge_page_bytes;
+  const std::size_t mapped_bytes = capacity + huge_page_bytes;
   void* start = mmap(nullptr, mapped_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (start == MAP_FAILED) {
     throw std::bad_alloc{};
   }
 
   const Release release{start, mapped_bytes};
-  std::align(huge_page_bytes, capacity, start, mapped_bytes);
+  std::size_t room_bytes = mapped_bytes;
+  std::align(huge_page_bytes, capacity, start, room_bytes);
   data_ = {static_cast<std::uint8_t*>(start), release};
   capacity_ = capacity;
 

@@ -90,12 +90,13 @@ PayloadEncoder::Chain PayloadEncoder::run_best_candidate(ByteView input) {
   if (probe.is_nearly_all_runs) {
     attempt(CodingPlan::runs);
   }
-  if (best_bytes > input.size() / 4096) {
+  if (const bool has_more_to_gain = best_bytes > input.size() / 4096; has_more_to_gain) {
     attempt(CodingPlan::general);
   }
 
   const std::uint64_t estimate = probe.entropy_coded_bytes;
-  if (!probe.is_nearly_all_runs && estimate < best_bytes && estimate < input.size() - input.size() / 64) {
+  const bool is_worth_coding = estimate < input.size() - input.size() / 64;
+  if (!probe.is_nearly_all_runs && estimate < best_bytes && is_worth_coding) {
     attempt(CodingPlan::entropy);
   }
   return best;

@@ -25,7 +25,10 @@ Backlog::~Backlog() {
 }
 
 void Backlog::add_file(const Directory& directory, const Child& child, const std::string& path) {
-  open_directories_ += std::exchange(last_directory_, directory.get()) == directory.get() ? 0 : 1;
+  if (directory.get() != last_directory_) {
+    last_directory_ = directory.get();
+    held_directories_ += 1;
+  }
   open_steps_.emplace_back(WaitingFile{directory, child, path});
 }
 
@@ -34,7 +37,7 @@ void Backlog::add_action(std::function<void()> action) {
 }
 
 void Backlog::pass_excess() {
-  if (open_steps_.size() >= max_group_steps || open_directories_ >= max_group_directories) {
+  if (open_steps_.size() >= max_group_steps || held_directories_ >= max_group_directories) {
     submit_open_group();
   }
   while (submitted_.size() >= readers_.pool.size() + spare_groups) {
@@ -54,7 +57,8 @@ void Backlog::submit_open_group() {
       submitted_.emplace_back(Group{std::exchange(open_steps_, {}), readers_.for_snapshots.take(group_room_bytes)});
   last_directory_ = nullptr;
 
-  if (std::exchange(open_directories_, 0) > 0) {
+  const bool has_files = std::exchange(held_directories_, 0) > 0;
+  if (has_files) {
     group.is_read =
         readers_.pool.submit([steps = std::span{group.steps}, room = group.room.span(), symlinks = files_.symlinks(),
                               rule = readers_.rule](unsigned) { take_snapshots(steps, room, symlinks, rule); });

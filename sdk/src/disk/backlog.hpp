@@ -61,8 +61,9 @@ class Backlog {
   Readers& readers_;
   std::deque<Group> submitted_;
 
+  // The group that is being gathered. Its files keep their directories open.
   std::vector<Step> open_steps_;
-  std::size_t open_directories_ = 0;
+  std::size_t held_directories_ = 0;
   const io::Descriptor* last_directory_ = nullptr;
 };
 

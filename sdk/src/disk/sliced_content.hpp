@@ -7,7 +7,7 @@
 
 #include <deque>
 #include <future>
-#include <optional>
+#include <vector>
 
 namespace coffret::disk {
 

@@ -85,6 +85,8 @@ void ArchiveBuilder::add_content(format::Piece& piece, Source& content) {
 
   while (true) {
     reporter_.check_cancelled();
+
+    // After a full block comes an empty one.
     const Chunker::Next next = chunker_.next(blocks_.room_bytes() > 0 ? blocks_.room_bytes() : block_bytes_);
     if (!next.chunk && next.hole_bytes == 0) {
       return;
@@ -191,9 +193,10 @@ void ArchiveBuilder::copy_kept_rows() {
   }
 }
 
-void ArchiveBuilder::report_added(const std::string& path, std::uint64_t size_bytes) {
+void ArchiveBuilder::report_added(const std::string& path, std::uint64_t unread_bytes) {
+  const bool was_read = progress_.content_bytes != entry_start_bytes_;
   progress_.entries += 1;
-  progress_.content_bytes += progress_.content_bytes == entry_start_bytes_ ? size_bytes : 0;
+  progress_.content_bytes += was_read ? 0 : unread_bytes;
   entry_start_bytes_ = progress_.content_bytes;
 
   reporter_.entry_done(path);

@@ -38,10 +38,11 @@ class ArchiveBuilder {
   /// The same for a piece that is as it was. If all of a segment's come in order, that segment is shared.
   void keep(EarlierPiece piece);
 
+  /// Where content repeats one of its chunks, that one is to be shared, and no other copy.
   void prefer_chunks_of(const format::Piece& piece);
 
-  /// Tells the observer of an entry that the caller gave. `size_bytes` counts if its content did not have to be read.
-  void report_added(const std::string& path, std::uint64_t size_bytes);
+  /// Tells the observer of an entry that the caller gave. `unread_bytes` count if none of its content was read.
+  void report_added(const std::string& path, std::uint64_t unread_bytes);
 
   WriteSummary finish();
 

@@ -34,6 +34,7 @@ class BlockHistory {
     std::uint64_t reach_before_bytes = 0;  // of all batches before it; known once those are measured
   };
 
+  /// What is known of a block that has had to be decoded.
   struct Recalled {
     unsigned decodings = 0;
     bool is_lost = false;

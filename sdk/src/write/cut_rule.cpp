@@ -11,9 +11,9 @@ namespace {
 /// Small enough to be hashed while it is in the cache, and to be verified for a short read.
 constexpr std::size_t max_chunk_bytes = 128 * format::kibibyte;
 
-/// The shortest chunk is this part of the longest, and a cut comes as far again past it on average. So only half of a
+/// The longest chunk is so many times the shortest, and a cut comes at twice the shortest on average. So only half of a
 /// large file is scanned, and none of a small one.
-constexpr std::size_t shortest_parts = 8;
+constexpr std::size_t max_to_min_ratio = 8;
 
 constexpr std::size_t hash_window_bytes = 64;
 
@@ -67,7 +67,7 @@ std::size_t CutRule::find_cut(ByteView bytes, std::size_t room_bytes) const {
   const std::size_t limit = limit_bytes(room_bytes);
   const ByteView candidates = bytes.first(std::min(bytes.size(), limit));
 
-  if (const std::size_t min_bytes = max_bytes_ / shortest_parts; is_by_content_ && candidates.size() > min_bytes) {
+  if (const std::size_t min_bytes = max_bytes_ / max_to_min_ratio; is_by_content_ && candidates.size() > min_bytes) {
     if (const std::size_t cut = scan_for_cut(candidates, min_bytes); cut > 0) {
       return cut;
     }

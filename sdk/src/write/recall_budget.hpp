@@ -13,7 +13,7 @@ namespace coffret::write {
 class RecallBudget {
  public:
   /// With `block_bytes` 0, every block is free.
-  explicit RecallBudget(std::uint64_t block_bytes) : price_bytes_{block_bytes / price_parts} {}
+  explicit RecallBudget(std::uint64_t block_bytes) : price_bytes_{block_bytes / block_bytes_per_price_byte} {}
 
   bool admits(format::BlockNumber block, std::uint64_t repeat_bytes) {
     credit_bytes_ = std::min(credit_bytes_ + repeat_bytes, max_saved_looks * price_bytes_);
@@ -30,7 +30,7 @@ class RecallBudget {
   }
 
  private:
-  static constexpr std::uint64_t price_parts = 64;
+  static constexpr std::uint64_t block_bytes_per_price_byte = 64;
   static constexpr std::uint64_t max_saved_looks = 8;
 
   std::uint64_t price_bytes_;

@@ -1,4 +1,4 @@
-// What the stages of writing share. It outlives them.
+// What the stages of writing are made from. They keep no Setup, but all that it refers to outlives them.
 #pragma once
 
 #include <coffret/writer.hpp>

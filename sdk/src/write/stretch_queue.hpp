@@ -12,6 +12,7 @@ namespace coffret::write {
 
 using CodedBatch = std::shared_future<std::vector<codec::CodedPayload>>;
 
+/// A catalog segment with the blocks that it brings; or else only `shared_segment`, one of the version before.
 struct Stretch {
   std::future<CodedSegment> segment;  ///< not valid if there is none
   std::vector<CodedBatch> batches;

@@ -93,14 +93,15 @@ write::ArchiveBuilder& Writer::State::builder() {
 
 void Writer::State::add(Entry entry, Source* content, write::Trust trust) {
   const std::string path = reporter.follows_progress() ? entry.path : "";
-  const std::uint64_t unread_bytes = content != nullptr && trust == write::Trust::size_and_time ? entry.size : 0;
+  const bool may_go_unread = merger && content != nullptr && trust == write::Trust::size_and_time;
+  const std::uint64_t unread_bytes = may_go_unread ? entry.size : 0;
 
   if (merger) {
     merger->add(builder(), std::move(entry), content, trust);
   } else {
     builder().add(std::move(entry), content);
   }
-  builder().report_added(path, merger ? unread_bytes : 0);
+  builder().report_added(path, unread_bytes);
 }
 
 void Writer::State::add_given(Entry entry, Source* content) {
