@@ -4,13 +4,13 @@
 #include "commands/commands.hpp"
 #include "console/console.hpp"
 #include "console/quantities.hpp"
+#include "console/signals.hpp"
 #include "options/dry_run.hpp"
 #include "options/open_archive.hpp"
 #include "options/passphrase.hpp"
 #include "options/store_trees.hpp"
 #include "options/writing.hpp"
 #include "parsing/suggestions.hpp"
-#include "program/signals.hpp"
 
 #include <fmt/core.h>
 

@@ -3,13 +3,13 @@
 
 #include "commands/commands.hpp"
 #include "console/console.hpp"
+#include "console/signals.hpp"
 #include "files/output_file.hpp"
 #include "options/dry_run.hpp"
 #include "options/passphrase.hpp"
 #include "options/store_trees.hpp"
 #include "options/writing.hpp"
 #include "parsing/arguments.hpp"
-#include "program/signals.hpp"
 
 #include <sys/stat.h>
 #include <unistd.h>

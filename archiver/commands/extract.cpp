@@ -1,11 +1,11 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
+#include "console/signals.hpp"
 #include "files/guarded_output.hpp"
 #include "options/dry_run.hpp"
 #include "options/open_archive.hpp"
 #include "options/path_choice.hpp"
-#include "program/signals.hpp"
 
 #include <fmt/core.h>
 #include <poll.h>

@@ -2,10 +2,10 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
+#include "console/signals.hpp"
 #include "files/archive_input.hpp"
 #include "files/output_file.hpp"
 #include "options/open_archive.hpp"
-#include "program/signals.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

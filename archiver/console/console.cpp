@@ -3,9 +3,8 @@
 #include <coffret/text.hpp>
 
 #include "console/quantities.hpp"
+#include "console/signals.hpp"
 #include "console/terminal.hpp"
-#include "parsing/suggestions.hpp"
-#include "program/signals.hpp"
 
 #include <fmt/core.h>
 #include <sys/stat.h>
@@ -59,6 +58,12 @@ bool is_pipe(int descriptor) {
 }
 
 }  // namespace
+
+Error with_suggestion(const Error& error, const std::string& lines) {
+  std::string message = error.what();
+  message.insert(std::min(message.find('\n'), message.size()), lines);
+  return {error.code(), message};
+}
 
 Console::Console()
     : output_{STDOUT_FILENO},

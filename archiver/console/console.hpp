@@ -26,6 +26,9 @@ struct JobTotals {
   std::uint64_t archive_bytes = 0;  ///< 0 leaves it and the ratio out
 };
 
+/// Puts the lines right after the first of the message.
+Error with_suggestion(const Error& error, const std::string& lines);
+
 class Console {
  public:
   /// Gives further lines for the message of an error. `path` is what it is about, if that is known.

@@ -1,6 +1,6 @@
 #include "console/terminal.hpp"
 
-#include "parsing/lower_case.hpp"
+#include "console/lower_case.hpp"
 
 #include <sys/ioctl.h>
 #include <unistd.h>

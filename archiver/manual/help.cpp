@@ -58,12 +58,6 @@ std::string overview(const std::vector<Command>& commands) {
   return text;
 }
 
-std::vector<Option> all_options(const Command& command) {
-  std::vector<Option> options = command.options;
-  options.insert(options.end(), common_options.begin(), common_options.end());
-  return options;
-}
-
 std::string help_for(const Command& command) {
   std::string text =
       fmt::format("Usage: coffret {} [OPTION...]{}{}\n\n{}\nOptions:\n", command.name,

@@ -24,9 +24,6 @@ inline constexpr std::array<std::string_view, 3> tar_spelling_examples{
     "coffret -tvf a.cft",
 };
 
-/// The command's own, and then the common ones.
-std::vector<Option> all_options(const Command& command);
-
 /// Lists these commands, which are all of them or those of one group.
 std::string overview(const std::vector<Command>& commands);
 

@@ -3,7 +3,6 @@
 #include <coffret/text.hpp>
 
 #include "console/quantities.hpp"
-#include "manual/help.hpp"
 #include "parsing/suggestions.hpp"
 
 #include <fmt/core.h>

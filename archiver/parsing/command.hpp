@@ -50,4 +50,11 @@ inline const std::vector<Option> common_options{
     {"help", 'h', "", "show this help"},
 };
 
+/// The command's own, and then the common ones.
+inline std::vector<Option> all_options(const Command& command) {
+  std::vector<Option> options = command.options;
+  options.insert(options.end(), common_options.begin(), common_options.end());
+  return options;
+}
+
 }  // namespace coffret::cli

@@ -2,7 +2,7 @@
 
 #include <coffret/text.hpp>
 
-#include "parsing/lower_case.hpp"
+#include "console/lower_case.hpp"
 
 #include <fmt/core.h>
 

@@ -167,10 +167,4 @@ std::string suggest_entry(const std::string& typed, const std::string& archive, 
   return nearest.best() == typed ? "" : did_you_mean(nearest.best());
 }
 
-Error with_suggestion(const Error& error, const std::string& lines) {
-  std::string message = error.what();
-  message.insert(std::min(message.find('\n'), message.size()), lines);
-  return {error.code(), message};
-}
-
 }  // namespace coffret::cli

@@ -24,7 +24,4 @@ std::string suggest_for_error(const Error& error, const std::string& path, const
 /// Reads the whole catalog of the archive in this file. `options` may ask for its passphrase.
 std::string suggest_entry(const std::string& typed, const std::string& archive, ReaderOptions options);
 
-/// Puts the lines right after the first of the message.
-Error with_suggestion(const Error& error, const std::string& lines);
-
 }  // namespace coffret::cli

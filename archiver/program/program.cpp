@@ -3,10 +3,10 @@
 #include <coffret/text.hpp>
 
 #include "console/console.hpp"
+#include "console/signals.hpp"
 #include "manual/help.hpp"
 #include "parsing/arguments.hpp"
 #include "parsing/suggestions.hpp"
-#include "program/signals.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

@@ -6,7 +6,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 
 # The folders of sdk/src, from the top down. Each may include those of any later row.
-LAYERS = [
+SDK_LAYERS = [
     {"c_api", "disk", "repair", "switched_off"},
     {"compare", "filter", "versions"},
     {"read", "write"},
@@ -15,6 +15,17 @@ LAYERS = [
     {"crypto", "recovery"},
     {"format"},
     {"base"},
+]
+
+# The same for archiver/.
+ARCHIVER_LAYERS = [
+    {"helpers"},
+    {"commands"},
+    {"analysis", "listing", "options", "plugin_kit"},
+    {"files", "program"},
+    {"manual"},
+    {"parsing"},
+    {"console"},
 ]
 
 
@@ -38,14 +49,21 @@ class Includes(unittest.TestCase):
                   if name[1:].split("/")[0] in {*among, ".."} - set(allowed)}
         self.assertEqual(strays, {})
 
-    def test_every_folder_of_the_sdk_has_a_layer(self):
-        self.assertEqual(folders_in("sdk/src"), set().union(*LAYERS))
-
-    def test_folders_of_the_sdk_depend_downward_only(self):
-        for row, layer in enumerate(LAYERS):
+    def assert_depend_downward_only(self, parent, layers):
+        for row, layer in enumerate(layers):
             for folder in layer:
                 with self.subTest(folder):
-                    self.assert_uses_only(f"sdk/src/{folder}", {folder}.union(*LAYERS[row + 1:]), folders_in("sdk/src"))
+                    self.assert_uses_only(f"{parent}/{folder}", {folder}.union(*layers[row + 1:]), folders_in(parent))
+
+    def test_every_folder_of_code_has_a_layer(self):
+        self.assertEqual(folders_in("sdk/src"), set().union(*SDK_LAYERS))
+        self.assertEqual(folders_in("archiver") - {"share"}, set().union(*ARCHIVER_LAYERS))
+
+    def test_folders_of_the_sdk_depend_downward_only(self):
+        self.assert_depend_downward_only("sdk/src", SDK_LAYERS)
+
+    def test_folders_of_the_archiver_depend_downward_only(self):
+        self.assert_depend_downward_only("archiver", ARCHIVER_LAYERS)
 
     def test_c_api_uses_only_the_public_headers(self):
         self.assert_uses_only("sdk/src/c_api", {"c_api"}, folders_in("sdk/src"))

@@ -3,9 +3,9 @@
 #include <coffret/entry.hpp>
 #include <coffret/text.hpp>
 
+#include "console/signals.hpp"
 #include "library.hpp"
 #include "members.hpp"
-#include "program/signals.hpp"
 
 #include <algorithm>
 

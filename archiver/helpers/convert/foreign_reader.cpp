@@ -2,9 +2,9 @@
 
 #include <coffret/text.hpp>
 
+#include "console/signals.hpp"
 #include "files/foreign_format.hpp"
 #include "parsing/arguments.hpp"
-#include "program/signals.hpp"
 
 #include <fmt/core.h>
 #include <iconv.h>

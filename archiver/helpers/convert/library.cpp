@@ -2,7 +2,7 @@
 
 #include <coffret/text.hpp>
 
-#include "program/signals.hpp"
+#include "console/signals.hpp"
 
 #include <unistd.h>
 

@@ -3,6 +3,7 @@
 #include <coffret/writer.hpp>
 
 #include "commands/commands.hpp"
+#include "console/signals.hpp"
 #include "export.hpp"
 #include "files/archive_input.hpp"
 #include "files/foreign_format.hpp"
@@ -12,7 +13,6 @@
 #include "options/writing.hpp"
 #include "output_format.hpp"
 #include "program/helper_program.hpp"
-#include "program/signals.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "program/signals.hpp"
+#include "console/signals.hpp"
 
 #include <unistd.h>
 
