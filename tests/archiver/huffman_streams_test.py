@@ -189,12 +189,12 @@ class EveryFormat(HuffmanTest):
         def peak_memory_bytes():
             return 1024 * int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())[1])
 
-        # Each byte of noise is eight digits, so holding the second part's output would take 4 MiB.
+        # The pipe holds up to 1 MiB, so a write that returns has had all but that much read.
         process = self.start("encode", "-c", "huffman:format=bits", stdin=subprocess.PIPE, stdout=subprocess.DEVNULL)
-        process.stdin.write(noise(3 * CHUNK_BYTES))
+        process.stdin.write(noise(3 << 20))
         early_bytes = peak_memory_bytes()
 
-        process.stdin.write(noise(4 * CHUNK_BYTES))
+        process.stdin.write(noise(4 << 20))
         self.assertLess(peak_memory_bytes(), early_bytes + (2 << 20))
         self.finish(process)
 
