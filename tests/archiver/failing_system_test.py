@@ -245,6 +245,7 @@ class Signals(SmallJob):
         self.signal_at([*EXTRACT, "--overwrite", "-j", 1], "pwrite64", 2, signal.SIGKILL)
         self.assertEqual(contents("out"), OLD_FILES)
 
+    @unittest.skipIf("thread" in SANITIZERS, "ThreadSanitizer holds a signal back while a read waits")
     def test_interrupt_ends_a_wait_for_a_pipe(self):
         reader, writer = os.pipe()
         with open(reader, "rb") as pipe, open(writer, "wb", buffering=0) as feed:
