@@ -19,7 +19,7 @@ if(TARGET coffret_archiver)
 endif()
 
 # The pages keep their places, with the code that they point a reader to, so that their links hold.
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CONTRIBUTING.md LICENSE TYPE DOC)
 install(DIRECTORY docs format-spec TYPE DOC PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY sdk/examples sdk/include DESTINATION ${CMAKE_INSTALL_DOCDIR}/sdk PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY plugins/lz4 plugins/zstd plugins/rust-example DESTINATION ${CMAKE_INSTALL_DOCDIR}/plugins
