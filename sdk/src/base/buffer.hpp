@@ -28,6 +28,7 @@ class Buffer {
   }
 
   std::size_t size() const { return size_; }
+  std::size_t capacity() const { return capacity_; }
   ByteSpan span() { return {data_.get(), size_}; }
   ByteView view() const { return {data_.get(), size_}; }
 

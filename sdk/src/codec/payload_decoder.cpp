@@ -68,12 +68,16 @@ ByteView PayloadDecoder::decode(const format::Frame& frame, Buffer& room) {
   return data;
 }
 
-Buffer PayloadDecoder::decode(const format::Frame& frame) {
-  Buffer room;
+void PayloadDecoder::decode_into(const format::Frame& frame, Buffer& room) {
   const ByteView data = decode(frame, room);
   if (data.data() != room.view().data()) {
     std::copy(data.begin(), data.end(), room.reset(data.size()).begin());
   }
+}
+
+Buffer PayloadDecoder::decode(const format::Frame& frame) {
+  Buffer room;
+  decode_into(frame, room);
   return room;
 }
 

@@ -131,13 +131,18 @@ bool BlockHistory::decoded_block_holds(const format::ChunkRef& place, ByteView b
   }
 
   const auto block = decoded_.get(place.block, [&] {
-    Buffer decoded = decode(place.block);
-    note_decoding(place.block, decoded.view());
+    CachedBlock decoded{new Buffer{decode(place.block)}, KeepAsSpare{&spare_}};
+    note_decoding(place.block, decoded->view());
 
-    const std::uint64_t weight = format::Header::reach_of_block(decoded.size());
-    return SharedCache<Buffer>::Loaded{std::move(decoded), weight};
+    const std::uint64_t weight = format::Header::reach_of_block(decoded->size());
+    return SharedCache<CachedBlock>::Loaded{std::move(decoded), weight};
   });
-  return has_at(block->view(), place.offset_bytes, bytes);
+  return has_at((*block)->view(), place.offset_bytes, bytes);
+}
+
+void BlockHistory::KeepAsSpare::operator()(Buffer* block) const {
+  spare->swap(*block);
+  delete block;
 }
 
 /// Empty if a block of an earlier version cannot be had. Its chunks are then stored anew.
@@ -146,16 +151,29 @@ Buffer BlockHistory::decode(format::BlockNumber block) {
     return precedent_->decode_block(block).value_or(Buffer{});
   }
 
+  const format::Frame frame = frame_of(block);
+  Buffer room = std::exchange(spare_, {});
+
+  // The cache weighs a block by its size, so a small one must not hold a large one's memory.
+  if (room.capacity() > frame.header.decoded_bytes + frame.header.decoded_bytes / 3) {
+    room = {};
+  }
+
+  decoder_.decode_into(frame, room);
+  return room;
+}
+
+format::Frame BlockHistory::frame_of(format::BlockNumber block) {
   const PastBatch* batch = batch_of(block);
   if (batch == nullptr) {
-    return decoder_.decode(pipeline_.output().read_back(block));
+    return pipeline_.output().read_back(block);
   }
 
   const codec::CodedPayload& payload = batch->coded.get()[block - batch->first_block];
   format::Frame frame{{.type = format::FrameType::block, .number = block, .decoded_bytes = payload.decoded_bytes},
                       Buffer{payload.bytes.size()}};
   std::copy(payload.bytes.begin(), payload.bytes.end(), frame.payload.span().begin());
-  return decoder_.decode(frame);
+  return frame;
 }
 
 void BlockHistory::note_decoding(format::BlockNumber block, ByteView decoded) {

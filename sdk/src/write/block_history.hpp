@@ -41,6 +41,13 @@ class BlockHistory {
     std::optional<format::ByteRange> in_scratch;
   };
 
+  /// A block that leaves the cache leaves its memory to the next, which saves the clearing of new pages.
+  struct KeepAsSpare {
+    Buffer* spare;
+    void operator()(Buffer* block) const;
+  };
+  using CachedBlock = std::unique_ptr<Buffer, KeepAsSpare>;
+
   const PastBatch* batch_of(format::BlockNumber block) const;
   bool is_within_reach(const PastBatch& batch);
   void measure_coded_batches();
@@ -49,6 +56,7 @@ class BlockHistory {
 
   bool decoded_block_holds(const format::ChunkRef& place, ByteView bytes);
   Buffer decode(format::BlockNumber block);
+  format::Frame frame_of(format::BlockNumber block);
   void note_decoding(format::BlockNumber block, ByteView decoded);
 
   CodingPipeline& pipeline_;
@@ -63,7 +71,8 @@ class BlockHistory {
 
   codec::ArchiveCodecs codecs_;
   codec::PayloadDecoder decoder_{codecs_};
-  SharedCache<Buffer> decoded_;
+  Buffer spare_;  // outlives the cache
+  SharedCache<CachedBlock> decoded_;
   std::map<format::BlockNumber, Recalled> recalled_;
   io::ScratchFile scratch_;
   Buffer from_scratch_;

@@ -40,6 +40,7 @@ std::size_t scan_for_cut(ByteView bytes, std::size_t min_bytes) {
   }
 
   // Two bytes a step halve the chain of operations that wait for each other.
+#pragma GCC unroll 4
   for (std::size_t position = min_bytes; position + 2 <= bytes.size(); position += 2) {
     const std::uint64_t first = gear[bytes[position]];
     if (2 * hash + first < threshold) [[unlikely]] {
