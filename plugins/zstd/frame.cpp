@@ -23,11 +23,12 @@ std::size_t checked(std::size_t result, coffret_plugin_status status_on_error) {
 
 }  // namespace
 
-FrameEncoder::FrameEncoder(int zstd_level, const Dictionary* dictionary) : context_{own(ZSTD_createCCtx())} {
+FrameEncoder::FrameEncoder(Effort effort, const Dictionary* dictionary) : context_{own(ZSTD_createCCtx())} {
   const auto set = [this](ZSTD_cParameter parameter, int value) {
     checked(ZSTD_CCtx_setParameter(context_.get(), parameter, value), COFFRET_PLUGIN_FAILED);
   };
-  set(ZSTD_c_compressionLevel, zstd_level);
+  set(ZSTD_c_compressionLevel, effort.zstd_level);
+  set(ZSTD_c_chainLog, effort.chain_log);
 
   // The host keeps all three.
   set(ZSTD_c_checksumFlag, 0);
@@ -35,7 +36,7 @@ FrameEncoder::FrameEncoder(int zstd_level, const Dictionary* dictionary) : conte
   set(ZSTD_c_dictIDFlag, 0);
 
   if (dictionary != nullptr) {
-    digest_ = dictionary->digest_for_encoding(zstd_level);
+    digest_ = dictionary->digest_for_encoding(effort.zstd_level);
     checked(ZSTD_CCtx_refCDict(context_.get(), digest_.get()), COFFRET_PLUGIN_FAILED);
   }
 }

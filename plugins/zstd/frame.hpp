@@ -8,10 +8,16 @@
 
 namespace coffret::zstd {
 
+/// How hard libzstd looks for matches.
+struct Effort {
+  int zstd_level = 0;
+  int chain_log = 0;  ///< 0 keeps the level's own
+};
+
 class FrameEncoder {
  public:
   /// `dictionary` may be null.
-  FrameEncoder(int zstd_level, const Dictionary* dictionary);
+  FrameEncoder(Effort effort, const Dictionary* dictionary);
 
   std::size_t encode(plugin::Input input, plugin::Output output);
 

@@ -18,13 +18,13 @@ class ZstdCodec {
       plugin::number_option("level", "Zstandard's own level; 0 follows the general level", -100, 22, 0)};
 
   explicit ZstdCodec(const plugin::Settings& settings)
-      : zstd_level_{zstd_level_for(settings)}, dictionary_{settings.dictionary<Dictionary>()} {}
+      : effort_{effort_for(settings)}, dictionary_{settings.dictionary<Dictionary>()} {}
 
   static std::size_t bound(std::size_t input_bytes) { return ZSTD_compressBound(input_bytes); }
 
   std::size_t encode(plugin::Input input, plugin::Output output) {
     if (!encoder_) {
-      encoder_.emplace(zstd_level_, dictionary_);
+      encoder_.emplace(effort_, dictionary_);
     }
     return encoder_->encode(input, output);
   }
@@ -41,19 +41,26 @@ class ZstdCodec {
     std::vector<std::uint8_t> frame(bound(input.size()));
     frame.resize(codec.encode(input, frame));
 
-    return "Zstandard level " + std::to_string(codec.zstd_level_) +
+    return "Zstandard level " + std::to_string(codec.effort_.zstd_level) +
            (codec.dictionary_ == nullptr ? ", without a dictionary" : ", with a dictionary") + ", by libzstd " +
            ZSTD_versionString() + ".\n" + explain_frame(frame, input.size());
   }
 
  private:
-  static int zstd_level_for(const plugin::Settings& settings) {
+  static Effort effort_for(const plugin::Settings& settings) {
+    if (const auto chosen = static_cast<int>(settings.option(0)); chosen != 0) {
+      return {.zstd_level = chosen};
+    }
+
     constexpr std::array<int, 9> by_hint{1, 2, 3, 5, 7, 9, 12, 16, 19};
-    const auto chosen = static_cast<int>(settings.option(0));
-    return chosen != 0 ? chosen : by_hint.at(settings.level() - 1);
+    const int zstd_level = by_hint.at(settings.level() - 1);
+
+    // With a smaller table of short matches, more of level 3's tables stay in the CPU's cache.
+    const bool is_trimmed = zstd_level == 3 && settings.dictionary<Dictionary>() == nullptr;
+    return {.zstd_level = zstd_level, .chain_log = is_trimmed ? 14 : 0};
   }
 
-  int zstd_level_;
+  Effort effort_;
   const Dictionary* dictionary_;
 
   // Made on first use: most contexts work in one direction only.

@@ -4,6 +4,8 @@
 
 #include <zstd.h>
 
+#include <memory>
+
 namespace coffret::test {
 namespace {
 
@@ -15,17 +17,21 @@ Bytes decode_frame(const Bytes& frame, std::size_t decoded_bytes) {
   return output;
 }
 
-Bytes frame_from_libzstd(const Bytes& input, int zstd_level) {
+Bytes frame_from_libzstd(const Bytes& input, int zstd_level, int chain_log = 0) {
+  const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context{ZSTD_createCCtx(), ZSTD_freeCCtx};
+  ZSTD_CCtx_setParameter(context.get(), ZSTD_c_compressionLevel, zstd_level);
+  ZSTD_CCtx_setParameter(context.get(), ZSTD_c_chainLog, chain_log);
+
   Bytes frame(ZSTD_compressBound(input.size()));
-  frame.resize(ZSTD_compress(frame.data(), frame.size(), input.data(), input.size(), zstd_level));
+  frame.resize(ZSTD_compress2(context.get(), frame.data(), frame.size(), input.data(), input.size()));
   return frame;
 }
 
 /// For 256 to 65,791 bytes, libzstd's own header has a content size of two bytes where ours has a window of one.
-void expect_blocks_of_level(const CoderOptions& options, int zstd_level) {
+void expect_blocks_of_level(const CoderOptions& options, int zstd_level, int chain_log = 0) {
   const Bytes input = text_bytes(30'000);
   const Bytes ours = Coder{zstd_codec(), options}.encode(input);
-  const Bytes theirs = frame_from_libzstd(input, zstd_level);
+  const Bytes theirs = frame_from_libzstd(input, zstd_level, chain_log);
 
   EXPECT_TRUE(Bytes(ours.begin() + 6, ours.end()) == Bytes(theirs.begin() + 7, theirs.end())) << zstd_level;
 }
@@ -37,12 +43,19 @@ TEST(Frame, MatchesTheWorkedExample) {
 
 TEST(Frame, TakesItsLevelFromTheHint) {
   expect_blocks_of_level({.level = 1}, 1);
-  expect_blocks_of_level({}, 3);
+  expect_blocks_of_level({}, 3, 14);
   expect_blocks_of_level({.level = 9}, 19);
 }
 
 TEST(Frame, PrefersTheLevelOptionToTheHint) {
   expect_blocks_of_level({.options = {{"level", "-5"}}, .level = 9}, -5);
+}
+
+TEST(Frame, KeepsAllOfZstandardsParametersWithTheLevelOption) {
+  const Bytes input = text_bytes(30'000);
+  ASSERT_TRUE(frame_from_libzstd(input, 3) != frame_from_libzstd(input, 3, 14));
+
+  expect_blocks_of_level({.options = {{"level", "3"}}}, 3);
 }
 
 TEST(Frame, MayStateItsContentSize) {
