@@ -13,6 +13,17 @@ constexpr std::size_t huge_page_bytes = std::size_t{2} << 20;
 /// A huge page costs one fault and not 512. To have one, a buffer may take up to a third more than it needs.
 constexpr std::size_t min_huge_page_use_bytes = huge_page_bytes / 4 * 3;
 
+/// Below this, the system calls for a mapping cost more than the gaps do.
+constexpr std::size_t min_mapped_bytes = std::size_t{256} << 10;
+
+void* map_pages(std::size_t size, int flags = 0) {
+  void* start = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | flags, -1, 0);
+  if (start == MAP_FAILED) {
+    throw std::bad_alloc{};
+  }
+  return start;
+}
+
 }  // namespace
 
 void Buffer::Release::operator()(std::uint8_t* data) const {
@@ -21,6 +32,18 @@ void Buffer::Release::operator()(std::uint8_t* data) const {
   } else {
     munmap(mapping, mapped_bytes);
   }
+}
+
+Buffer Buffer::long_lived(std::size_t size) {
+  Buffer buffer;
+  if (size >= min_mapped_bytes && size < min_huge_page_use_bytes) {
+    void* start = map_pages(size, MAP_POPULATE);
+    buffer.data_ = {static_cast<std::uint8_t*>(start), Release{start, size}};
+    buffer.capacity_ = size;
+  }
+
+  buffer.reset(size);
+  return buffer;
 }
 
 /// Huge pages are mapped apart from the heap, where they would keep the gaps between allocations in memory too.
@@ -37,10 +60,7 @@ void Buffer::allocate(std::size_t size) {
 
   const std::size_t capacity = std::max(size, huge_bytes);
   const std::size_t mapped_bytes = capacity + huge_page_bytes;
-  void* start = mmap(nullptr, mapped_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (start == MAP_FAILED) {
-    throw std::bad_alloc{};
-  }
+  void* start = map_pages(mapped_bytes);
 
   const Release release{start, mapped_bytes};
   std::size_t room_bytes = mapped_bytes;

@@ -14,6 +14,9 @@ class Buffer {
   explicit Buffer(std::size_t size) { reset(size); }
   Buffer(Buffer&& other) noexcept { swap(other); }
 
+  /// For one of many that are kept for a while, each of another size. On the heap they would leave ever more gaps.
+  static Buffer long_lived(std::size_t size);
+
   Buffer& operator=(Buffer&& other) noexcept {
     swap(other);
     return *this;

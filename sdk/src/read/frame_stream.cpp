@@ -58,7 +58,7 @@ std::optional<FrameHeader> FrameStream::next_header() {
 }
 
 std::optional<Buffer> FrameStream::read_payload(const FrameHeader& header) {
-  Buffer payload{header.stored_bytes};
+  Buffer payload = Buffer::long_lived(header.stored_bytes);
   const std::size_t at_hand = std::min(unread_.size(), payload.size());
   std::copy_n(unread_.begin(), at_hand, payload.span().begin());
   consume(at_hand);
