@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(coffret VERSION 1.0.0 LANGUAGES C CXX DESCRIPTION "An archive format, an archiver and an SDK")
+project(coffret VERSION 1.1.0 LANGUAGES C CXX DESCRIPTION "An archive format, an archiver and an SDK")
 
 option(COFFRET_WITH_ENCRYPTION "Read and write encrypted archives; needs libsodium" ON)
 option(COFFRET_WITH_RECOVERY "Write recovery records, and repair from them; needs ISA-L" ON)
