@@ -40,6 +40,9 @@ std::string summary_fields(const ArchiveInfo& info, const PageLayout& page) {
                            : format_size(info.archive_bytes));
   add("Catalog", fmt::format("{} in {}", format_size(info.catalog_bytes),
                              format_count(info.catalog_segments, "segment", "segments")));
+  if (info.level) {
+    add("Level", std::to_string(*info.level));
+  }
   if (info.dictionary_bytes > 0) {
     add("Dictionary", format_size(info.dictionary_bytes));
   }
@@ -127,6 +130,12 @@ std::string as_text(const ArchiveInfo& info) {
   return text + '\n' + version_table(info.versions, page);
 }
 
+void add_level(std::optional<int> level, JsonLine& object) {
+  if (level) {
+    object.signed_number("level", *level);
+  }
+}
+
 std::string as_json(const ArchiveInfo& info) {
   std::vector<JsonLine> codecs;
   for (const CodecInfo& codec : info.codecs) {
@@ -154,10 +163,11 @@ std::string as_json(const ArchiveInfo& info) {
         .number("stored_bytes", version.stored_bytes)
         .signed_number("newest_mtime", version.newest_time.seconds)
         .real("recovery_percent", version.recovery_percent);
+    add_level(version.level, versions.back());
   }
 
-  return JsonLine{}
-      .number("format_version", info.format_version)
+  JsonLine summary;
+  summary.number("format_version", info.format_version)
       .number("version", info.version)
       .number("entries", info.entries)
       .number("content_bytes", info.content_bytes)
@@ -171,8 +181,9 @@ std::string as_json(const ArchiveInfo& info) {
       .boolean("encrypted", info.is_encrypted)
       .objects("versions", versions)
       .objects("codecs", codecs)
-      .objects("chains", chains)
-      .line();
+      .objects("chains", chains);
+  add_level(info.level, summary);
+  return summary.line();
 }
 
 void run_info(const Arguments& arguments, Console& console) {

@@ -5,6 +5,7 @@
 #include <coffret/entry.hpp>
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,9 @@ struct VersionInfo {
   std::uint64_t stored_bytes = 0;  ///< that it added to the archive
   Timestamp newest_time;           ///< of its entries, in whole seconds. The time of writing is not stored.
   double recovery_percent = 0;     ///< of parity over the bytes that it added
+
+  /// That it was written at. Empty for default_level, and for any level if release 1.0 wrote it.
+  std::optional<int> level{};
 };
 
 struct ArchiveInfo {
@@ -56,6 +60,8 @@ struct ArchiveInfo {
   std::vector<ChainInfo> chains;
 
   KeyCost key_cost;  ///< of the passphrase, if it is encrypted
+
+  std::optional<int> level{};  ///< of the version that is read, as in VersionInfo
 };
 
 }  // namespace coffret

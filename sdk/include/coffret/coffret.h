@@ -409,6 +409,7 @@ typedef struct coffret_version_info {
   uint64_t stored_bytes;   /* that it added to the archive */
   int64_t newest_seconds;  /* the latest time of its entries */
   double recovery_percent; /* of parity over the bytes that it added */
+  int64_t level;           /* that it was written at; 0 for the default, and for any level if release 1.0 wrote it */
 } coffret_version_info;
 
 typedef struct coffret_codec_info {
@@ -452,6 +453,8 @@ typedef struct coffret_info {
   const coffret_codec_info* const* codecs;
   size_t chain_count;
   const coffret_chain_info* const* chains;
+
+  int64_t level; /* of the version that is read, as in coffret_version_info */
 } coffret_info;
 
 COFFRET_API coffret_status coffret_reader_info(const coffret_reader* reader, const coffret_info** info);
@@ -507,7 +510,7 @@ COFFRET_API coffret_status coffret_writer_append(const char* path, const coffret
 enum coffret_tree_flag {
   COFFRET_TREE_REPRODUCIBLE = 1,    /* no owners, and nothing else that differs between two copies of a tree */
   COFFRET_TREE_CLAMP_TIME = 2,      /* times after `latest_seconds` are stored as that */
-  COFFRET_TREE_REHASH = 4,          /* for a new version, reads even the files whose size and time are as before */
+  COFFRET_TREE_REHASH = 4,          /* for a new version, reads even the files that show no sign of a change */
   COFFRET_TREE_DEREFERENCE = 8,     /* stores what each symlink leads to */
   COFFRET_TREE_ONE_FILE_SYSTEM = 16 /* stores a directory on another file system without its contents */
 };
@@ -529,6 +532,21 @@ COFFRET_API coffret_status coffret_writer_add_tree(coffret_writer* writer, const
                                                    const coffret_tree_options* options);
 COFFRET_API coffret_status coffret_writer_add_trees(coffret_writer* writer, const char* const* paths,
                                                     const coffret_tree_options* options);
+
+enum coffret_change { COFFRET_CHANGE_ADDED = 1, COFFRET_CHANGE_REMOVED = 2, COFFRET_CHANGE_CHANGED = 3 };
+
+typedef struct coffret_version_preview {
+  uint32_t struct_size;
+  void* state;
+  coffret_status (*on_change)(void* state, uint32_t change, const coffret_entry* entry); /* a COFFRET_CHANGE_ */
+  const char* const* removed; /* the paths that coffret_writer_remove would be given first */
+  const coffret_observer* observer;
+} coffret_version_preview;
+
+/* Tells what coffret_writer_add_trees would change in a version after that of `last`, and writes nothing. */
+COFFRET_API coffret_status coffret_preview_version(const coffret_reader* last, const char* const* paths,
+                                                   const coffret_tree_options* options,
+                                                   const coffret_version_preview* preview);
 
 /* Adds a file with mode 0644, time 0 and no owner. */
 COFFRET_API coffret_status coffret_writer_add_bytes(coffret_writer* writer, const char* path, const void* content,

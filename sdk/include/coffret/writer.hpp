@@ -25,6 +25,7 @@
 namespace coffret {
 
 class Reader;
+struct VersionPreview;
 
 struct WriterOptions {
   /// `auto`, `stored`, or up to four codecs joined by '+', each as `name[:key=value,...]`.
@@ -70,13 +71,15 @@ struct TreeOptions {
   std::vector<std::string> exclude{};
 
   /// Stores every owner as 0:0 without names, and leaves out what differs between two copies of one tree: which
-  /// zeros are holes, and security labels.
+  /// zeros are holes, and security labels. If the first thing added has this, a sink that cannot read back gets the
+  /// same bytes as a file would; a copy of them is kept in TMPDIR meanwhile.
   bool reproducible = false;
 
   /// Later times are stored as this one.
   std::optional<Timestamp> latest_time{};
 
-  /// When a version is added, reads even the files whose size and time are as before.
+  /// When a version is added, reads every file. Otherwise one is not read if its size, times and inode number are as
+  /// the version before has recorded them.
   bool rehash = false;
 
   /// Stores what each symlink leads to. One that leads nowhere, or back to a directory above it, is stored as a symlink
@@ -121,13 +124,18 @@ class COFFRET_API Writer {
   static Writer append(const std::filesystem::path& path, const WriterOptions& options = {});
 
   /// Writes a new archive with these options, which has every version of `source` up to the one that it reads. What
-  /// cannot be read goes to the observer.
+  /// cannot be read goes to the observer, and so does each kind of data of a later release, which is not copied.
   static WriteSummary copy_versions(const Reader& source, const std::filesystem::path& path,
                                     const WriterOptions& options = {});
 
   /// The same into a sink. Several versions are first gathered in a file in `scratch_directory`; by default, in TMPDIR.
   static WriteSummary copy_versions(const Reader& source, Sink& sink, const WriterOptions& options = {},
                                     const std::filesystem::path& scratch_directory = {});
+
+  /// Looks at trees as `add_trees` would for a version after `last`, which allows random access, and writes nothing.
+  /// VersionPreview is in <coffret/preview.hpp>.
+  static void preview_version(const Reader& last, const std::vector<std::filesystem::path>& paths,
+                              const TreeOptions& trees, const VersionPreview& preview);
 
   Writer(Writer&&) noexcept;
   Writer& operator=(Writer&&) noexcept;
@@ -141,7 +149,11 @@ class COFFRET_API Writer {
   void train(const std::vector<std::filesystem::path>& paths, const TreeOptions& options = {});
 
   /// Adds a file, or a directory with all below it, with every attribute, as `stored_name(path)`. What cannot be read
-  /// goes to the observer. In a new version, what is no longer on disk is dropped, even `path` itself.
+  /// goes to the observer. A path that names a descriptor, such as /dev/stdin or /dev/fd/3, is read to its end and
+  /// stored as a file.
+  ///
+  /// In a new version, what is no longer on disk is dropped, even `path` itself. But if `path`, or a mount point below
+  /// it, held files and is missing or empty, it stays as it was and is a problem. Call `remove` first to drop it.
   void add_tree(const std::filesystem::path& path, const TreeOptions& options = {});
 
   /// Adds several trees in sorted order, storing once what they have in common.
@@ -158,7 +170,7 @@ class COFFRET_API Writer {
   /// Adds a file with these attributes. `entry.size` is only a hint: the content is read to its end.
   void add(const Entry& entry, Source& content);
 
-  /// Adds all entries of another archive, which allows random access. What cannot be read goes to the observer.
+  /// Adds all entries of another archive, which allows random access. Trouble is reported as by `copy_versions`.
   void add_archive(const Reader& source);
 
   /// Leaves this path, with all below it, out of the new version unless it is added again. Throws ErrorCode::not_found,

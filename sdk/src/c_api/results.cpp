@@ -56,7 +56,8 @@ OwnedInfo::OwnedInfo(ArchiveInfo info) : coffret_info{}, info_{std::move(info)} 
                    .content_bytes = row.content_bytes,
                    .stored_bytes = row.stored_bytes,
                    .newest_seconds = row.newest_time.seconds,
-                   .recovery_percent = row.recovery_percent});
+                   .recovery_percent = row.recovery_percent,
+                   .level = row.level.value_or(0)});
   }
   for (const CodecInfo& row : info_.codecs) {
     codecs_.add({.revision = row.revision, .id = row.id, .name = row.name.c_str()});
@@ -88,6 +89,7 @@ OwnedInfo::OwnedInfo(ArchiveInfo info) : coffret_info{}, info_{std::move(info)} 
       .codecs = codecs_.data(),
       .chain_count = chains_.size(),
       .chains = chains_.data(),
+      .level = info_.level.value_or(0),
   };
 }
 

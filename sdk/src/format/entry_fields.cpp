@@ -5,15 +5,6 @@ namespace {
 
 enum Tag : std::uint64_t { end = 0, start = 1, link_target = 2, device = 3, attribute = 4 };
 
-template <class WriteValue>
-void write_field(ByteWriter& out, Tag tag, WriteValue&& write_value) {
-  ByteWriter value;
-  write_value(value);
-
-  out.varint(tag);
-  out.sized(value.view());
-}
-
 void read_field(std::uint64_t tag, ByteReader value, Piece& piece) {
   switch (tag) {
     case start:
@@ -41,19 +32,19 @@ void write_fields(const Piece& piece, ByteWriter& out) {
   const Entry& entry = piece.entry;
 
   if (piece.is_continuation()) {
-    write_field(out, start, [&](ByteWriter& value) { value.varint(piece.start_bytes); });
+    write_tagged_field(out, start, [&](ByteWriter& value) { value.varint(piece.start_bytes); });
   }
   if (!entry.link_target.empty()) {
-    write_field(out, link_target, [&](ByteWriter& value) { value.raw(view_as_bytes(entry.link_target)); });
+    write_tagged_field(out, link_target, [&](ByteWriter& value) { value.raw(view_as_bytes(entry.link_target)); });
   }
   if (entry.device != DeviceNumber{}) {
-    write_field(out, device, [&](ByteWriter& value) {
+    write_tagged_field(out, device, [&](ByteWriter& value) {
       value.varint(entry.device.major_number);
       value.varint(entry.device.minor_number);
     });
   }
   for (const ExtendedAttribute& extended : entry.attributes) {
-    write_field(out, attribute, [&](ByteWriter& value) {
+    write_tagged_field(out, attribute, [&](ByteWriter& value) {
       value.terminated(extended.name);
       value.raw(view_as_bytes(extended.value));
     });

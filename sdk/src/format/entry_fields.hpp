@@ -2,6 +2,7 @@
 #pragma once
 
 #include "format/byte_io.hpp"
+#include "format/extension.hpp"
 #include "format/piece.hpp"
 
 namespace coffret::format {

@@ -10,6 +10,10 @@ namespace {
 /// Cutting keeps the order, so a cut path lies between two cut bounds whenever the whole one lies between them.
 constexpr std::size_t bound_bytes = 256;
 
+enum IndexTag : std::uint64_t { level_tag = 1 };
+
+constexpr std::uint64_t max_recorded_level = 9;
+
 template <class Row, class WriteRow>
 void write_list(ByteWriter& out, const std::vector<Row>& rows, WriteRow&& write_row) {
   out.varint(rows.size());
@@ -33,6 +37,21 @@ bool has_repeated_number(const std::vector<SegmentRecord>& segments) {
   std::transform(segments.begin(), segments.end(), numbers.begin(), [](const auto& record) { return record.number; });
   std::sort(numbers.begin(), numbers.end());
   return std::adjacent_find(numbers.begin(), numbers.end()) != numbers.end();
+}
+
+bool read_index_field(std::uint64_t tag, ByteReader value, IndexExtension& extension) {
+  switch (tag) {
+    case level_tag: {
+      const std::uint64_t level = value.varint();
+      if (level == 0 || level > max_recorded_level || !value.at_end()) {
+        return false;
+      }
+      extension.level = static_cast<int>(level);
+      return true;
+    }
+    default:
+      return false;
+  }
 }
 
 }  // namespace
@@ -92,6 +111,19 @@ ChainUsage ChainUsage::read(ByteReader& in) {
           in.varint(), in.varint()};
 }
 
+void IndexExtension::write(ByteWriter& out) const {
+  if (level) {
+    write_tagged_field(out, level_tag, [this](ByteWriter& value) { value.varint(*level); });
+  }
+}
+
+IndexExtension IndexExtension::read(ByteReader& in) {
+  IndexExtension extension;
+  extension.skipped =
+      read_extension(in, [&](std::uint64_t tag, ByteReader value) { return read_index_field(tag, value, extension); });
+  return extension;
+}
+
 const BlockMapRecord* Index::map_of(BlockNumber block) const {
   const auto after = std::partition_point(block_maps.begin(), block_maps.end(),
                                           [block](const BlockMapRecord& map) { return map.first_block <= block; });
@@ -128,6 +160,7 @@ void Index::write(ByteWriter& out) const {
   out.varint(shared_bytes);
   out.delta(newest_seconds, 0);
   write_list(out, chains, write_row);
+  extension.write(out);
 }
 
 Index Index::read(ByteReader& in) {
@@ -138,7 +171,6 @@ Index Index::read(ByteReader& in) {
     return record;
   };
 
-  // Whatever follows these fields belongs to a later revision.
   Index index{
       .codecs = read_list(in, max_codecs, "the number of codecs", [&in] { return CodecRecord::read(in); }),
       .dictionary_offsets =
@@ -155,6 +187,7 @@ Index Index::read(ByteReader& in) {
       .shared_bytes = in.varint(),
       .newest_seconds = static_cast<std::int64_t>(in.delta(0)),
       .chains = read_list(in, max_codecs, "the number of codec chains", [&in] { return ChainUsage::read(in); }),
+      .extension = IndexExtension::read(in),
   };
 
   const auto is_not_rising = [](const auto& left, const auto& right) { return left.first_block >= right.first_block; };

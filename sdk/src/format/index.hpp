@@ -4,6 +4,7 @@
 #include "format/byte_io.hpp"
 #include "format/codec_record.hpp"
 #include "format/encryption.hpp"
+#include "format/extension.hpp"
 #include "format/segment.hpp"
 
 #include <cstdint>
@@ -75,6 +76,16 @@ struct SessionRecord {
   Session session{};
 };
 
+/// What an index says of its own version only, in tagged fields. The next version takes none of it over.
+struct IndexExtension {
+  std::optional<int> level;  ///< empty for the default
+
+  SkippedFields skipped;  ///< set by `read`, and not written
+
+  void write(ByteWriter& out) const;
+  static IndexExtension read(ByteReader& in);
+};
+
 struct Index {
   std::vector<CodecRecord> codecs;
   std::vector<std::uint64_t> dictionary_offsets;  ///< of dictionary 1, 2, ...
@@ -94,6 +105,8 @@ struct Index {
   std::uint64_t shared_bytes = 0;   ///< of content that was stored already when it was read
   std::int64_t newest_seconds = 0;  ///< the latest time of an entry
   std::vector<ChainUsage> chains;
+
+  IndexExtension extension;
 
   /// Empty if the archive is not encrypted.
   std::optional<Session> session_at(std::uint64_t offset) const;

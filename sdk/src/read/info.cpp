@@ -27,7 +27,8 @@ VersionInfo describe_version(std::uint32_t number, const format::Index& index, c
           .content_bytes = index.content_bytes,
           .stored_bytes = stored_bytes,
           .newest_time = {index.newest_seconds},
-          .recovery_percent = commit.recovery_permyriad / 100.0};
+          .recovery_percent = commit.recovery_permyriad / 100.0,
+          .level = index.extension.level};
 }
 
 std::vector<VersionInfo> describe_versions(const read::ArchiveAccess& access,
@@ -63,6 +64,7 @@ ArchiveInfo summarize(const format::Index& index, const format::Commit& commit, 
       .shared_bytes = index.shared_bytes,
       .recovery_bytes = commit.recovery_bytes,
       .recovery_percent = commit.recovery_permyriad / 100.0,
+      .level = index.extension.level,
   };
 
   for (const format::CodecRecord& record : index.codecs) {

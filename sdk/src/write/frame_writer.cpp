@@ -42,6 +42,10 @@ FrameWriter::FrameWriter(const Setup& setup)
     start_archive(setup);
   }
 
+  if (setup.options.level != default_level) {
+    index_.extension.level = setup.options.level;
+  }
+
   // The index lists the codec of its own frame, so that one is known before the index is coded.
   for (const codec::PlannedCodec& planned : setup.plans.metadata.codecs) {
     announce(planned.codec);
@@ -73,6 +77,7 @@ void FrameWriter::continue_archive(const Precedent& precedent, const Reporter& r
   version_number_ = precedent.version_number + 1;
   index_ = precedent.index;
   index_.segments.clear();
+  index_.extension = {};
   first_block_ = index_.next_block;
 
   commit_.previous_commit_offset = precedent.commit_offset;
