@@ -121,6 +121,9 @@ typedef struct coffret_observer {
   const char* (*ask_passphrase)(void* state);
 
   const coffret_cancel* cancel;
+
+  /* Once every path has been seen, for each `exclude` glob that left nothing out. */
+  coffret_status (*on_unused_exclude)(void* state, const char* pattern);
 } coffret_observer;
 
 /* ---- Your own sources and sinks ---- */

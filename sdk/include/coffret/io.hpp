@@ -8,7 +8,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
+#include <string>
 
 namespace coffret {
 
@@ -118,8 +120,11 @@ class COFFRET_API DescriptorSink final : public Sink {
 class COFFRET_API FileSink final : public Sink {
  public:
   /// Throws ErrorCode::already_exists if a file has that name, unless `replace` is set, and ErrorCode::in_use if a
-  /// version is being added to that file.
+  /// version is being added to that file. `finish` throws that too if the file has changed meanwhile.
   explicit FileSink(const std::filesystem::path& path, bool replace = false);
+
+  /// `on_notice` hears of a directory that cannot be synced. The file has its name by then, so `finish` succeeds.
+  FileSink(const std::filesystem::path& path, bool replace, std::function<void(const std::string&)> on_notice);
   ~FileSink() override;
 
   void write(ByteView bytes) override;

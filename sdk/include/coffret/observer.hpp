@@ -47,6 +47,9 @@ struct Observer {
   /// Set this flag, from any thread or a signal handler, to end the job with ErrorCode::cancelled. It outlives all
   /// that it is given to.
   const std::atomic<bool>* cancel = nullptr;
+
+  /// Called, once every path has been seen, with each `exclude` glob that left nothing out.
+  std::function<void(const std::string& pattern)> on_unused_exclude{};
 };
 
 }  // namespace coffret

@@ -28,6 +28,12 @@ class Reporter {
     }
   }
 
+  void unused_exclude(const std::string& pattern) const {
+    if (observer_.on_unused_exclude) {
+      observer_.on_unused_exclude(pattern);
+    }
+  }
+
   bool follows_progress() const { return observer_.on_progress || observer_.on_entry; }
 
   void progress(const Progress& progress) const {

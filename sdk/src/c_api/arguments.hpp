@@ -3,6 +3,7 @@
 
 #include <coffret/coffret.h>
 #include <coffret/bytes.hpp>
+#include <coffret/encryption.hpp>
 #include <coffret/error.hpp>
 
 #include <optional>
@@ -26,6 +27,16 @@ ByteView bytes_at(const void* data, std::size_t size, const char* name);
 
 std::string text_or_empty(const char* text);
 std::optional<std::string> optional_text(const char* text);
+
+/// The passphrase, which may be null, is copied straight into a place that is wiped.
+template <class Options>
+SelfWiping<Options> with_passphrase(const Options& options, const char* passphrase) {
+  SelfWiping<Options> complete{options};
+  if (passphrase != nullptr) {
+    complete.passphrase.emplace(passphrase);
+  }
+  return complete;
+}
 
 /// The items of a list that ends with a null pointer. A null list has none.
 template <class Item, class Pointer>

@@ -45,6 +45,11 @@ Observer observer_of(const coffret_observer* given) {
       check_callback(table.on_entry(table.state, path.c_str()), "on_entry");
     };
   }
+  if (table.on_unused_exclude != nullptr) {
+    observer.on_unused_exclude = [table](const std::string& pattern) {
+      check_callback(table.on_unused_exclude(table.state, pattern.c_str()), "on_unused_exclude");
+    };
+  }
   if (table.cancel != nullptr) {
     observer.cancel = &table.cancel->is_requested;
   }

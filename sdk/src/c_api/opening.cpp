@@ -11,7 +11,7 @@
 namespace coffret::c_api {
 namespace {
 
-ReaderOptions reader_options_of(const coffret_reader_options* pointer) {
+SelfWiping<ReaderOptions> reader_options_of(const coffret_reader_options* pointer) {
   const coffret_reader_options given = sized_copy(pointer, "coffret_reader_options");
   check_flags(given.flags, COFFRET_READ_SALVAGE | COFFRET_READ_SPOOL | COFFRET_READ_ALLOW_LOCKED | COFFRET_READ_AHEAD);
 
@@ -19,7 +19,6 @@ ReaderOptions reader_options_of(const coffret_reader_options* pointer) {
                         .read_ahead = (given.flags & COFFRET_READ_AHEAD) != 0,
                         .salvage = (given.flags & COFFRET_READ_SALVAGE) != 0,
                         .spool = (given.flags & COFFRET_READ_SPOOL) != 0,
-                        .passphrase = optional_text(given.passphrase),
                         .ask_passphrase = passphrase_question_of(given.observer),
                         .allow_locked = (given.flags & COFFRET_READ_ALLOW_LOCKED) != 0,
                         .name = text_or_empty(given.name),
@@ -27,7 +26,7 @@ ReaderOptions reader_options_of(const coffret_reader_options* pointer) {
                         .observer = observer_of(given.observer)};
   set_if_given(options.version, given.version);
   set_if_given(options.cache_bytes, given.cache_bytes);
-  return options;
+  return with_passphrase(options, given.passphrase);
 }
 
 }  // namespace

@@ -26,17 +26,17 @@ const Repair& repair_of(const coffret_repair* handle) {
   return required(handle, "the repair")->repair;
 }
 
-RepairOptions repair_options_of(const coffret_repair_options* pointer) {
+SelfWiping<RepairOptions> repair_options_of(const coffret_repair_options* pointer) {
   const coffret_repair_options given = sized_copy(pointer, "coffret_repair_options");
   check_flags(given.flags, COFFRET_REPAIR_REPLACE);
 
-  return {.replace = (given.flags & COFFRET_REPAIR_REPLACE) != 0,
-          .passphrase = optional_text(given.passphrase),
-          .ask_passphrase = passphrase_question_of(given.observer),
-          .threads = given.threads,
-          .codecs = registry_of(given.codecs),
-          .name = text_or_empty(given.name),
-          .observer = observer_of(given.observer)};
+  RepairOptions options{.replace = (given.flags & COFFRET_REPAIR_REPLACE) != 0,
+                        .ask_passphrase = passphrase_question_of(given.observer),
+                        .threads = given.threads,
+                        .codecs = registry_of(given.codecs),
+                        .name = text_or_empty(given.name),
+                        .observer = observer_of(given.observer)};
+  return with_passphrase(options, given.passphrase);
 }
 
 }  // namespace

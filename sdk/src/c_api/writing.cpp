@@ -21,7 +21,7 @@ Writer& writer_of(coffret_writer* handle) {
   return required(handle, "the writer")->writer;
 }
 
-WriterOptions writer_options_of(const coffret_writer_options* pointer) {
+SelfWiping<WriterOptions> writer_options_of(const coffret_writer_options* pointer) {
   const coffret_writer_options given = sized_copy(pointer, "coffret_writer_options");
   check_flags(given.flags,
               COFFRET_WRITE_REPLACE | COFFRET_WRITE_NO_SOLID | COFFRET_WRITE_NO_DEDUP | COFFRET_WRITE_NO_RECOVERY);
@@ -30,7 +30,6 @@ WriterOptions writer_options_of(const coffret_writer_options* pointer) {
                         .solid = (given.flags & COFFRET_WRITE_NO_SOLID) == 0,
                         .dictionary = dictionary_of(given.dictionary),
                         .deduplicate = (given.flags & COFFRET_WRITE_NO_DEDUP) == 0,
-                        .passphrase = optional_text(given.passphrase),
                         .ask_passphrase = passphrase_question_of(given.observer),
                         .replace = (given.flags & COFFRET_WRITE_REPLACE) != 0,
                         .codecs = registry_of(given.codecs),
@@ -49,7 +48,7 @@ WriterOptions writer_options_of(const coffret_writer_options* pointer) {
     }
     options.recovery_percent = 0;
   }
-  return options;
+  return with_passphrase(options, given.passphrase);
 }
 
 TreeOptions tree_options_of(const coffret_tree_options* pointer) {
