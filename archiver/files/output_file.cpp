@@ -2,6 +2,7 @@
 
 #include <coffret/text.hpp>
 
+#include "console/status_line.hpp"
 #include "parsing/arguments.hpp"
 
 #include <sys/stat.h>
@@ -47,7 +48,8 @@ OutputFile::OutputFile(const std::string& path, bool replace) : path_{path}, nam
   if (path == "-") {
     sink_ = std::make_unique<DescriptorSink>(STDOUT_FILENO);
   } else {
-    named([&] { sink_ = std::make_unique<FileSink>(path, replace); });
+    const auto warn = [](const std::string& text) { write_to_standard_error("coffret: " + text + '\n'); };
+    named([&] { sink_ = std::make_unique<FileSink>(path, replace, warn); });
   }
 }
 

@@ -81,7 +81,7 @@ class InjectedFailures(SmallJob):
         def attempt(old, faults):
             return self.assert_system_failed(self.create(old, faults=faults))
 
-        calls = ["write", "fsync", "renameat2"]
+        calls = ["write", "renameat2"]
         self.at_every_turn([*calls, "linkat"], errno.ENOSPC, lambda faults: attempt({}, faults))
         self.at_every_turn(calls, errno.EIO, lambda faults: attempt(OLD_ARCHIVE, faults | NO_UNNAMED_FILES))
 
@@ -89,8 +89,13 @@ class InjectedFailures(SmallJob):
         self.at_every_turn(["close"], errno.EIO, lambda faults: self.create(OLD_ARCHIVE, faults=faults))
 
     def test_archive_is_synced_before_it_gets_its_name(self):
-        self.create({}, faults=fault("fsync", errno.EIO, 1), says="cannot sync")
-        self.assertEqual(contents("out"), {})
+        for old in [{}, OLD_ARCHIVE]:
+            self.assert_system_failed(self.create(old, faults=fault("fsync", errno.EIO, 1), says="cannot sync"))
+            self.assertEqual(contents("out"), old)
+
+    def test_directory_that_cannot_be_synced_is_named_and_the_archive_stands(self):
+        result = self.create(OLD_ARCHIVE, faults=fault("fsync", errno.EIO, 2), says="its directory cannot be synced")
+        self.assertEqual(result.status, 0)
 
     def test_extract_with_an_archive_that_fails(self):
         self.at_every_turn(["pread64"], errno.EIO, lambda faults: self.extract({}, faults=faults))

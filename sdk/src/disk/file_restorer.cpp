@@ -42,7 +42,7 @@ void FileRestorer::write(std::uint64_t offset, ByteView bytes) {
 
 read::Remarks FileRestorer::finish(std::uint64_t size_bytes) {
   if (written_bytes_ < size_bytes) {
-    io::checked(ftruncate(descriptor(), static_cast<off_t>(size_bytes)), "cannot write");
+    io::extend_file(descriptor(), size_bytes);
   }
 
   if (staged_) {

@@ -96,7 +96,7 @@ std::vector<ExtendedAttribute> Node::attributes() const {
   const std::optional<std::string> names = fetch_sized([&](char* room, std::size_t size) {
     return is_open() ? flistxattr(descriptor_, room, size) : llistxattr(path.c_str(), room, size);
   });
-  if (!names && errno != EOPNOTSUPP) {
+  if (!names && !io::is_unsupported(errno)) {
     throw io::SystemError{"cannot list the extended attributes"};
   }
   if (!names || names->empty()) {
@@ -134,7 +134,15 @@ void Node::set_attribute(const ExtendedAttribute& attribute) const {
 
 void Node::remove_attribute(const char* name) const {
   const int result = is_open() ? fremovexattr(descriptor_, name) : lremovexattr(full_path().c_str(), name);
-  if (const int number = errno; result != 0 && number != ENODATA && number != EOPNOTSUPP && number != ENOENT) {
+  const int number = errno;
+  if (result == 0 || number == ENODATA || number == ENOENT || io::is_unsupported(number)) {
+    return;
+  }
+
+  // Some file systems refuse the call even for an attribute that is not there.
+  const ssize_t size =
+      is_open() ? fgetxattr(descriptor_, name, nullptr, 0) : lgetxattr(full_path().c_str(), name, nullptr, 0);
+  if (size >= 0 || !io::SystemError{"", number}.is_refusal()) {
     throw io::SystemError{std::string{"cannot remove the extended attribute "} + name, number};
   }
 }

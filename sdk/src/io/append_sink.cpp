@@ -3,43 +3,27 @@
 #include "io/system_error.hpp"
 
 #include <fcntl.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 namespace coffret::io {
 namespace {
 
-Descriptor open_locked(const std::filesystem::path& path) {
+Descriptor open_for_adding(const std::filesystem::path& path) {
   Descriptor file = Descriptor::open(AT_FDCWD, path.string(), O_RDWR | O_NONBLOCK, "cannot open");
   if (!S_ISREG(status_of(file.get()).st_mode)) {
     throw Error{ErrorCode::invalid_argument, "only an archive in a regular file can be added to"};
-  }
-  lock_for_writing(file.get());
-
-  struct stat named {};
-  checked(stat(path.c_str(), &named), "cannot open");
-  if (FileIdentity::of(named) != FileIdentity::of(status_of(file.get()))) {
-    throw Error{ErrorCode::in_use, "another writer has just replaced it"};
   }
   return file;
 }
 
 }  // namespace
 
-void lock_for_writing(int descriptor) {
-  if (flock(descriptor, LOCK_EX | LOCK_NB) == 0) {
-    return;
-  }
-  if (errno == EWOULDBLOCK) {
-    throw Error{ErrorCode::in_use, "it is locked by another writer\n  try again when that one has finished"};
-  }
-  throw SystemError{"cannot lock"};
-}
-
 AppendSink::AppendSink(const std::filesystem::path& path)
-    : file_{open_locked(path)},
+    : file_{open_for_adding(path)},
+      lock_{file_.get(), path},
       earlier_bytes_{file_.get(), static_cast<std::uint64_t>(status_of(file_.get()).st_size)},
-      end_{earlier_bytes_.size()} {}
+      end_{earlier_bytes_.size()},
+      had_name_{status_of(file_.get()).st_nlink > 0} {}
 
 AppendSink::~AppendSink() {
   if (is_unfinished_) {
@@ -55,11 +39,16 @@ void AppendSink::write(ByteView bytes) {
 }
 
 void AppendSink::sync() {
-  checked(fsync(file_.get()), "cannot sync");
+  sync_file(file_.get());
 }
 
 void AppendSink::finish() {
   sync();
+
+  // A program that takes no lock, such as mv, may have put another file in its place.
+  if (had_name_ && status_of(file_.get()).st_nlink == 0) {
+    throw Error{ErrorCode::in_use, "it was replaced or removed meanwhile, so the new version is not in it"};
+  }
   is_unfinished_ = false;
 }
 

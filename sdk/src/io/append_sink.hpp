@@ -5,13 +5,11 @@
 
 #include "io/descriptor.hpp"
 #include "io/file_source.hpp"
+#include "io/writer_lock.hpp"
 
 #include <filesystem>
 
 namespace coffret::io {
-
-/// Takes the lock that lasts until the descriptor is closed, or throws ErrorCode::in_use.
-void lock_for_writing(int descriptor);
 
 /// Destroyed before `finish`, it takes back what it has written.
 class AppendSink final : public Sink {
@@ -31,8 +29,10 @@ class AppendSink final : public Sink {
 
  private:
   Descriptor file_;
+  WriterLock lock_;
   FileSource earlier_bytes_;
   std::uint64_t end_;
+  bool had_name_;
   bool is_unfinished_ = false;
 };
 

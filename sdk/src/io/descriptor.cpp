@@ -97,4 +97,25 @@ void write_all_at(int descriptor, std::uint64_t offset, ByteView bytes) {
   }
 }
 
+void extend_file(int descriptor, std::uint64_t size_bytes) {
+  if (ftruncate(descriptor, static_cast<off_t>(size_bytes)) == 0) {
+    return;
+  }
+  if (!is_unsupported(errno) && errno != EPERM) {
+    throw SystemError{"cannot write"};
+  }
+
+  if (static_cast<std::uint64_t>(status_of(descriptor).st_size) < size_bytes) {
+    constexpr std::array<std::uint8_t, 1> zero{};
+    write_all_at(descriptor, size_bytes - 1, zero);
+  }
+}
+
+void sync_file(int descriptor) {
+  // EPERM is a sandbox that forbids the call. A write that has failed gives other numbers.
+  if (without_interruption([&] { return fsync(descriptor); }) != 0 && !is_unsupported(errno) && errno != EPERM) {
+    throw SystemError{"cannot sync"};
+  }
+}
+
 }  // namespace coffret::io

@@ -64,4 +64,10 @@ std::size_t read_some_at(int descriptor, std::uint64_t offset, ByteSpan buffer);
 void write_all(int descriptor, ByteView bytes);
 void write_all_at(int descriptor, std::uint64_t offset, ByteView bytes);
 
+/// Makes a file longer, by a hole where the file system can.
+void extend_file(int descriptor, std::uint64_t size_bytes);
+
+/// Waits until the file is on disk. Does nothing for a pipe, or on a file system that cannot sync.
+void sync_file(int descriptor);
+
 }  // namespace coffret::io

@@ -1,11 +1,15 @@
 #include <coffret/io.hpp>
 
-#include "io/append_sink.hpp"
+#include <coffret/text.hpp>
+
 #include "io/descriptor.hpp"
+#include "io/file_source.hpp"
 #include "io/staged_file.hpp"
 #include "io/system_error.hpp"
+#include "io/writer_lock.hpp"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <optional>
@@ -22,18 +26,17 @@ constexpr std::uint64_t writeback_bytes = std::uint64_t{8} << 20;
   throw Error{ErrorCode::already_exists, "it exists already\n  replace it with --force"};
 }
 
-void sync_file(int descriptor) {
-  // EINVAL: a pipe, a terminal, or a file system that has nothing to sync.
-  if (fsync(descriptor) != 0 && errno != EINVAL) {
-    throw io::SystemError{"cannot sync"};
-  }
-}
-
 }  // namespace
 
 struct FileSink::State {
+  /// Enough to tell that a file has been replaced, or has got a new version.
+  using Snapshot = std::pair<io::FileIdentity, off_t>;
+
+  std::function<void(const std::string&)> on_notice;
   io::Descriptor device;    // set if the output is written directly
   io::Descriptor replaced;  // held for its lock
+  std::optional<io::WriterLock> lock;
+  std::optional<Snapshot> replaced_as_found;
   io::Descriptor directory;
   std::optional<io::StagedFile> staged;
   std::string name;
@@ -54,25 +57,49 @@ struct FileSink::State {
     std::error_code failure;
     const fs::path target = fs::canonical(path, failure);
     stage(failure ? path : target, 0600);
+    replaced_as_found = look_at_name();
 
     const bool has_same_group = fchown(staged->descriptor(), geteuid() == 0 ? old.st_uid : -1, old.st_gid) == 0;
     fchmod(staged->descriptor(), old.st_mode & (has_same_group ? 0777 : 0707));
   }
 
-  /// Where locks cannot be had at all, nobody is adding a version either.
+  /// A file that this user may not read cannot be locked. Only `check_replaced_is_unchanged` guards it.
   void lock_replaced(const fs::path& path) {
     replaced = io::Descriptor{open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC)};
-    try {
-      io::lock_for_writing(replaced.get());
-    } catch (const io::SystemError&) {
-      replaced = {};
+    if (replaced) {
+      lock.emplace(replaced.get(), path);
+    } else if (const io::SystemError error{"cannot lock"}; !error.is_refusal()) {
+      throw io::SystemError{error};
+    }
+  }
+
+  std::optional<Snapshot> look_at_name() const {
+    struct stat status {};
+    if (fstatat(directory.get(), name.c_str(), &status, 0) == 0) {
+      return Snapshot{io::FileIdentity::of(status), status.st_size};
+    }
+    if (errno != ENOENT) {
+      throw io::SystemError{"cannot examine"};
+    }
+    return std::nullopt;
+  }
+
+  /// Some network file systems show a lock only to the host that took it, and other programs take none.
+  void check_replaced_is_unchanged() const {
+    if (const std::optional<Snapshot> now = replaced_as_found ? look_at_name() : std::nullopt;
+        now && now != replaced_as_found) {
+      throw Error{ErrorCode::in_use,
+                  "another writer has changed it meanwhile, so it is not replaced\n"
+                  "  try again when that one has finished"};
     }
   }
 
   void publish() {
-    sync_file(staged->descriptor());
+    io::sync_file(staged->descriptor());
     try {
-      staged->seal().rename_to(name, replace);
+      io::PassingName sealed = staged->seal();
+      check_replaced_is_unchanged();
+      sealed.rename_to(name, replace);
     } catch (const io::SystemError& error) {
       if (error.number() == EEXIST) {
         fail_exists();
@@ -80,14 +107,34 @@ struct FileSink::State {
       throw;
     }
 
-    // A directory that can be written but not read cannot be synced.
-    if (const io::Descriptor readable{openat(directory.get(), ".", O_RDONLY | O_CLOEXEC)}) {
-      sync_file(readable.get());
+    sync_directory();
+    lock.reset();
+    replaced = {};
+  }
+
+  /// The file is whole and has its name, and what it replaced is gone, so no failure here can fail the job.
+  void sync_directory() const {
+    try {
+      // A directory that can be written but not read cannot be synced.
+      if (const io::Descriptor readable{openat(directory.get(), ".", O_RDONLY | O_CLOEXEC)}) {
+        io::sync_file(readable.get());
+      }
+    } catch (const io::SystemError& error) {
+      if (on_notice) {
+        on_notice(
+            fmt::format("{}: it is written, but a crash could still undo that, since its directory cannot be "
+                        "synced: {}",
+                        printable(name), std::generic_category().message(error.number())));
+      }
     }
   }
 };
 
-FileSink::FileSink(const fs::path& path, bool replace) : state_{std::make_unique<State>()} {
+FileSink::FileSink(const fs::path& path, bool replace) : FileSink{path, replace, nullptr} {}
+
+FileSink::FileSink(const fs::path& path, bool replace, std::function<void(const std::string&)> on_notice)
+    : state_{std::make_unique<State>()} {
+  state_->on_notice = std::move(on_notice);
   state_->replace = replace;
 
   struct stat old {};
@@ -139,7 +186,7 @@ void FileSink::finish() {
   if (state_->staged) {
     state_->publish();
   } else {
-    sync_file(descriptor());
+    io::sync_file(descriptor());
     state_->device.close();
   }
 }

@@ -37,7 +37,7 @@ int ScratchFile::descriptor() {
 
 std::uint64_t ScratchFile::reserve(std::uint64_t size_bytes) {
   if (fallocate(descriptor(), 0, static_cast<off_t>(end_), static_cast<off_t>(size_bytes)) != 0 &&
-      errno != EOPNOTSUPP) {
+      !is_unsupported(errno) && errno != EPERM) {
     throw SystemError{"cannot write"}.within(temporary_file_context);
   }
 

@@ -33,12 +33,20 @@ std::atomic<bool>& can_name_open_files() {
   return is_possible;
 }
 
-void copy_with_holes(int from, int to, off_t size_bytes) {
+void copy_with_holes(int from, int to, std::uint64_t size_bytes) {
   Bytes room(std::size_t{1} << 20);
 
-  off_t offset = 0;
-  while ((offset = lseek(from, offset, SEEK_DATA)) >= 0) {
-    const off_t data_bytes = checked(lseek(from, offset, SEEK_HOLE), "cannot read") - offset;
+  for (std::uint64_t offset = 0; offset < size_bytes;) {
+    const off_t data = lseek(from, static_cast<off_t>(offset), SEEK_DATA);
+    if (data < 0 && errno == ENXIO) {
+      break;
+    }
+
+    // A file system that cannot find holes has data everywhere.
+    const off_t hole = data < 0 ? -1 : lseek(from, data, SEEK_HOLE);
+    offset = data < 0 ? offset : data;
+    const std::uint64_t data_bytes = (hole < 0 ? size_bytes : hole) - offset;
+
     const ByteSpan wanted = ByteSpan{room}.first(std::min<std::uint64_t>(room.size(), data_bytes));
     const std::size_t count = read_some_at(from, offset, wanted);
     if (count == 0) {
@@ -46,14 +54,9 @@ void copy_with_holes(int from, int to, off_t size_bytes) {
     }
 
     write_all_at(to, offset, wanted.first(count));
-    offset += static_cast<off_t>(count);
+    offset += count;
   }
-
-  // ENXIO says that no data follows.
-  if (errno != ENXIO) {
-    throw SystemError{"cannot read"};
-  }
-  checked(ftruncate(to, size_bytes), "cannot write");
+  extend_file(to, size_bytes);
 }
 
 }  // namespace
@@ -88,8 +91,9 @@ PassingName PassingName::create(int directory, const std::function<void(const st
 
 void PassingName::rename_to(const std::string& name, bool replace) {
   int result = renameat2(directory_, name_.c_str(), directory_, name.c_str(), replace ? 0 : RENAME_NOREPLACE);
-  if (result != 0 && !replace && (errno == EINVAL || errno == ENOSYS)) {
-    result = rename_if_free(directory_, name_.c_str(), name.c_str());
+  if (result != 0 && (is_unsupported(errno) || errno == EPERM)) {
+    result = replace ? renameat(directory_, name_.c_str(), directory_, name.c_str())
+                     : rename_if_free(directory_, name_.c_str(), name.c_str());
   }
 
   checked(result, "cannot create");
@@ -145,9 +149,7 @@ void StagedFile::replace_by_named_copy() {
 
   // The caller may have synced the original.
   copy_with_holes(unnamed.get(), file_.get(), wanted.st_size);
-  if (fsync(file_.get()) != 0 && errno != EINVAL) {
-    throw SystemError{"cannot sync"};
-  }
+  sync_file(file_.get());
 }
 
 PassingName StagedFile::seal() {

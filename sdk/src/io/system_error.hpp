@@ -11,6 +11,14 @@
 
 namespace coffret::io {
 
+/// Whether this error number is one of the ways in which a file system says that it lacks a feature.
+inline bool is_unsupported(int number) {
+  // The kernel's own ENOTSUPP, which network file systems let through.
+  constexpr int kernel_not_supported = 524;
+  return number == EINVAL || number == ENOSYS || number == EOPNOTSUPP || number == ENOTTY ||
+         number == kernel_not_supported;
+}
+
 /// A failed system call, as "cannot read: Input/output error".
 class SystemError : public Error {
  public:
@@ -27,9 +35,9 @@ class SystemError : public Error {
 
   /// Whether the system is well, and only will not do this to this file.
   bool is_refusal() const {
-    constexpr std::array refusals{EACCES, EPERM,  ENOENT, EEXIST, ENOTDIR,    EISDIR, ENOTEMPTY, ENAMETOOLONG,
-                                  ELOOP,  EINVAL, EILSEQ, EMLINK, EOPNOTSUPP, EXDEV,  EBUSY,     ETXTBSY};
-    return std::find(refusals.begin(), refusals.end(), number_) != refusals.end();
+    constexpr std::array refusals{EACCES, EPERM,  ENOENT, EEXIST, ENOTDIR, EISDIR, ENOTEMPTY, ENAMETOOLONG,
+                                  ELOOP,  EILSEQ, EMLINK, EXDEV,  EBUSY,   ENOLCK, ETXTBSY};
+    return is_unsupported(number_) || std::find(refusals.begin(), refusals.end(), number_) != refusals.end();
   }
 
  private:
