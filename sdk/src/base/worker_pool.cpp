@@ -1,5 +1,7 @@
 #include "base/worker_pool.hpp"
 
+#include "base/cpu_quota.hpp"
+
 #include <pthread.h>
 #include <sched.h>
 
@@ -12,8 +14,12 @@ namespace {
 constexpr unsigned max_threads = 256;
 
 unsigned usable_cores() {
+  // Read once, since the parts of one job must agree on the count.
+  static const unsigned quota = cpu_quota_cores().value_or(max_threads);
+
   cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : std::thread::hardware_concurrency();
+  const bool has_mask = sched_getaffinity(0, sizeof cores, &cores) == 0;
+  return std::min<unsigned>(quota, has_mask ? CPU_COUNT(&cores) : std::thread::hardware_concurrency());
 }
 
 }  // namespace

@@ -1,0 +1,126 @@
+#include "base/cpu_quota.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstdio>
+#include <limits>
+#include <memory>
+#include <sstream>
+#include <vector>
+
+namespace coffret {
+namespace {
+
+constexpr unsigned no_quota = std::numeric_limits<unsigned>::max();
+
+/// Empty if it cannot be read.
+std::string text_of_file(const std::string& path) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file{std::fopen(path.c_str(), "re"), std::fclose};
+  std::string text;
+  std::array<char, 4096> room{};
+  while (const std::size_t count = file ? std::fread(room.data(), 1, room.size(), file.get()) : 0) {
+    text.append(room.data(), count);
+  }
+  return text;
+}
+
+std::vector<std::string_view> fields_of(std::string_view text, char separator) {
+  std::vector<std::string_view> fields;
+  for (std::size_t end = 0; (end = text.find(separator)) != std::string_view::npos; text.remove_prefix(end + 1)) {
+    fields.push_back(text.substr(0, end));
+  }
+  fields.push_back(text);
+  return fields;
+}
+
+bool lists_cpu_controller(std::string_view names) {
+  return std::ranges::count(fields_of(names, ','), "cpu") > 0;
+}
+
+/// mountinfo writes a space, a tab, a line end and a backslash as a backslash and three octal digits.
+std::string unescaped(std::string_view field) {
+  std::string text;
+  for (std::size_t position = 0; position < field.size(); ++position) {
+    if (field[position] == '\\' && position + 3 < field.size()) {
+      text += static_cast<char>(std::strtol(std::string{field.substr(position + 1, 3)}.c_str(), nullptr, 8));
+      position += 3;
+    } else {
+      text += field[position];
+    }
+  }
+  return text;
+}
+
+/// The group that has the CPU controller, by its path within its hierarchy.
+struct CpuGroup {
+  bool is_version_1 = false;
+  std::string path;
+};
+
+/// A line is "ID:CONTROLLERS:PATH". A controller is in one hierarchy only, and that of version 2 lists none.
+CpuGroup own_cpu_group(std::string_view memberships) {
+  CpuGroup group;
+  for (const std::string_view line : fields_of(memberships, '\n')) {
+    const std::vector<std::string_view> fields = fields_of(line, ':');
+    if (fields.size() >= 3 && !group.is_version_1 && (fields[1].empty() || lists_cpu_controller(fields[1]))) {
+      group = {!fields[1].empty(), std::string{line.substr(fields[0].size() + fields[1].size() + 2)}};
+    }
+  }
+  return group;
+}
+
+/// Where there is no limit, the quota reads "max" or -1.
+unsigned quota_in(const std::string& directory, bool is_version_1) {
+  std::istringstream text{is_version_1 ? text_of_file(directory + "/cpu.cfs_quota_us") + ' ' +
+                                             text_of_file(directory + "/cpu.cfs_period_us")
+                                       : text_of_file(directory + "/cpu.max")};
+  std::int64_t quota = 0;
+  std::int64_t period = 0;
+  if (!(text >> quota >> period) || quota <= 0 || period <= 0) {
+    return no_quota;
+  }
+  return static_cast<unsigned>(std::min<std::int64_t>((quota - 1) / period + 1, no_quota));
+}
+
+/// `line` is "ID PARENT DEVICE TOP MOUNT-POINT OPTIONS... - TYPE SOURCE OPTIONS". In a container, TOP may be the
+/// container's own group, and those above it cannot be seen.
+unsigned quota_through_mount(std::string_view line, const CpuGroup& group, const std::string& root) {
+  if (line.find(group.is_version_1 ? " - cgroup " : " - cgroup2 ") == std::string_view::npos) {
+    return no_quota;
+  }
+  const std::vector<std::string_view> fields = fields_of(line, ' ');
+  if (fields.size() < 5 || (group.is_version_1 && !lists_cpu_controller(fields.back()))) {
+    return no_quota;
+  }
+
+  const std::string top = fields[3] == "/" ? "" : unescaped(fields[3]);
+  if (!(group.path + '/').starts_with(top + '/')) {
+    return no_quota;
+  }
+
+  std::string directory = root + unescaped(fields[4]);
+  unsigned lowest = quota_in(directory, group.is_version_1);
+  for (const std::string_view part : fields_of(std::string_view{group.path}.substr(top.size()), '/')) {
+    if (!part.empty()) {
+      directory.append("/").append(part);
+      lowest = std::min(lowest, quota_in(directory, group.is_version_1));
+    }
+  }
+  return lowest;
+}
+
+}  // namespace
+
+std::optional<unsigned> cpu_quota_cores(const std::string& root) {
+  const CpuGroup group = own_cpu_group(text_of_file(root + "/proc/self/cgroup"));
+  const std::string mounts = group.path.empty() ? "" : text_of_file(root + "/proc/self/mountinfo");
+
+  unsigned lowest = no_quota;
+  for (const std::string_view line : fields_of(mounts, '\n')) {
+    lowest = std::min(lowest, quota_through_mount(line, group, root));
+  }
+  return lowest == no_quota ? std::nullopt : std::optional{lowest};
+}
+
+}  // namespace coffret
