@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace coffret {
 
@@ -16,6 +17,9 @@ class Glob {
 
   /// The same, also trying each tail of the path that follows a '/'.
   bool matches_anywhere(const std::string& path) const;
+
+  /// Runs of plain text that the composed form of every matching path contains. They need not be all.
+  std::vector<std::string> literals() const;
 
  private:
   bool matches(const std::string& path, bool anywhere) const;

@@ -23,7 +23,10 @@ class Scope {
   /// `path` exists on one side at least.
   Verdict judge(const std::string& path);
 
-  void report_unused(const Reporter& reporter) const { filter_.report_unused(reporter); }
+  void report_unused(const Reporter& reporter) {
+    filter_.report_unused(reporter);
+    exclusions_.report_unused(reporter);
+  }
 
  private:
   bool may_select_below(const std::string& path) const;

@@ -60,8 +60,8 @@ Walk deferred(const Walk& walk, Backlog& backlog) {
 class TreeWalker {
  public:
   /// With a backlog, regular files go there and not to `reader`.
-  TreeWalker(Directory base, NodeReader& reader, const std::vector<std::string>& exclude, Backlog* backlog)
-      : base_{std::move(base)}, reader_{reader}, exclusions_{exclude}, backlog_{backlog} {}
+  TreeWalker(Directory base, NodeReader& reader, format::Exclusions& exclusions, Backlog* backlog)
+      : base_{std::move(base)}, reader_{reader}, exclusions_{exclusions}, backlog_{backlog} {}
 
   void walk(const Root& root) {
     if (exclusions_.contain(root.name)) {
@@ -137,13 +137,14 @@ class TreeWalker {
 
   Directory base_;
   NodeReader& reader_;
-  format::Exclusions exclusions_;
+  format::Exclusions& exclusions_;
   Backlog* backlog_;
 };
 
-void walk_roots(const Directory& base, const std::vector<Root>& roots, const Walk& walk, Backlog* backlog) {
+void walk_roots(const Directory& base, const std::vector<Root>& roots, format::Exclusions& exclusions, const Walk& walk,
+                Backlog* backlog) {
   NodeReader reader{walk};
-  TreeWalker walker{base, reader, walk.options.exclude, backlog};
+  TreeWalker walker{base, reader, exclusions, backlog};
   for (const Root& root : roots) {
     walker.walk(root);
   }
@@ -166,15 +167,16 @@ void walk_trees(const std::vector<std::filesystem::path>& paths, const Walk& wal
       with_context(printable(directory.string()), [&] { return io::Descriptor::open_directory(directory); }));
   const std::vector<Root> roots = plan_roots(base->get(), paths, walk.symlinks(), walk.reporter);
 
+  format::Exclusions exclusions{walk.options.exclude};
   if (walk.readers == nullptr || !walk.takes_all_content) {
-    walk_roots(base, roots, walk, nullptr);
-    return;
+    walk_roots(base, roots, exclusions, walk, nullptr);
+  } else {
+    NodeReader files{walk};
+    Backlog backlog{files, *walk.readers};
+    walk_roots(base, roots, exclusions, deferred(walk, backlog), &backlog);
+    backlog.pass_all();
   }
-
-  NodeReader files{walk};
-  Backlog backlog{files, *walk.readers};
-  walk_roots(base, roots, deferred(walk, backlog), &backlog);
-  backlog.pass_all();
+  exclusions.report_unused(walk.reporter);
 }
 
 }  // namespace coffret::disk

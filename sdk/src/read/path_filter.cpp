@@ -23,10 +23,31 @@ PathFilter::PathFilter(const Selection& paths) {
       by_composed_path_.emplace(composed_form(wanted.path), position);
     }
     if (wanted.path.find_first_of("*?[\\") != std::string::npos) {
-      wanted.glob.emplace(wanted.path);
-      globs_.push_back(position);
+      wanted.has_wildcards = true;
+      globs_.emplace_back(wanted.path);
+      glob_owners_.push_back(position);
+      inexact_globs_.emplace(wanted.path, position);
     }
   }
+
+  glob_index_ = GlobIndex{globs_};
+  loose_count_ = globs_.size();
+  inexact_non_ascii_count_ = by_composed_path_.size();
+}
+
+bool PathFilter::may_hold_any(const format::SegmentOutline& outline, const Table& paths) {
+  if (const auto next = paths.lower_bound(outline.lowest_path); next != paths.end() && outline.may_hold(next->first)) {
+    return true;
+  }
+
+  // A path that sorts before the segment counts only if it is a directory above the segment's first.
+  for (std::string_view above = outline.lowest_path; !above.empty();) {
+    above = format::parent_of(above);
+    if (paths.contains(above)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 template <class Visit>
@@ -45,11 +66,23 @@ void PathFilter::for_each_named(const std::string& path, Visit&& visit) {
   }
 }
 
+void PathFilter::tighten(Wanted& wanted, Reading reading) {
+  if (reading >= wanted.reading) {
+    return;
+  }
+
+  loose_count_ -= wanted.is_loose() ? 1 : 0;
+  wanted.reading = reading;
+  loose_count_ += wanted.is_loose() ? 1 : 0;
+
+  if (reading == Reading::exact) {
+    inexact_globs_.erase(wanted.path);
+    inexact_non_ascii_count_ -= is_ascii(wanted.path) ? 0 : 1;
+  }
+}
+
 bool PathFilter::may_learn_from(const format::SegmentOutline& outline) const {
-  return std::any_of(wanted_.begin(), wanted_.end(), [&](const Wanted& wanted) {
-    return wanted.reading != Reading::exact &&
-           (!is_ascii(wanted.path) || (wanted.glob && outline.may_hold_within(wanted.path)));
-  });
+  return inexact_non_ascii_count_ > 0 || may_hold_any(outline, inexact_globs_);
 }
 
 void PathFilter::learn_from(const format::Segment& segment) {
@@ -59,17 +92,12 @@ void PathFilter::learn_from(const format::Segment& segment) {
   }
 
   for (const format::Piece& piece : segment.pieces) {
-    for_each_named(piece.entry.path,
-                   [](Wanted& wanted, Reading reading) { wanted.reading = std::min(wanted.reading, reading); });
+    for_each_named(piece.entry.path, [this](Wanted& wanted, Reading reading) { tighten(wanted, reading); });
   }
 }
 
 bool PathFilter::may_select_from(const format::SegmentOutline& outline) const {
-  return wanted_.empty() || std::any_of(wanted_.begin(), wanted_.end(), [&](const Wanted& wanted) {
-           const bool is_loose =
-               wanted.reading == Reading::either_form || (wanted.reading == Reading::glob && wanted.glob);
-           return is_loose || outline.may_hold_within(wanted.path);
-         });
+  return wanted_.empty() || loose_count_ > 0 || may_hold_any(outline, by_path_);
 }
 
 bool PathFilter::selects(const std::string& path) {
@@ -84,16 +112,20 @@ bool PathFilter::selects(const std::string& path) {
     }
   });
 
-  for (const std::size_t position : globs_) {
-    Wanted& wanted = wanted_[position];
-    if (wanted.reading == Reading::glob && wanted.glob->matches_start(path)) {
+  glob_index_.for_each_candidate(path, [&](std::size_t glob) {
+    Wanted& wanted = wanted_[glob_owners_[glob]];
+    const bool is_still_glob = wanted.reading == Reading::glob;
+    if (is_still_glob && !(is_selected && wanted.is_used) && globs_[glob].matches_start(path)) {
       is_selected = wanted.is_used = true;
     }
-  }
+    return is_still_glob;
+  });
   return is_selected && !exclusions_.contain(path);
 }
 
-void PathFilter::report_unused(const Reporter& reporter) const {
+void PathFilter::report_unused(const Reporter& reporter) {
+  exclusions_.report_unused(reporter);
+
   for (const Wanted& wanted : wanted_) {
     if (!wanted.is_used) {
       const bool may_be_in_other_form = !unicode_feature.is_built && !is_ascii(wanted.path);

@@ -3,13 +3,13 @@
 
 #include <coffret/reader.hpp>
 
-#include "base/pattern.hpp"
+#include "base/glob_index.hpp"
 #include "base/reporter.hpp"
 #include "format/exclusions.hpp"
 #include "format/index.hpp"
+#include "format/path.hpp"
 
 #include <map>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -30,7 +30,7 @@ class PathFilter {
   bool may_select_from(const format::SegmentOutline& outline) const;
   bool selects(const std::string& path);
 
-  void report_unused(const Reporter& reporter) const;
+  void report_unused(const Reporter& reporter);
 
  private:
   enum class Reading { exact, either_form, glob };
@@ -38,22 +38,44 @@ class PathFilter {
   struct Wanted {
     std::string as_given;
     std::string path;
-    std::optional<Glob> glob;
+    bool has_wildcards = false;
     Reading reading = Reading::glob;
     bool is_used = false;
+
+    /// Whether it may select paths that sort anywhere.
+    bool is_loose() const { return reading == Reading::either_form || (reading == Reading::glob && has_wildcards); }
   };
 
-  using Table = std::multimap<std::string, std::size_t, std::less<>>;
+  struct InPathOrder {
+    using is_transparent = void;
+    bool operator()(std::string_view left, std::string_view right) const { return format::path_less(left, right); }
+  };
+
+  /// From a path to its position in `wanted_`.
+  using Table = std::multimap<std::string, std::size_t, InPathOrder>;
+
+  /// Whether the segment may hold one of these paths, or something below one.
+  static bool may_hold_any(const format::SegmentOutline& outline, const Table& paths);
 
   /// Calls `visit(wanted, reading)` for each wanted path that is `path` or lies above it.
   template <class Visit>
   void for_each_named(const std::string& path, Visit&& visit);
 
+  void tighten(Wanted& wanted, Reading reading);
+
   std::vector<Wanted> wanted_;
   format::Exclusions exclusions_;
   Table by_path_;
   Table by_composed_path_;  // only those that are not ASCII
-  std::vector<std::size_t> globs_;
+
+  // The paths with wildcards.
+  std::vector<Glob> globs_;
+  std::vector<std::size_t> glob_owners_;  // for each of those, its position in `wanted_`
+  GlobIndex glob_index_;
+  Table inexact_globs_;  // those that no entry has been found to be named by
+
+  std::size_t loose_count_ = 0;
+  std::size_t inexact_non_ascii_count_ = 0;
 };
 
 }  // namespace coffret::read
