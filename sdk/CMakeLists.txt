@@ -10,7 +10,8 @@ pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} src/*.cpp)
 set(dependencies fmt::fmt PkgConfig::xxhash Threads::Threads ${CMAKE_DL_LIBS})
 set(library_names fmt ${xxhash_LIBRARIES})
-set(definitions COFFRET_VERSION="${PROJECT_VERSION}")
+file(RELATIVE_PATH helpers_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/coffret)
+set(definitions COFFRET_VERSION="${PROJECT_VERSION}" COFFRET_HELPERS_FROM_LIBRARY="${helpers_from_library}")
 
 # Builds SOURCE... against the pkg-config module if COFFRET_WITH_<FEATURE> is on, and else src/switched_off/FEATURE.cpp.
 macro(coffret_optional_feature feature module)
@@ -31,7 +32,8 @@ macro(coffret_optional_feature feature module)
   endif()
 endmacro()
 
-coffret_optional_feature(encryption libsodium src/crypto/key.cpp src/crypto/seal.cpp src/crypto/veil.cpp)
+coffret_optional_feature(encryption libsodium src/crypto/key.cpp src/crypto/locked_bytes.cpp
+  src/crypto/seal.cpp src/crypto/veil.cpp)
 coffret_optional_feature(recovery libisal src/recovery/erasure_code.cpp)
 coffret_optional_feature(unicode libutf8proc src/base/composed_form.cpp)
 
@@ -60,6 +62,18 @@ set_target_properties(coffret PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1 
 # Another project may build only its own program, which is of no use without codecs.
 if(NOT PROJECT_IS_TOP_LEVEL)
   add_dependencies(coffret coffret_plugins)
+endif()
+
+# The process in which the library tries out plugins.
+add_executable(coffret_plugin_probe probe/main.cpp)
+target_link_libraries(coffret_plugin_probe PRIVATE coffret)
+file(RELATIVE_PATH libraries_from_helpers ${CMAKE_INSTALL_FULL_LIBEXECDIR}/coffret ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(coffret_plugin_probe PROPERTIES
+  OUTPUT_NAME coffret-plugin-probe
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/coffret
+  INSTALL_RPATH $ORIGIN/${libraries_from_helpers})
+if(COFFRET_INSTALL)
+  install(TARGETS coffret_plugin_probe RUNTIME DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/coffret)
 endif()
 
 add_library(coffret_static STATIC $<TARGET_OBJECTS:coffret_objects>)

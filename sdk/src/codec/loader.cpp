@@ -155,9 +155,11 @@ bool has_spare_addresses() {
 Codec load_library(const std::filesystem::path& path) {
   check_library_file(path);
 
-  void* handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+  // The loader knows a library by the text of its path, and a relative one means another file after a chdir.
+  const std::filesystem::path absolute = std::filesystem::absolute(path);
+  void* handle = dlopen(absolute.c_str(), RTLD_NOW | RTLD_LOCAL);
   if (handle == nullptr) {
-    fail_to_load(path);
+    fail_to_load(absolute);
   }
   std::shared_ptr<void> library{handle, dlclose};
 

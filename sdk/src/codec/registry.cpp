@@ -5,6 +5,8 @@
 
 #include "codec/loader.hpp"
 #include "codec/search_path.hpp"
+#include "codec/trial_load.hpp"
+#include "codec/trust.hpp"
 #include "format/codec_ids.hpp"
 #include "io/system_error.hpp"
 
@@ -14,6 +16,7 @@
 #include <functional>
 #include <map>
 #include <mutex>
+#include <set>
 
 namespace coffret {
 
@@ -38,6 +41,14 @@ std::vector<fs::path> libraries_in(const fs::path& directory) {
 
   std::sort(libraries.begin(), libraries.end());
   return libraries;
+}
+
+void check_trust(const codec::PluginFolder& folder, const fs::path& library) {
+  if (folder.kind == codec::PluginFolder::Kind::user) {
+    codec::check_user_file_is_trusted(library);
+  } else if (folder.kind == codec::PluginFolder::Kind::installed) {
+    codec::check_installed_file_is_trusted(library);
+  }
 }
 
 /// Adds `codec` unless an earlier one has its id or its name.
@@ -68,10 +79,42 @@ struct CodecRegistry::State {
     std::string failure;
   };
 
+  std::vector<codec::PluginFolder> folders;
   std::vector<fs::path> search_path;
   std::vector<Codec> linked_in;
   std::mutex mutex;
   std::map<fs::path, Attempt> attempts;
+  std::set<fs::path> tried;  // in the probe
+
+  /// Rejects those of a folder's libraries that are not safe to load. It comes before `load`.
+  void screen(const codec::PluginFolder& folder, const std::vector<fs::path>& libraries, bool with_trial) {
+    const std::scoped_lock lock{mutex};
+
+    std::vector<fs::path> untried;
+    for (const fs::path& library : libraries) {
+      try {
+        if (!attempts.contains(library) && !tried.contains(library)) {
+          check_trust(folder, library);
+          untried.push_back(library);
+        }
+      } catch (const Error& error) {
+        attempts[library].failure = error.what();
+      }
+    }
+
+    if (with_trial) {
+      for (const auto& [library, cause] : codec::find_fatal_libraries(untried)) {
+        attempts[library].failure = cause;
+      }
+      tried.insert(untried.begin(), untried.end());
+    }
+  }
+
+  std::vector<fs::path> screened_libraries_in(const codec::PluginFolder& folder) {
+    std::vector<fs::path> libraries = libraries_in(folder.path);
+    screen(folder, libraries, true);
+    return libraries;
+  }
 
   const Attempt& load(const fs::path& library) {
     const std::scoped_lock lock{mutex};
@@ -98,11 +141,14 @@ struct CodecRegistry::State {
     }
 
     if (format::is_valid_codec_name(likely_name)) {
-      for (const fs::path& directory : search_path) {
-        const fs::path library = directory / fmt::format("{}.so", likely_name);
+      for (const codec::PluginFolder& folder : folders) {
+        const fs::path library = folder.path / fmt::format("{}.so", likely_name);
         if (std::error_code ignored; !fs::exists(library, ignored)) {
           continue;
         }
+
+        // A trial would double the start-up of every command, and the job that needs this one fails with it anyway.
+        screen(folder, {library}, folder.kind != codec::PluginFolder::Kind::installed);
 
         const Attempt& attempt = load(library);
         if (attempt.codec && attempt.codec->name() == likely_name && is_wanted(*attempt.codec)) {
@@ -111,8 +157,8 @@ struct CodecRegistry::State {
       }
     }
 
-    for (const fs::path& directory : search_path) {
-      for (const fs::path& library : libraries_in(directory)) {
+    for (const codec::PluginFolder& folder : folders) {
+      for (const fs::path& library : screened_libraries_in(folder)) {
         if (const Attempt& attempt = load(library); attempt.codec && is_wanted(*attempt.codec)) {
           return attempt.codec;
         }
@@ -125,7 +171,10 @@ struct CodecRegistry::State {
 CodecRegistry::CodecRegistry() : CodecRegistry{RegistryOptions{}} {}
 
 CodecRegistry::CodecRegistry(const RegistryOptions& options) : state_{std::make_shared<State>()} {
-  state_->search_path = codec::build_search_path(options);
+  state_->folders = codec::build_search_path(options);
+  for (const codec::PluginFolder& folder : state_->folders) {
+    state_->search_path.push_back(folder.path);
+  }
 
   for (const coffret_plugin_entry_function entry : options.static_plugins) {
     try {
@@ -158,8 +207,8 @@ PluginInventory CodecRegistry::inventory() const {
   std::vector<Codec> preferred = state_->linked_in;
   std::vector<Codec> misnamed;
 
-  for (const fs::path& directory : search_path()) {
-    for (const fs::path& library : libraries_in(directory)) {
+  for (const codec::PluginFolder& folder : state_->folders) {
+    for (const fs::path& library : state_->screened_libraries_in(folder)) {
       const State::Attempt& attempt = state_->load(library);
       if (attempt.codec) {
         (library.stem() == attempt.codec->name() ? preferred : misnamed).push_back(*attempt.codec);

@@ -2,7 +2,7 @@
 
 #include <coffret/text.hpp>
 
-#include <dlfcn.h>
+#include "codec/installation.hpp"
 
 #include <algorithm>
 #include <cstdlib>
@@ -29,18 +29,30 @@ fs::path user_directory() {
   return {};
 }
 
-/// Beside libcoffret.so, or in ../lib if the SDK is linked into the program.
-fs::path installed_directory() {
-  std::error_code failure;
-  Dl_info library{};
-  if (dladdr(reinterpret_cast<void*>(&installed_directory), &library) != 0 && library.dli_fname != nullptr &&
-      fs::path{library.dli_fname}.filename().string().find(".so") != std::string::npos) {
-    const fs::path file = fs::canonical(library.dli_fname, failure);
-    return failure ? fs::path{} : file.parent_path() / "coffret/plugins";
-  }
+/// COFFRET_PLUGIN_PATH as it was when the SDK was loaded, and the directory that its relative items start from.
+struct InheritedPath {
+  std::string value = environment("COFFRET_PLUGIN_PATH");
+  std::error_code failure{};
+  fs::path directory = value.empty() ? "" : fs::current_path(failure);
+};
 
-  const fs::path program = fs::read_symlink("/proc/self/exe", failure);
-  return failure ? fs::path{} : program.parent_path().parent_path() / "lib/coffret/plugins";
+const InheritedPath& inherited_path() {
+  static const auto* const inherited = new InheritedPath;
+  return *inherited;
+}
+
+[[maybe_unused]] const InheritedPath& inherited_path_at_load = inherited_path();
+
+std::vector<fs::path> listed_directories() {
+  const std::string value = environment("COFFRET_PLUGIN_PATH");
+  const fs::path start = value == inherited_path().value ? inherited_path().directory : "";
+
+  std::vector<fs::path> directories;
+  std::istringstream listed{value};
+  for (std::string directory; std::getline(listed, directory, ':');) {
+    directories.push_back(directory.empty() ? "" : start / directory);
+  }
+  return directories;
 }
 
 std::string with_home_as_tilde(const std::string& path) {
@@ -50,27 +62,28 @@ std::string with_home_as_tilde(const std::string& path) {
 
 }  // namespace
 
-std::vector<fs::path> build_search_path(const RegistryOptions& options) {
-  std::vector<fs::path> wanted = options.plugin_directories;
-  if (options.search_standard_directories) {
-    std::istringstream listed{environment("COFFRET_PLUGIN_PATH")};
-    for (std::string directory; std::getline(listed, directory, ':');) {
-      wanted.emplace_back(directory);
-    }
-    wanted.push_back(user_directory());
-    wanted.push_back(installed_directory());
-  }
-
-  std::vector<fs::path> search_path;
-  for (const fs::path& directory : wanted) {
+std::vector<PluginFolder> build_search_path(const RegistryOptions& options) {
+  std::vector<PluginFolder> folders;
+  const auto add = [&folders](const fs::path& directory, PluginFolder::Kind kind) {
     // In PATH an empty item means the working directory. Here it means nothing.
     std::error_code failure;
     const fs::path absolute = directory.empty() ? directory : fs::absolute(directory, failure);
-    if (!absolute.empty() && std::count(search_path.begin(), search_path.end(), absolute) == 0) {
-      search_path.push_back(absolute);
+    if (!absolute.empty() && std::ranges::count(folders, absolute, &PluginFolder::path) == 0) {
+      folders.push_back({absolute, kind});
     }
+  };
+
+  for (const fs::path& directory : options.plugin_directories) {
+    add(directory, PluginFolder::Kind::named);
   }
-  return search_path;
+  if (options.search_standard_directories) {
+    for (const fs::path& directory : listed_directories()) {
+      add(directory, PluginFolder::Kind::named);
+    }
+    add(user_directory(), PluginFolder::Kind::user);
+    add(installation().plugin_directory(), PluginFolder::Kind::installed);
+  }
+  return folders;
 }
 
 std::string missing_codec_advice(const CodecRegistry& registry, std::string_view codec_name) {

@@ -9,8 +9,16 @@
 
 namespace coffret::codec {
 
-/// Absolute paths, in search order, each once.
-std::vector<std::filesystem::path> build_search_path(const RegistryOptions& options);
+struct PluginFolder {
+  /// Whoever names a folder vouches for it. The other two are searched unasked.
+  enum class Kind { named, user, installed };
+
+  std::filesystem::path path;  ///< absolute
+  Kind kind = Kind::named;
+};
+
+/// In search order, each once.
+std::vector<PluginFolder> build_search_path(const RegistryOptions& options);
 
 /// The lines that follow "... is not installed": where the search went, why a library of that name was passed
 /// over, and how to widen the search.
