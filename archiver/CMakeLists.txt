@@ -24,9 +24,15 @@ coffret_compile_by_folder(coffret_archiver)
 set_source_files_properties(main.cpp PROPERTIES UNITY_GROUP commands)
 set_target_properties(coffret_archiver PROPERTIES OUTPUT_NAME coffret)
 target_link_libraries(coffret_archiver PRIVATE coffret_cli ZLIB::ZLIB)
-add_dependencies(coffret_archiver coffret_plugins)
+add_dependencies(coffret_archiver coffret_plugins coffret_plugin_probe)
 
 include(share/Share.cmake)
+
+# For the message of a command whose helper program is missing. An empty cause says that it is part of the build.
+function(coffret_say_why_left_out name cause)
+  string(TOUPPER COFFRET_${name}_LEFT_OUT macro)
+  target_compile_definitions(coffret_cli PRIVATE "${macro}=\"${cause}\"")
+endfunction()
 
 # coffret_add_helper(NAME NEEDS pkg-config-module...)
 #
@@ -37,14 +43,18 @@ function(coffret_add_helper name)
   string(TOUPPER COFFRET_BUILD_${name} is_wanted)
   option(${is_wanted} "Build \"coffret ${name}\", if ${arg_NEEDS} is installed" ON)
   if(NOT ${is_wanted})
+    coffret_say_why_left_out(${name} "${is_wanted} is off")
     return()
   endif()
 
   pkg_check_modules(${name}_needs QUIET IMPORTED_TARGET ${arg_NEEDS})
   if(NOT ${name}_needs_FOUND)
     message(WARNING "${arg_NEEDS} is not installed, so \"coffret ${name}\" is left out")
+    list(JOIN arg_NEEDS " " needs)
+    coffret_say_why_left_out(${name} "a library that it needs was not found (${needs})")
     return()
   endif()
+  coffret_say_why_left_out(${name} "")
 
   set(target coffret_${name})
   file(GLOB sources CONFIGURE_DEPENDS helpers/${name}/*.cpp)

@@ -31,6 +31,19 @@ void replace_process(const std::filesystem::path& program, std::vector<std::stri
   }
 }
 
+/// `top` is the directory above the program's own.
+std::string why_missing(std::string_view command, const std::filesystem::path& top) {
+  const std::string_view left_out = command == "mount" ? COFFRET_MOUNT_LEFT_OUT : COFFRET_CONVERT_LEFT_OUT;
+  if (!left_out.empty()) {
+    return fmt::format("it was left out of the build, since {}", left_out);
+  }
+  if (std::error_code ignored; std::filesystem::exists(top / "CMakeCache.txt", ignored)) {
+    return fmt::format("it has not been built yet; run \"cmake --build {} --target coffret_{}\"",
+                       printable(top.string()), command);
+  }
+  return "it belongs to this build, but was not installed or copied with the program; install Coffret again";
+}
+
 }  // namespace
 
 void start_helper_program(const Arguments& arguments, Console& console) {
@@ -44,9 +57,8 @@ void start_helper_program(const Arguments& arguments, Console& console) {
   replace_process(installed, arguments.words());
   replace_process(in_build_tree, arguments.words());
   throw Error{ErrorCode::unsupported,
-              fmt::format("this installation has no \"{}\": {} is missing\n"
-                          "  it is built only if it is switched on and its library is installed",
-                          arguments.command_name(), printable(installed.string()))};
+              fmt::format("this installation has no \"{}\": {} is missing\n  {}", arguments.command_name(),
+                          printable(installed.string()), why_missing(arguments.command_name(), here.parent_path()))};
 }
 
 int helper_main(Command command, void (*run)(const Arguments&, Console&), int argc, char** argv) {
