@@ -63,6 +63,19 @@ void give_status(FileSystem& files, fuse_req_t request, fuse_ino_t inode, fuse_f
   fuse_reply_attr(request, &status, valid_seconds);
 }
 
+/// Asked only where the kernel does not check the modes itself. Whoever mounted may read all, but as with root, a file
+/// runs only if its mode lets somebody run it.
+void check_access(FileSystem& files, fuse_req_t request, fuse_ino_t inode, int wanted) {
+  const Entry& entry = files.node(inode).entry;
+  const bool can_run = entry.type == EntryType::directory || (entry.mode & (S_IXUSR | S_IXGRP | S_IXOTH)) != 0;
+
+  if ((wanted & X_OK) != 0 && !can_run) {
+    fuse_reply_err(request, EACCES);
+  } else {
+    fuse_reply_err(request, (wanted & W_OK) != 0 && entry.type != EntryType::fifo ? EROFS : 0);
+  }
+}
+
 void read_link(FileSystem& files, fuse_req_t request, fuse_ino_t inode) {
   const std::string& target = files.node(inode).entry.link_target;
   if (target.size() >= PATH_MAX) {
@@ -191,6 +204,7 @@ fuse_lowlevel_ops request_handlers() {
   handlers.init = negotiate;
   handlers.lookup = guarded<look_up>;
   handlers.getattr = guarded<give_status>;
+  handlers.access = guarded<check_access>;
   handlers.readlink = guarded<read_link>;
   handlers.open = open_anything<FUSE_CAP_NO_OPEN_SUPPORT>;
   handlers.opendir = open_anything<FUSE_CAP_NO_OPENDIR_SUPPORT>;
