@@ -52,7 +52,7 @@ void remove_deleted_paths(Writer& writer, const WriterOptions& options, const Ar
     try {
       writer.remove(path);
     } catch (const Error& error) {
-      const ReaderOptions reading{
+      const SelfWiping<ReaderOptions> reading = ReaderOptions{
           .passphrase = options.passphrase, .ask_passphrase = options.ask_passphrase, .codecs = options.codecs};
       const bool is_missing = error.code() == ErrorCode::not_found;
       throw with_suggestion(error, is_missing ? suggest_entry(path, arguments.operands().front(), reading) : "");
@@ -70,7 +70,7 @@ void run_add(const Arguments& arguments, Console& console) {
     tree.exclude.push_back(glob_for(path));
   }
 
-  WriterOptions options = writer_options(arguments, console.observer(printable(archive)));
+  SelfWiping<WriterOptions> options = writer_options(arguments, console.observer(printable(archive)));
   if (arguments.has("dry-run")) {
     check_writer_options(options);
     rehearse_add(open_archive(arguments, console), paths, tree, arguments, console);
@@ -92,6 +92,7 @@ void run_add(const Arguments& arguments, Console& console) {
 
   const std::uint64_t earlier_bytes = archive_file_bytes(arguments);
   remove_deleted_paths(writer, options, arguments);
+  wipe(options);
   store_trees(writer, paths, tree, arguments, console);
 
   const WriteSummary summary = writer.close();

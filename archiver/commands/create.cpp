@@ -3,6 +3,7 @@
 
 #include "commands/commands.hpp"
 #include "console/console.hpp"
+#include "console/lower_case.hpp"
 #include "console/signals.hpp"
 #include "files/output_file.hpp"
 #include "options/dry_run.hpp"
@@ -11,9 +12,12 @@
 #include "options/writing.hpp"
 #include "parsing/arguments.hpp"
 
+#include <fmt/core.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <filesystem>
 
 namespace coffret::cli {
@@ -59,6 +63,20 @@ void check_archive_place(const std::string& archive, bool replace) {
   }
 }
 
+void note_misleading_name(const std::string& archive, Console& console) {
+  constexpr auto foreign_suffixes =
+      std::to_array<std::string_view>({".zip", ".jar", ".7z", ".rar", ".tar", ".tgz", ".tbz", ".tbz2", ".txz", ".tzst",
+                                       ".gz", ".bz2", ".xz", ".zst", ".lz4", ".lz", ".cpio", ".iso"});
+
+  const std::string suffix = std::filesystem::path{archive}.extension().string();
+  if (std::ranges::count(foreign_suffixes, in_lower_case(suffix)) > 0) {
+    console.note(
+        fmt::format("{}: this is a Coffret archive, whatever its name says, and programs for {} files cannot open it\n"
+                    "  end the name with .cft; \"coffret convert\" makes a zip or tar file of an archive",
+                    printable(archive), suffix));
+  }
+}
+
 void run_create(const Arguments& arguments, Console& console) {
   check_create_operands(arguments);
   const std::string& archive = arguments.operands().front();
@@ -67,11 +85,12 @@ void run_create(const Arguments& arguments, Console& console) {
     console.reserve_output();
   } else {
     check_archive_place(archive, arguments.has("force"));
+    note_misleading_name(archive, console);
   }
 
   const std::string name = output_name(archive);
   const TreeOptions tree = tree_options(arguments);
-  WriterOptions options = writer_options(arguments, console.observer(name));
+  SelfWiping<WriterOptions> options = writer_options(arguments, console.observer(name));
   const std::vector<std::filesystem::path> paths = input_paths(arguments);
   if (arguments.has("dry-run")) {
     check_writer_options(options);
@@ -87,6 +106,7 @@ void run_create(const Arguments& arguments, Console& console) {
 
   DescriptorSink standard_output{STDOUT_FILENO};
   Writer writer = is_piped ? Writer{standard_output, options} : Writer{archive, options};
+  wipe(options);
   store_trees(writer, paths, tree, arguments, console);
 
   const WriteSummary summary = writer.close();

@@ -3,6 +3,7 @@
 
 #include "commands/commands.hpp"
 #include "listing/difference_format.hpp"
+#include "options/entry_suggestions.hpp"
 #include "options/open_archive.hpp"
 #include "options/path_choice.hpp"
 
@@ -71,12 +72,15 @@ void run_diff(const Arguments& arguments, Console& console) {
   check_null_option(arguments);
   const CompareOptions options{chosen_paths(arguments), excluded_patterns(arguments), ignored_aspects(arguments)};
 
-  ReaderOptions reading = reader_options(arguments, console);
+  SelfWiping<ReaderOptions> reading = reader_options(arguments, console);
   reading.cache_bytes = std::uint64_t{128} << 20;
   reading.read_ahead = true;
   reading.spool = true;
   reading.version = arguments.has("to") ? version_option(arguments, "to") : reading.version;
   const Reader reader = open_archive(arguments, reading);
+  wipe(reading);
+
+  const EntrySuggestions suggestions{reader, console};
   if (note_empty_selection(options.paths, arguments, console)) {
     return;
   }

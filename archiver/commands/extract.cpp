@@ -4,6 +4,7 @@
 #include "console/signals.hpp"
 #include "files/guarded_output.hpp"
 #include "options/dry_run.hpp"
+#include "options/entry_suggestions.hpp"
 #include "options/open_archive.hpp"
 #include "options/path_choice.hpp"
 
@@ -116,6 +117,7 @@ void run_extract(const Arguments& arguments, Console& console) {
   }
 
   const Reader reader = open_archive(arguments, console);
+  const EntrySuggestions suggestions{reader, console};
   const std::string directory = arguments.text("directory").value_or(".");
 
   if (note_empty_selection(options.paths, arguments, console)) {

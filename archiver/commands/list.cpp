@@ -3,6 +3,7 @@
 #include "commands/commands.hpp"
 #include "listing/entry_format.hpp"
 #include "listing/tree_listing.hpp"
+#include "options/entry_suggestions.hpp"
 #include "options/open_archive.hpp"
 #include "options/path_choice.hpp"
 
@@ -30,6 +31,7 @@ void run_list(const Arguments& arguments, Console& console) {
   const Selection paths = chosen_paths(arguments);
   const std::vector<std::string> exclude = excluded_patterns(arguments);
   const Reader reader = open_archive(arguments, console);
+  const EntrySuggestions suggestions{reader, console};
   if (note_empty_selection(paths, arguments, console)) {
     return;
   }

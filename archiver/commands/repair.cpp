@@ -36,16 +36,16 @@ Repair assess_damage(const Arguments& arguments, Console& console) {
   const std::string& input = arguments.operands().front();
   refuse_terminal_as_input(input);
 
-  const ReaderOptions reading = reader_options(arguments, console);
+  const SelfWiping<ReaderOptions> reading = reader_options(arguments, console);
   try {
     return Repair{input == "-" ? "/dev/stdin" : input,
-                  {.replace = arguments.has("force"),
-                   .passphrase = reading.passphrase,
-                   .ask_passphrase = reading.ask_passphrase,
-                   .threads = reading.threads,
-                   .codecs = reading.codecs,
-                   .name = reading.name,
-                   .observer = reading.observer}};
+                  SelfWiping{RepairOptions{.replace = arguments.has("force"),
+                                           .passphrase = reading.passphrase,
+                                           .ask_passphrase = reading.ask_passphrase,
+                                           .threads = reading.threads,
+                                           .codecs = reading.codecs,
+                                           .name = reading.name,
+                                           .observer = reading.observer}}};
   } catch (const Error& error) {
     explain_foreign_archive(error, arguments);
     throw;

@@ -20,7 +20,7 @@ bool is_regular_file(const Arguments& arguments) {
 
 /// A file that is too damaged to open is scanned instead, to tell which entries are affected.
 Reader open_or_scan(const Arguments& arguments, Console& console) {
-  ReaderOptions options = reader_options(arguments, console);
+  SelfWiping<ReaderOptions> options = reader_options(arguments, console);
   options.allow_locked = true;
 
   // Both attempts go by one answer.

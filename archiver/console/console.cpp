@@ -145,6 +145,10 @@ void Console::problem(std::string_view subject, const Error& error) {
 
 Observer Console::observer(std::string archive_name) {
   const auto on_problem = [this, name = std::move(archive_name)](const Problem& found) {
+    if (is_advising_) {
+      return;
+    }
+
     if (found.path.empty()) {
       fail(found.error.within(name));
     } else {
@@ -154,7 +158,8 @@ Observer Console::observer(std::string archive_name) {
 
   Observer observer{.on_problem = on_problem,
                     .on_notice = [this](const std::string& text) { note(text); },
-                    .cancel = &interrupt_flag()};
+                    .cancel = &interrupt_flag(),
+                    .on_unused_exclude = [this](const std::string& pattern) { unused_excludes_.push_back(pattern); }};
 
   if (shows_progress()) {
     observer.on_progress = [this](const Progress& progress) { show_progress(progress); };
@@ -190,7 +195,10 @@ Error Console::with_advice(const Error& error, const std::string& path) {
   }
 
   advice_count_ += 1;
-  return with_suggestion(error, adviser_(error, path));
+  is_advising_ = true;
+  const std::string advice = adviser_(error, path);
+  is_advising_ = false;
+  return with_suggestion(error, advice);
 }
 
 void Console::print_path(const std::string& path) {

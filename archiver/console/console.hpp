@@ -12,6 +12,8 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace coffret::cli {
 
@@ -36,9 +38,11 @@ class Console {
 
   Console();
 
-  // These come before `observer`.
+  /// It comes before `observer`.
   void set_verbosity(Verbosity verbosity) { verbosity_ = verbosity; }
-  void set_adviser(Adviser adviser) { adviser_ = std::move(adviser); }
+
+  /// Gives the adviser that it replaces. An adviser may read the archive; what the SDK reports meanwhile is dropped.
+  Adviser exchange_adviser(Adviser adviser) { return std::exchange(adviser_, std::move(adviser)); }
 
   /// Says that standard output carries an archive or contents, so that -v prints to standard error.
   void reserve_output() { is_output_reserved_ = true; }
@@ -85,6 +89,9 @@ class Console {
   /// In place of the bar, names a step whose length nobody knows. `step` is ASCII.
   void show_step(std::string_view step) const;
 
+  /// The globs that the SDK has found to leave nothing out.
+  const std::vector<std::string>& unused_excludes() const { return unused_excludes_; }
+
   /// The gravest so far.
   ExitStatus status() const { return status_; }
   bool has_reported_damage() const { return has_reported_damage_; }
@@ -108,6 +115,9 @@ class Console {
 
   Adviser adviser_;
   unsigned advice_count_ = 0;
+  bool is_advising_ = false;
+
+  std::vector<std::string> unused_excludes_;
 };
 
 }  // namespace coffret::cli

@@ -27,35 +27,47 @@ constexpr std::array<Mark, 4> wide_marks{{
     {"\xFE\xFF"sv, "UTF-16BE"},
 }};
 
-std::string to_utf8(std::string wide, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
+/// Gives what could be converted, and leaves the rest in `text`. No step takes more than twice the room.
+SelfWiping<std::string> convert_encoding(std::string_view& text, const char* from, const char* to) {
+  iconv_t converter = iconv_open(to, from);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw Error{ErrorCode::unsupported, fmt::format("it is {}, which this system cannot convert", encoding)};
+    throw Error{ErrorCode::unsupported, fmt::format("it is {}, which this system cannot convert", from)};
   }
 
-  std::string text(2 * wide.size(), '\0');
-  char* input = wide.data();
-  char* output = text.data();
-  std::size_t input_left = wide.size();
-  std::size_t output_left = text.size();
+  SelfWiping<std::string> converted;
+  converted.resize(2 * text.size());
+  char* input = const_cast<char*>(text.data());
+  char* output = converted.data();
+  std::size_t input_left = text.size();
+  std::size_t output_left = converted.size();
   iconv(converter, &input, &input_left, &output, &output_left);
   iconv_close(converter);
 
-  if (input_left > 0) {
+  text.remove_prefix(text.size() - input_left);
+  converted.resize(converted.size() - output_left);
+  return converted;
+}
+
+/// iconv goes by way of wchar_t anyway. Asked for both steps at once, it leaves the text in a buffer of its own.
+SelfWiping<std::string> to_utf8(std::string_view wide, const char* encoding) {
+  std::string_view left = wide;
+  const SelfWiping<std::string> characters = convert_encoding(left, encoding, "WCHAR_T");
+  if (!left.empty()) {
     throw Error{ErrorCode::invalid_argument,
-                fmt::format("it is marked as {}, but is not that at byte {}", encoding, wide.size() - input_left)};
+                fmt::format("it is marked as {}, but is not that at byte {}", encoding, wide.size() - left.size())};
   }
-  text.resize(text.size() - output_left);
-  return text;
+
+  left = characters;
+  return convert_encoding(left, "WCHAR_T", "UTF-8");
 }
 
 }  // namespace
 
-std::string decode_saved_text(ByteView saved) {
+SelfWiping<std::string> decode_saved_text(ByteView saved) {
   std::string_view text = view_as_text(saved);
   for (const Mark& mark : wide_marks) {
     if (text.starts_with(mark.bytes)) {
-      return to_utf8(std::string{text.substr(mark.bytes.size())}, mark.encoding);
+      return to_utf8(text.substr(mark.bytes.size()), mark.encoding);
     }
   }
 

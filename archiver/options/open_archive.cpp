@@ -4,30 +4,12 @@
 
 #include "files/archive_input.hpp"
 #include "files/foreign_format.hpp"
-#include "parsing/suggestions.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>
 
 namespace coffret::cli {
 namespace {
-
-/// A path that selects nothing gets the nearest one in the archive.
-ReaderOptions with_entry_suggestions(ReaderOptions options, const std::string& archive) {
-  // Each takes a pass over the catalog.
-  constexpr unsigned max_suggestions = 3;
-
-  options.ask_passphrase = asking_once(std::move(options.ask_passphrase));
-  if (options.observer.on_problem) {
-    options.observer.on_problem = [options, archive, count = 0U](Problem problem) mutable {
-      if (problem.error.what() == std::string_view{"not in the archive"} && ++count <= max_suggestions) {
-        problem.error = with_suggestion(problem.error, suggest_entry(problem.path, archive, options));
-      }
-      options.observer.on_problem(problem);
-    };
-  }
-  return options;
-}
 
 void refuse_foreign_format(ArchiveInput& input, const Arguments& arguments) {
   if (const std::string_view format = foreign_format(input); !format.empty()) {
@@ -60,16 +42,16 @@ std::optional<std::uint32_t> version_option(const Arguments& arguments, std::str
   }
 }
 
-ReaderOptions reader_options(const Arguments& arguments, Console& console) {
+SelfWiping<ReaderOptions> reader_options(const Arguments& arguments, Console& console) {
   const std::string name = archive_name(arguments);
-  return {.threads = arguments.threads(),
-          .salvage = arguments.has("salvage"),
-          .version = version_option(arguments, "at"),
-          .passphrase = passphrase_from_file(arguments, console),
-          .ask_passphrase = asking_on_terminal("Passphrase for " + name + ": "),
-          .name = name,
-          .codecs = arguments.codecs(),
-          .observer = console.observer(name)};
+  return ReaderOptions{.threads = arguments.threads(),
+                       .salvage = arguments.has("salvage"),
+                       .version = version_option(arguments, "at"),
+                       .passphrase = passphrase_from_file(arguments, console),
+                       .ask_passphrase = asking_on_terminal("Passphrase for " + name + ": "),
+                       .name = name,
+                       .codecs = arguments.codecs(),
+                       .observer = console.observer(name)};
 }
 
 Reader open_archive(const Arguments& arguments, Console& console) {
@@ -84,8 +66,7 @@ Reader open_archive(const Arguments& arguments, const ReaderOptions& options) {
     if (!input->is_seekable()) {
       return Reader{input, options};
     }
-    return path == "-" ? Reader::from_descriptor(STDIN_FILENO, options)
-                       : Reader{path, with_entry_suggestions(options, path)};
+    return path == "-" ? Reader::from_descriptor(STDIN_FILENO, options) : Reader{path, options};
   } catch (const Error& error) {
     if (error.code() == ErrorCode::not_an_archive) {
       refuse_foreign_format(*input, arguments);

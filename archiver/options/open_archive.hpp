@@ -31,7 +31,7 @@ std::uint64_t archive_file_bytes(const Arguments& arguments);
 /// The version that this option names.
 std::optional<std::uint32_t> version_option(const Arguments& arguments, std::string_view option);
 
-ReaderOptions reader_options(const Arguments& arguments, Console& console);
+SelfWiping<ReaderOptions> reader_options(const Arguments& arguments, Console& console);
 
 Reader open_archive(const Arguments& arguments, const ReaderOptions& options);
 Reader open_archive(const Arguments& arguments, Console& console);

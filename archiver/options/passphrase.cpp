@@ -3,6 +3,7 @@
 #include <coffret/text.hpp>
 
 #include "console/console.hpp"
+#include "console/quantities.hpp"
 #include "files/input_file.hpp"
 #include "files/saved_text.hpp"
 
@@ -11,6 +12,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <memory>
 
@@ -18,6 +20,9 @@ namespace coffret::cli {
 namespace {
 
 constexpr std::uint64_t max_passphrase_bytes = std::uint64_t{1} << 20;
+
+/// The longest line that a terminal takes. A string that has this much room never moves, and so leaves no copy.
+constexpr std::size_t max_typed_bytes = 4096;
 
 /// The terminal, without echo for as long as this lives. Standard input may be busy with an archive.
 class HiddenInput {
@@ -46,12 +51,13 @@ class HiddenInput {
 
   bool is_open() const { return is_open_; }
 
-  std::string ask(const std::string& prompt) {
+  SelfWiping<std::string> ask(const std::string& prompt) {
     const Question question;
     DescriptorSink screen{descriptor_};
     screen.write(view_as_bytes(prompt));
 
-    std::string line;
+    SelfWiping<std::string> line;
+    line.reserve(max_typed_bytes);
     std::uint8_t letter = 0;
     DescriptorSource keys{descriptor_};
     while (keys.read({&letter, 1}) == 1 && letter != '\n' && letter != before_.c_cc[VINTR]) {
@@ -73,36 +79,80 @@ class HiddenInput {
   bool is_open_ = false;
 };
 
-/// A passphrase that an editor has saved must be the one that was typed. A file of random bytes is taken as it is.
-std::string passphrase_in(ByteView saved) {
-  std::string text;
-  try {
-    text = decode_saved_text(saved);
-  } catch (const Error&) {
-    text = view_as_text(saved);
-  }
+/// It is read into one place, where a buffer that grows would leave copies.
+SelfWiping<std::string> read_secret(InputFile& file) {
+  SelfWiping<std::string> content;
+  content.resize(max_passphrase_bytes + 1);
+  const ByteSpan room{reinterpret_cast<std::uint8_t*>(content.data()), content.size()};
 
+  std::size_t size = 0;
+  while (const std::size_t count = file.read(room.subspan(size))) {
+    size += count;
+    if (size > max_passphrase_bytes) {
+      throw Error{ErrorCode::limit_exceeded, file.name() + ": it is larger than " + format_size(max_passphrase_bytes)};
+    }
+  }
+  content.resize(size);
+  return content;
+}
+
+SelfWiping<std::string> decoded_if_possible(const std::string& saved) {
+  try {
+    return decode_saved_text(view_as_bytes(saved));
+  } catch (const Error&) {
+    return saved;
+  }
+}
+
+/// A passphrase that an editor has saved must be the one that was typed. A file of random bytes is taken as it is.
+SelfWiping<std::string> passphrase_in(const std::string& saved) {
+  SelfWiping<std::string> text = decoded_if_possible(saved);
   text.resize(text.size() - (text.ends_with("\r\n") ? 2 : text.ends_with('\n') ? 1 : 0));
   return text;
 }
 
+/// What would keep the same text, as typed on a UTF-8 terminal, from matching these bytes. Empty if there is nothing,
+/// or if they are no text at all, as in a key file.
+std::string_view hidden_difference_in(std::string_view passphrase) {
+  const auto is_control = [](unsigned char byte) { return byte > 0 && byte < ' ' && std::isspace(byte) == 0; };
+  if (std::ranges::any_of(passphrase, is_control)) {
+    return "";
+  }
+
+  if (const std::size_t zeros = std::ranges::count(passphrase, '\0'); zeros > 0) {
+    return zeros < passphrase.size() / 3 ? ""
+                                         : "seems to be UTF-16 without a byte-order mark, and is taken byte for byte, "
+                                           "so the same text will not match when it is typed";
+  }
+  if (!is_valid_utf8(passphrase)) {
+    return "is not UTF-8 but perhaps in an old code page, and is taken byte for byte, so the same text in UTF-8 will "
+           "not match";
+  }
+  if (passphrase.find_last_not_of(" \t\r\n") != passphrase.size() - 1) {
+    return "ends with white space or a blank line, which counts as part of it";
+  }
+  if (passphrase.find_first_not_of(" \t\r\n") != 0) {
+    return "starts with white space or a blank line, which counts as part of it";
+  }
+  return "";
+}
+
 }  // namespace
 
-std::optional<std::string> passphrase_from_file(const Arguments& arguments, Console& console, std::string_view option) {
+SelfWiping<std::optional<std::string>> passphrase_from_file(const Arguments& arguments, Console& console,
+                                                            std::string_view option) {
+  SelfWiping<std::optional<std::string>> passphrase;
   const std::optional<std::string> path = arguments.text(option);
   if (!path) {
-    return std::nullopt;
+    return passphrase;
   }
 
   InputFile file{*path};
-  std::string passphrase = passphrase_in(file.read_all(max_passphrase_bytes));
-  if (passphrase.empty()) {
+  if (passphrase.emplace(passphrase_in(read_secret(file))).empty()) {
     throw UsageError{file.name() + ": the passphrase is empty"};
   }
-
-  // Nobody sees it in an editor, so nobody would type it.
-  if (is_valid_utf8(passphrase) && passphrase.find_last_not_of(" \t\r\n") != passphrase.size() - 1) {
-    console.note(file.name() + ": the passphrase ends with white space or a blank line, which counts as part of it");
+  if (const std::string_view difference = hidden_difference_in(*passphrase); !difference.empty()) {
+    console.note(fmt::format("{}: the passphrase {}", file.name(), difference));
   }
   return passphrase;
 }
@@ -110,8 +160,12 @@ std::optional<std::string> passphrase_from_file(const Arguments& arguments, Cons
 AskPassphrase asking_on_terminal(std::string prompt) {
   return [prompt = std::move(prompt)]() -> std::optional<std::string> {
     HiddenInput terminal;
-    std::string answer = terminal.is_open() ? terminal.ask(prompt) : "";
-    return answer.empty() ? std::nullopt : std::optional{std::move(answer)};
+    if (!terminal.is_open()) {
+      return std::nullopt;
+    }
+
+    SelfWiping<std::string> answer = terminal.ask(prompt);
+    return answer.empty() ? std::nullopt : std::optional<std::string>{std::move(answer)};
   };
 }
 
@@ -119,15 +173,17 @@ AskPassphrase asking_once(AskPassphrase ask) {
   if (!ask) {
     return ask;
   }
-  return [ask = std::move(ask), answer = std::make_shared<std::optional<std::optional<std::string>>>()] {
+
+  using Answer = SelfWiping<std::optional<std::string>>;
+  return [ask = std::move(ask), answer = std::make_shared<std::optional<Answer>>()]() -> std::optional<std::string> {
     return answer->has_value() ? answer->value() : answer->emplace(ask());
   };
 }
 
-std::string new_passphrase(const Arguments& arguments, Console& console, const std::string& archive_name,
-                           std::string_view option) {
-  if (std::optional<std::string> saved = passphrase_from_file(arguments, console, option)) {
-    return *std::move(saved);
+SelfWiping<std::string> new_passphrase(const Arguments& arguments, Console& console, const std::string& archive_name,
+                                       std::string_view option) {
+  if (SelfWiping<std::optional<std::string>> saved = passphrase_from_file(arguments, console, option)) {
+    return std::move(*saved);
   }
 
   HiddenInput terminal;
@@ -135,12 +191,15 @@ std::string new_passphrase(const Arguments& arguments, Console& console, const s
     throw UsageError{fmt::format("--encrypt needs a passphrase, from a terminal or --{}", option)};
   }
 
-  std::string passphrase = terminal.ask(fmt::format("New passphrase for {}: ", archive_name));
+  SelfWiping<std::string> passphrase = terminal.ask(fmt::format("New passphrase for {}: ", archive_name));
   if (passphrase.empty()) {
     throw UsageError{"the passphrase is empty"};
   }
   if (terminal.ask("The same again: ") != passphrase) {
     throw UsageError{"the two passphrases differ"};
+  }
+  if (!is_valid_utf8(passphrase)) {
+    console.note("this terminal does not send UTF-8, so the same passphrase will not match on one that does");
   }
   return passphrase;
 }

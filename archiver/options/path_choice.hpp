@@ -29,4 +29,7 @@ bool note_empty_selection(const std::vector<std::string>& paths, const Arguments
 
 std::vector<std::string> excluded_patterns(const Arguments& arguments);
 
+/// For when the job is done: one note on the globs that left nothing out, and that are likely to be mistakes.
+void note_unused_excludes(const Arguments& arguments, Console& console);
+
 }  // namespace coffret::cli

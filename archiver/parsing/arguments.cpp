@@ -17,22 +17,61 @@ namespace {
 
 namespace po = boost::program_options;
 
-std::vector<po::option> parse(std::string_view command, const std::vector<Option>& options,
-                              const std::vector<std::string>& words) {
+po::options_description describe_for_parser(const std::vector<Option>& options) {
   po::options_description known;
   for (const Option& option : options) {
     const std::string names =
         option.letter == '\0' ? std::string{option.name} : fmt::format("{},{}", option.name, option.letter);
     known.add_options()(names.c_str(), new po::untyped_value{option.value_name.empty()});
   }
+  return known;
+}
+
+/// Whether the next word cannot be this one's value.
+bool ends_argument(const std::string& word) {
+  return !word.starts_with('-') || (word.starts_with("--") && word.find('=') != std::string::npos);
+}
+
+/// The parser passes over the "--" that ends the options, and keeps one that is a value or an operand.
+bool has_end_of_options(const std::vector<std::string>& words, const std::vector<po::option>& parsed) {
+  std::ptrdiff_t kept = 0;
+  for (const po::option& option : parsed) {
+    kept += std::ranges::count(option.original_tokens, "--");
+  }
+  return std::ranges::count(words, "--") > kept;
+}
+
+/// The parser's time grows with the square of the number of words, so it gets a few at a time.
+std::vector<po::option> parse_in_batches(const po::options_description& known, const std::vector<std::string>& words) {
+  constexpr std::size_t batch_words = 32;
 
   // An abbreviation that works today would break when an option is added.
   const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
+
+  std::vector<po::option> all;
+  std::vector<std::string> batch;
+  bool has_only_operands = false;
+  for (const std::string& word : words) {
+    batch.push_back(word);
+    if (&word == &words.back() || (batch.size() >= batch_words && (has_only_operands || ends_argument(word)))) {
+      const std::vector<po::option> parsed = po::command_line_parser{batch}.options(known).style(style).run().options;
+      all.insert(all.end(), parsed.begin(), parsed.end());
+
+      has_only_operands = has_end_of_options(batch, parsed);
+      batch.assign(has_only_operands ? 1 : 0, "--");
+    }
+  }
+  return all;
+}
+
+std::vector<po::option> parse(std::string_view command, const std::vector<Option>& options,
+                              const std::vector<std::string>& words) {
   try {
-    return po::command_line_parser{words}.options(known).style(style).run().options;
+    return parse_in_batches(describe_for_parser(options), words);
   } catch (const po::unknown_option& error) {
     const std::string typed = error.get_option_name().substr(0, error.get_option_name().find('='));
-    throw UsageError{fmt::format("{} has no option {}{}", command, printable(typed), suggest_option(typed, options))};
+    throw UsageError{
+        fmt::format("{} has no option {}{}", command, printable(typed), suggest_option(typed, command, options))};
   } catch (const po::error& error) {
     throw UsageError{printable(error.what())};
   }

@@ -114,7 +114,7 @@ std::string suggest_command(const std::string& typed, const std::vector<Command>
   return did_you_mean(nearest.best());
 }
 
-std::string suggest_option(const std::string& typed, const std::vector<Option>& options) {
+std::string suggest_option(const std::string& typed, std::string_view command, const std::vector<Option>& options) {
   const std::size_t dashes = std::min(typed.find_first_not_of('-'), typed.size());
   Nearest nearest{typed.substr(dashes)};
   for (const Option& option : options) {
@@ -122,7 +122,8 @@ std::string suggest_option(const std::string& typed, const std::vector<Option>& 
   }
 
   const bool is_bundle = dashes == 1 && typed.size() > 2 && nearest.best().empty();
-  if (std::string advice = advice_on_tar_option(is_bundle ? typed.substr(0, 2) : typed, options); !advice.empty()) {
+  if (std::string advice = advice_on_tar_option(is_bundle ? typed.substr(0, 2) : typed, command, options);
+      !advice.empty()) {
     return advice;
   }
   return nearest.best().empty() ? "" : did_you_mean("--" + nearest.best());
@@ -149,15 +150,9 @@ std::string suggest_for_error(const Error& error, const std::string& path, const
   }
 }
 
-std::string suggest_entry(const std::string& typed, const std::string& archive, ReaderOptions options) {
-  if (std::error_code ignored; archive == "-" || !std::filesystem::is_regular_file(archive, ignored)) {
-    return "";
-  }
-
-  options.observer = {.on_problem = [](const Problem&) {}, .cancel = options.observer.cancel};
+std::string suggest_entry(const std::string& typed, const Reader& reader) {
   Nearest nearest{stored_name(typed)};
   try {
-    const Reader reader{archive, options};
     for (const Entry& entry : reader.entries()) {
       nearest.consider(entry.path);
     }
@@ -165,6 +160,19 @@ std::string suggest_entry(const std::string& typed, const std::string& archive, 
     return "";
   }
   return nearest.best() == typed ? "" : did_you_mean(nearest.best());
+}
+
+std::string suggest_entry(const std::string& typed, const std::string& archive, SelfWiping<ReaderOptions> options) {
+  if (std::error_code ignored; archive == "-" || !std::filesystem::is_regular_file(archive, ignored)) {
+    return "";
+  }
+
+  options.observer = {.on_problem = [](const Problem&) {}, .cancel = options.observer.cancel};
+  try {
+    return suggest_entry(typed, Reader{archive, options});
+  } catch (const Error&) {
+    return "";
+  }
 }
 
 }  // namespace coffret::cli

@@ -16,12 +16,15 @@ namespace coffret::cli {
 std::string suggest_command(const std::string& typed, const std::vector<Command>& commands);
 
 /// `typed` has its dashes.
-std::string suggest_option(const std::string& typed, const std::vector<Option>& options);
+std::string suggest_option(const std::string& typed, std::string_view command, const std::vector<Option>& options);
 
 /// For a missing codec or file. `path` is the one that the error is about, if that is known.
 std::string suggest_for_error(const Error& error, const std::string& path, const Arguments& arguments);
 
-/// Reads the whole catalog of the archive in this file. `options` may ask for its passphrase.
-std::string suggest_entry(const std::string& typed, const std::string& archive, ReaderOptions options);
+/// Reads the whole catalog.
+std::string suggest_entry(const std::string& typed, const Reader& reader);
+
+/// The same for the archive in this file. `options` may ask for its passphrase.
+std::string suggest_entry(const std::string& typed, const std::string& archive, SelfWiping<ReaderOptions> options);
 
 }  // namespace coffret::cli

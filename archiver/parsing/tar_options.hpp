@@ -74,7 +74,7 @@ inline constexpr auto tar_options = [] {
       {'\0', "ignore-failed-read", needless, "a file that cannot be read is named, and the job goes on"},
 
       {'A', "concatenate", refused, "extract the other archive, and give its files to \"coffret add\""},
-      {'\0', "delete", refused, "use \"coffret add ARCHIVE --delete PATH\""},
+      {'\0', "delete", refused, "to leave PATH out of a new version, use \"coffret add ARCHIVE --delete PATH\""},
       {'P', "absolute-names", refused, "names are always relative; extract with -C / to restore them in place"},
       {'I', "use-compress-program", refused,
        "--codec chooses the compression; \"coffret plugin list\" shows the codecs"},
@@ -96,6 +96,35 @@ inline constexpr auto tar_options = [] {
       {'\0', "remove-files", refused, "remove them yourself, once \"coffret test ARCHIVE\" has passed"},
       {'\0', "totals", refused, "\"coffret info ARCHIVE\" gives the sizes"},
       {'\0', "checkpoint", refused, "progress is shown anyway, on a terminal"},
+  });
+}();
+
+/// With some commands, people mean something else by one of tar's options than tar does.
+struct CommandAdvice {
+  std::string_view command;
+  std::string_view option;
+  std::string_view text;
+};
+
+inline constexpr auto advice_by_command = [] {
+  constexpr std::string_view keeps_archive = "ARCHIVE is always kept; remove it yourself, once the status is 0";
+  constexpr std::string_view keeps_input =
+      "INPUT is always kept, and converted whole; remove it yourself, once the status is 0";
+
+  return std::to_array<CommandAdvice>({
+      {"extract", "delete",
+       "extract removes neither ARCHIVE nor the files that it lacks\n"
+       "  \"coffret diff ARCHIVE . -C DIR\" lists those as added; for an exact copy, extract into an empty directory"},
+      {"extract", "remove-files", keeps_archive},
+      {"convert", "delete", keeps_input},
+      {"convert", "remove-files", keeps_input},
+      {"repair", "delete", keeps_archive},
+      {"repair", "remove-files", keeps_archive},
+      {"create", "delete",
+       "the files are always kept; remove them yourself, once \"coffret test ARCHIVE\" has passed\n"
+       "  --exclude leaves paths out of the archive"},
+      {"encode", "delete", "the input is always kept; remove it yourself, once the status is 0"},
+      {"decode", "delete", "the input is always kept; remove it yourself, once the status is 0"},
   });
 }();
 

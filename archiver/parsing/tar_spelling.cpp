@@ -35,6 +35,13 @@ bool is_mode_letter(char letter) {
   return option != nullptr && option->kind == TarKind::mode;
 }
 
+std::string_view advice_for(const TarOption& option, std::string_view command) {
+  const auto* own = std::ranges::find_if(advice_by_command, [&](const CommandAdvice& advice) {
+    return advice.option == option.name && advice.command == command;
+  });
+  return own != advice_by_command.end() ? own->text : option.text;
+}
+
 bool is_named_like_tar(std::string_view archive) {
   const std::filesystem::path path{archive};
   const std::string suffix = path.extension().string();
@@ -175,8 +182,8 @@ class TarLine {
       case TarKind::needless:
         break;
       case TarKind::refused:
-        throw UsageError{
-            fmt::format("tar's {} is not supported\n  {}", printable(typed.substr(0, typed.find('='))), option->text)};
+        throw UsageError{fmt::format("tar's {} is not supported\n  {}", printable(typed.substr(0, typed.find('='))),
+                                     advice_for(*option, command_))};
     }
   }
 
@@ -247,13 +254,14 @@ std::vector<std::string> from_tar_spelling(const std::vector<std::string>& words
   return TarLine{words, commands}.command_line();
 }
 
-std::string advice_on_tar_option(const std::string& typed, const std::vector<Option>& options) {
+std::string advice_on_tar_option(const std::string& typed, std::string_view command,
+                                 const std::vector<Option>& options) {
   const TarOption* option = find_tar_option(typed);
   if (option == nullptr || option->kind == TarKind::mode) {
     return "";
   }
   if (option->kind != TarKind::renamed) {
-    return fmt::format("\n  {}", option->text);
+    return fmt::format("\n  {}", advice_for(*option, command));
   }
 
   const bool is_offered = std::ranges::any_of(options, [&](const Option& each) { return each.name == option->text; });

@@ -17,6 +17,7 @@ std::vector<std::string> from_tar_spelling(const std::vector<std::string>& words
 
 /// For one of tar's options, with its dashes, that was given to a command with these options: a further line for the
 /// message, or nothing.
-std::string advice_on_tar_option(const std::string& typed, const std::vector<Option>& options);
+std::string advice_on_tar_option(const std::string& typed, std::string_view command,
+                                 const std::vector<Option>& options);
 
 }  // namespace coffret::cli

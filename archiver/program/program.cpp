@@ -5,6 +5,7 @@
 #include "console/console.hpp"
 #include "console/signals.hpp"
 #include "manual/help.hpp"
+#include "options/path_choice.hpp"
 #include "parsing/arguments.hpp"
 #include "parsing/suggestions.hpp"
 
@@ -45,7 +46,7 @@ void prepare_console(Console& console, const Arguments& arguments) {
   console.set_verbosity(arguments.has("verbose") ? Verbosity::verbose
                         : arguments.has("quiet") ? Verbosity::quiet
                                                  : Verbosity::normal);
-  console.set_adviser(
+  console.exchange_adviser(
       [arguments](const Error& error, const std::string& path) { return suggest_for_error(error, path, arguments); });
 }
 
@@ -73,6 +74,7 @@ void run_command(const Command& command, const std::vector<std::string>& words, 
       check_standard_input(command, arguments);
       prepare_console(console, arguments);
       command.run(arguments, console);
+      note_unused_excludes(arguments, console);
     }
   } catch (const UsageError& error) {
     throw UsageError{fmt::format("{}\n  see \"coffret {} --help\"", error.what(), command.name)};

@@ -56,7 +56,7 @@ void share_one_heap() {
 void run_mount(const Arguments& arguments, Console& console) {
   share_one_heap();
 
-  ReaderOptions options = reader_options(arguments, console);
+  SelfWiping<ReaderOptions> options = reader_options(arguments, console);
   options.cache_bytes = arguments.size_bytes("cache-size").value_or(default_cache_bytes);
   options.read_ahead = true;
   options.spool = true;
@@ -64,6 +64,7 @@ void run_mount(const Arguments& arguments, Console& console) {
 
   const std::filesystem::path mount_point = mount_point_at(arguments.operands().back());
   const Reader reader = open_for_good(arguments, options);
+  wipe(options);
   load_codecs(reader, options);
 
   FileSystem files{reader, options.observer, [&console](const Error& error) { console.say(error.what()); }};

@@ -15,4 +15,7 @@ inline bool is_ascii(std::string_view text) {
 /// Unicode's composed form (NFC) of each part of the path that is UTF-8.
 std::string composed_form(std::string_view path);
 
+/// Whether this UTF-8 text is in that form. It leaves no copy in memory, so the text may be a secret.
+bool is_composed(std::string_view text);
+
 }  // namespace coffret

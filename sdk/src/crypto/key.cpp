@@ -1,5 +1,7 @@
 #include "crypto/key.hpp"
 
+#include <coffret/text.hpp>
+
 #include "base/composed_form.hpp"
 #include "crypto/sodium.hpp"
 
@@ -8,34 +10,43 @@
 namespace coffret::crypto {
 namespace {
 
-Key wrapping_key(const format::KeyRecord& record, std::string_view passphrase) {
-  start_sodium();
+/// Hashing leaves blocks of its input on the stack, well within this depth.
+constexpr std::size_t used_stack_bytes = 32 * format::kibibyte;
 
+Key wrapping_key(const format::KeyRecord& record, std::string_view passphrase) {
   Key key;
-  if (crypto_pwhash(key.bytes.data(), key.bytes.size(), passphrase.data(), passphrase.size(), record.salt.data(),
-                    record.passes, record.memory_kibibytes * format::kibibyte, crypto_pwhash_ALG_ARGON2ID13) != 0) {
+  const int result =
+      crypto_pwhash(key.bytes.data(), key.bytes.size(), passphrase.data(), passphrase.size(), record.salt.data(),
+                    record.passes, record.memory_kibibytes * format::kibibyte, crypto_pwhash_ALG_ARGON2ID13);
+  sodium_stackzero(used_stack_bytes);
+
+  if (result != 0) {
     throw Error{ErrorCode::system,
                 fmt::format("out of memory: working out the key takes {} KiB", record.memory_kibibytes)};
   }
   return key;
 }
 
+std::string_view likely_cause_of_refusal(std::string_view passphrase) {
+  if (is_ascii(passphrase) || !is_valid_utf8(passphrase)) {
+    return "";
+  }
+  return is_composed(passphrase)
+             ? "\n  it is UTF-8; if it was first saved or typed in an old code page, give it in that"
+             : "\n  it has accents as separate marks (Unicode NFD), and most keyboards type them composed (NFC)";
+}
+
 [[noreturn]] void fail_wrong_passphrase(std::string_view passphrase) {
-  const char* const likely_cause =
-      composed_form(passphrase) == passphrase
-          ? ""
-          : "\n  it has accents as separate marks (Unicode NFD), and most keyboards type them composed (NFC)";
-  throw Error{ErrorCode::wrong_passphrase, fmt::format("the passphrase is wrong{}", likely_cause)};
+  throw Error{ErrorCode::wrong_passphrase,
+              fmt::format("the passphrase is wrong{}", likely_cause_of_refusal(passphrase))};
 }
 
 }  // namespace
 
-Key::~Key() {
-  sodium_memzero(bytes.data(), bytes.size());
-}
-
 Key Key::random() {
-  return {random_array<decltype(bytes)>()};
+  Key key;
+  randombytes_buf(key.bytes.data(), key.bytes.size());
+  return key;
 }
 
 ArchiveKey ArchiveKey::create(format::KeyRecord record, std::string_view passphrase) {

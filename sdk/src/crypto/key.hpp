@@ -1,18 +1,15 @@
 // An archive's key, and how a passphrase wraps it.
 #pragma once
 
+#include "crypto/locked_bytes.hpp"
 #include "format/encryption.hpp"
 
-#include <array>
 #include <string_view>
 
 namespace coffret::crypto {
 
-/// Wiped when it goes.
 struct Key {
-  std::array<std::uint8_t, 32> bytes{};
-
-  ~Key();
+  LockedBytes bytes{32};
 
   static Key random();
 };

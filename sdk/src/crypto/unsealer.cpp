@@ -18,7 +18,14 @@ format::KeyRecord key_record_of(const format::Frame& frame) {
   return format::KeyRecord::read(in);
 }
 
+std::shared_ptr<const SelfWiping<std::string>> own_copy(const std::optional<std::string>& passphrase) {
+  return passphrase ? std::make_shared<const SelfWiping<std::string>>(*passphrase) : nullptr;
+}
+
 }  // namespace
+
+Unsealer::Unsealer(const std::optional<std::string>& passphrase, AskPassphrase ask)
+    : passphrase_{own_copy(passphrase)}, is_passphrase_given_{passphrase.has_value()}, ask_{std::move(ask)} {}
 
 void Unsealer::declare(bool is_encrypted) {
   if (is_passphrase_given_ && !is_encrypted) {
@@ -29,11 +36,11 @@ void Unsealer::declare(bool is_encrypted) {
   is_encrypted_ = is_encrypted;
 }
 
-const std::optional<std::string>& Unsealer::passphrase() {
+const std::string* Unsealer::passphrase() {
   if (!passphrase_ && ask_) {
-    passphrase_ = std::exchange(ask_, nullptr)();
+    passphrase_ = own_copy(SelfWiping<std::optional<std::string>>{std::exchange(ask_, nullptr)()});
   }
-  return passphrase_;
+  return passphrase_.get();
 }
 
 void Unsealer::unlock(const format::Frame& key_frame, ByteView archive_header) {
@@ -43,11 +50,17 @@ void Unsealer::unlock(const format::Frame& key_frame, ByteView archive_header) {
   if (!archive_header.empty() && !std::ranges::equal(archive_header, record.archive_header)) {
     format::fail_damaged("the archive's header is not the one that its key was made for");
   }
-  if (!passphrase()) {
+  if (key_ && key_->record == record) {
+    return;
+  }
+  if (passphrase() == nullptr) {
     throw Error{ErrorCode::wrong_passphrase,
                 "the archive is encrypted\n  give its passphrase on a terminal, or with --passphrase-file"};
   }
+
   key_ = ArchiveKey::unwrap(record, *passphrase_);
+  passphrase_.reset();
+  ask_ = nullptr;
 }
 
 void Unsealer::open(format::Frame& frame, std::optional<format::Session>& session) const {

@@ -6,6 +6,7 @@
 #include "crypto/key.hpp"
 #include "format/frame.hpp"
 
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -14,8 +15,8 @@ namespace coffret::crypto {
 /// Once it is unlocked, it is safe to use from several threads.
 class Unsealer {
  public:
-  Unsealer(std::optional<std::string> passphrase, AskPassphrase ask)
-      : passphrase_{std::move(passphrase)}, is_passphrase_given_{passphrase_.has_value()}, ask_{std::move(ask)} {}
+  /// Its own copy of the passphrase is wiped as soon as it has the key.
+  Unsealer(const std::optional<std::string>& passphrase, AskPassphrase ask);
 
   /// Says what the archive claims to be. Whoever gives a passphrase relies on seals, so a plain archive is refused.
   void declare(bool is_encrypted);
@@ -24,8 +25,8 @@ class Unsealer {
   bool is_locked() const { return is_encrypted_ && !key_; }
   const std::optional<ArchiveKey>& key() const { return key_; }
 
-  /// Asks for it if need be, but only once.
-  const std::optional<std::string>& passphrase();
+  /// Asks for it if need be, but only once. Null if there is none.
+  const std::string* passphrase();
 
   /// `archive_header` is empty if that is lost.
   void unlock(const format::Frame& key_frame, ByteView archive_header);
@@ -35,7 +36,7 @@ class Unsealer {
   void open(format::Frame& frame, std::optional<format::Session>& session) const;
 
  private:
-  std::optional<std::string> passphrase_;
+  std::shared_ptr<const SelfWiping<std::string>> passphrase_;
   bool is_passphrase_given_;
   AskPassphrase ask_;
   bool is_encrypted_ = false;

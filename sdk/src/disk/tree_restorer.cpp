@@ -21,6 +21,7 @@ constexpr std::size_t max_waiting_links = 8192;
 TreeRestorer::TreeRestorer(const read::PassContext& context, const std::filesystem::path& directory,
                            const ExtractOptions& options, std::optional<io::FileIdentity> archive)
     : options_{options},
+      reporter_{context.reporter},
       destination_{directory},
       planner_{destination_, options, archive, [this] { settle(); }},
       is_root_{geteuid() == 0},
@@ -132,6 +133,10 @@ bool TreeRestorer::make_directory(const Entry& entry, const Planner::Plan& plan)
   if (!is_there) {
     if (plan.existing) {
       io::checked(unlinkat(plan.directory, name.c_str(), 0), "cannot replace");
+    }
+    if (plan.existing && S_ISLNK(plan.existing->st_mode)) {
+      reporter_.notice(printable(plan.placement.path) +
+                       ": the symlink is replaced by a directory, and what it led to is left as it was");
     }
     Destination::make(plan.directory, {plan.placement.path}, [&](const std::string& free_name) {
       io::checked(mkdirat(plan.directory, free_name.c_str(), 0700), "cannot create");

@@ -48,6 +48,7 @@ class TreeRestorer {
   Attributes attributes_of(const Entry& entry, const Placement& placement);
 
   const ExtractOptions& options_;
+  const Reporter& reporter_;
   Destination destination_;
   Planner planner_;
   Accounts accounts_;

@@ -31,7 +31,9 @@ Reader::State::State(const ReaderOptions& given_options)
     : options{given_options},
       reporter{options.observer},
       codecs{options.codecs},
-      unsealer{options.passphrase, options.ask_passphrase} {}
+      unsealer{options.passphrase, options.ask_passphrase} {
+  wipe(options);
+}
 
 void Reader::State::open_descriptor(int descriptor) {
   identity = io::FileIdentity::of(io::status_of(descriptor));

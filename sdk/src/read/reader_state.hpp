@@ -68,7 +68,7 @@ struct Reader::State {
     return with_context(options.name, action);
   }
 
-  ReaderOptions options;
+  SelfWiping<ReaderOptions> options;  ///< without the passphrase
   Reporter reporter;
   codec::ArchiveCodecs codecs;
   crypto::Unsealer unsealer;

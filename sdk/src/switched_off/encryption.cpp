@@ -6,8 +6,8 @@
 
 namespace coffret::crypto {
 
-Key::~Key() {
-  bytes.fill(0);
+LockedBytes::LockedBytes(std::size_t size_bytes) : size_bytes_{size_bytes} {
+  throw encryption_feature.absence();
 }
 
 Key Key::random() {

@@ -8,4 +8,8 @@ std::string composed_form(std::string_view path) {
   return std::string{path};
 }
 
+bool is_composed(std::string_view /*text*/) {
+  return true;
+}
+
 }  // namespace coffret

@@ -73,8 +73,8 @@ Entry checked_entry(Entry entry) {
 
 }  // namespace
 
-Writer::State::State(const std::filesystem::path& path, WriterOptions given_options)
-    : options{std::move(given_options)},
+Writer::State::State(const std::filesystem::path& path, const WriterOptions& given_options)
+    : options{given_options},
       plans{checked_plans(options)},
       name{printable(path.string())},
       reporter{options.observer} {}
@@ -88,7 +88,9 @@ write::ArchiveBuilder& Writer::State::builder() {
     const auto next_number = static_cast<std::uint32_t>(precedent->index.dictionary_offsets.size() + 1);
     plans.blocks.dictionary_number = precedent->find_dictionary(*options.dictionary).value_or(next_number);
   }
-  return started_builder.emplace(write::Setup{*sink, options, plans, precedent.get(), own_sink != nullptr});
+  started_builder.emplace(write::Setup{*sink, options, plans, precedent.get(), own_sink != nullptr});
+  wipe(options);
+  return *started_builder;
 }
 
 void Writer::State::add(Entry entry, Source* content, write::Trust trust) {
@@ -148,7 +150,8 @@ Writer::Writer(std::unique_ptr<State> state) : state_{std::move(state)} {}
 
 Writer::Writer(const std::filesystem::path& path, const WriterOptions& options)
     : Writer{std::make_unique<State>(path, options)} {
-  state_->own_sink = with_context(state_->name, [&] { return std::make_unique<FileSink>(path, options.replace); });
+  state_->own_sink = with_context(
+      state_->name, [&] { return std::make_unique<FileSink>(path, options.replace, options.observer.on_notice); });
   state_->sink = state_->own_sink.get();
 
   std::error_code ignored;

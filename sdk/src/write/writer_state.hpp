@@ -15,7 +15,7 @@ namespace coffret {
 
 struct Writer::State {
   /// It has no sink yet. `path` is what messages call the archive.
-  State(const std::filesystem::path& path, WriterOptions given_options);
+  State(const std::filesystem::path& path, const WriterOptions& given_options);
 
   /// Runs a part of the job. If it throws, the archive can no longer be trusted to be whole, so it is never closed.
   template <class Action>
@@ -40,7 +40,7 @@ struct Writer::State {
 
   void learn_dictionary(const Samples& samples);
 
-  WriterOptions options;
+  SelfWiping<WriterOptions> options;  ///< its passphrase is wiped once the builder has the key
   write::CodingPlans plans;
   std::filesystem::path archive_path;  ///< set if the archive is yet to get that name
   std::string name;

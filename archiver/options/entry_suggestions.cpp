@@ -1,0 +1,25 @@
+#include "options/entry_suggestions.hpp"
+
+#include "parsing/suggestions.hpp"
+
+namespace coffret::cli {
+
+EntrySuggestions::EntrySuggestions(const Reader& reader, Console& console)
+    : reader_{reader},
+      console_{console},
+      other_adviser_{console.exchange_adviser(
+          [this](const Error& error, const std::string& path) { return advise(error, path); })} {}
+
+EntrySuggestions::~EntrySuggestions() {
+  console_.exchange_adviser(std::move(other_adviser_));
+}
+
+std::string EntrySuggestions::advise(const Error& error, const std::string& path) {
+  // Each takes a pass over the catalog.
+  constexpr unsigned max_suggestions = 3;
+
+  const bool is_wanted = error.what() == std::string_view{"not in the archive"} && ++count_ <= max_suggestions;
+  return (other_adviser_ ? other_adviser_(error, path) : "") + (is_wanted ? suggest_entry(path, reader_) : "");
+}
+
+}  // namespace coffret::cli
