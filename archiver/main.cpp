@@ -5,6 +5,7 @@
 #include "commands/commands.hpp"
 #include "console/console.hpp"
 #include "manual/help.hpp"
+#include "options/path_choice.hpp"
 #include "parsing/arguments.hpp"
 #include "parsing/suggestions.hpp"
 #include "parsing/tar_spelling.hpp"
@@ -39,7 +40,8 @@ void run_named_command(const Words& words, const std::vector<Command>& commands,
   const std::string two_words = words.size() < 2 ? "" : words[0] + " " + words[1];
   for (const Command& command : group) {
     if (command.name == words[0] || command.name == two_words) {
-      run_command(command, {words.begin() + (command.name == words[0] ? 1 : 2), words.end()}, console);
+      run_command(command, {words.begin() + (command.name == words[0] ? 1 : 2), words.end()}, console,
+                  note_unused_excludes);
       return;
     }
   }

@@ -10,8 +10,8 @@ namespace coffret::cli {
 /// `is_null_separated`, the bytes between zeros, as they are.
 std::vector<std::string> read_name_list(const std::string& path, bool is_null_separated);
 
-/// The same for globs, which lose the white space around them: nobody sees it, and a glob that matches nothing gives no
-/// message. For the same reason, lines must be Unicode. `may_be_null_separated` holds only for a file that has zero
+/// The same for globs, which lose the white space around them: nobody sees it, and it would keep them from matching.
+/// For the same reason, lines must be Unicode. `may_be_null_separated` holds only for a file that has zero
 /// bytes and no byte-order mark.
 std::vector<std::string> read_pattern_list(const std::string& path, bool may_be_null_separated);
 

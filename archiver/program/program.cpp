@@ -5,7 +5,6 @@
 #include "console/console.hpp"
 #include "console/signals.hpp"
 #include "manual/help.hpp"
-#include "options/path_choice.hpp"
 #include "parsing/arguments.hpp"
 #include "parsing/suggestions.hpp"
 
@@ -65,7 +64,8 @@ void report_failure_of(Console& console, Step&& step) {
 
 }  // namespace
 
-void run_command(const Command& command, const std::vector<std::string>& words, Console& console) {
+void run_command(const Command& command, const std::vector<std::string>& words, Console& console,
+                 void (*afterwards)(const Arguments&, Console&)) {
   try {
     const Arguments arguments{command, words};
     if (arguments.has("help")) {
@@ -74,7 +74,9 @@ void run_command(const Command& command, const std::vector<std::string>& words, 
       check_standard_input(command, arguments);
       prepare_console(console, arguments);
       command.run(arguments, console);
-      note_unused_excludes(arguments, console);
+      if (afterwards != nullptr) {
+        afterwards(arguments, console);
+      }
     }
   } catch (const UsageError& error) {
     throw UsageError{fmt::format("{}\n  see \"coffret {} --help\"", error.what(), command.name)};

@@ -10,7 +10,9 @@
 namespace coffret::cli {
 
 /// Parses the words after the command's name, and runs it or prints its help.
-void run_command(const Command& command, const std::vector<std::string>& words, Console& console);
+/// `afterwards`, if given, follows a command that has run to its end.
+void run_command(const Command& command, const std::vector<std::string>& words, Console& console,
+                 void (*afterwards)(const Arguments&, Console&) = nullptr);
 
 /// The body of main(): does the work, says what it throws, and returns the exit status.
 int run_program(const std::function<void(Console&)>& work);
