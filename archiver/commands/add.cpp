@@ -38,6 +38,20 @@ void check_add_operands(const Arguments& arguments) {
   }
 }
 
+/// A directory that has vanished is the only problem with this code that adding meets.
+Observer with_delete_advice(Observer observer) {
+  observer.on_problem = [report = observer.on_problem](const Problem& problem) {
+    if (problem.error.code() != ErrorCode::not_found) {
+      report(problem);
+      return;
+    }
+
+    const std::string advice = fmt::format("\n  if they are meant to go, add --delete \"{}\"", printable(problem.path));
+    report({problem.path, with_suggestion(problem.error, advice)});
+  };
+  return observer;
+}
+
 Writer begin_version(const WriterOptions& options, const Arguments& arguments) {
   try {
     return Writer::append(arguments.operands().front(), options);
@@ -70,10 +84,10 @@ void run_add(const Arguments& arguments, Console& console) {
     tree.exclude.push_back(glob_for(path));
   }
 
-  SelfWiping<WriterOptions> options = writer_options(arguments, console.observer(printable(archive)));
+  SelfWiping<WriterOptions> options = writer_options(arguments, with_delete_advice(console.observer(printable(archive))));
   if (arguments.has("dry-run")) {
     check_writer_options(options);
-    rehearse_add(open_archive(arguments, console), paths, tree, arguments, console);
+    rehearse_add(open_archive(arguments, console), paths, tree, arguments, options.observer, console);
     return;
   }
 
@@ -112,13 +126,14 @@ Command add_command() {
       .summary = "add a version to an archive",
       .description =
           "Appends a version in which each PATH is as it is now, deletions included, and all else is as before. "
-          "A file with the same size and time as before is not read. Earlier versions are never touched: \"info\" "
-          "lists them, and --at reads one.",
+          "A file is not read if its size, times and inode are as an earlier add recorded them. A directory that "
+          "held files and is missing or empty stays as it was, with status 1, unless --delete names it. Earlier "
+          "versions are never touched: \"info\" lists them, and --at reads one.",
       .options = with_writing_options({
           {"encrypt", '\0', "", "insist that ARCHIVE is encrypted; if it is, every version is"},
           {"recovery", '\0', "PERCENT", "add this much parity, or 0 for none (default: as in the version before)"},
           {"delete", '\0', "PATH", "leave PATH, with all below it, out of the new version", true},
-          {"rehash", '\0', "", "read every file, whatever its size and time"},
+          {"rehash", '\0', "", "read every file, even one that shows no sign of a change"},
           {"force", '\0', "", "accepted as by create, and changes nothing: add replaces no byte"},
       }),
       .examples = {"coffret add photos.cft Pictures", "coffret add photos.cft --delete Pictures/blurred"},

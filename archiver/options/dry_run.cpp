@@ -7,12 +7,8 @@
 
 #include <fmt/core.h>
 
-#include <map>
-
 namespace coffret::cli {
 namespace {
-
-using EntriesByPath = std::map<std::string, Entry>;
 
 std::filesystem::file_type type_on_disk(const std::filesystem::path& path) {
   std::error_code ignored;
@@ -41,24 +37,6 @@ class Rehearsal {
   std::uint64_t content_bytes_ = 0;
 };
 
-/// Moves `root` and all below it from one set to the other, and returns whether either has any of it.
-bool move_tree(const std::string& root, EntriesByPath& from, EntriesByPath& to) {
-  const std::string prefix = root.empty() ? "" : root + "/";
-  to.insert(from.extract(root));
-  for (auto next = from.lower_bound(prefix); next != from.end() && next->first.starts_with(prefix);) {
-    to.insert(from.extract(next++));
-  }
-
-  const auto below = to.lower_bound(prefix);
-  return to.contains(root) || (below != to.end() && below->first.starts_with(prefix));
-}
-
-bool has_same_metadata(const Entry& now, Entry before) {
-  before.locator = now.locator;
-  before.has_hard_links = now.has_hard_links;
-  return now == before;
-}
-
 /// Empty if nothing is left.
 std::string without_leading_parts(std::string_view path, unsigned count) {
   for (; count > 0 && !path.empty(); --count) {
@@ -79,42 +57,17 @@ void rehearse_create(const std::vector<std::filesystem::path>& paths, const Tree
 }
 
 void rehearse_add(const Reader& last, const std::vector<std::filesystem::path>& paths, const TreeOptions& tree,
-                  const Arguments& arguments, Console& console) {
-  EntriesByPath kept;
-  for (const Entry& entry : last.entries()) {
-    kept[entry.path] = entry;
-  }
-
-  EntriesByPath replaced;
-  for (const std::string& path : arguments.texts("delete")) {
-    if (!move_tree(stored_name(path), kept, replaced)) {
-      throw Error{ErrorCode::not_found, printable(path) + ": not in the archive's last version"};
-    }
-  }
-
-  std::vector<std::filesystem::path> walked;
-  for (const std::filesystem::path& path : paths) {
-    const std::string name = stored_name(path.native());
-    const bool is_gone = type_on_disk(tree.directory / path) == std::filesystem::file_type::not_found;
-    const bool was_stored = !(is_gone && name.empty()) && move_tree(name, kept, replaced);
-    if (!is_gone || !was_stored) {
-      walked.push_back(path);
-    }
-  }
-
+                  const Arguments& arguments, const Observer& observer, Console& console) {
   Rehearsal rehearsal{console};
-  const auto compare = [&](const Entry& entry) {
-    if (const auto before = replaced.extract(entry.path); !before || !has_same_metadata(entry, before.mapped())) {
-      rehearsal.print(before ? "changed " : "added   ", entry.path, entry.size);
+  const auto print = [&](Change change, const Entry& entry) {
+    if (change == Change::removed) {
+      rehearsal.print("removed ", entry.path, 0);
+    } else {
+      rehearsal.print(change == Change::added ? "added   " : "changed ", entry.path, entry.size);
     }
   };
-  const std::string& archive = arguments.operands().front();
-  preview_trees(walked, tree, compare,
-                {.archive = archive, .append = true, .observer = console.observer(printable(archive))});
 
-  for (const auto& [path, entry] : replaced) {
-    rehearsal.print("removed ", path, 0);
-  }
+  Writer::preview_version(last, paths, tree, {print, arguments.texts("delete"), observer});
   rehearsal.finish();
 }
 

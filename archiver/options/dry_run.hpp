@@ -20,7 +20,7 @@ void rehearse_create(const std::vector<std::filesystem::path>& paths, const Tree
 
 /// Prints how the new version would differ from the one that `last` reads.
 void rehearse_add(const Reader& last, const std::vector<std::filesystem::path>& paths, const TreeOptions& tree,
-                  const Arguments& arguments, Console& console);
+                  const Arguments& arguments, const Observer& observer, Console& console);
 
 /// Prints each path below `directory` that would be written, and reports the files that are in the way.
 void rehearse_extract(const Reader& reader, const std::filesystem::path& directory, const ExtractOptions& options,

@@ -47,17 +47,6 @@ class Adding(Versions):
         self.assertEqual(sum(each["stored_bytes"] for each in self.versions()), os.path.getsize("a.cft"))
         self.coffret("test", "a.cft")
 
-    def test_unchanged_files_are_read_only_with_rehash(self):
-        times = os.stat("in/a/changed")
-        make_tree("in", {"a/changed": b"new"})
-        os.utime("in/a/changed", ns=(times.st_atime_ns, times.st_mtime_ns))
-
-        self.coffret(*ADD, ".")
-        self.assertEqual(self.extracted(), FIRST)
-        self.assertLess(self.versions()[1]["stored_bytes"], 300)
-        self.coffret(*ADD, ".", "--rehash")
-        self.assertEqual(self.extracted(), FIRST | {"a/changed": b"new"})
-
     def test_clamped_times_are_not_trusted(self):
         self.coffret(*ADD, ".", "--reproducible")
         make_tree("in", {"a/changed": b"new"})
@@ -70,10 +59,16 @@ class Adding(Versions):
         self.coffret(*ADD, "a", "--delete", "a/[k]ept", "--delete", "./b/", "--delete", "a/changed")
         self.assertEqual(self.listed("a.cft"), ["a", "a/deleted", "a/kept", "a/kept too"])
 
-    def test_path_that_is_gone_is_dropped(self):
-        shutil.rmtree("in/b")
-        self.coffret(*ADD, "b", says="b: it is gone")
-        self.assertEqual(self.listed("a.cft", "--at", "latest"), ["a", "a/changed", "a/deleted", "a/kept"])
+    def test_file_that_is_gone_is_dropped(self):
+        os.remove("in/b/other")
+        self.coffret(*ADD, "b/other", says="b/other: it is gone")
+        self.assertEqual(self.listed("a.cft", "--at", "latest"), ["a", "a/changed", "a/deleted", "a/kept", "b"])
+
+    def test_each_version_has_its_own_level(self):
+        self.coffret(*ADD, "a", "--level", 7)
+        self.coffret(*ADD, "a")
+        self.assertEqual([each.get("level") for each in self.versions()], [None, 7, None])
+        self.assertEqual(json.loads(self.coffret("info", "--json", "--at", 2, "a.cft").output)["level"], 7)
 
     def test_dot_replaces_all_and_names_what_goes_from_the_top(self):
         os.remove("in/a/deleted")

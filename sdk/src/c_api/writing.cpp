@@ -1,5 +1,6 @@
 // The C functions that write an archive.
 #include <coffret/coffret.h>
+#include <coffret/preview.hpp>
 #include <coffret/writer.hpp>
 
 #include "c_api/arguments.hpp"
@@ -72,6 +73,20 @@ std::vector<std::filesystem::path> trees_of(const char* const* paths) {
   return items_of<std::filesystem::path>(required(paths, "the list of paths"));
 }
 
+VersionPreview version_preview_of(const coffret_version_preview* pointer) {
+  const coffret_version_preview given = sized_copy(required(pointer, "the preview"), "coffret_version_preview");
+  required(given.on_change, "the preview's on_change");
+
+  const auto on_change = [given](Change change, const Entry& entry) {
+    const std::uint32_t code = change == Change::added     ? COFFRET_CHANGE_ADDED
+                               : change == Change::removed ? COFFRET_CHANGE_REMOVED
+                                                           : COFFRET_CHANGE_CHANGED;
+    const OwnedEntry owned{entry};
+    check_callback(given.on_change(given.state, code, &owned), "on_change");
+  };
+  return {on_change, items_of<std::string>(given.removed), observer_of(given.observer)};
+}
+
 std::unique_ptr<coffret_writer> writer_to(const std::shared_ptr<Sink>& output, const coffret_writer_options* options) {
   return make_handle<coffret_writer>(output, Writer{*output, writer_options_of(options)});
 }
@@ -124,6 +139,13 @@ coffret_status coffret_writer_add_tree(coffret_writer* writer, const char* path,
 coffret_status coffret_writer_add_trees(coffret_writer* writer, const char* const* paths,
                                         const coffret_tree_options* options) {
   return guarded([&] { writer_of(writer).add_trees(trees_of(paths), tree_options_of(options)); });
+}
+
+coffret_status coffret_preview_version(const coffret_reader* last, const char* const* paths,
+                                       const coffret_tree_options* options, const coffret_version_preview* preview) {
+  return guarded([&] {
+    Writer::preview_version(reader_of(last), trees_of(paths), tree_options_of(options), version_preview_of(preview));
+  });
 }
 
 coffret_status coffret_writer_add_bytes(coffret_writer* writer, const char* path, const void* content, size_t size) {

@@ -2,6 +2,7 @@
 #include <coffret/samples.hpp>
 #include <coffret/writer.hpp>
 
+#include "disk/change_detection.hpp"
 #include "disk/replaced_trees.hpp"
 #include "disk/tree_walk.hpp"
 #include "write/writer_state.hpp"
@@ -13,9 +14,9 @@ namespace coffret {
 namespace {
 
 disk::TakeEntry taking_samples(Samples& samples, const Reporter& reporter) {
-  return [&](const Entry& entry, Source* content) {
+  return [&](const Entry& entry, Source* content, const disk::Origin& origin) {
     reporter.check_cancelled();
-    if (content != nullptr) {
+    if (content != nullptr && !origin.is_stream) {
       samples.add_stream(*content, entry.size);
     }
   };
@@ -30,7 +31,7 @@ Reporter quiet_reporter(const Observer& observer) {
 std::set<std::string> find_linked_names(const std::vector<std::filesystem::path>& paths, const TreeOptions& options,
                                         const disk::OwnArchive& own_archive, const Reporter& quiet) {
   std::set<std::string> names;
-  const auto take = [&](const Entry& entry, Source* /*content*/) {
+  const auto take = [&](const Entry& entry, Source* /*content*/, const disk::Origin& /*origin*/) {
     quiet.check_cancelled();
     if (entry.type == EntryType::hard_link) {
       names.insert({entry.link_target, entry.path});
@@ -49,12 +50,22 @@ void Writer::add_tree(const std::filesystem::path& path, const TreeOptions& opti
 
 void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const TreeOptions& options) {
   state_->run([&] {
-    const auto walked =
-        state_->merger ? disk::drop_replaced_trees(paths, options, *state_->merger, state_->reporter) : paths;
+    const disk::ReplacedTrees trees = state_->merger
+                                          ? disk::drop_replaced_trees(paths, options, *state_->merger, state_->reporter)
+                                          : disk::ReplacedTrees{paths};
+    const std::vector<std::filesystem::path>& walked = trees.to_walk;
     const disk::OwnArchive own_archive{state_->sink->descriptor(), state_->archive_path};
     std::optional<std::set<std::string>> linked_names;
+    disk::ChangeDetector detector{options};
 
-    const auto take = [&](Entry entry, Source* content) {
+    const auto take = [&](Entry entry, Source* content, const disk::Origin& origin) {
+      if (entry.type == EntryType::directory && trees.spared.contains(entry.path)) {
+        return;
+      }
+      if (origin.is_mount_point && !options.reproducible) {
+        state_->mount_points.insert(entry.path);
+      }
+
       // A file's count of names includes those outside the trees, which differ between two copies of them.
       if (options.reproducible && entry.has_hard_links) {
         if (!linked_names) {
@@ -63,8 +74,12 @@ void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const Tr
         entry.has_hard_links = linked_names->contains(entry.path);
       }
 
-      const write::Trust trust = disk::trust_in(entry, options);
-      state_->add(std::move(entry), content, trust);
+      // A first version has no stamps, so that the same tree gives the same bytes.
+      write::Evidence evidence = state_->merger ? detector.evidence_of(origin) : write::Evidence{};
+      if (options.rehash) {
+        evidence.reopen = nullptr;
+      }
+      state_->add(std::move(entry), content, evidence);
     };
 
     const std::unique_ptr<disk::Readers> readers =

@@ -82,7 +82,10 @@ std::optional<Error> FileContent::inconsistency() const {
     return Error{ErrorCode::changed,
                  fmt::format("it states a size of {} bytes but gave {}, which are stored", size_bytes_, position_)};
   }
-  if (!has_same_size || modified_time(now) != modified_time(opened_)) {
+
+  // A name that comes or goes moves the change time too, and leaves the content alone.
+  const bool was_touched = change_time(now) != change_time(opened_) && now.st_nlink == opened_.st_nlink;
+  if (!has_same_size || modified_time(now) != modified_time(opened_) || was_touched) {
     return Error{ErrorCode::changed, fmt::format("it changed while it was read; {} bytes are stored", position_)};
   }
   return std::nullopt;

@@ -164,6 +164,22 @@ Timestamp modified_time(const struct stat& status) {
   return {status.st_mtim.tv_sec, static_cast<std::uint32_t>(status.st_mtim.tv_nsec)};
 }
 
+Timestamp change_time(const struct stat& status) {
+  return {status.st_ctim.tv_sec, static_cast<std::uint32_t>(status.st_ctim.tv_nsec)};
+}
+
+bool is_mount_point(int directory) {
+  struct statx own {};
+  if (statx(directory, "", AT_EMPTY_PATH, 0, &own) == 0 && (own.stx_attributes_mask & STATX_ATTR_MOUNT_ROOT) != 0) {
+    return (own.stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0;
+  }
+
+  // Before Linux 5.8 only the device tells, which misses a bind mount and takes a subvolume for one.
+  struct stat inner {};
+  struct stat outer {};
+  return fstat(directory, &inner) == 0 && fstatat(directory, "..", &outer, 0) == 0 && inner.st_dev != outer.st_dev;
+}
+
 std::optional<EntryType> entry_type(mode_t mode) {
   const auto* row =
       std::find_if(types.begin(), types.end(), [&](const auto& each) { return each.bits == (mode & S_IFMT); });

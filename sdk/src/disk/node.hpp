@@ -60,6 +60,12 @@ inline int open_flag(Symlinks symlinks) {
 
 Timestamp modified_time(const struct stat& status);
 
+/// Of the last change to the content, the attributes or the names. No program can set it.
+Timestamp change_time(const struct stat& status);
+
+/// Whether a file system is mounted on this open directory.
+bool is_mount_point(int directory);
+
 /// Empty for a socket.
 std::optional<EntryType> entry_type(mode_t mode);
 mode_t type_bits(EntryType type);

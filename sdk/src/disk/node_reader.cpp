@@ -2,6 +2,7 @@
 
 #include "disk/canonical_holes.hpp"
 #include "disk/file_content.hpp"
+#include "disk/named_descriptor.hpp"
 #include "disk/sliced_content.hpp"
 #include "format/path.hpp"
 #include "format/piece.hpp"
@@ -40,6 +41,10 @@ Error unfollowable_link(int directory, const std::string& name) {
 }  // namespace
 
 std::vector<Child> NodeReader::add(int directory, const Child& child, const std::string& path) {
+  if (child.is_asked_for && add_if_descriptor(directory, child, path)) {
+    return {};
+  }
+
   const std::optional<OpenNode> open = open_input(directory, child, path);
   if (open && S_ISDIR(open->status.st_mode)) {
     return add_directory(directory, child, path, open->status);
@@ -53,6 +58,9 @@ std::vector<Child> NodeReader::add(int directory, const Child& child, const std:
 
 void NodeReader::add_file(int directory, const Child& child, const std::string& path,
                           std::optional<FileSnapshot> snapshot) {
+  if (child.is_asked_for && add_if_descriptor(directory, child, path)) {
+    return;
+  }
   if (snapshot) {
     add_snapshot(directory, child, path, *snapshot);
     return;
@@ -86,13 +94,67 @@ bool NodeReader::is_own_archive(int directory, const Child& child, const std::st
   return is_own;
 }
 
+/// Returns false if `child` is no such path as /dev/stdin.
+bool NodeReader::add_if_descriptor(int directory, const Child& child, const std::string& path) {
+  OpenNode open;
+  const auto open_it = [&] {
+    open.descriptor = open_named_descriptor(walk_.options.directory / child.name, symlinks());
+    if (open.descriptor) {
+      open.status = io::status_of(open.descriptor.get());
+    }
+  };
+  if (!attempt(path, open_it)) {
+    return true;
+  }
+  if (!open.descriptor) {
+    return false;
+  }
+  if (is_own_archive(directory, child, path, open.status)) {
+    return true;
+  }
+
+  const int descriptor = open.descriptor.get();
+  open.status.st_nlink = 1;
+  if (S_ISREG(open.status.st_mode) && lseek(descriptor, 0, SEEK_CUR) == 0) {
+    add_node(Node{descriptor}, {.status = open.status, .file = descriptor}, path);
+  } else {
+    add_stream(descriptor, open.status, path);
+  }
+  return true;
+}
+
+void NodeReader::add_stream(int descriptor, struct stat status, const std::string& path) {
+  // The mode of a socket or a device says nothing of who may see the data.
+  status.st_mode = S_IFREG | S_IRUSR | S_IWUSR;
+  status.st_size = 0;
+
+  Entry entry;
+  if (!attempt(path, [&] { entry = describe(Node{descriptor}, status, path); })) {
+    return;
+  }
+
+  StreamContent content{descriptor};
+  try {
+    take_file(std::move(entry), content, {.is_stream = true});
+  } catch (const UnreadableContent& error) {
+    walk_.reporter.problem(path, error);
+  }
+  if (content.was_empty()) {
+    walk_.reporter.notice(printable(path) + ": it gave no data, so an empty file is stored");
+  }
+}
+
 void NodeReader::add_leaf(int directory, const Child& child, const std::string& path, const OpenNode& open) {
   if (walk_.options.dereference && S_ISLNK(open.status.st_mode)) {
     walk_.reporter.problem(path, unfollowable_link(directory, child.name));
   }
+  if (child.is_asked_for && (S_ISFIFO(open.status.st_mode) || S_ISBLK(open.status.st_mode))) {
+    walk_.reporter.notice(printable(path) + ": stored as a " + (S_ISFIFO(open.status.st_mode) ? "FIFO" : "device") +
+                          ", without its data; to store that, give it as standard input and name /dev/stdin");
+  }
 
   const Node node = open.descriptor ? Node{open.descriptor.get()} : Node{directory, child.name};
-  add_node(node, open.descriptor.get(), open.status, path);
+  add_node(node, {.status = open.status, .file = open.descriptor.get()}, path);
 }
 
 void NodeReader::add_snapshot(int directory, const Child& child, const std::string& path, FileSnapshot& snapshot) {
@@ -104,7 +166,7 @@ void NodeReader::add_snapshot(int directory, const Child& child, const std::stri
   attempt(path, [&] { set_attributes(entry, std::move(snapshot.attributes)); });
 
   SnapshotContent content{snapshot};
-  take_file(std::move(entry), content);
+  take_file(std::move(entry), content, {.status = snapshot.status, .directory = directory});
 }
 
 std::vector<Child> NodeReader::add_directory(int directory, const Child& child, const std::string& path,
@@ -125,8 +187,9 @@ std::vector<Child> NodeReader::add_directory(int directory, const Child& child, 
   }
 
   const Node node = open ? Node{open.get()} : Node{directory, child.name};
+  const Origin origin{.status = status, .is_mount_point = open && is_mount_point(open.get())};
   std::vector<Child> children;
-  if ((path.empty() || add_node(node, -1, status, path)) && open) {
+  if ((path.empty() || add_node(node, origin, path)) && open) {
     attempt(path, [&] { children = list_children(std::move(open)); });
   }
 
@@ -140,13 +203,14 @@ std::vector<Child> NodeReader::add_directory(int directory, const Child& child, 
 /// A symlink that leads above the root is followed, and the loop then closes at a directory that is no link.
 void NodeReader::add_loop(const Node& node, const std::string& path) {
   struct stat status {};
-  if (attempt(path, [&] { status = node.status(); }) && add_node(node, -1, status, path)) {
+  if (attempt(path, [&] { status = node.status(); }) && add_node(node, {.status = status}, path)) {
     const std::string outcome = S_ISLNK(status.st_mode) ? "stored as a symlink" : "stored without its contents";
     walk_.reporter.problem(path, {ErrorCode::unsupported, outcome + ", since it leads back to a directory above it"});
   }
 }
 
-bool NodeReader::add_node(const Node& node, int descriptor, const struct stat& status, const std::string& path) {
+bool NodeReader::add_node(const Node& node, const Origin& origin, const std::string& path) {
+  const struct stat& status = origin.status;
   Entry entry;
   if (!attempt(path, [&] { entry = describe(node, status, path); })) {
     return false;
@@ -159,8 +223,8 @@ bool NodeReader::add_node(const Node& node, int descriptor, const struct stat& s
     attempt(path, [&] { set_attributes(entry, node.attributes()); });
   }
   if (entry.type != EntryType::file || walk_.detail == Detail::status_only) {
-    walk_.take(std::move(entry), nullptr);
-  } else if (!add_content(std::move(entry), descriptor, status)) {
+    walk_.take(std::move(entry), nullptr, origin);
+  } else if (!add_content(std::move(entry), origin)) {
     return false;
   }
 
@@ -209,16 +273,16 @@ void NodeReader::set_attributes(Entry& entry, std::vector<ExtendedAttribute> att
   }
 }
 
-bool NodeReader::add_content(Entry entry, int descriptor, const struct stat& status) {
+bool NodeReader::add_content(Entry entry, const Origin& origin) {
   const std::string path = entry.path;
-  FileContent content{descriptor, status};
+  FileContent content{origin.file, origin.status};
 
   try {
     if (walk_.readers != nullptr && entry.size > Readers::slice_bytes) {
       SlicedContent sliced{content, *walk_.readers};
-      take_file(std::move(entry), sliced);
+      take_file(std::move(entry), sliced, origin);
     } else {
-      take_file(std::move(entry), content);
+      take_file(std::move(entry), content, origin);
     }
   } catch (const UnreadableContent& error) {
     walk_.reporter.problem(path, error);
@@ -231,12 +295,12 @@ bool NodeReader::add_content(Entry entry, int descriptor, const struct stat& sta
   return true;
 }
 
-void NodeReader::take_file(Entry entry, Source& content) {
+void NodeReader::take_file(Entry entry, Source& content, const Origin& origin) {
   if (walk_.options.reproducible) {
     CanonicalHoles canonical{content, hole_room_};
-    walk_.take(std::move(entry), &canonical);
+    walk_.take(std::move(entry), &canonical, origin);
   } else {
-    walk_.take(std::move(entry), &content);
+    walk_.take(std::move(entry), &content, origin);
   }
 }
 
@@ -253,7 +317,7 @@ bool NodeReader::add_as_hard_link(const Entry& entry, const struct stat& status)
               .modified = entry.modified,
               .owner = entry.owner,
               .link_target = first->second.path},
-             nullptr);
+             nullptr, {});
 
   if (--first->second.names_left == 0) {
     linked_files_.erase(first);

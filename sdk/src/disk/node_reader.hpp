@@ -9,6 +9,7 @@
 #include "disk/descent.hpp"
 #include "disk/file_snapshot.hpp"
 #include "disk/node.hpp"
+#include "disk/origin.hpp"
 #include "disk/own_archive.hpp"
 #include "disk/readers.hpp"
 
@@ -20,7 +21,7 @@
 namespace coffret::disk {
 
 /// `content` is null unless the entry is a file, and need not be read to its end.
-using TakeEntry = std::function<void(Entry entry, Source* content)>;
+using TakeEntry = std::function<void(Entry entry, Source* content, const Origin& origin)>;
 
 /// With `status_only` no file is opened, so there is no content and there are no extended attributes.
 enum class Detail { everything, status_only };
@@ -85,16 +86,18 @@ class NodeReader {
   std::optional<OpenNode> open_input(int directory, const Child& child, const std::string& path);
   bool is_own_archive(int directory, const Child& child, const std::string& path, const struct stat& status) const;
 
+  bool add_if_descriptor(int directory, const Child& child, const std::string& path);
+  void add_stream(int descriptor, struct stat status, const std::string& path);
   void add_leaf(int directory, const Child& child, const std::string& path, const OpenNode& open);
   void add_snapshot(int directory, const Child& child, const std::string& path, FileSnapshot& snapshot);
   std::vector<Child> add_directory(int directory, const Child& child, const std::string& path,
                                    const struct stat& status);
   void add_loop(const Node& node, const std::string& path);
-  bool add_node(const Node& node, int descriptor, const struct stat& status, const std::string& path);
+  bool add_node(const Node& node, const Origin& origin, const std::string& path);
   Entry describe(const Node& node, const struct stat& status, const std::string& path);
   void set_attributes(Entry& entry, std::vector<ExtendedAttribute> attributes) const;
-  bool add_content(Entry entry, int descriptor, const struct stat& status);
-  void take_file(Entry entry, Source& content);
+  bool add_content(Entry entry, const Origin& origin);
+  void take_file(Entry entry, Source& content, const Origin& origin);
   bool add_as_hard_link(const Entry& entry, const struct stat& status);
 
   const Walk& walk_;

@@ -7,15 +7,22 @@
 #include "write/merger.hpp"
 
 #include <filesystem>
+#include <set>
+#include <string>
 #include <vector>
 
 namespace coffret::disk {
 
-/// Drops what the version before has under these paths, and returns those that are left to walk.
-std::vector<std::filesystem::path> drop_replaced_trees(const std::vector<std::filesystem::path>& paths,
-                                                       const TreeOptions& options, write::Merger& merger,
-                                                       const Reporter& reporter);
+struct ReplacedTrees {
+  std::vector<std::filesystem::path> to_walk;
 
-write::Trust trust_in(const Entry& entry, const TreeOptions& options);
+  /// The stored names of directories that stay as they were, though a walk may come upon them.
+  std::set<std::string> spared;
+};
+
+/// Drops what the version before has under these paths. A directory that looks like the place of a disk that is not
+/// mounted is spared, and is a problem.
+ReplacedTrees drop_replaced_trees(const std::vector<std::filesystem::path>& paths, const TreeOptions& options,
+                                  write::EarlierPaths& earlier, const Reporter& reporter);
 
 }  // namespace coffret::disk

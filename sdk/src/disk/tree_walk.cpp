@@ -34,15 +34,16 @@ unsigned count_free_descriptors(unsigned enough) {
 
 /// The same walk, whose entries and reports wait in the backlog.
 Walk deferred(const Walk& walk, Backlog& backlog) {
-  const auto take = [&](Entry entry, Source* content) {
+  const auto take = [&](Entry entry, Source* content, const Origin& origin) {
     if (content == nullptr && can_wait(entry.attributes)) {
-      backlog.add_action([&walk, held = std::move(entry)]() mutable { walk.take(std::move(held), nullptr); });
+      backlog.add_action(
+          [&walk, held = std::move(entry), origin]() mutable { walk.take(std::move(held), nullptr, origin); });
       return;
     }
 
     // Content comes here only from what has just become a file, and is open only for now.
     backlog.pass_all();
-    walk.take(std::move(entry), content);
+    walk.take(std::move(entry), content, origin);
   };
   const auto on_problem = [&](const Problem& problem) {
     backlog.add_action([&walk, problem] { walk.reporter.problem(problem.path, problem.error); });

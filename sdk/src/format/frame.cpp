@@ -20,7 +20,7 @@ struct KnownType {
 };
 
 /// In the order of FrameType.
-constexpr std::array<KnownType, 10> known_types{{
+constexpr std::array<KnownType, 11> known_types{{
     {"codec record", 64 * kibibyte},
     {"dictionary", max_dictionary_bytes},
     {"block", max_block_bytes},
@@ -31,6 +31,7 @@ constexpr std::array<KnownType, 10> known_types{{
     {"commit", 64 * kibibyte},
     {"key frame", 64 * kibibyte},
     {"recovery frame", 64 * kibibyte},
+    {"stamp list of catalog segment", 64 * kibibyte},
 }};
 
 const KnownType* find_type(FrameType type) {
@@ -39,6 +40,10 @@ const KnownType* find_type(FrameType type) {
 }
 
 }  // namespace
+
+bool is_known(FrameType type) {
+  return find_type(type) != nullptr;
+}
 
 std::string describe_frame(FrameType type, std::uint32_t number) {
   const KnownType* known = find_type(type);

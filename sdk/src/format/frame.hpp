@@ -21,7 +21,10 @@ enum class FrameType : std::uint16_t {
   commit = 8,
   key = 9,
   recovery = 10,
+  stamps = 11,
 };
+
+bool is_known(FrameType type);
 
 /// "block 12", for messages.
 std::string describe_frame(FrameType type, std::uint32_t number);

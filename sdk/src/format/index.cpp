@@ -10,7 +10,7 @@ namespace {
 /// Cutting keeps the order, so a cut path lies between two cut bounds whenever the whole one lies between them.
 constexpr std::size_t bound_bytes = 256;
 
-enum IndexTag : std::uint64_t { level_tag = 1 };
+enum IndexTag : std::uint64_t { level_tag = 1, stamps_tag = 2, mount_points_tag = 3 };
 
 constexpr std::uint64_t max_recorded_level = 9;
 
@@ -49,6 +49,17 @@ bool read_index_field(std::uint64_t tag, ByteReader value, IndexExtension& exten
       extension.level = static_cast<int>(level);
       return true;
     }
+    case stamps_tag: {
+      std::uint64_t offset = 0;
+      extension.stamp_offsets = read_list(value, max_index_records, "the number of stamp lists",
+                                          [&] { return offset = value.delta(offset); });
+      return value.at_end();
+    }
+    case mount_points_tag:
+      extension.mount_points = read_list(value, IndexExtension::max_mount_points, "the number of mount points", [&] {
+        return std::string{value.string(max_path_bytes, "the length of a path")};
+      });
+      return value.at_end();
     default:
       return false;
   }
@@ -114,6 +125,18 @@ ChainUsage ChainUsage::read(ByteReader& in) {
 void IndexExtension::write(ByteWriter& out) const {
   if (level) {
     write_tagged_field(out, level_tag, [this](ByteWriter& value) { value.varint(*level); });
+  }
+  if (!stamp_offsets.empty()) {
+    write_tagged_field(out, stamps_tag, [this](ByteWriter& value) {
+      std::uint64_t previous = 0;
+      write_list(value, stamp_offsets,
+                 [&](std::uint64_t offset) { value.delta(offset, std::exchange(previous, offset)); });
+    });
+  }
+  if (!mount_points.empty()) {
+    write_tagged_field(out, mount_points_tag, [this](ByteWriter& value) {
+      write_list(value, mount_points, [&](const std::string& path) { value.string(path); });
+    });
   }
 }
 

@@ -78,9 +78,21 @@ struct SessionRecord {
 
 /// What an index says of its own version only, in tagged fields. The next version takes none of it over.
 struct IndexExtension {
+  static constexpr std::size_t max_mount_points = 4096;
+
   std::optional<int> level;  ///< empty for the default
 
+  /// Of each segment's stamp list, in the order of Index::segments, or 0. Empty if no segment has one.
+  std::vector<std::uint64_t> stamp_offsets;
+
+  /// The stored directories that were the roots of file systems.
+  std::vector<std::string> mount_points;
+
   SkippedFields skipped;  ///< set by `read`, and not written
+
+  std::uint64_t stamp_offset(std::size_t position) const {
+    return position < stamp_offsets.size() ? stamp_offsets[position] : 0;
+  }
 
   void write(ByteWriter& out) const;
   static IndexExtension read(ByteReader& in);

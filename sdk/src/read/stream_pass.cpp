@@ -160,6 +160,8 @@ void StreamPass::accept(format::Frame frame) {
     case FrameType::recovery:
       unsealed_frames_.count(header);
       break;
+    case FrameType::stamps:
+      break;
   }
 }
 

@@ -115,6 +115,9 @@ void Writer::add_archive(const Reader& source, const Reader* version_before) {
   read::Lookup& lookup = source.state_->random_access();
   LinkTargets targets;
 
+  const std::vector<std::string>& mount_points = source.state_->archive->layout().index.extension.mount_points;
+  state_->mount_points.insert(mount_points.begin(), mount_points.end());
+
   const auto copy = [&](const Entry& entry) {
     check_copyable(entry, targets);
     const Kinship kinship =
@@ -126,8 +129,7 @@ void Writer::add_archive(const Reader& source, const Reader* version_before) {
       state_->builder().add(entry, content);
       state_->builder().report_added(entry.path, 0);
     } else {
-      state_->add(entry, content,
-                  kinship == Kinship::same_chunks ? write::Trust::size_and_time : write::Trust::nothing);
+      state_->add(entry, content, {.is_same_content = kinship == Kinship::same_chunks});
     }
   };
 

@@ -14,14 +14,24 @@ namespace coffret::versions {
 class DroppedPaths {
  public:
   /// The path and all below it.
-  void add_tree(std::string root) { trees_.insert(std::move(root)); }
+  void add_tree(const std::string& root) {
+    for (auto next = spared_.lower_bound(root); next != spared_.end() && format::is_within(*next, root);) {
+      next = spared_.erase(next);
+    }
+    if (!has_tree_around(root)) {
+      trees_.insert(root);
+    }
+  }
+
+  /// Exempts the path, and all below it, from the trees above it.
+  void spare_tree(std::string root) { spared_.insert(std::move(root)); }
 
   /// The path alone.
   void add_directory(std::string path) { directories_.insert(std::move(path)); }
 
   bool has_tree_around(std::string_view path) const {
     while (!trees_.contains(path)) {
-      if (path.empty()) {
+      if (path.empty() || spared_.contains(path)) {
         return false;
       }
       path = format::parent_of(path);
@@ -50,6 +60,7 @@ class DroppedPaths {
 
   Paths trees_;
   Paths directories_;
+  Paths spared_;
 };
 
 }  // namespace coffret::versions

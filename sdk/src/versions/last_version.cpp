@@ -31,6 +31,7 @@ LastVersion::LastVersion(const RandomAccessSource& source, const WriterOptions& 
 
   const read::ArchiveAccess access{source, codecs_, unsealer_};
   lookup_.emplace(archive_.emplace(access, read::read_layout(access, last)), 0);
+  catalog_.emplace(*archive_, *lookup_);
 
   version_number = last.version_number();
   commit_offset = last.header.offset;

@@ -3,7 +3,7 @@
 
 #include <coffret/writer.hpp>
 
-#include "read/lookup.hpp"
+#include "versions/earlier_catalog.hpp"
 #include "write/precedent.hpp"
 
 namespace coffret::versions {
@@ -16,9 +16,11 @@ class LastVersion final : public write::Precedent {
   std::optional<Buffer> decode_block(format::BlockNumber number) override;
   void index_chunks(write::ChunkIndex& chunks) override;
   std::optional<std::uint32_t> find_dictionary(const Dictionary& dictionary) override;
+  std::shared_ptr<const format::StampList> stamps_at(std::size_t position) override {
+    return catalog_->stamps_at(position);
+  }
 
-  const std::vector<format::SegmentRecord>& segments() const { return archive_->segments(); }
-  read::Lookup& lookup() { return *lookup_; }
+  EarlierCatalog& catalog() { return *catalog_; }
 
  private:
   void survey_tail();
@@ -29,6 +31,7 @@ class LastVersion final : public write::Precedent {
   crypto::Unsealer unsealer_;
   std::optional<read::IndexedArchive> archive_;
   std::optional<read::Lookup> lookup_;
+  std::optional<EarlierCatalog> catalog_;
 };
 
 }  // namespace coffret::versions

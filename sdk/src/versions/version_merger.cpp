@@ -1,23 +1,12 @@
 #include "versions/version_merger.hpp"
 
+#include "versions/same_content.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 
 namespace coffret::versions {
-
-template <class IsWanted>
-bool VersionMerger::any_around(const std::string& root, IsWanted&& is_wanted) {
-  for (std::size_t position = 0; position < last_.segments().size(); ++position) {
-    if (last_.segments()[position].outline.may_hold_within(root)) {
-      const std::shared_ptr<const format::Segment> segment = last_.lookup().segment_at(position);
-      if (std::ranges::any_of(segment->pieces, is_wanted, &format::Piece::entry)) {
-        return true;
-      }
-    }
-  }
-  return false;
-}
 
 template <class Visit>
 void VersionMerger::for_each_piece(write::EarlierPiece first, Visit&& visit) {
@@ -27,18 +16,13 @@ void VersionMerger::for_each_piece(write::EarlierPiece first, Visit&& visit) {
       return;
     }
 
-    const std::size_t position = piece.record - last_.segments().data() + 1;
+    const std::size_t position = piece.position + 1;
     const write::EarlierPiece before =
-        std::exchange(piece, piece_at(std::min(position, last_.segments().size() - 1), 0));
+        std::exchange(piece, piece_at(std::min(position, earlier_.segments().size() - 1), 0));
     if (piece.get().start_bytes != before.get().entry.size || piece.get().entry.path != before.get().entry.path) {
       format::fail_damaged(printable(before.get().entry.path) + ": a part of the file's catalog is lost");
     }
   }
-}
-
-bool VersionMerger::holds(const std::string& root) {
-  return last_.lookup().find(root) ||
-         any_around(root, [&root](const Entry& entry) { return format::is_within(entry.path, root); });
 }
 
 void VersionMerger::drop(const std::string& root) {
@@ -46,12 +30,12 @@ void VersionMerger::drop(const std::string& root) {
     DroppedPaths added;
     added.add_tree(root);
     check_not_passed(root, added);
-    dropped_.add_tree(root);
 
     if (root.empty()) {
       vanished_.emplace();
     }
   }
+  dropped_.add_tree(root);
 }
 
 void VersionMerger::check_not_passed(const std::string& path, const DroppedPaths& dropped) {
@@ -64,7 +48,7 @@ void VersionMerger::check_not_passed(const std::string& path, const DroppedPaths
     return (next == nullptr || entry.locator < next->entry.locator) && dropped.contains(entry) &&
            !dropped_.contains(entry);
   };
-  if (any_around(path, was_kept)) {
+  if (earlier_.any_around(path, was_kept)) {
     throw Error{ErrorCode::invalid_argument,
                 fmt::format("\"{}\" comes too late to replace what the version before has there: give paths in order, "
                             "or remove it before adding anything",
@@ -72,7 +56,33 @@ void VersionMerger::check_not_passed(const std::string& path, const DroppedPaths
   }
 }
 
-void VersionMerger::add(write::ArchiveBuilder& builder, Entry entry, Source* content, write::Trust trust) {
+void VersionMerger::add(write::ArchiveBuilder& builder, Entry entry, Source* content, const write::Evidence& evidence) {
+  make_way_for(builder, entry);
+
+  const std::optional<EarlierEntry> earlier = find_earlier(entry.path);
+  entry.size = content != nullptr ? entry.size : 0;
+  if (!earlier || earlier->first.get().entry.type != entry.type || earlier->size_bytes != entry.size) {
+    builder.add(std::move(entry), content, evidence.stamp);
+    return;
+  }
+
+  if (content != nullptr && !is_content_as_before(builder, entry, *earlier, evidence)) {
+    for_each_piece(earlier->first, [&](const write::EarlierPiece& piece) { builder.prefer_chunks_of(piece.get()); });
+
+    if (format::Piece read = builder.read(entry, content); !has_earlier_content(read, earlier->first)) {
+      builder.push(std::move(read), evidence.stamp);
+      return;
+    }
+  }
+
+  if (add_with_earlier_content(builder, entry, earlier->first, evidence.stamp) && entry.type != EntryType::hard_link) {
+    const std::uint64_t locator = earlier->first.get().entry.locator;
+    is_unchanged_.resize(std::max<std::size_t>(is_unchanged_.size(), locator + 1));
+    is_unchanged_[locator] = true;
+  }
+}
+
+void VersionMerger::make_way_for(write::ArchiveBuilder& builder, const Entry& entry) {
   if (vanished_) {
     vanished_->note_added(entry.path);
   }
@@ -89,30 +99,26 @@ void VersionMerger::add(write::ArchiveBuilder& builder, Entry entry, Source* con
   while (next_earlier() != nullptr && format::path_less(next_earlier()->entry.path, entry.path)) {
     pass_earlier(builder);
   }
+}
 
-  std::uint64_t earlier_bytes = 0;
-  const std::optional<write::EarlierPiece> earlier = find_earlier(entry.path, earlier_bytes);
-  entry.size = content != nullptr ? entry.size : 0;
-  if (!earlier || earlier->get().entry.type != entry.type || earlier_bytes != entry.size) {
-    builder.add(std::move(entry), content);
-    return;
+bool VersionMerger::is_content_as_before(write::ArchiveBuilder& builder, const Entry& file, const EarlierEntry& earlier,
+                                         const write::Evidence& evidence) {
+  if (evidence.is_same_content) {
+    return true;
+  }
+  if (earlier.first.get().entry.modified != file.modified) {
+    return false;
+  }
+  if (evidence.trusts_stamp && earlier_.has_stamp(earlier.locator, evidence.stamp)) {
+    return true;
   }
 
-  const bool is_trusted = trust == write::Trust::size_and_time && earlier->get().entry.modified == entry.modified;
-  if (content != nullptr && !is_trusted) {
-    for_each_piece(*earlier, [&](const write::EarlierPiece& piece) { builder.prefer_chunks_of(piece.get()); });
-
-    if (format::Piece read = builder.read(entry, content); !has_earlier_content(read, *earlier)) {
-      builder.push(std::move(read));
-      return;
-    }
-  }
-
-  if (add_with_earlier_content(builder, entry, *earlier) && entry.type != EntryType::hard_link) {
-    const std::uint64_t locator = earlier->get().entry.locator;
-    is_unchanged_.resize(std::max<std::size_t>(is_unchanged_.size(), locator + 1));
-    is_unchanged_[locator] = true;
-  }
+  const Entry stored{.path = file.path, .size = earlier.size_bytes, .locator = earlier.locator};
+  const auto is_stored_at = [&](const format::ChunkRef& place, ByteView bytes) {
+    return builder.is_stored_at(place, bytes);
+  };
+  return evidence.reopen &&
+         has_stored_content(*evidence.reopen(), stored, earlier_.lookup(), is_stored_at, compared_bytes_);
 }
 
 void VersionMerger::finish(write::ArchiveBuilder& builder) {
@@ -124,13 +130,13 @@ void VersionMerger::finish(write::ArchiveBuilder& builder) {
     reporter_.notice(
         fmt::format("the whole contents are replaced, so the new version does not have {}\n"
                     "  --at {} reads the version before",
-                    names, last_.version_number));
+                    names, earlier_number_));
   }
 }
 
 const format::Piece* VersionMerger::next_earlier() {
   if (!cursor_.segment || cursor_.row == cursor_.segment->pieces.size()) {
-    if (next_position_ == last_.segments().size()) {
+    if (next_position_ == earlier_.segments().size()) {
       return nullptr;
     }
     cursor_ = piece_at(next_position_++, 0);
@@ -140,11 +146,14 @@ const format::Piece* VersionMerger::next_earlier() {
 
 void VersionMerger::pass_earlier(write::ArchiveBuilder& builder) {
   const Entry& entry = cursor_.get().entry;
-  if (vanished_) {
+  const bool is_kept = !dropped_.contains(entry);
+  if (vanished_ && is_kept) {
+    vanished_->note_added(entry.path);
+  } else if (vanished_) {
     vanished_->note_earlier(entry.path);
   }
 
-  if (!dropped_.contains(entry)) {
+  if (is_kept) {
     if (format::path_less(highest_passed_path_, entry.path)) {
       highest_passed_path_ = entry.path;
     }
@@ -152,7 +161,7 @@ void VersionMerger::pass_earlier(write::ArchiveBuilder& builder) {
     if (entry.type == EntryType::hard_link) {
       keep_link(builder, cursor_);
     } else {
-      builder.keep(cursor_);
+      builder.keep(cursor_, earlier_.stamps_at(cursor_.position)->at(cursor_.row));
     }
   }
   cursor_.row += 1;
@@ -164,21 +173,21 @@ void VersionMerger::keep_link(write::ArchiveBuilder& builder, const write::Earli
 
   Entry target;
   if (!dropped_.contains({.path = entry.link_target}) ||
-      !read::survives([&] { target = last_.lookup().resolve(entry); })) {
-    builder.keep(link);
+      !read::survives([&] { target = earlier_.lookup().resolve(entry); })) {
+    builder.keep(link, format::no_stamp);
     return;
   }
 
   const write::EarlierPiece first = first_piece_of(target);
   const std::uint64_t locator = first.get().entry.locator;
   if (target.path == entry.link_target && locator < is_unchanged_.size() && is_unchanged_[locator]) {
-    builder.keep(link);
+    builder.keep(link, format::no_stamp);
     return;
   }
 
   if (const auto [stand_in, is_first] = stand_ins_.try_emplace(target.locator, entry.path); is_first) {
     target.path = entry.path;
-    add_with_earlier_content(builder, target, first);
+    add_with_earlier_content(builder, target, first, format::no_stamp);
   } else {
     format::Piece redirected = link.get();
     redirected.entry.link_target = stand_in->second;
@@ -187,28 +196,26 @@ void VersionMerger::keep_link(write::ArchiveBuilder& builder, const write::Earli
 }
 
 write::EarlierPiece VersionMerger::piece_at(std::size_t position, std::size_t row) {
-  return {&last_.segments()[position], last_.lookup().segment_at(position), row};
+  return {position, earlier_.lookup().segment_at(position), row};
 }
 
-std::optional<write::EarlierPiece> VersionMerger::find_earlier(const std::string& path, std::uint64_t& size_bytes) {
+std::optional<VersionMerger::EarlierEntry> VersionMerger::find_earlier(const std::string& path) {
   const format::Piece* next = next_earlier();
   if (next != nullptr && next->entry.path == path && !next->is_unfinished && !next->is_continuation()) {
-    size_bytes = next->entry.size;
-    return cursor_;
+    return EarlierEntry{cursor_, next->entry.size, next->entry.locator};
   }
 
-  const std::optional<Entry> found = last_.lookup().find(path);
-  size_bytes = found ? found->size : 0;
-  return found ? std::optional{first_piece_of(*found)} : std::nullopt;
+  const std::optional<Entry> found = earlier_.lookup().find(path);
+  return found ? std::optional{EarlierEntry{first_piece_of(*found), found->size, found->locator}} : std::nullopt;
 }
 
 write::EarlierPiece VersionMerger::first_piece_of(const Entry& entry) {
-  const read::Locator place = last_.lookup().first_place_of(entry);
+  const read::Locator place = earlier_.lookup().first_place_of(entry);
   return piece_at(place.segment, place.row);
 }
 
 bool VersionMerger::add_with_earlier_content(write::ArchiveBuilder& builder, const Entry& entry,
-                                             const write::EarlierPiece& first) {
+                                             const write::EarlierPiece& first, format::Stamp stamp) {
   // These two differ from piece to piece.
   const auto as_in = [&entry](const format::Piece& piece) {
     Entry same = entry;
@@ -219,12 +226,13 @@ bool VersionMerger::add_with_earlier_content(write::ArchiveBuilder& builder, con
 
   const bool is_unchanged = as_in(first.get()) == first.get().entry;
   for_each_piece(first, [&](const write::EarlierPiece& earlier) {
+    const format::Stamp own_stamp = earlier.get().is_unfinished ? format::no_stamp : stamp;
     if (is_unchanged) {
-      builder.keep(earlier);
+      builder.keep(earlier, own_stamp);
     } else {
       format::Piece piece = earlier.get();
       piece.entry = as_in(piece);
-      builder.push(std::move(piece));
+      builder.push(std::move(piece), own_stamp);
     }
   });
   return is_unchanged;

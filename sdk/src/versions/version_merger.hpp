@@ -14,17 +14,32 @@ namespace coffret::versions {
 /// If the version before is not sorted, the result is just as right, but shares less of its catalog.
 class VersionMerger final : public write::Merger {
  public:
-  VersionMerger(LastVersion& last, const Reporter& reporter) : last_{last}, reporter_{reporter} {}
+  VersionMerger(LastVersion& last, const Reporter& reporter)
+      : earlier_{last.catalog()}, earlier_number_{last.version_number}, reporter_{reporter} {}
 
-  bool holds(const std::string& root) override;
+  bool holds(const std::string& root) override { return earlier_.holds(root); }
+  bool keeps_files_below(const std::string& root) override { return earlier_.keeps_files_below(root, dropped_); }
+  std::vector<std::string> kept_mount_points() override { return earlier_.kept_mount_points(dropped_); }
   void drop(const std::string& root) override;
-  void add(write::ArchiveBuilder& builder, Entry entry, Source* content, write::Trust trust) override;
+  void spare(const std::string& root) override { dropped_.spare_tree(root); }
+
+  void add(write::ArchiveBuilder& builder, Entry entry, Source* content, const write::Evidence& evidence) override;
   void finish(write::ArchiveBuilder& builder) override;
 
  private:
-  /// Calls `is_wanted` with the earlier entries that may lie within `root`, until it returns true.
-  template <class IsWanted>
-  bool any_around(const std::string& root, IsWanted&& is_wanted);
+  /// An entry of the version before.
+  struct EarlierEntry {
+    write::EarlierPiece first;
+    std::uint64_t size_bytes = 0;
+    std::uint64_t locator = 0;
+  };
+
+  /// Drops what the version before has in the entry's place, and keeps what comes before it.
+  void make_way_for(write::ArchiveBuilder& builder, const Entry& entry);
+
+  /// For a file that has the earlier one's size. False also if that cannot be told without storing it.
+  bool is_content_as_before(write::ArchiveBuilder& builder, const Entry& file, const EarlierEntry& earlier,
+                            const write::Evidence& evidence);
 
   /// Throws if `dropped` has an entry that has been kept already.
   void check_not_passed(const std::string& path, const DroppedPaths& dropped);
@@ -36,8 +51,7 @@ class VersionMerger final : public write::Merger {
 
   write::EarlierPiece piece_at(std::size_t position, std::size_t row);
 
-  /// The first piece of the earlier entry with this path, if all its pieces can be had.
-  std::optional<write::EarlierPiece> find_earlier(const std::string& path, std::uint64_t& size_bytes);
+  std::optional<EarlierEntry> find_earlier(const std::string& path);
   write::EarlierPiece first_piece_of(const Entry& entry);
 
   /// Calls `visit` with `first` and the pieces that continue it.
@@ -45,13 +59,17 @@ class VersionMerger final : public write::Merger {
   void for_each_piece(write::EarlierPiece first, Visit&& visit);
 
   /// Gives `entry` the content of an earlier one. Returns true if nothing else has changed either.
-  bool add_with_earlier_content(write::ArchiveBuilder& builder, const Entry& entry, const write::EarlierPiece& first);
+  bool add_with_earlier_content(write::ArchiveBuilder& builder, const Entry& entry, const write::EarlierPiece& first,
+                                format::Stamp stamp);
   bool has_earlier_content(const format::Piece& piece, const write::EarlierPiece& first);
 
-  LastVersion& last_;
+  EarlierCatalog& earlier_;
+  std::uint32_t earlier_number_;
   const Reporter& reporter_;
   DroppedPaths dropped_;
   std::optional<VanishedNames> vanished_;  // once all is dropped
+
+  Buffer compared_bytes_;
 
   write::EarlierPiece cursor_;
   std::size_t next_position_ = 0;

@@ -43,6 +43,7 @@ bool is_light(const format::Segment& segment) {
 
 ArchiveBuilder::ArchiveBuilder(const Setup& setup)
     : reporter_{setup.options.observer},
+      precedent_{setup.precedent},
       block_bytes_{setup.options.block_bytes},
       small_files_bytes_{small_files_bytes(setup.options)},
       is_solid_{setup.options.solid},
@@ -153,44 +154,60 @@ void ArchiveBuilder::prefer_chunks_of(const format::Piece& piece) {
   piece.for_each_chunk([this](const format::Extent& extent) { blocks_.prefer(*extent.chunk); });
 }
 
-void ArchiveBuilder::push(format::Piece piece) {
+void ArchiveBuilder::push(format::Piece piece, format::Stamp stamp) {
   copy_kept_rows();
   count(piece);
-  append(std::move(piece));
+  append(std::move(piece), stamp);
 }
 
-void ArchiveBuilder::keep(EarlierPiece piece) {
+void ArchiveBuilder::keep(EarlierPiece piece, format::Stamp stamp) {
   reporter_.check_cancelled();
 
-  const bool continues_run = last_kept_ && last_kept_->record == piece.record && last_kept_->row + 1 == piece.row;
+  const bool continues_run = last_kept_ && last_kept_->position == piece.position && last_kept_->row + 1 == piece.row;
   if (!continues_run) {
     copy_kept_rows();
     if (piece.row > 0 || (!segment_.pieces.empty() && is_light(*piece.segment))) {
-      push(piece.get());
+      push(piece.get(), stamp);
       return;
     }
   }
 
   count(piece.get());
+  kept_stamps_.stamps.push_back(stamp);
   if (piece.row + 1 < piece.segment->pieces.size()) {
     last_kept_ = std::move(piece);
     return;
   }
 
   last_kept_.reset();
+  share_segment(piece.position);
+}
+
+void ArchiveBuilder::share_segment(std::size_t position) {
   if (!segment_.pieces.empty()) {
     close_stretch();
   }
-  pipeline_.output().push({.shared_segment = *piece.record});
+
+  Stretch shared{.shared_segment = precedent_->index.segments[position], .stamps = std::exchange(kept_stamps_, {})};
+  if (shared.stamps == *precedent_->stamps_at(position)) {
+    shared.shared_stamps_offset = precedent_->index.extension.stamp_offset(position);
+  }
+  pipeline_.output().push(std::move(shared));
 }
 
 /// For a run of rows that has not reached the end of its segment.
 void ArchiveBuilder::copy_kept_rows() {
   if (const std::optional<EarlierPiece> last = std::exchange(last_kept_, std::nullopt)) {
-    for (const format::Piece& piece : std::span{last->segment->pieces}.first(last->row + 1)) {
-      append(piece);
+    for (std::size_t row = 0; row <= last->row; ++row) {
+      append(last->segment->pieces[row], kept_stamps_.at(row));
     }
+    kept_stamps_ = {};
   }
+}
+
+bool ArchiveBuilder::is_stored_at(const format::ChunkRef& place, ByteView bytes) {
+  reporter_.check_cancelled();
+  return blocks_.earlier_version_holds(place, bytes);
 }
 
 void ArchiveBuilder::report_added(const std::string& path, std::uint64_t unread_bytes) {
@@ -218,7 +235,7 @@ void ArchiveBuilder::count(const format::Piece& piece) {
   }
 }
 
-void ArchiveBuilder::append(format::Piece piece) {
+void ArchiveBuilder::append(format::Piece piece, format::Stamp stamp) {
   // Only pieces that are taken over from an earlier version find the segment like this.
   const bool is_heavy = piece.extents.size() * extent_weight_bytes > 2 * full_weight_bytes;
   if (!segment_.pieces.empty() && (is_segment_full() || is_heavy)) {
@@ -226,6 +243,7 @@ void ArchiveBuilder::append(format::Piece piece) {
   }
 
   segment_weight_bytes_ += weight_of(piece);
+  stamps_.stamps.push_back(stamp);
   if (segment_.pieces.emplace_back(std::move(piece)).is_unfinished) {
     close_stretch();
   }
@@ -243,12 +261,13 @@ bool ArchiveBuilder::is_stretch_due() const {
 
 void ArchiveBuilder::close_stretch() {
   blocks_.end_stretch();
-  pipeline_.close_stretch(std::exchange(segment_, {}));
+  pipeline_.close_stretch(std::exchange(segment_, {}), std::exchange(stamps_, {}));
   segment_weight_bytes_ = 0;
 }
 
-WriteSummary ArchiveBuilder::finish() {
+WriteSummary ArchiveBuilder::finish(std::vector<std::string> mount_points) {
   reporter_.check_cancelled();
+  totals_.mount_points = std::move(mount_points);
   copy_kept_rows();
   close_stretch();
 

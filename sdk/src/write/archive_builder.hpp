@@ -14,7 +14,7 @@ namespace coffret::write {
 
 /// A row in a segment of the version before.
 struct EarlierPiece {
-  const format::SegmentRecord* record = nullptr;
+  std::size_t position = 0;  ///< of the segment in that version's index
   std::shared_ptr<const format::Segment> segment;
   std::size_t row = 0;
 
@@ -27,16 +27,21 @@ class ArchiveBuilder {
 
   /// `entry` has passed format::check_entry; `content` is null unless it is a file. If `content` throws, the entry is
   /// left out, the exception passes on, and the archive can be continued.
-  void add(Entry entry, Source* content) { push(read(std::move(entry), content)); }
+  void add(Entry entry, Source* content, format::Stamp stamp = format::no_stamp) {
+    push(read(std::move(entry), content), stamp);
+  }
 
   /// The first half of `add`: stores the content, and returns the entry's last piece.
   format::Piece read(Entry entry, Source* content);
 
   /// Adds a piece whose chunks are stored.
-  void push(format::Piece piece);
+  void push(format::Piece piece, format::Stamp stamp = format::no_stamp);
 
   /// The same for a piece that is as it was. If all of a segment's come in order, that segment is shared.
-  void keep(EarlierPiece piece);
+  void keep(EarlierPiece piece, format::Stamp stamp);
+
+  /// Whether a block of an earlier version has exactly these bytes at this place.
+  bool is_stored_at(const format::ChunkRef& place, ByteView bytes);
 
   /// Where content repeats one of its chunks, that one is to be shared, and no other copy.
   void prefer_chunks_of(const format::Piece& piece);
@@ -44,7 +49,7 @@ class ArchiveBuilder {
   /// Tells the observer of an entry that the caller gave. `unread_bytes` count if none of its content was read.
   void report_added(const std::string& path, std::uint64_t unread_bytes);
 
-  WriteSummary finish();
+  WriteSummary finish(std::vector<std::string> mount_points);
 
  private:
   void start_entry(std::uint64_t expected_bytes);
@@ -56,7 +61,8 @@ class ArchiveBuilder {
 
   void report_progress(std::string_view path);
   void count(const format::Piece& piece);
-  void append(format::Piece piece);
+  void append(format::Piece piece, format::Stamp stamp);
+  void share_segment(std::size_t position);
   void copy_kept_rows();
 
   bool is_segment_full(std::size_t more_extents = 0) const;
@@ -64,6 +70,7 @@ class ArchiveBuilder {
   void close_stretch();
 
   Reporter reporter_;
+  Precedent* precedent_;
   std::size_t block_bytes_;
   std::size_t small_files_bytes_;
   bool is_solid_;
@@ -72,8 +79,10 @@ class ArchiveBuilder {
   Chunker chunker_;
 
   format::Segment segment_;
+  format::StampList stamps_;  // of its pieces
   std::uint64_t segment_weight_bytes_ = 0;
   std::optional<EarlierPiece> last_kept_;  // it and the rows before it come after `segment_`
+  format::StampList kept_stamps_;          // of those rows
 
   Totals totals_;
   Progress progress_;

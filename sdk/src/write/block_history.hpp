@@ -25,6 +25,9 @@ class BlockHistory {
   /// Whether the place is within reach, and has exactly these bytes.
   bool holds(const format::ChunkRef& place, ByteView bytes);
 
+  /// The same, whatever the reach, for a block that is in the archive already.
+  bool decoded_block_holds(const format::ChunkRef& place, ByteView bytes);
+
  private:
   struct PastBatch {
     format::BlockNumber first_block = 0;
@@ -54,7 +57,6 @@ class BlockHistory {
   void measure_next_batch();
   void forget_old_batches();
 
-  bool decoded_block_holds(const format::ChunkRef& place, ByteView bytes);
   Buffer decode(format::BlockNumber block);
   format::Frame frame_of(format::BlockNumber block);
   void note_decoding(format::BlockNumber block, ByteView decoded);

@@ -19,15 +19,13 @@ constexpr std::uint64_t max_pipe_index_bytes = 4 * format::mebibyte;
 BlockPacker::BlockPacker(const Setup& setup, CodingPipeline& pipeline)
     : pipeline_{pipeline},
       block_bytes_{setup.options.block_bytes},
+      shares_chunks_{setup.options.deduplicate},
+      history_{setup, pipeline},
       chunks_{setup.sink.can_read_back() ? setup.options.chunk_index_bytes
                                          : std::min(setup.options.chunk_index_bytes, max_pipe_index_bytes)},
       unindexed_precedent_{setup.precedent},
       recall_budget_{setup.options.solid ? block_bytes_ : 0},
-      version_first_block_{pipeline.output().next_block()} {
-  if (setup.options.deduplicate) {
-    history_.emplace(setup, pipeline);
-  }
-}
+      version_first_block_{pipeline.output().next_block()} {}
 
 /// A version that reads no file has no need of the earlier chunks.
 ChunkIndex& BlockPacker::chunks() {
@@ -38,13 +36,13 @@ ChunkIndex& BlockPacker::chunks() {
 }
 
 std::optional<format::ChunkRef> BlockPacker::find(ByteView chunk, const format::Digest& digest) {
-  const std::optional<format::ChunkRef> place = history_ ? chunks().find(digest) : std::nullopt;
+  const std::optional<format::ChunkRef> place = shares_chunks_ ? chunks().find(digest) : std::nullopt;
   if (!place || !is_worth_comparing(*place, chunk.size())) {
     return std::nullopt;
   }
 
   const bool is_equal =
-      place->block >= batch_first_block_ ? open_batch_holds(*place, chunk) : history_->holds(*place, chunk);
+      place->block >= batch_first_block_ ? open_batch_holds(*place, chunk) : history_.holds(*place, chunk);
   return is_equal ? place : std::nullopt;
 }
 
@@ -54,8 +52,12 @@ bool BlockPacker::is_worth_comparing(const format::ChunkRef& place, std::size_t 
          recall_budget_.admits(place.block, size_bytes);
 }
 
+bool BlockPacker::earlier_version_holds(const format::ChunkRef& place, ByteView bytes) {
+  return place.block < version_first_block_ && history_.decoded_block_holds(place, bytes);
+}
+
 void BlockPacker::prefer(const format::ChunkRef& chunk) {
-  if (history_) {
+  if (shares_chunks_) {
     chunks().insert(chunk);
   }
 }
@@ -82,7 +84,7 @@ format::ChunkRef BlockPacker::store(ByteView chunk, const format::Digest& digest
   std::copy(chunk.begin(), chunk.end(), batch_.buffer->span().data() + batch_used_bytes_);
   batch_used_bytes_ += chunk.size();
 
-  if (history_ && chunk.size() >= min_shared_bytes) {
+  if (shares_chunks_ && chunk.size() >= min_shared_bytes) {
     chunks().insert(place);
   }
   return place;
@@ -114,8 +116,8 @@ void BlockPacker::submit_batch() {
 
   const Batch batch = std::exchange(batch_, {});
   CodedBatch coded = pipeline_.submit(batch);
-  if (history_) {
-    history_->add(batch_first_block_, batch, std::move(coded));
+  if (shares_chunks_) {
+    history_.add(batch_first_block_, batch, std::move(coded));
   }
 
   last_batch_first_block_ = batch_first_block_;
@@ -128,8 +130,8 @@ void BlockPacker::end_stretch() {
   submit_batch();
   stretch_bytes_ = 0;
 
-  if (history_) {
-    history_->start_stretch();
+  if (shares_chunks_) {
+    history_.start_stretch();
   }
 }
 

@@ -18,6 +18,8 @@ class BlockPacker {
   /// Where exactly these bytes are stored already, if that is known and within reach.
   std::optional<format::ChunkRef> find(ByteView chunk, const format::Digest& digest);
 
+  bool earlier_version_holds(const format::ChunkRef& place, ByteView bytes);
+
   /// Of all equal chunks, `find` is to give this one of an earlier version.
   void prefer(const format::ChunkRef& chunk);
 
@@ -43,7 +45,8 @@ class BlockPacker {
   CodingPipeline& pipeline_;
   std::size_t block_bytes_;
 
-  std::optional<BlockHistory> history_;  // if chunks are shared
+  bool shares_chunks_;
+  BlockHistory history_;  // is told of new blocks only if chunks are shared
   ChunkIndex chunks_;
   Precedent* unindexed_precedent_;
   RecallBudget recall_budget_;

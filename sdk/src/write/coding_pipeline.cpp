@@ -43,7 +43,8 @@ CodedBatch CodingPipeline::submit(Batch batch) {
   }));
 }
 
-void CodingPipeline::close_stretch(format::Segment segment) {
+void CodingPipeline::close_stretch(format::Segment segment, format::StampList stamps) {
+  open_.stamps = std::move(stamps);
   if (!segment.pieces.empty()) {
     open_.segment = pool_.submit([this, held = std::move(segment)](unsigned worker) {
       using Digests = format::Segment::Digests;

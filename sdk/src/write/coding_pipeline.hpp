@@ -32,7 +32,7 @@ class CodingPipeline {
   CodedBatch submit(Batch batch);
 
   /// Ends the stretch of the batches submitted since the last call. The segment may be empty.
-  void close_stretch(format::Segment segment);
+  void close_stretch(format::Segment segment, format::StampList stamps);
 
  private:
   struct Encoders {

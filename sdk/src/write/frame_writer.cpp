@@ -140,6 +140,17 @@ void FrameWriter::list_segment(format::SegmentRecord record) {
   format::check_limit(index_bytes_, format::max_index_bytes, "the size of the index");
 }
 
+void FrameWriter::write_stamps(const format::StampList& stamps) {
+  const codec::CodedPayload payload = metadata_encoder_.encode(serialized(stamps));
+  list_stamps(write_coded(FrameType::stamps, index_.segments.back().number, payload));
+  index_.catalog_bytes += frame_bytes(payload);
+}
+
+void FrameWriter::list_stamps(std::uint64_t offset) {
+  index_.extension.stamp_offsets.resize(index_.segments.size());
+  index_.extension.stamp_offsets.back() = offset;
+}
+
 void FrameWriter::write_block(const codec::CodedPayload& block) {
   open_map_.offsets.push_back(write_coded(FrameType::block, index_.next_block++, block));
   if (keeps_block_offsets_) {
@@ -179,6 +190,7 @@ std::uint64_t FrameWriter::finish(const Totals& totals) {
   index_.content_bytes = totals.content_bytes;
   index_.shared_bytes += totals.shared_bytes;
   index_.newest_seconds = totals.newest_seconds.value_or(0);
+  index_.extension.mount_points = totals.mount_points;
   const Bytes index = serialized(index_);
   format::check_limit(index.size(), format::max_index_bytes, "the size of the index");
 
@@ -203,8 +215,9 @@ std::uint64_t FrameWriter::write_coded(FrameType type, std::uint32_t number, con
     announce(codec);
   }
 
+  const bool is_dispensable = type == FrameType::catalog_copy || type == FrameType::stamps;
   return output_.write({.type = type,
-                        .flags = type == FrameType::catalog_copy ? std::uint16_t{0} : FrameHeader::critical,
+                        .flags = is_dispensable ? std::uint16_t{0} : FrameHeader::critical,
                         .number = number,
                         .decoded_bytes = payload.decoded_bytes,
                         .payload_checksum = payload.checksum},

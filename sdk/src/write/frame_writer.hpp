@@ -22,6 +22,7 @@ struct Totals {
   std::uint64_t content_bytes = 0;
   std::uint64_t shared_bytes = 0;
   std::optional<std::int64_t> newest_seconds;
+  std::vector<std::string> mount_points;
 };
 
 class FrameWriter {
@@ -34,6 +35,10 @@ class FrameWriter {
 
   /// Makes a segment of the version before the next one of this version.
   void list_segment(format::SegmentRecord record);
+
+  /// These give the segment that was listed last its stamps: a new list, or one of an earlier version.
+  void write_stamps(const format::StampList& stamps);
+  void list_stamps(std::uint64_t offset);
 
   /// The number of the next block to be written.
   format::BlockNumber next_block() const { return index_.next_block; }

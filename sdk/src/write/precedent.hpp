@@ -9,8 +9,10 @@
 #include "format/commit.hpp"
 #include "format/index.hpp"
 #include "format/recovery_group.hpp"
+#include "format/stamps.hpp"
 #include "write/chunk_index.hpp"
 
+#include <memory>
 #include <optional>
 
 namespace coffret::write {
@@ -27,6 +29,9 @@ class Precedent {
 
   /// Its number, if the archive has this dictionary already.
   virtual std::optional<std::uint32_t> find_dictionary(const Dictionary& dictionary) = 0;
+
+  /// Of the segment at this position in the index. Empty if it has none, or they are damaged.
+  virtual std::shared_ptr<const format::StampList> stamps_at(std::size_t position) = 0;
 
   std::uint32_t version_number = 0;
   std::uint64_t commit_offset = 0;

@@ -75,6 +75,12 @@ void StretchQueue::write(Stretch& stretch) {
   } else {
     frames_.write_stretch(nullptr, blocks);
   }
+
+  if (stretch.shared_stamps_offset != 0) {
+    frames_.list_stamps(stretch.shared_stamps_offset);
+  } else if (stretch.stamps.has_any()) {
+    frames_.write_stamps(stretch.stamps);
+  }
 }
 
 /// After a failure `writing_` stays valid, so every later call throws too.

@@ -17,6 +17,9 @@ struct Stretch {
   std::future<CodedSegment> segment;  ///< not valid if there is none
   std::vector<CodedBatch> batches;
   std::optional<format::SegmentRecord> shared_segment;
+
+  format::StampList stamps;
+  std::uint64_t shared_stamps_offset = 0;  ///< set if the archive has that list already
 };
 
 /// Where the setup allows it, another thread seals and writes one stretch at a time. Its failure is thrown by a later

@@ -93,13 +93,13 @@ write::ArchiveBuilder& Writer::State::builder() {
   return *started_builder;
 }
 
-void Writer::State::add(Entry entry, Source* content, write::Trust trust) {
+void Writer::State::add(Entry entry, Source* content, const write::Evidence& evidence) {
   const std::string path = reporter.follows_progress() ? entry.path : "";
-  const bool may_go_unread = merger && content != nullptr && trust == write::Trust::size_and_time;
+  const bool may_go_unread = merger && content != nullptr && (evidence.trusts_stamp || evidence.is_same_content);
   const std::uint64_t unread_bytes = may_go_unread ? entry.size : 0;
 
   if (merger) {
-    merger->add(builder(), std::move(entry), content, trust);
+    merger->add(builder(), std::move(entry), content, evidence);
   } else {
     builder().add(std::move(entry), content);
   }
@@ -110,7 +110,7 @@ void Writer::State::add_given(Entry entry, Source* content) {
   std::exception_ptr lost_content;
   run([&] {
     try {
-      add(std::move(entry), content, write::Trust::nothing);
+      add(std::move(entry), content, {});
     } catch (const ContentError&) {
       lost_content = std::current_exception();
     }
@@ -119,6 +119,17 @@ void Writer::State::add_given(Entry entry, Source* content) {
   if (lost_content) {
     std::rethrow_exception(lost_content);
   }
+}
+
+std::vector<std::string> Writer::State::all_mount_points() {
+  if (merger) {
+    const std::vector<std::string> kept = merger->kept_mount_points();
+    mount_points.insert(kept.begin(), kept.end());
+  }
+
+  std::vector<std::string> paths{mount_points.begin(), mount_points.end()};
+  paths.resize(std::min(paths.size(), format::IndexExtension::max_mount_points));
+  return paths;
 }
 
 void Writer::State::learn_dictionary(const Samples& samples) {
@@ -192,10 +203,7 @@ void Writer::add(const Entry& entry, Source& content) {
 }
 
 void Writer::remove(std::string_view path) {
-  const std::string root = format::tidy_path(path);
-  if (!state_->merger || !state_->merger->holds(root)) {
-    throw Error{ErrorCode::not_found, printable(path) + ": not in the archive's last version"};
-  }
+  const std::string root = write::held_root(path, state_->merger.get());
   state_->run([&] { state_->merger->drop(root); });
 }
 
@@ -205,7 +213,7 @@ WriteSummary Writer::close() {
     if (state_->merger) {
       state_->merger->finish(state_->builder());
     }
-    summary = state_->builder().finish();
+    summary = state_->builder().finish(state_->all_mount_points());
     summary.version = state_->precedent ? state_->precedent->version_number + 1 : 1;
   });
 

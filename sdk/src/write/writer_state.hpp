@@ -10,6 +10,7 @@
 #include "write/merger.hpp"
 
 #include <optional>
+#include <set>
 
 namespace coffret {
 
@@ -33,10 +34,13 @@ struct Writer::State {
   write::ArchiveBuilder& builder();
 
   /// `entry` has passed format::check_entry.
-  void add(Entry entry, Source* content, write::Trust trust);
+  void add(Entry entry, Source* content, const write::Evidence& evidence);
 
   /// For an entry from the caller, which takes the place of any with its path.
   void add_given(Entry entry, Source* content);
+
+  /// What the index is to record of `mount_points`, and of those that stay from the version before.
+  std::vector<std::string> all_mount_points();
 
   void learn_dictionary(const Samples& samples);
 
@@ -53,6 +57,8 @@ struct Writer::State {
   // Set if a version is being added.
   std::unique_ptr<write::Precedent> precedent;
   std::unique_ptr<write::Merger> merger;
+
+  std::set<std::string> mount_points;  ///< among the directories that were added
 
   std::optional<write::ArchiveBuilder> started_builder;
 };

@@ -1,0 +1,43 @@
+// The questions that adding a version, and previewing one, ask of the catalog of the version before.
+#pragma once
+
+#include "format/stamps.hpp"
+#include "read/lookup.hpp"
+#include "versions/dropped_paths.hpp"
+
+#include <functional>
+
+namespace coffret::versions {
+
+class EarlierCatalog {
+ public:
+  /// Both outlive it.
+  EarlierCatalog(read::IndexedArchive& archive, read::Lookup& lookup);
+
+  const std::vector<format::SegmentRecord>& segments() const { return archive_.segments(); }
+  read::Lookup& lookup() { return lookup_; }
+
+  /// Calls `is_wanted` with the entries that may lie within `root`, until it returns true.
+  bool any_around(const std::string& root, const std::function<bool(const Entry&)>& is_wanted);
+
+  // As in write::EarlierPaths.
+  bool holds(const std::string& root);
+  bool keeps_files_below(const std::string& root, const DroppedPaths& dropped);
+  std::vector<std::string> kept_mount_points(const DroppedPaths& dropped) const;
+
+  /// Empty if the segment has none, or they are damaged.
+  std::shared_ptr<const format::StampList> stamps_at(std::size_t position);
+
+  /// Whether the file with this locator was stored with that stamp.
+  bool has_stamp(std::uint64_t locator, format::Stamp stamp);
+
+ private:
+  format::StampList load_stamps(std::size_t position);
+
+  read::IndexedArchive& archive_;
+  read::Lookup& lookup_;
+  codec::PayloadDecoder decoder_;
+  SharedCache<format::StampList> stamps_;
+};
+
+}  // namespace coffret::versions

@@ -1,0 +1,54 @@
+#include "versions/version_forecast.hpp"
+
+#include "versions/same_content.hpp"
+
+#include <algorithm>
+
+namespace coffret::versions {
+namespace {
+
+bool has_same_metadata(const Entry& now, Entry before) {
+  before.locator = now.locator;
+  before.has_hard_links = now.has_hard_links;
+  return now == before;
+}
+
+}  // namespace
+
+std::optional<Change> VersionForecast::add(const Entry& entry, const write::Evidence& evidence) {
+  added_.insert(entry.path);
+  if (entry.type != EntryType::directory) {
+    drop(entry.path);
+  }
+
+  const std::optional<Entry> earlier = earlier_.lookup().find(entry.path);
+  if (!earlier) {
+    return Change::added;
+  }
+
+  const bool is_same =
+      has_same_metadata(entry, *earlier) && (entry.type != EntryType::file || is_content_as_before(*earlier, evidence));
+  return is_same ? std::nullopt : std::optional{Change::changed};
+}
+
+bool VersionForecast::is_content_as_before(const Entry& earlier, const write::Evidence& evidence) {
+  if (evidence.trusts_stamp && earlier_.has_stamp(earlier.locator, evidence.stamp)) {
+    return true;
+  }
+
+  const auto is_stored_at = [this](const format::ChunkRef& place, ByteView bytes) {
+    std::shared_ptr<const Buffer> block;
+    try {
+      block = earlier_.lookup().block(place.block);
+    } catch (const Error&) {
+      // What cannot be decoded would be stored anew.
+      return false;
+    }
+    return place.offset_bytes + bytes.size() <= block->size() &&
+           std::ranges::equal(block->view().subspan(place.offset_bytes, bytes.size()), bytes);
+  };
+  return evidence.reopen &&
+         has_stored_content(*evidence.reopen(), earlier, earlier_.lookup(), is_stored_at, compared_bytes_);
+}
+
+}  // namespace coffret::versions

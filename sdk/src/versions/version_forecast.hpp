@@ -1,0 +1,38 @@
+// Tells how entries would change the version before, as VersionMerger would find it, without writing anything.
+#pragma once
+
+#include <coffret/preview.hpp>
+
+#include "read/path_set.hpp"
+#include "versions/earlier_catalog.hpp"
+#include "write/merger.hpp"
+
+namespace coffret::versions {
+
+class VersionForecast final : public write::EarlierPaths {
+ public:
+  /// Both outlive it.
+  VersionForecast(read::IndexedArchive& archive, read::Lookup& lookup) : earlier_{archive, lookup} {}
+
+  bool holds(const std::string& root) override { return earlier_.holds(root); }
+  bool keeps_files_below(const std::string& root) override { return earlier_.keeps_files_below(root, dropped_); }
+  std::vector<std::string> kept_mount_points() override { return earlier_.kept_mount_points(dropped_); }
+  void drop(const std::string& root) override { dropped_.add_tree(root); }
+  void spare(const std::string& root) override { dropped_.spare_tree(root); }
+
+  /// Empty if the version before has the entry as it is.
+  std::optional<Change> add(const Entry& entry, const write::Evidence& evidence);
+
+  /// For when all entries have been added: whether this one of the version before is in the new one no more.
+  bool is_removed(const Entry& earlier) const { return dropped_.contains(earlier) && !added_.contains(earlier.path); }
+
+ private:
+  bool is_content_as_before(const Entry& earlier, const write::Evidence& evidence);
+
+  EarlierCatalog earlier_;
+  DroppedPaths dropped_;
+  read::PathSet added_;
+  Buffer compared_bytes_;
+};
+
+}  // namespace coffret::versions

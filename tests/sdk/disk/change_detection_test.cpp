@@ -1,0 +1,57 @@
+// Which states of a file get a stamp, and which get the same one.
+#include "disk/change_detection.hpp"
+
+#include <gtest/gtest.h>
+
+#include <chrono>
+
+namespace coffret::test {
+namespace {
+
+using namespace std::chrono_literals;
+
+std::chrono::nanoseconds time_now() {
+  return std::chrono::system_clock::now().time_since_epoch();
+}
+
+disk::Origin file_changed_at(std::chrono::nanoseconds time, ino_t inode = 5, dev_t device = 1) {
+  disk::Origin origin;
+  origin.status.st_mode = S_IFREG;
+  origin.status.st_dev = device;
+  origin.status.st_ino = inode;
+  origin.status.st_ctim = {time / 1s, (time % 1s).count()};
+  return origin;
+}
+
+TEST(ChangeDetector, StampFollowsInodeAndChangeTimeButNotDevice) {
+  disk::ChangeDetector detector{{}};
+  const auto time = 1'600'000'000s + 5ns;
+  const format::Stamp stamp = detector.evidence_of(file_changed_at(time)).stamp;
+
+  EXPECT_NE(stamp, format::no_stamp);
+  EXPECT_EQ(detector.evidence_of(file_changed_at(time, 5, 2)).stamp, stamp);
+  EXPECT_NE(detector.evidence_of(file_changed_at(time, 6)).stamp, stamp);
+  EXPECT_NE(detector.evidence_of(file_changed_at(time + 1ns)).stamp, stamp);
+  EXPECT_NE(detector.evidence_of(file_changed_at(time + 1s)).stamp, stamp);
+}
+
+TEST(ChangeDetector, FileThatCouldChangeAgainWithinItsTickGetsNoStamp) {
+  const auto before = time_now();
+  disk::ChangeDetector detector{{}};
+  const auto after = time_now();
+  const auto has_stamp = [&](std::chrono::nanoseconds time) {
+    return detector.evidence_of(file_changed_at(time)).stamp != format::no_stamp;
+  };
+
+  EXPECT_FALSE(has_stamp(after - 10ms));
+  EXPECT_FALSE(has_stamp(after + 1h));
+  EXPECT_TRUE(has_stamp(std::chrono::floor<std::chrono::milliseconds>(before) - 30ms + 1ns));
+
+  // As on a file system that keeps even seconds.
+  EXPECT_FALSE(has_stamp(std::chrono::floor<std::chrono::seconds>(after) - 1s));
+  EXPECT_TRUE(has_stamp(std::chrono::floor<std::chrono::seconds>(before) - 3s));
+  EXPECT_FALSE(has_stamp(0s));
+}
+
+}  // namespace
+}  // namespace coffret::test
