@@ -37,6 +37,18 @@ class FromAFile(Encrypted):
         self.coffret("create", "a.cft", "in", "--encrypt", "--passphrase-file", "-", input=b"secret\n\n",
                      says="counts as part of it")
 
+    def test_text_that_is_not_utf8_is_pointed_out_and_a_key_file_is_not(self):
+        for saved, note in [(PASSPHRASE.encode("cp1252"), "old code page"), (PASSPHRASE.encode("utf-16-le"), "UTF-16"),
+                            (bytes(range(256)), None)]:
+            messages = self.coffret("create", "a.cft", "in", "--force", "--encrypt", "--passphrase-file", "-",
+                                    input=saved, says=note).messages
+            self.assertEqual(messages == "", note is None)
+        self.coffret("list", "a.cft", "--passphrase-file", "key", status=4, says="in an old code page")
+
+    def test_missing_path_gets_a_suggestion(self):
+        self.create()
+        self.coffret("list", "a.cft", "in/fiel", "--passphrase-file", "key", status=1, says='did you mean "in/file"')
+
     def test_wrong_or_missing_passphrase_gives_status_4_and_changes_nothing(self):
         self.create()
         before = Path("a.cft").read_bytes()

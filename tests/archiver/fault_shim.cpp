@@ -1,16 +1,18 @@
 // Loaded through LD_PRELOAD, makes chosen system calls of the program misbehave. faults.py is its other half.
 //
 // The variable SHIM_CALL, as in SHIM_pread64="3 5", holds "TURN ACTION": which call of that name is affected, counted
-// from 1 or 0 for all, and an error number or one of the actions below. Four more variables need only be set:
+// from 1 or 0 for all, and an error number or one of the actions below. Five more variables need only be set:
 //   SHIM_FOLD            names relative to a directory's descriptor are turned to lower case
 //   SHIM_NO_TMPFILE      no file can be made without a name
 //   SHIM_OTHER_ACCOUNTS  a user or a group that is looked up by name has an id that is 1000 higher
+//   SHIM_NFS_LOCKS       an exclusive lock takes a descriptor that is open for writing
 //   SHIM_BIG_ATTRIBUTES  all that is open has 16 extended attributes of 64 KiB, which few file systems allow
 #include <dirent.h>
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <grp.h>
 #include <pwd.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/xattr.h>
@@ -142,6 +144,27 @@ int fsync(int file) {
   PASS_ON(fsync, file);
 }
 
+int flock(int file, int operation) noexcept {
+  const bool is_read_only = (fcntl(file, F_GETFL) & O_ACCMODE) == O_RDONLY;
+  if ((operation & LOCK_EX) != 0 && is_read_only && std::getenv("SHIM_NFS_LOCKS") != nullptr) {
+    errno = EBADF;
+    return -1;
+  }
+  PASS_ON(flock, file, operation);
+}
+
+int fallocate64(int file, int mode, off64_t offset, off64_t size) {
+  PASS_ON(fallocate64, file, mode, offset, size);
+}
+
+int fremovexattr(int file, const char* name) noexcept {
+  PASS_ON(fremovexattr, file, name);
+}
+
+int mknodat(int directory, const char* name, mode_t mode, dev_t device) noexcept {
+  PASS_ON(mknodat, directory, folded(directory, name).c_str(), mode, device);
+}
+
 int close(int file) {
   PASS_ON(close, file);
 }
@@ -168,7 +191,7 @@ int fsetxattr(int file, const char* name, const void* value, size_t size, int fl
 
 ssize_t flistxattr(int file, char* list, size_t size) noexcept {
   if (!has_big_attributes()) {
-    return REAL(flistxattr)(file, list, size);
+    PASS_ON(flistxattr, file, list, size);
   }
 
   std::string names;

@@ -1,5 +1,6 @@
 """What people mistype, and the ways in which they write numbers."""
 import json
+import os
 import re
 import tarfile
 
@@ -59,6 +60,63 @@ class Suggestions(ArchiverTest):
             archive.add("project")
         for command, operand in [("add", "project"), ("repair", "new.cft")]:
             self.coffret(command, "photos.tar", operand, status=3, says="but a tar archive")
+
+
+class Notes(ArchiverTest):
+    def setUp(self):
+        super().setUp()
+        make_tree(".", {"home/cache/file": b"x", "home/text": b"y"})
+        self.coffret("create", "a.cft", "home")
+
+    def test_glob_that_misses_its_aim_is_named_by_every_command(self):
+        for line in ["create - home", "create -n b.cft home", "list a.cft", "list a.cft --tree",
+                     "extract a.cft -C out", "extract a.cft -O", "diff a.cft", "add a.cft home"]:
+            with self.subTest(line):
+                messages = self.coffret(*line.split(), "--exclude", "/cache", "--exclude", "./home/text").messages
+                self.assertRegex(messages, r'\Acoffret: nothing was excluded by "/cache"\n  with / .*\n\Z')
+
+    def test_globs_that_are_given_just_in_case_get_no_note(self):
+        patterns = b"# caches/temporary files\n*.tmp\nbuild/\nhome/cache\nhome/cache/file\n"
+        result = self.coffret("create", "-", "home", "--exclude-vcs", "--exclude", "*.o", "-X", "-", input=patterns)
+        self.assertEqual(result.messages, "")
+        self.assertEqual(self.coffret("add", "a.cft", "home/text", "--delete", "home/cache").messages, "")
+
+    def test_list_that_excludes_nothing_gets_one_short_note(self):
+        patterns = "".join(f"name{number}\n" for number in range(100)).encode()
+        self.assertEqual(self.coffret("list", "a.cft", "-X", "-", input=patterns).messages,
+                         'coffret: nothing was excluded by "name0", "name1", "name2" and 97 more\n')
+        self.assertEqual(self.coffret("list", "a.cft", "-q", "-X", "-", input=patterns).messages, "")
+
+    def test_archive_that_is_named_like_another_format(self):
+        for name in ["b.zip", "B.ZIP", "b.tar.gz", "b.7z"]:
+            self.coffret("create", name, "home", says=f"{name}: this is a Coffret archive")
+        self.assertEqual(self.coffret("create", "b.zip.cft", "home").messages, "")
+
+    def test_symlink_that_gives_way_to_a_directory(self):
+        make_tree(".", {"out/home": None, "elsewhere": None})
+        os.symlink("../../elsewhere", "out/home/cache")
+        self.coffret("extract", "a.cft", "-C", "out", "--overwrite", says="home/cache: the symlink is replaced")
+        self.assertEqual(os.listdir("elsewhere"), [])
+
+    def test_advice_on_delete_fits_the_command(self):
+        for line, advice in {"extract a.cft --delete": "extract into an empty directory",
+                             "-xf a.cft --delete": "extract into an empty directory",
+                             "convert a.cft b.zip --delete": "INPUT is always kept",
+                             "--delete -f a.cft home": "coffret add ARCHIVE --delete PATH"}.items():
+            messages = self.coffret(*line.split(), status=2, says=advice).messages
+            self.assertEqual("coffret add" in messages, "coffret add" in advice)
+
+
+class LongCommandLines(ArchiverTest):
+    def test_options_values_and_operands_keep_their_meaning_at_any_position(self):
+        names = [f"f{number:02}" for number in range(70)]
+        make_tree(".", dict.fromkeys([*names, "-v", "--", "--exclude"], b""))
+        self.coffret("create", "a.cft", "--", *names, "-v", "--", "--exclude")
+
+        for count in range(27, 34):
+            listed = self.listed("a.cft", *names[:count], "--exclude", "f00", "--exclude=f01", "--", *names[count:],
+                                 "-v", "--", "--exclude")
+            self.assertEqual(listed, ["--", "--exclude", "-v", *names[2:]])
 
 
 class Numbers(ArchiverTest):

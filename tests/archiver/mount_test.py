@@ -40,6 +40,14 @@ class Refusals(MountTest):
         self.coffret("mount", "a.cft", "mnt", "--at", 2, status=2)
         self.assertFalse(self.is_mounted())
 
+    def test_missing_helper_program_is_explained(self):
+        self.program = copy_installation("usr")
+        os.unlink("usr/libexec/coffret/coffret-mount")
+        self.coffret("mount", "a.cft", "mnt", status=4, says="was not installed or copied")
+
+        Path("usr/CMakeCache.txt").touch()
+        self.coffret("mount", "a.cft", "mnt", status=4, says="not been built yet")
+
     def test_user_who_may_not_mount_there_is_told(self):
         self.need_root()
         self.coffret("create", "a.cft", "mnt")
@@ -48,7 +56,7 @@ class Refusals(MountTest):
         self.coffret("mount", "a.cft", "mnt", status=5, says=f"cannot mount on {self.scratch}/mnt: ", **NOBODY)
 
 
-class Mounted(MountTest):
+class MountingTest(MountTest):
     def setUp(self):
         super().setUp()
         if not shutil.which("fusermount3"):
@@ -89,6 +97,8 @@ class Mounted(MountTest):
         self.unmount()
         return self.finish(server).messages
 
+
+class Mounted(MountingTest):
     def test_mounted_tree_equals_the_original(self):
         make_tree("in", {"empty": b"", "dir/large": prose(400_000), "dir/sub": None, os.fsdecode(b"caf\xe9\n"): b"x"})
         make_tree("in/many", {f"name-{number}": b"%d" % number for number in range(150)})
@@ -136,6 +146,18 @@ class Mounted(MountTest):
         self.assertEqual(stat.filemode(os.stat("mnt/in").st_mode), "drwxr-xr-x")
         self.assertEqual(self.error_of(open, "mnt/in/deep/file", "w"), errno.EROFS)
         self.assertEqual(self.error_of(os.mkdir, "mnt/new"), errno.EROFS)
+
+    def test_access_checks_agree_with_what_can_be_done(self):
+        make_tree("in", {"text": b"", "script": b"", "closed": b"", "dir": None})
+        os.chmod("in/script", 0o750)
+        os.chmod("in/closed", 0o400)
+        self.coffret("create", "a.cft", "-C", "in", ".")
+        self.mount("a.cft")
+
+        allowed = {name: [os.access(f"mnt/{name}", right) for right in [os.R_OK, os.W_OK, os.X_OK]]
+                   for name in os.listdir("mnt")}
+        self.assertEqual(allowed, {"text": [True, False, False], "closed": [True, False, False],
+                                   "script": [True, False, True], "dir": [True, False, True]})
 
     def test_holes_can_be_sought_and_take_no_blocks(self):
         with open("sparse", "wb") as file:

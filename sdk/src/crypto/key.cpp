@@ -28,7 +28,13 @@ Key wrapping_key(const format::KeyRecord& record, std::string_view passphrase) {
 }
 
 std::string_view likely_cause_of_refusal(std::string_view passphrase) {
-  if (is_ascii(passphrase) || !is_valid_utf8(passphrase)) {
+  if (!is_valid_utf8(passphrase)) {
+    return "";
+  }
+  if (passphrase.find_last_not_of(" \t\r\n") + 1 != passphrase.size()) {
+    return "\n  try it without the white space or the blank line at its end";
+  }
+  if (is_ascii(passphrase)) {
     return "";
   }
   return is_composed(passphrase)
