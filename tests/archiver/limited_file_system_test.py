@@ -34,6 +34,10 @@ class LimitedFileSystem(FaultTest):
                 self.assert_same_tree("in", "out/tree")
                 os.rename("out", str(error))
 
+    def test_mode_that_a_replaced_archive_loses_is_named(self):
+        self.coffret("create", "a.cft", "in")
+        self.coffret("create", "a.cft", "in", "--force", faults=fault("fchmod", errno.ENOSYS), says="the mode 0644")
+
     def test_input_without_extended_attributes_is_stored(self):
         for error in NOT_OFFERED:
             self.coffret("create", "-", "in", faults=fault("flistxattr", error))

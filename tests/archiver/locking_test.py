@@ -55,6 +55,11 @@ class TwoWriters(FaultTest):
         self.coffret("create", "b.cft", "old")
         self.run_paused(ADD, "fsync", 1, lambda _: os.rename("b.cft", "a.cft"), status=5, says="replaced or removed")
 
+    def test_lock_file_is_not_stored(self):
+        for job in [["create", "a.cft", ".", "--force"], ["add", "a.cft", "."]]:
+            self.coffret(*job, faults=NO_LOCKS)
+            self.assertEqual(self.listed("a.cft"), ["new", "old"])
+
     def kill_while_locked(self):
         self.run_paused(REPLACE, "fsync", 1, lambda process: process.kill(), NO_LOCKS, status=-signal.SIGKILL)
         [lock] = Path().glob(".coffret-*.lock")

@@ -6,6 +6,7 @@
 #include "disk/roots.hpp"
 #include "format/exclusions.hpp"
 #include "format/path.hpp"
+#include "io/writer_lock.hpp"
 
 #include <fcntl.h>
 #include <sys/resource.h>
@@ -109,7 +110,7 @@ class TreeWalker {
 
       const Child& child = level.children[level.next++];
       path = format::join_path(path, child.name);
-      if (exclusions_.contain(path)) {
+      if (exclusions_.contain(path) || io::LockFile::is_own(directory->get(), child.name)) {
         continue;
       }
       if (std::vector<Child> children = visit(directory, child, path); !children.empty()) {

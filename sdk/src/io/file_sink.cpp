@@ -60,7 +60,12 @@ struct FileSink::State {
     replaced_as_found = look_at_name();
 
     const bool has_same_group = fchown(staged->descriptor(), geteuid() == 0 ? old.st_uid : -1, old.st_gid) == 0;
-    fchmod(staged->descriptor(), old.st_mode & (has_same_group ? 0777 : 0707));
+    const mode_t mode = old.st_mode & (has_same_group ? 0777 : 0707);
+    fchmod(staged->descriptor(), mode);
+
+    if ((io::status_of(staged->descriptor()).st_mode & 0777) != mode && on_notice) {
+      on_notice(fmt::format("{}: the file system cannot give the new file the mode {:04o}", printable(name), mode));
+    }
   }
 
   /// A file that this user may not read cannot be locked. Only `check_replaced_is_unchanged` guards it.

@@ -39,6 +39,20 @@ std::string host_name() {
   return system.nodename;
 }
 
+/// The process that a lock file names, or 0 unless that is on this host.
+pid_t local_holder(int directory, const std::string& name) {
+  const Descriptor file{openat(directory, name.c_str(), O_RDONLY | O_NONBLOCK | O_NOFOLLOW | O_CLOEXEC)};
+  std::array<char, 128> room{};
+  if (pread(file.get(), room.data(), room.size() - 1, 0) < 0) {
+    return 0;
+  }
+
+  std::istringstream text{room.data()};
+  pid_t process = 0;
+  std::string host;
+  return text >> process >> host && host == host_name() ? process : 0;
+}
+
 }  // namespace
 
 LockFile::LockFile(const std::filesystem::path& archive) {
@@ -79,16 +93,14 @@ bool LockFile::try_create() const {
   return true;
 }
 
+bool LockFile::is_own(int directory, const std::string& name) {
+  return name.starts_with(".coffret-") && name.ends_with(".lock") && local_holder(directory, name) == getpid();
+}
+
 /// Only a process on this host can be known to have ended.
 bool LockFile::is_abandoned() const {
-  const Descriptor file{openat(directory_.get(), name_.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC)};
-  std::array<std::uint8_t, 128> room{};
-  const std::size_t count = file ? read_some_at(file.get(), 0, room) : 0;
-
-  std::istringstream text{std::string{view_as_text(ByteView{room}.first(count))}};
-  pid_t process = 0;
-  std::string host;
-  return text >> process >> host && host == host_name() && process > 0 && kill(process, 0) != 0 && errno == ESRCH;
+  const pid_t holder = local_holder(directory_.get(), name_);
+  return holder > 0 && kill(holder, 0) != 0 && errno == ESRCH;
 }
 
 WriterLock::WriterLock(int descriptor, const std::filesystem::path& path) {

@@ -17,6 +17,9 @@ class LockFile {
   LockFile& operator=(const LockFile&) = delete;
   ~LockFile();
 
+  /// Whether this is one that this process holds, which must stay out of what it stores.
+  static bool is_own(int directory, const std::string& name);
+
  private:
   bool try_create() const;
   bool is_abandoned() const;
