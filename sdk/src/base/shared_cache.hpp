@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <list>
 #include <memory>
@@ -44,6 +45,7 @@ class SharedCache {
   }
 
   std::uint64_t max_weight() const { return max_weight_; }
+  void set_max_weight(std::uint64_t weight) { max_weight_ = weight; }
 
  private:
   struct Slot {
@@ -83,7 +85,7 @@ class SharedCache {
     }
   }
 
-  std::uint64_t max_weight_;
+  std::atomic<std::uint64_t> max_weight_;
   std::uint64_t total_weight_ = 0;
   std::mutex mutex_;
   Slots by_recency_;

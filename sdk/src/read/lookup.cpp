@@ -8,7 +8,6 @@
 namespace coffret::read {
 namespace {
 
-constexpr std::uint64_t segment_cache_bytes = 32 * format::mebibyte;
 constexpr std::uint64_t cache_overhead_bytes = 256;
 constexpr int max_link_hops = 16;
 
@@ -28,7 +27,11 @@ constexpr std::uint64_t min_cached_blocks = 4;
 }  // namespace
 
 Lookup::Lookup(IndexedArchive& archive, std::uint64_t cache_bytes, bool reads_ahead)
-    : archive_{archive}, origins_(archive.segments().size()), segments_{segment_cache_bytes}, blocks_{cache_bytes} {
+    : archive_{archive},
+      origins_(archive.segments().size()),
+      segment_budget_{archive.segments().size()},
+      segments_{SegmentBudget::initial_bytes},
+      blocks_{cache_bytes} {
   for (std::size_t position = 1; position < origins_.size(); ++position) {
     const format::SegmentOutline& before = archive.segments()[position - 1].outline;
     const bool passes_through = before.continued_bytes > 0 && before.piece_count == 1;
@@ -94,6 +97,7 @@ std::shared_ptr<const Buffer> Lookup::cached_block(format::BlockNumber number) {
 }
 
 std::shared_ptr<const Lookup::SortedSegment> Lookup::segment(std::size_t position) {
+  segment_budget_.note_use();
   return segments_.get(position, [&] {
     SharedCache<SortedSegment>::Loaded loaded{{archive_.load_segment(position).segment}, 0};
     const std::vector<format::Piece>& pieces = loaded.value.segment.pieces;
@@ -114,6 +118,8 @@ std::shared_ptr<const Lookup::SortedSegment> Lookup::segment(std::size_t positio
       }
       loaded.weight += format::memory_bytes(piece) + piece.extents.size() * sizeof(end);
     }
+
+    segments_.set_max_weight(segment_budget_.note_load(position, loaded.weight));
     return loaded;
   });
 }

@@ -7,6 +7,7 @@
 #include "base/worker_pool.hpp"
 #include "read/indexed_archive.hpp"
 #include "read/pass.hpp"
+#include "read/segment_budget.hpp"
 
 #include <atomic>
 #include <limits>
@@ -88,6 +89,7 @@ class Lookup {
   /// Whether no segment has a path that comes before one in the segment before.
   bool is_sorted_ = true;
 
+  SegmentBudget segment_budget_;
   SharedCache<SortedSegment> segments_;
   SharedCache<Buffer> blocks_;
 
