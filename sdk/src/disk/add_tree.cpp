@@ -50,6 +50,10 @@ void Writer::add_tree(const std::filesystem::path& path, const TreeOptions& opti
 
 void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const TreeOptions& options) {
   state_->run([&] {
+    if (options.reproducible) {
+      state_->write_as_to_a_file();
+    }
+
     const disk::ReplacedTrees trees = state_->merger
                                           ? disk::drop_replaced_trees(paths, options, *state_->merger, state_->reporter)
                                           : disk::ReplacedTrees{paths};

@@ -5,7 +5,7 @@ namespace {
 
 enum Tag : std::uint64_t { end = 0, start = 1, link_target = 2, device = 3, attribute = 4 };
 
-void read_field(std::uint64_t tag, ByteReader value, Piece& piece) {
+void read_field(std::uint64_t tag, ByteReader value, Piece& piece, SkippedFields& skipped) {
   switch (tag) {
     case start:
       piece.start_bytes = value.limited(max_file_bytes, "the size of a file");
@@ -21,6 +21,7 @@ void read_field(std::uint64_t tag, ByteReader value, Piece& piece) {
       piece.entry.attributes.push_back({std::string{value.terminated()}, std::string{view_as_text(value.rest())}});
       break;
     default:
+      skipped.note(tag);
       return;
   }
   value.expect_end();
@@ -53,9 +54,9 @@ void write_fields(const Piece& piece, ByteWriter& out) {
   out.varint(end);
 }
 
-void read_fields(ByteReader& in, Piece& piece) {
+void read_fields(ByteReader& in, Piece& piece, SkippedFields& skipped) {
   for (std::uint64_t tag = in.varint(); tag != end; tag = in.varint()) {
-    read_field(tag, ByteReader{in.sized()}, piece);
+    read_field(tag, ByteReader{in.sized()}, piece, skipped);
   }
 }
 

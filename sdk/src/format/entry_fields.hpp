@@ -9,7 +9,6 @@ namespace coffret::format {
 
 void write_fields(const Piece& piece, ByteWriter& out);
 
-/// Skips the tags that it does not know.
-void read_fields(ByteReader& in, Piece& piece);
+void read_fields(ByteReader& in, Piece& piece, SkippedFields& skipped);
 
 }  // namespace coffret::format

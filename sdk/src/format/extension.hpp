@@ -4,17 +4,23 @@
 
 #include "format/byte_io.hpp"
 
-#include <optional>
+#include <set>
 
 namespace coffret::format {
 
 /// What a parser has passed over, for whoever has to say that a copy lacks it.
 struct SkippedFields {
-  std::optional<std::uint64_t> first_tag;
+  /// More would not help the person who is told.
+  static constexpr std::size_t max_tags = 16;
+
+  std::set<std::uint64_t> tags;
   bool has_other_bytes = false;  ///< that are no tagged fields
 
-  void note(std::uint64_t tag) { first_tag = first_tag.value_or(tag); }
-  bool empty() const { return !first_tag && !has_other_bytes; }
+  void note(std::uint64_t tag) {
+    if (tags.size() < max_tags) {
+      tags.insert(tag);
+    }
+  }
 };
 
 template <class WriteValue>

@@ -128,7 +128,7 @@ class SegmentReader {
     }
   }
 
-  void read(Piece& piece) {
+  void read(Piece& piece, SkippedFields& skipped) {
     Entry& entry = piece.entry;
     read_kind(piece);
     entry.path = read_path();
@@ -138,7 +138,7 @@ class SegmentReader {
                       columns_[nanoseconds].delta32(previous_.modified.nanoseconds)};
     previous_.modified = entry.modified;
 
-    read_fields(columns_[fields], piece);
+    read_fields(columns_[fields], piece, skipped);
     attribute_count_ += entry.attributes.size();
     check_limit(attribute_count_, max_segment_attributes, "the number of extended attributes in a catalog segment");
 
@@ -269,12 +269,12 @@ Segment Segment::read(ByteReader& in) {
 
   SegmentReader reader{in};
   for (Piece& piece : segment.pieces) {
-    reader.read(piece);
+    reader.read(piece, segment.skipped_in_pieces);
     check_place(piece, &piece == &segment.pieces.front(), &piece == &segment.pieces.back());
   }
   reader.expect_end();
 
-  // Whatever follows the columns belongs to a later revision.
+  segment.skipped_after_columns = read_extension(in, [](std::uint64_t tag, ByteReader) { return tag == padding_tag; });
   return segment;
 }
 

@@ -96,6 +96,7 @@ void Reader::State::open_like(const State& other) {
   source = other.source;
   survivors = other.survivors;
   last_commit = other.last_commit;
+  commit_list = other.commit_list;
   has_noticed_trailing_bytes = true;
   open_version();
 }
@@ -121,9 +122,14 @@ read::FoundCommit Reader::State::wanted_commit() const {
     return last_commit;
   }
 
-  const std::vector<read::FoundCommit> commits = read::find_commits(*source, last_commit);
-  const auto commit = std::ranges::find(commits, number, &read::FoundCommit::version_number);
-  if (commit == commits.end()) {
+  const std::scoped_lock lock{commit_list->mutex};
+  std::vector<read::FoundCommit>& commits = commit_list->commits;
+  if (commits.empty()) {
+    commits = read::find_commits(*source, last_commit);
+  }
+
+  const auto commit = std::ranges::lower_bound(commits, number, {}, &read::FoundCommit::version_number);
+  if (commit == commits.end() || commit->version_number() != number) {
     format::fail_damaged(fmt::format("the commit of version {} is damaged", number));
   }
   return *commit;

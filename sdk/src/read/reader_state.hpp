@@ -15,6 +15,7 @@
 #include "read/survivors.hpp"
 
 #include <atomic>
+#include <mutex>
 #include <optional>
 
 namespace coffret {
@@ -28,6 +29,12 @@ struct OpenPass {
   PathFilter filter;
   std::unique_ptr<Pass> pass;
   StreamPass* stream_pass = nullptr;  ///< the same, if it is over a stream
+};
+
+/// The commits of an archive, found on first use and shared by the readers of its versions.
+struct CommitList {
+  std::mutex mutex;
+  std::vector<FoundCommit> commits;
 };
 
 }  // namespace read
@@ -86,6 +93,7 @@ struct Reader::State {
 
   const RandomAccessSource* source = nullptr;
   read::FoundCommit last_commit;
+  std::shared_ptr<read::CommitList> commit_list = std::make_shared<read::CommitList>();
   std::shared_ptr<const read::Survivors> survivors;  ///< in its place, for salvage
 
   std::optional<read::IndexedArchive> archive;

@@ -3,13 +3,14 @@
 #include <coffret/writer.hpp>
 
 #include "format/path.hpp"
-#include "io/staged_file.hpp"
 #include "io/temporary_file.hpp"
 #include "read/path_set.hpp"
 #include "read/reader_state.hpp"
+#include "versions/draft.hpp"
+#include "versions/unknown_parts.hpp"
+#include "versions/version_merger.hpp"
 #include "write/writer_state.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 
 #include <set>
@@ -105,10 +106,26 @@ void check_copyable(const Entry& entry, const LinkTargets& targets) {
   }
 }
 
+/// The options for one of several versions.
+SelfWiping<WriterOptions> options_for_version(std::uint32_t number, const WriterOptions& options,
+                                              const Reporter& reporter) {
+  SelfWiping<WriterOptions> each = options;
+  if (number > 1) {
+    // They would be about adding, which nobody has asked for.
+    each.observer.on_notice = nullptr;
+  }
+  each.observer.on_problem = [number, &reporter](const Problem& problem) {
+    reporter.problem(problem.path, problem.error.within(fmt::format("in version {}", number)));
+  };
+  return each;
+}
+
 }  // namespace
 
 void Writer::add_archive(const Reader& source) {
   add_archive(source, nullptr);
+  state_->run(
+      [&] { versions::report_unknown_parts(*source.state_->archive, source.state_->options.name, state_->reporter); });
 }
 
 void Writer::add_archive(const Reader& source, const Reader* version_before) {
@@ -167,42 +184,38 @@ WriteSummary Writer::close_with_versions_of(const Reader& source, const std::fil
     return close();
   }
 
-  // Versions are added in place, so they are gathered under a passing name first.
-  const io::Descriptor directory = io::Descriptor::open_directory(scratch_directory);
-  const io::PassingName passing = io::PassingName::create(directory.get(), [&](const std::string& name) {
-    io::Descriptor::open(directory.get(), name, O_WRONLY | O_CREAT | O_EXCL, "cannot create", 0600);
-  });
-  const std::filesystem::path draft = scratch_directory / passing.get();
+  // A version is added by reading the ones before it, which the sink may not allow.
+  versions::Draft draft{scratch_directory, state_->options.chunk_index_bytes};
+  const auto begin_version = [&](std::uint32_t number) {
+    auto next = std::make_unique<State>("", options_for_version(number, state_->options, state_->reporter));
+    next->name = state_->name;
+    next->own_sink = draft.open_end();
+    next->sink = next->own_sink.get();
+    next->known_chunks = &draft.chunks();
+
+    if (number > 1) {
+      auto last = with_context(next->name, [&] { return draft.open_last_version(next->options); });
+      next->merger = std::make_unique<versions::VersionMerger>(*last, next->reporter);
+      next->merger->drop("");
+      next->precedent = std::move(last);
+    }
+    return Writer{std::move(next)};
+  };
 
   WriteSummary summary;
   std::optional<Reader> before;
   for (std::uint32_t number = 1; number <= last_number; ++number) {
-    WriterOptions each = state_->options;
-    each.replace = true;
-    if (number > 1) {
-      // They would be about adding, which nobody has asked for.
-      each.observer.on_notice = nullptr;
-    }
-    each.observer.on_problem = [&](const Problem& problem) {
-      state_->reporter.problem(problem.path, problem.error.within(fmt::format("in version {}", number)));
-    };
-
     // Opening the last version again would report its damage again.
     std::optional<Reader> earlier = number < last_number ? std::optional{source.at(number)} : std::nullopt;
-    Writer writer = number == 1 ? Writer{draft, each} : append(draft, each);
-    writer.state_->name = state_->name;
-    if (number > 1) {
-      writer.state_->merger->drop("");
-    }
+    Writer writer = begin_version(number);
     writer.add_archive(earlier ? *earlier : source, before ? &*before : nullptr);
     summary = writer.close();
     before = std::move(earlier);
   }
 
   state_->run([&] {
-    const io::Descriptor file = io::Descriptor::open(directory.get(), passing.get(), O_RDONLY, "cannot open");
-    io::copy_all(io::FileSource{file.get(), summary.archive_bytes}, summary.archive_bytes, *state_->sink,
-                 state_->reporter);
+    versions::report_unknown_parts(*source.state_->archive, source.state_->options.name, state_->reporter);
+    draft.copy_to(*state_->sink, state_->reporter);
   });
   return summary;
 }

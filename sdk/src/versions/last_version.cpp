@@ -14,11 +14,8 @@ void raise_above(std::uint32_t& next, std::uint32_t used) {
 
 }  // namespace
 
-LastVersion::LastVersion(const RandomAccessSource& source, const WriterOptions& options)
-    : source_{source},
-      reporter_{options.observer},
-      codecs_{options.codecs},
-      unsealer_{options.passphrase, options.ask_passphrase} {
+LastVersion::LastVersion(const RandomAccessSource& source, const WriterOptions& options, crypto::Unsealer unsealer)
+    : source_{source}, reporter_{options.observer}, codecs_{options.codecs}, unsealer_{std::move(unsealer)} {
   const read::FoundCommit last = read::find_last_commit(source);
   read::check_is_latest(source, last);
   format::Header::read(read::read_start(source)).features.check_writable();
@@ -87,18 +84,27 @@ void LastVersion::index_chunks(write::ChunkIndex& chunks) {
   };
 
   // The newest chunks are the likeliest to come again, so they get the room first.
-  std::set<std::uint64_t> indexed_segments;
+  std::set<std::uint64_t> indexed_offsets;
+  codec::PayloadDecoder decoder{codecs_};
+  const auto index_if_segment = [&](const std::optional<read::FoundFrame>& found) {
+    reporter_.check_cancelled();
+    if (found && found->header.type == format::FrameType::catalog && !chunks.is_full() &&
+        indexed_offsets.insert(found->position).second) {
+      read::survives([&] { decoder.parse<format::Segment>(archive_->read(*found)).for_each_chunk(insert_if_new); });
+    }
+  };
+
+  for (const format::SegmentRecord& record : index.segments) {
+    index_if_segment(read::frame_at(source_, record.offset));
+  }
+
+  // Each index lists the block maps of all versions before it, so the frames are the cheaper way to the older segments.
   const std::vector<read::FoundCommit> commits = read::find_commits(source_, archive_->layout().commit);
-  for (auto each = commits.rbegin(); each != commits.rend() && !chunks.is_full(); ++each) {
-    read::survives([&] {
-      read::IndexedArchive version{archive_->access(), read::read_layout(archive_->access(), *each)};
-      for (std::size_t position = 0; position < version.segments().size() && !chunks.is_full(); ++position) {
-        reporter_.check_cancelled();
-        if (indexed_segments.insert(version.segments()[position].offset).second) {
-          version.load_segment(position).segment.for_each_chunk(insert_if_new);
-        }
-      }
-    });
+  for (auto each = std::next(commits.rbegin()); each != commits.rend() && !chunks.is_full(); ++each) {
+    for (auto found = read::search_frame_in_place(source_, each->start_offset);
+         found && found->position < each->index_offset; found = read::search_frame_in_place(source_, found->end())) {
+      index_if_segment(found);
+    }
   }
 }
 

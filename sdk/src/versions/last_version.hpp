@@ -11,7 +11,11 @@ namespace coffret::versions {
 class LastVersion final : public write::Precedent {
  public:
   /// The source outlives it. Throws unless the archive can be added to with these options.
-  LastVersion(const RandomAccessSource& source, const WriterOptions& options);
+  LastVersion(const RandomAccessSource& source, const WriterOptions& options)
+      : LastVersion{source, options, {options.passphrase, options.ask_passphrase}} {}
+
+  /// If `unsealer` has the key already, that is not worked out again.
+  LastVersion(const RandomAccessSource& source, const WriterOptions& options, crypto::Unsealer unsealer);
 
   std::optional<Buffer> decode_block(format::BlockNumber number) override;
   void index_chunks(write::ChunkIndex& chunks) override;
@@ -20,6 +24,7 @@ class LastVersion final : public write::Precedent {
     return catalog_->stamps_at(position);
   }
 
+  const crypto::Unsealer& unsealer() const { return unsealer_; }
   EarlierCatalog& catalog() { return *catalog_; }
 
  private:

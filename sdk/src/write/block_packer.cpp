@@ -21,9 +21,10 @@ BlockPacker::BlockPacker(const Setup& setup, CodingPipeline& pipeline)
       block_bytes_{setup.options.block_bytes},
       shares_chunks_{setup.options.deduplicate},
       history_{setup, pipeline},
-      chunks_{setup.sink.can_read_back() ? setup.options.chunk_index_bytes
-                                         : std::min(setup.options.chunk_index_bytes, max_pipe_index_bytes)},
-      unindexed_precedent_{setup.precedent},
+      own_chunks_{setup.sink.can_read_back() ? setup.options.chunk_index_bytes
+                                             : std::min(setup.options.chunk_index_bytes, max_pipe_index_bytes)},
+      chunks_{setup.known_chunks != nullptr ? *setup.known_chunks : own_chunks_},
+      unindexed_precedent_{setup.known_chunks != nullptr ? nullptr : setup.precedent},
       recall_budget_{setup.options.solid ? block_bytes_ : 0},
       version_first_block_{pipeline.output().next_block()} {}
 

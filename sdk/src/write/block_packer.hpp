@@ -47,7 +47,8 @@ class BlockPacker {
 
   bool shares_chunks_;
   BlockHistory history_;  // is told of new blocks only if chunks are shared
-  ChunkIndex chunks_;
+  ChunkIndex own_chunks_;
+  ChunkIndex& chunks_;
   Precedent* unindexed_precedent_;
   RecallBudget recall_budget_;
 

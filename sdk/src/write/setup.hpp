@@ -33,6 +33,9 @@ struct Setup {
   Precedent* precedent = nullptr;  ///< null for the first version
   bool is_own_sink = false;
 
+  /// If set, it has the chunks of all earlier versions already, and is given this version's too.
+  ChunkIndex* known_chunks = nullptr;
+
   /// A caller's sink is promised the calling thread, and only there can a signal end a wait for a pipe.
   bool writes_behind() const {
     return is_own_sink && sink.can_read_back() && WorkerPool::size_for(options.threads) > 1;

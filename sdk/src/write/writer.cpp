@@ -79,6 +79,13 @@ Writer::State::State(const std::filesystem::path& path, const WriterOptions& giv
       name{printable(path.string())},
       reporter{options.observer} {}
 
+void Writer::State::write_as_to_a_file() {
+  // Without sharing the kind of sink makes no difference, and with encryption no two archives are the same.
+  if (!started_builder && !sink->can_read_back() && options.deduplicate && !options.passphrase) {
+    sink = &read_back_sink.emplace(*sink);
+  }
+}
+
 write::ArchiveBuilder& Writer::State::builder() {
   if (started_builder) {
     return *started_builder;
@@ -88,7 +95,9 @@ write::ArchiveBuilder& Writer::State::builder() {
     const auto next_number = static_cast<std::uint32_t>(precedent->index.dictionary_offsets.size() + 1);
     plans.blocks.dictionary_number = precedent->find_dictionary(*options.dictionary).value_or(next_number);
   }
-  started_builder.emplace(write::Setup{*sink, options, plans, precedent.get(), own_sink != nullptr});
+
+  const bool is_own_file = own_sink != nullptr && !read_back_sink;
+  started_builder.emplace(write::Setup{*sink, options, plans, precedent.get(), is_own_file, known_chunks});
   wipe(options);
   return *started_builder;
 }
@@ -222,6 +231,7 @@ WriteSummary Writer::close() {
   state_->started_builder.reset();
   state_->merger.reset();
   state_->precedent.reset();
+  state_->read_back_sink.reset();
   state_->own_sink.reset();
   return summary;
 }

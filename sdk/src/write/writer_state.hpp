@@ -8,6 +8,7 @@
 #include "base/reporter.hpp"
 #include "write/archive_builder.hpp"
 #include "write/merger.hpp"
+#include "write/read_back_sink.hpp"
 
 #include <optional>
 #include <set>
@@ -29,6 +30,9 @@ struct Writer::State {
     with_context(name, action);
     is_open = true;
   }
+
+  /// Sees to it that the sink gets the bytes that a file would, unless the archive is started already.
+  void write_as_to_a_file();
 
   /// The first call starts the archive, and so settles the options.
   write::ArchiveBuilder& builder();
@@ -52,11 +56,14 @@ struct Writer::State {
   bool is_open = true;
 
   std::unique_ptr<Sink> own_sink;
+  std::optional<write::ReadBackSink> read_back_sink;
   Sink* sink = nullptr;
 
   // Set if a version is being added.
   std::unique_ptr<write::Precedent> precedent;
   std::unique_ptr<write::Merger> merger;
+
+  write::ChunkIndex* known_chunks = nullptr;  ///< as in write::Setup
 
   std::set<std::string> mount_points;  ///< among the directories that were added
 

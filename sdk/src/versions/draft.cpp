@@ -1,0 +1,60 @@
+#include "versions/draft.hpp"
+
+#include "io/staged_file.hpp"
+
+#include <fcntl.h>
+
+namespace coffret::versions {
+namespace {
+
+io::Descriptor make_nameless_file(const std::filesystem::path& place) {
+  const io::Descriptor directory = io::Descriptor::open_directory(place);
+  io::Descriptor file;
+  const io::PassingName removed_on_return = io::PassingName::create(directory.get(), [&](const std::string& name) {
+    file = io::Descriptor::open(directory.get(), name, O_RDWR | O_CREAT | O_EXCL, "cannot create", 0600);
+  });
+  return file;
+}
+
+class DraftEnd final : public Sink {
+ public:
+  DraftEnd(int descriptor, std::uint64_t& size_bytes) : descriptor_{descriptor}, size_bytes_{size_bytes} {}
+
+  void write(ByteView bytes) override {
+    io::write_all_at(descriptor_, size_bytes_, bytes);
+    size_bytes_ += bytes.size();
+  }
+
+  bool can_read_back() const override { return true; }
+
+  void read_back(std::uint64_t offset, ByteSpan buffer) const override {
+    io::FileSource{descriptor_, size_bytes_}.read_at(offset, buffer);
+  }
+
+ private:
+  int descriptor_;
+  std::uint64_t& size_bytes_;
+};
+
+}  // namespace
+
+Draft::Draft(const std::filesystem::path& directory, std::uint64_t chunk_index_bytes)
+    : file_{make_nameless_file(directory)}, chunks_{chunk_index_bytes} {}
+
+std::unique_ptr<Sink> Draft::open_end() {
+  return std::make_unique<DraftEnd>(file_.get(), size_bytes_);
+}
+
+std::unique_ptr<LastVersion> Draft::open_last_version(const WriterOptions& options) {
+  const io::FileSource& source = finished_bytes_.emplace(file_.get(), size_bytes_);
+  auto last = unsealer_ ? std::make_unique<LastVersion>(source, options, *unsealer_)
+                        : std::make_unique<LastVersion>(source, options);
+  unsealer_.emplace(last->unsealer());
+  return last;
+}
+
+void Draft::copy_to(Sink& sink, const Reporter& reporter) const {
+  io::copy_all(io::FileSource{file_.get(), size_bytes_}, size_bytes_, sink, reporter);
+}
+
+}  // namespace coffret::versions

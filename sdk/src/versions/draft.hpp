@@ -1,0 +1,34 @@
+// A nameless archive that versions are added to, one after another, until it is copied to its real place. Nobody else
+// sees it, so it takes no lock and no sync, and what one version has learnt of it stays true for the next.
+#pragma once
+
+#include "io/descriptor.hpp"
+#include "io/file_source.hpp"
+#include "versions/last_version.hpp"
+
+#include <filesystem>
+
+namespace coffret::versions {
+
+class Draft {
+ public:
+  Draft(const std::filesystem::path& directory, std::uint64_t chunk_index_bytes);
+
+  // Both are for the writer of the next version, which the draft outlives.
+  std::unique_ptr<Sink> open_end();
+  std::unique_ptr<LastVersion> open_last_version(const WriterOptions& options);
+
+  write::ChunkIndex& chunks() { return chunks_; }
+
+  /// Also finishes the sink.
+  void copy_to(Sink& sink, const Reporter& reporter) const;
+
+ private:
+  io::Descriptor file_;
+  std::uint64_t size_bytes_ = 0;
+  std::optional<io::FileSource> finished_bytes_;
+  std::optional<crypto::Unsealer> unsealer_;
+  write::ChunkIndex chunks_;
+};
+
+}  // namespace coffret::versions

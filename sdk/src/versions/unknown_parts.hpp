@@ -1,0 +1,13 @@
+// What a later release has put into an archive by the means that this one may ignore (container.md, "Room to grow").
+// A copy cannot keep such data, which may refer to offsets, rows or chunks that the copy changes. So it says so.
+#pragma once
+
+#include "base/reporter.hpp"
+#include "read/indexed_archive.hpp"
+
+namespace coffret::versions {
+
+/// Reports one problem, under the archive's `name`, for each kind of it in the open version or an earlier one.
+void report_unknown_parts(read::IndexedArchive& archive, const std::string& name, const Reporter& reporter);
+
+}  // namespace coffret::versions
