@@ -33,7 +33,7 @@ macro(coffret_optional_feature feature module)
 endmacro()
 
 coffret_optional_feature(encryption libsodium src/crypto/key.cpp src/crypto/locked_bytes.cpp
-  src/crypto/seal.cpp src/crypto/veil.cpp)
+  src/crypto/keyed_hash.cpp src/crypto/seal.cpp src/crypto/veil.cpp)
 coffret_optional_feature(recovery libisal src/recovery/erasure_code.cpp)
 coffret_optional_feature(unicode libutf8proc src/base/composed_form.cpp)
 

@@ -1,6 +1,7 @@
 // In place of the code that needs libsodium. No key can be made, so nothing is ever sealed or veiled.
 #include "base/features.hpp"
 #include "crypto/key.hpp"
+#include "crypto/keyed_hash.hpp"
 #include "crypto/seal.hpp"
 #include "crypto/veil.hpp"
 
@@ -19,6 +20,14 @@ ArchiveKey ArchiveKey::create(format::KeyRecord, std::string_view) {
 }
 
 ArchiveKey ArchiveKey::unwrap(const format::KeyRecord&, std::string_view) {
+  throw encryption_feature.absence();
+}
+
+KeyedHash::KeyedHash(const Key&) {
+  throw encryption_feature.absence();
+}
+
+std::uint64_t KeyedHash::of(ByteView) const {
   throw encryption_feature.absence();
 }
 

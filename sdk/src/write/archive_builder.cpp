@@ -47,9 +47,11 @@ ArchiveBuilder::ArchiveBuilder(const Setup& setup)
       block_bytes_{setup.options.block_bytes},
       small_files_bytes_{small_files_bytes(setup.options)},
       is_solid_{setup.options.solid},
+      shares_chunks_{setup.options.deduplicate},
       pipeline_{setup},
       blocks_{setup, pipeline_},
-      chunker_{cut_rule_for(setup.options)} {}
+      chunker_{cut_rule_for(setup.options)},
+      keyed_sizes_{pipeline_.output().keyed_sizes()} {}
 
 format::Piece ArchiveBuilder::read(Entry entry, Source* content) {
   reporter_.check_cancelled();
@@ -69,10 +71,12 @@ format::Piece ArchiveBuilder::read(Entry entry, Source* content) {
 }
 
 void ArchiveBuilder::start_entry(std::uint64_t expected_bytes) {
-  // A small file in one block takes one block to read, and one block's damage to lose.
-  const bool is_small = expected_bytes <= block_bytes_ / 4;
-  if (!is_solid_ || blocks_.room_bytes() == 0 ||
-      (is_small && blocks_.used_bytes() + expected_bytes >= small_files_bytes_)) {
+  // A small file in one block takes one block to read, and one block's damage to lose. But blocks that end with files
+  // would show the sizes of files, so with encryption they end inside one.
+  expected_bytes_ = expected_bytes;
+  const bool is_full_of_small_files =
+      keyed_sizes_ == nullptr && is_small_entry() && blocks_.used_bytes() + expected_bytes >= small_files_bytes_;
+  if (!is_solid_ || blocks_.room_bytes() == 0 || is_full_of_small_files) {
     blocks_.seal_block();
   }
 
@@ -115,13 +119,74 @@ void ArchiveBuilder::add_chunk(format::Piece& piece, const Chunk& chunk) {
     return;
   }
 
-  if (size_bytes > blocks_.room_bytes()) {
-    blocks_.seal_block();
-    if (is_stretch_due()) {
-      continue_in_next_segment(piece);
-    }
+  if (keyed_sizes_ == nullptr || size_bytes == 1) {
+    store(piece, chunk);
+  } else if (!share_parts(piece, chunk)) {
+    store_splitting(piece, chunk);
   }
-  add_extent(piece, {size_bytes, blocks_.store(chunk.bytes, chunk.digest)});
+}
+
+/// For a chunk that may have been split when it was stored.
+bool ArchiveBuilder::share_parts(format::Piece& piece, const Chunk& chunk) {
+  if (!shares_chunks_) {
+    return false;
+  }
+
+  const Chunk head = Chunk::of(chunk.bytes.first(keyed_sizes_->split_point(chunk)));
+  const std::optional<format::ChunkRef> stored_head = blocks_.find(head.bytes, head.digest);
+  if (!stored_head) {
+    return false;
+  }
+
+  const Chunk tail = Chunk::of(chunk.bytes.subspan(head.bytes.size()));
+  const std::optional<format::ChunkRef> stored_tail = blocks_.find(tail.bytes, tail.digest);
+  if (stored_tail) {
+    totals_.shared_bytes += chunk.bytes.size();
+    add_extent(piece, {head.bytes.size(), stored_head});
+    add_extent(piece, {tail.bytes.size(), stored_tail});
+  }
+  return stored_tail.has_value();
+}
+
+void ArchiveBuilder::store_splitting(format::Piece& piece, const Chunk& chunk) {
+  if (blocks_.room_bytes() == 0) {
+    end_block(piece);
+  }
+
+  // A file that is one chunk, and has a block to itself, shows its size however it is split.
+  const bool is_lone_file = blocks_.used_bytes() == 0 && chunk.bytes.size() == expected_bytes_ &&
+                            (!is_solid_ || expected_bytes_ == block_bytes_);
+  if (is_lone_file || blocks_.used_bytes() + chunk.bytes.size() <= keyed_fill_limit()) {
+    store(piece, chunk);
+    return;
+  }
+
+  const std::size_t head_bytes = std::min(keyed_sizes_->split_point(chunk), blocks_.room_bytes());
+  store(piece, Chunk::of(chunk.bytes.first(head_bytes)));
+  end_block(piece);
+  store(piece, Chunk::of(chunk.bytes.subspan(head_bytes)));
+}
+
+/// A block that a large file has taken past the limit for small ones must not end just where that file does.
+std::size_t ArchiveBuilder::keyed_fill_limit() const {
+  const std::size_t small_limit = keyed_sizes_->fill_limit(blocks_.open_block(), small_files_bytes_);
+  return is_small_entry() && blocks_.used_bytes() <= small_limit
+             ? small_limit
+             : keyed_sizes_->fill_limit(blocks_.open_block(), block_bytes_);
+}
+
+void ArchiveBuilder::store(format::Piece& piece, const Chunk& chunk) {
+  if (chunk.bytes.size() > blocks_.room_bytes()) {
+    end_block(piece);
+  }
+  add_extent(piece, {chunk.bytes.size(), blocks_.store(chunk.bytes, chunk.digest)});
+}
+
+void ArchiveBuilder::end_block(format::Piece& piece) {
+  blocks_.seal_block();
+  if (is_stretch_due()) {
+    continue_in_next_segment(piece);
+  }
 }
 
 void ArchiveBuilder::add_extent(format::Piece& piece, const format::Extent& extent) {

@@ -55,6 +55,10 @@ class ArchiveBuilder {
   void start_entry(std::uint64_t expected_bytes);
   void add_content(format::Piece& piece, Source& content);
   void add_chunk(format::Piece& piece, const Chunk& chunk);
+  bool share_parts(format::Piece& piece, const Chunk& chunk);
+  void store_splitting(format::Piece& piece, const Chunk& chunk);
+  void store(format::Piece& piece, const Chunk& chunk);
+  void end_block(format::Piece& piece);
   void add_extent(format::Piece& piece, const format::Extent& extent);
   void continue_in_next_segment(format::Piece& piece);
   void abandon(format::Piece& piece);
@@ -65,6 +69,8 @@ class ArchiveBuilder {
   void share_segment(std::size_t position);
   void copy_kept_rows();
 
+  bool is_small_entry() const { return expected_bytes_ <= block_bytes_ / 4; }
+  std::size_t keyed_fill_limit() const;
   bool is_segment_full(std::size_t more_extents = 0) const;
   bool is_stretch_due() const;
   void close_stretch();
@@ -74,9 +80,12 @@ class ArchiveBuilder {
   std::size_t block_bytes_;
   std::size_t small_files_bytes_;
   bool is_solid_;
+  bool shares_chunks_;
   CodingPipeline pipeline_;
   BlockPacker blocks_;
   Chunker chunker_;
+  const KeyedSizes* keyed_sizes_;     // null unless the archive is encrypted
+  std::uint64_t expected_bytes_ = 0;  // of the entry in work
 
   format::Segment segment_;
   format::StampList stamps_;  // of its pieces

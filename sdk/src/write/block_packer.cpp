@@ -80,8 +80,7 @@ format::ChunkRef BlockPacker::store(ByteView chunk, const format::Digest& digest
     batch_ = pipeline_.new_batch(min_batch_bytes + block_bytes_);
   }
 
-  const format::ChunkRef place{static_cast<format::BlockNumber>(batch_first_block_ + batch_.block_ends.size()),
-                               static_cast<std::uint32_t>(used_bytes()), digest};
+  const format::ChunkRef place{open_block(), static_cast<std::uint32_t>(used_bytes()), digest};
   std::copy(chunk.begin(), chunk.end(), batch_.buffer->span().data() + batch_used_bytes_);
   batch_used_bytes_ += chunk.size();
 
@@ -89,6 +88,10 @@ format::ChunkRef BlockPacker::store(ByteView chunk, const format::Digest& digest
     chunks().insert(place);
   }
   return place;
+}
+
+format::BlockNumber BlockPacker::open_block() const {
+  return static_cast<format::BlockNumber>(batch_first_block_ + batch_.block_ends.size());
 }
 
 std::size_t BlockPacker::used_bytes() const {

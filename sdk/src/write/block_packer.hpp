@@ -26,6 +26,8 @@ class BlockPacker {
   /// The chunk fits the open block.
   format::ChunkRef store(ByteView chunk, const format::Digest& digest);
 
+  // Of the open block.
+  format::BlockNumber open_block() const;
   std::size_t used_bytes() const;
   std::size_t room_bytes() const { return block_bytes_ - used_bytes(); }
   void seal_block();

@@ -9,9 +9,12 @@ std::size_t buffer_count(unsigned threads) {
 }
 
 codec::CodedPayload encode_segment(const format::Segment& segment, format::Segment::Digests digests,
-                                   codec::PayloadEncoder& encoder) {
+                                   const KeyedSizes* keyed_sizes, codec::PayloadEncoder& encoder) {
   format::ByteWriter out;
   segment.write(out, digests);
+  if (keyed_sizes != nullptr) {
+    keyed_sizes->pad(segment, digests, out);
+  }
   return encoder.encode(out.view());
 }
 
@@ -49,8 +52,9 @@ void CodingPipeline::close_stretch(format::Segment segment, format::StampList st
     open_.segment = pool_.submit([this, held = std::move(segment)](unsigned worker) {
       using Digests = format::Segment::Digests;
       codec::PayloadEncoder& encoder = encoders_[worker].metadata;
-      return CodedSegment{format::SegmentOutline::of(held), encode_segment(held, Digests::keep, encoder),
-                          encode_segment(held, Digests::drop, encoder)};
+      return CodedSegment{format::SegmentOutline::of(held),
+                          encode_segment(held, Digests::keep, output_.keyed_sizes(), encoder),
+                          encode_segment(held, Digests::drop, output_.keyed_sizes(), encoder)};
     });
   }
 

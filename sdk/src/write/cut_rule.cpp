@@ -1,15 +1,10 @@
 #include "write/cut_rule.hpp"
 
-#include "format/limits.hpp"
-
 #include <algorithm>
 #include <array>
 
 namespace coffret::write {
 namespace {
-
-/// Small enough to be hashed while it is in the cache, and to be verified for a short read.
-constexpr std::size_t max_chunk_bytes = 128 * format::kibibyte;
 
 /// The longest chunk is so many times the shortest, and a cut comes at twice the shortest on average. So only half of a
 /// large file is scanned, and none of a small one.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "format/checksum.hpp"
+#include "format/limits.hpp"
 
 #include <cstdint>
 #include <vector>
@@ -19,6 +20,9 @@ struct Chunk {
 /// they lie, from the first cut that they have in common. Safe on any thread.
 class CutRule {
  public:
+  /// Small enough to be hashed while it is in the cache, and to be verified for a short read.
+  static constexpr std::size_t max_chunk_bytes = 128 * format::kibibyte;
+
   CutRule(std::uint64_t block_bytes, bool is_by_content);
 
   std::size_t max_bytes() const { return max_bytes_; }

@@ -68,7 +68,7 @@ void FrameWriter::start_archive(const Setup& setup) {
     const crypto::ArchiveKey key = crypto::ArchiveKey::create(record, *options.passphrase);
     key_record_ = serialized(key.record);
     output_.write_plain(FrameType::key, 0, key_record_);
-    index_.sessions.push_back({commit_.start_offset, output_.start_sealing(key.key)});
+    use_key(key.key);
   }
 }
 
@@ -89,8 +89,13 @@ void FrameWriter::continue_archive(const Precedent& precedent, const Reporter& r
 
   if (precedent.key) {
     key_record_ = serialized(precedent.key->record);
-    index_.sessions.push_back({commit_.start_offset, output_.start_sealing(precedent.key->key)});
+    use_key(precedent.key->key);
   }
+}
+
+void FrameWriter::use_key(const crypto::Key& key) {
+  index_.sessions.push_back({commit_.start_offset, output_.start_sealing(key)});
+  keyed_sizes_.emplace(key);
 }
 
 void FrameWriter::write_dictionary(const Dictionary& dictionary, std::uint32_t number) {

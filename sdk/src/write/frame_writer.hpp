@@ -4,6 +4,7 @@
 #include "codec/payload_encoder.hpp"
 #include "format/index.hpp"
 #include "write/frame_output.hpp"
+#include "write/keyed_sizes.hpp"
 #include "write/setup.hpp"
 
 #include <vector>
@@ -43,6 +44,9 @@ class FrameWriter {
   /// The number of the next block to be written.
   format::BlockNumber next_block() const { return index_.next_block; }
 
+  /// Null unless the archive is encrypted. It does not change, so any thread may use it.
+  const KeyedSizes* keyed_sizes() const { return keyed_sizes_ ? &*keyed_sizes_ : nullptr; }
+
   std::uint64_t written_bytes() const { return output_.offset(); }
 
   /// A block that this writer has written, to a sink that can read back.
@@ -56,6 +60,7 @@ class FrameWriter {
  private:
   void start_archive(const Setup& setup);
   void continue_archive(const Precedent& precedent, const Reporter& reporter);
+  void use_key(const crypto::Key& key);
   void write_dictionary(const Dictionary& dictionary, std::uint32_t number);
   void write_block(const codec::CodedPayload& block);
   void write_block_map();
@@ -67,6 +72,7 @@ class FrameWriter {
   FrameOutput output_;
   codec::PayloadEncoder metadata_encoder_;
   Bytes key_record_;
+  std::optional<KeyedSizes> keyed_sizes_;
 
   std::uint32_t version_number_ = 1;
   format::Commit commit_;

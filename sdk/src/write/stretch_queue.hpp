@@ -33,6 +33,8 @@ class StretchQueue {
   /// Moves on what is coded, and waits for the coding of more while too many stretches are left.
   void advance() { write_until(max_waiting_); }
 
+  const KeyedSizes* keyed_sizes() const { return frames_.keyed_sizes(); }
+
   /// These two count only what is known to be written.
   format::BlockNumber next_block() const { return next_block_; }
   std::uint64_t written_bytes() const { return written_bytes_; }
