@@ -34,14 +34,15 @@ function(coffret_say_why_left_out name cause)
   target_compile_definitions(coffret_cli PRIVATE "${macro}=\"${cause}\"")
 endfunction()
 
-# coffret_add_helper(NAME NEEDS pkg-config-module...)
+# coffret_add_helper(NAME NEEDS pkg-config-module... [LIBRARIES library...])
 #
-# Builds helpers/NAME/*.cpp, with the option table in commands/NAME.cpp, into libexec/coffret/coffret-NAME. The target
+# Builds helpers/NAME, with the option table in commands/NAME.cpp, into libexec/coffret/coffret-NAME. The target
 # is coffret_NAME. It is left out if a module is missing, or if COFFRET_BUILD_<NAME> is off.
 function(coffret_add_helper name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "NEEDS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "NEEDS;LIBRARIES")
   string(TOUPPER COFFRET_BUILD_${name} is_wanted)
-  option(${is_wanted} "Build \"coffret ${name}\", if ${arg_NEEDS} is installed" ON)
+  list(JOIN arg_NEEDS " " needs)
+  option(${is_wanted} "Build \"coffret ${name}\", which needs ${needs}" ON)
   if(NOT ${is_wanted})
     coffret_say_why_left_out(${name} "${is_wanted} is off")
     return()
@@ -49,18 +50,18 @@ function(coffret_add_helper name)
 
   pkg_check_modules(${name}_needs QUIET IMPORTED_TARGET ${arg_NEEDS})
   if(NOT ${name}_needs_FOUND)
-    message(WARNING "${arg_NEEDS} is not installed, so \"coffret ${name}\" is left out")
-    list(JOIN arg_NEEDS " " needs)
+    message(WARNING "\"coffret ${name}\" is left out, since it needs all of these: ${needs}")
     coffret_say_why_left_out(${name} "a library that it needs was not found (${needs})")
     return()
   endif()
   coffret_say_why_left_out(${name} "")
 
   set(target coffret_${name})
-  file(GLOB sources CONFIGURE_DEPENDS helpers/${name}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS helpers/${name}/*.cpp)
   add_executable(${target} ${sources} commands/${name}.cpp)
   coffret_compile_as_one_unit(${target})
-  target_link_libraries(${target} PRIVATE coffret_cli PkgConfig::${name}_needs)
+  target_include_directories(${target} PRIVATE helpers/${name})
+  target_link_libraries(${target} PRIVATE coffret_cli PkgConfig::${name}_needs ${arg_LIBRARIES})
 
   file(RELATIVE_PATH libraries ${CMAKE_INSTALL_FULL_LIBEXECDIR}/coffret ${CMAKE_INSTALL_FULL_LIBDIR})
   set_target_properties(${target} PROPERTIES
@@ -70,7 +71,8 @@ function(coffret_add_helper name)
   install(TARGETS ${target} RUNTIME DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/coffret)
 endfunction()
 
-coffret_add_helper(convert NEEDS libarchive zlib)
+# libbz2 has no pkg-config module, and comes with libarchive.
+coffret_add_helper(convert NEEDS libarchive zlib liblzma>=5.4 libzstd liblz4 nettle libsodium LIBRARIES bz2)
 coffret_add_helper(mount NEEDS fuse3>=3.12)
 
 include(plugin_kit/EmbedTemplate.cmake)

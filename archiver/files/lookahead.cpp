@@ -9,9 +9,9 @@ constexpr std::size_t remembered_bytes = 512;
 
 }  // namespace
 
-bool Lookahead::has_at(std::size_t offset, std::string_view bytes) {
-  extend_start_to(offset + bytes.size());
-  return offset <= start_.size() && view_as_text(start_).substr(offset).starts_with(bytes);
+ByteView Lookahead::start(std::size_t size_bytes) {
+  extend_start_to(size_bytes);
+  return start_;
 }
 
 std::size_t Lookahead::read(ByteSpan buffer) {

@@ -4,15 +4,14 @@
 #include <coffret/io.hpp>
 
 #include <cstdint>
-#include <string_view>
 
 namespace coffret::cli {
 
 class Lookahead : public Source {
  public:
-  /// Whether the stream has these bytes at this offset. Once reading has begun, only the first 512 are sure to be
-  /// known.
-  bool has_at(std::size_t offset, std::string_view bytes);
+  /// At least this many of the first bytes, if the stream has them. Once reading has begun, only the first 512 are sure
+  /// to be known. Valid until the next call.
+  ByteView start(std::size_t size_bytes);
 
   std::size_t read(ByteSpan buffer) final;
 

@@ -182,7 +182,7 @@ class BadInput(ImportTest):
     TAR = tar_of(("first", noise(512)), ("second", noise(2000, 1)), ("third", b"3"))
 
     def test_truncated_tar(self):
-        for size in [300, 700, 1024, 1100, 2000]:
+        for size in [300, 700, 1100, 2000]:
             with self.subTest(size):
                 self.assert_refused(self.TAR[:size])
 

@@ -2,6 +2,8 @@
 
 #include <coffret/text.hpp>
 
+#include "members.hpp"
+
 #include <archive.h>
 #include <endian.h>
 #include <fmt/core.h>
@@ -122,10 +124,20 @@ std::vector<AclRow> rows_in(std::string_view value) {
 
 }  // namespace
 
-void import_acls(archive_entry* member, Entry& entry, ConversionReport& report) {
-  if ((archive_entry_acl_types(member) & ARCHIVE_ENTRY_ACL_TYPE_NFS4) != 0) {
-    report.lost(entry.path, "its NFSv4 ACL is not kept");
+void import_acls(const std::string* access_text, const std::string* default_text, Entry& entry,
+                 ConversionReport& report) {
+  if (access_text == nullptr && default_text == nullptr && entry.attributes.empty()) {
     return;
+  }
+
+  const Member parsed = new_member();
+  archive_entry* const member = parsed.get();
+  archive_entry_set_perm(member, entry.mode);
+  for (const auto& [text, type] :
+       {std::pair{access_text, ARCHIVE_ENTRY_ACL_TYPE_ACCESS}, {default_text, ARCHIVE_ENTRY_ACL_TYPE_DEFAULT}}) {
+    if (text != nullptr && archive_entry_acl_from_text(member, text->c_str(), type) != ARCHIVE_OK) {
+      report.lost(entry.path, "its ACL is not fully understood");
+    }
   }
 
   for (const auto& [type, name] : acl_kinds) {

@@ -9,8 +9,9 @@
 
 namespace coffret::cli {
 
-/// Adds the member's ACLs to the entry's attributes, and makes its mode agree with them.
-void import_acls(archive_entry* member, Entry& entry, ConversionReport& report);
+/// Adds ACLs, from their usual text, to the entry's attributes, and makes its mode agree with them. Either may be null.
+void import_acls(const std::string* access_text, const std::string* default_text, Entry& entry,
+                 ConversionReport& report);
 
 /// False if the attribute is not a well-formed ACL. The member has its mode already.
 bool export_acl(const ExtendedAttribute& attribute, archive_entry* member);

@@ -3,9 +3,10 @@
 #include <coffret/entry.hpp>
 #include <coffret/text.hpp>
 
-#include "console/signals.hpp"
 #include "library.hpp"
 #include "members.hpp"
+#include "streams/stream.hpp"
+#include "zstd_sink.hpp"
 
 #include <algorithm>
 
@@ -31,7 +32,7 @@ bool has_unusual_attribute_names(const Reader& reader) {
 class Exporter {
  public:
   Exporter(const Reader& reader, const ExportOptions& options, ConversionReport& report)
-      : reader_{reader}, report_{report}, is_zip_{options.format.container == OutputFormat::zip} {
+      : reader_{reader}, options_{options}, report_{report}, is_zip_{options.format.container == OutputFormat::zip} {
     archive* const handle = library_.get();
     library_.check(is_zip_ ? archive_write_set_format_zip(handle) : archive_write_set_format_pax(handle),
                    ErrorCode::system);
@@ -39,7 +40,7 @@ class Exporter {
       archive_write_set_format_option(handle, "pax", "xattrheader", "SCHILY");
     }
 
-    if (options.format.filter != nullptr) {
+    if (options.format.filter != nullptr && !is_zstd()) {
       library_.check(archive_write_add_filter_by_name(handle, options.format.filter), ErrorCode::unsupported);
     }
 
@@ -54,7 +55,7 @@ class Exporter {
   }
 
   ReadSummary run(Sink& output) {
-    library_.open(output);
+    library_.open(is_zstd() ? zstd_.emplace(output, options_.level, options_.threads) : output);
 
     for (const Entry& entry : reader_.entries()) {
       if (const std::optional<Entry> original = readable_original(entry)) {
@@ -63,10 +64,17 @@ class Exporter {
       tell_progress(entry);
     }
     library_.check(archive_write_close(library_.get()), ErrorCode::system);
+    if (zstd_) {
+      zstd_->finish();
+    }
     return {progress_.entries, progress_.content_bytes};
   }
 
  private:
+  bool is_zstd() const {
+    return options_.format.filter != nullptr && options_.format.filter == std::string_view{"zstd"};
+  }
+
   /// The entry itself, or the one that it is a hard link to. A header cannot be called back, so this comes first.
   std::optional<Entry> readable_original(const Entry& entry) {
     try {
@@ -178,9 +186,7 @@ class Exporter {
   }
 
   void tell_progress(const Entry& entry) {
-    if (interrupt_flag()) {
-      throw Error{ErrorCode::cancelled, "interrupted"};
-    }
+    check_interrupt();
     if (report_.observer().on_progress) {
       progress_.path = entry.path;
       report_.observer().on_progress(progress_);
@@ -188,8 +194,10 @@ class Exporter {
   }
 
   const Reader& reader_;
+  ExportOptions options_;
   ConversionReport& report_;
   bool is_zip_;
+  std::optional<ZstdSink> zstd_;
   LibraryWriter library_;
   Bytes buffer_ = Bytes(step_bytes);
   const Bytes zeros_ = Bytes(step_bytes);

@@ -1,300 +1,181 @@
 #include "foreign_reader.hpp"
 
-#include <coffret/text.hpp>
+#include <coffret/writer.hpp>
 
-#include "console/signals.hpp"
-#include "files/foreign_format.hpp"
-#include "parsing/arguments.hpp"
+#include "formats/embedded_archive.hpp"
+#include "formats/readers.hpp"
+#include "formats/seven_zip_header.hpp"
 
 #include <fmt/core.h>
-#include <iconv.h>
-#include <unistd.h>
 
-#include <algorithm>
-#include <cstdlib>
-#include <cstring>
-#include <utility>
+#include <filesystem>
 
 namespace coffret::cli {
 namespace {
 
-constexpr la_int64_t tar_block_bytes = 512;
+class MemberContent final : public Source {
+ public:
+  explicit MemberContent(Stream content) : content_{std::move(content)} {}
 
-/// Copies the stream to an unlinked file.
-std::FILE* spool_to_file(Source& stream) {
-  const char* const directory = std::getenv("TMPDIR");
-  std::string path = fmt::format("{}/coffret-XXXXXX", directory != nullptr && *directory != '\0' ? directory : "/tmp");
-  const std::string_view context = "the temporary file (TMPDIR sets its place)";
-
-  const int descriptor = mkstemp(path.data());
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file{descriptor < 0 ? nullptr : fdopen(descriptor, "r+"),
-                                                       std::fclose};
-  if (!file) {
-    throw Error{ErrorCode::system, std::strerror(errno)}.within(context);
+  std::size_t read(ByteSpan buffer) override try { return content_->read(buffer); } catch (const Error& error) {
+    throw ContentError{error};
   }
-  unlink(path.c_str());
 
-  DescriptorSink sink{descriptor};
-  Bytes buffer(std::size_t{256} * 1024);
-  while (const std::size_t count = stream.read(buffer)) {
-    if (interrupt_flag()) {
-      throw Error{ErrorCode::cancelled, "interrupted"};
+  std::uint64_t skip_hole() override { return content_->skip_hole(); }
+
+ private:
+  Stream content_;
+};
+
+Error split_archive(std::string_view format, std::string_view advice) {
+  return {ErrorCode::unsupported,
+          fmt::format("it is one volume of a split {}, which cannot be read\n  {}", format, advice)};
+}
+
+/// UDF announces itself among the 2 KiB descriptors that follow those of ISO 9660.
+bool has_udf(ByteView start) {
+  constexpr std::size_t sector_bytes = 2048;
+  for (std::size_t at = 16 * sector_bytes + 1; at < start.size(); at += sector_bytes) {
+    if (view_as_text(start).substr(at).starts_with("NSR0")) {
+      return true;
     }
-    try {
-      sink.write(ByteView{buffer}.first(count));
-    } catch (const Error& error) {
-      throw error.within(context);
-    }
   }
-  return file.release();
-}
-
-void check_encoding(const std::string& name) {
-  const iconv_t converter = iconv_open("UTF-8", name.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw UsageError{fmt::format("\"{}\" is not an encoding that \"iconv --list\" knows", printable(name))};
-  }
-  iconv_close(converter);
-}
-
-bool mentions(const std::string& message, const char* words) {
-  return strcasestr(message.c_str(), words) != nullptr;
-}
-
-/// libarchive has one error number for all of these, so only its words tell them apart.
-Error classified(const Error& error) {
-  const std::string message = error.what();
-  if (error.code() != ErrorCode::damaged) {
-    return error;
-  }
-  if (mentions(message, "encrypted")) {
-    return {ErrorCode::unsupported, "it is encrypted, and only a zip archive's encryption can be read"};
-  }
-  if (mentions(message, "unsupported") || mentions(message, "not supported")) {
-    return {ErrorCode::unsupported, message};
-  }
-  return error;
-}
-
-bool has_zip_directory(int descriptor) {
-  LibraryReader trial;
-  archive_read_support_format_zip_seekable(trial.get());
-  const int status = trial.open_seekable(descriptor);
-  trial.check(ARCHIVE_OK, ErrorCode::damaged);
-  return status == ARCHIVE_OK;
-}
-
-/// Why libarchive has found no format.
-Error unrecognised(Decompressed& stream) {
-  if (is_ustar(stream)) {
-    return {ErrorCode::damaged, "it is a tar archive whose first header is damaged or cut short"};
-  }
-  if (is_coffret(stream)) {
-    return {ErrorCode::not_an_archive, "it is a Coffret archive that has been compressed again; decompress it first"};
-  }
-  return {ErrorCode::not_an_archive, stream.is_compressed() ? "it is compressed, but what it holds is not an archive"
-                                                            : "not an archive of any format that can be converted"};
+  return false;
 }
 
 }  // namespace
 
 ForeignReader::ForeignReader(ArchiveInput& input, const ForeignOptions& options, ConversionReport& report)
-    : options_{options}, report_{report} {
-  if (options.name_encoding) {
-    check_encoding(*options.name_encoding);
+    : path_{options.path},
+      context_{report, NameDecoder{options.name_encoding}, ForeignPassphrase{options.ask_passphrase}},
+      input_{input},
+      reader_{open_reader()} {}
+
+std::unique_ptr<FormatReader> ForeignReader::open_reader() {
+  const auto [format, name] = input_.detected();
+  if (format == InputFormat::iso9660 && has_udf(input_.stream().peek(InputBuffer::capacity_bytes))) {
+    context_.report.lost("", "it also has a UDF file system, which is not read and may hold other files");
   }
-  open(input);
-}
 
-void ForeignReader::open(ArchiveInput& input) {
-  stream_ = decompress(input);
-
-  // In a UTF-8 locale libarchive would bring a pax name to its composed form; in the other, it leaves the bytes alone.
-  const bool is_tar = is_ustar(*stream_);
-  locale_.emplace(is_tar && !options_.name_encoding ? NameLocale::bytes : NameLocale::utf8);
-
-  // These two keep their directory at the end.
-  const bool must_seek = is_zip(*stream_) || is_7z(*stream_);
-  const bool can_seek = input.is_seekable() && !stream_->is_compressed();
-  if (must_seek && !can_seek) {
-    spool_.reset(spool_to_file(*stream_));
-  }
-  const int descriptor = spool_ ? fileno(spool_.get()) : can_seek ? input.descriptor() : -1;
-
-  // A tar whose first header is damaged must not pass for the zip that is its last member.
-  if (is_tar) {
-    archive_read_support_format_tar(library_.get());
-  } else {
-    choose_formats(descriptor);
-  }
-  if (options_.name_encoding) {
-    archive_read_set_format_option(library_.get(), nullptr, "hdrcharset", options_.name_encoding->c_str());
-  }
-  library_.ask_passphrase_with([this] { return passphrase(); });
-
-  const int status = descriptor >= 0 ? library_.open_seekable(descriptor) : library_.open(*stream_);
-  library_.check(ARCHIVE_OK, ErrorCode::damaged);
-  if (status != ARCHIVE_OK) {
-    throw unrecognised(*stream_);
+  switch (format) {
+    case InputFormat::coffret:
+      throw Error{ErrorCode::not_an_archive,
+                  "it is a Coffret archive that has been compressed again; decompress it first"};
+    case InputFormat::unreadable:
+      throw missing_feature(fmt::format("it is {}", name));
+    case InputFormat::tar:
+      return open_tar(input_.stream(), context_);
+    case InputFormat::cpio:
+      return open_cpio(input_.stream(), context_);
+    case InputFormat::warc:
+      return open_warc(input_.stream(), context_);
+    case InputFormat::zip:
+    case InputFormat::unknown:
+      return open_zip_or_embedded(format == InputFormat::zip);
+    case InputFormat::seven_zip:
+    case InputFormat::rar:
+      return open_file(format, input_.whole());
+    default:
+      return input_.is_plain_file() ? open_file(format, input_.whole())
+                                    : open_by_libarchive(format, input_.stream(), context_);
   }
 }
 
-/// All but mtree, which is a list of files to be read from the disk.
-void ForeignReader::choose_formats(int descriptor) {
-  for (const auto support :
-       {archive_read_support_format_ar, archive_read_support_format_cpio, archive_read_support_format_lha,
-        archive_read_support_format_tar, archive_read_support_format_xar, archive_read_support_format_warc,
-        archive_read_support_format_7zip, archive_read_support_format_cab, archive_read_support_format_rar,
-        archive_read_support_format_rar5, archive_read_support_format_iso9660}) {
-    support(library_.get());
+std::unique_ptr<FormatReader> ForeignReader::open_file(InputFormat format, const RandomAccessSource& file) {
+  if (format != InputFormat::seven_zip) {
+    return format == InputFormat::rar ? open_rar(file, context_) : open_by_libarchive(format, file, context_);
+  }
+
+  // Only its name tells a first volume from an archive that is cut short.
+  if (const auto start = SevenZipStart::read(file, 0); start && start->end() > file.size() && path_.ends_with(".001")) {
+    throw split_archive("7z", "pipe all the volumes in, as with: cat NAME.7z.* | coffret convert - NAME.cft");
+  }
+  return open_seven_zip(file, context_);
+}
+
+std::unique_ptr<FormatReader> ForeignReader::open_zip_or_embedded(bool starts_as_zip) {
+  const RandomAccessSource& file = input_.whole();
+  const std::optional<ZipEnd> zip = find_zip_end(file);
+
+  if (const auto embedded = starts_as_zip ? std::nullopt : find_embedded_archive(file, zip)) {
+    report_prefix(embedded->offset, context_.report);
+    return open_file(embedded->format, embedded_.emplace(file, embedded->offset));
+  }
+  if (zip ? zip->is_split : bytes_at(file, 0, 4) == "PK\7\10") {
+    throw split_archive("zip", "join the volumes first, as with: zip -s 0 NAME.zip --out WHOLE.zip");
+  }
+  if (zip) {
+    return open_zip(file, *zip, context_);
+  }
+
+  if (!starts_as_zip) {
+    throw Error{ErrorCode::not_an_archive, input_.was_wrapped()
+                                               ? "it is compressed, but what it holds is not an archive"
+                                               : "not an archive of any format that can be converted"};
   }
 
   // Without its directory a zip has no modes and no symlinks, and may be missing members.
-  if (is_zip(*stream_) && !has_zip_directory(descriptor)) {
-    if (!is_empty_zip(*stream_)) {
-      report_.unreadable("",
-                         {ErrorCode::damaged, "it is a zip archive that has lost its directory, which has the modes"});
+  context_.report.unreadable("", damage("it is a zip archive that has lost its directory, which has the modes"));
+  return open_by_libarchive(InputFormat::zip, file, context_);
+}
+
+std::optional<Entry> ForeignReader::next() {
+  try {
+    while (reader_) {
+      std::optional<Entry> entry = reader_->next();
+      if (entry && tidy(*entry)) {
+        return entry;
+      }
+
+      if (!entry) {
+        reader_.reset();
+        if (input_.finish()) {
+          report_trailing_data(context_.report);
+        }
+      }
     }
-    archive_read_support_format_zip_streamable(library_.get());
-  } else if (descriptor >= 0) {
-    archive_read_support_format_zip_seekable(library_.get());
+  } catch (const Error& error) {
+    reader_.reset();
+    context_.report.unreadable("", error);
   }
+  return std::nullopt;
 }
 
-std::string ForeignReader::passphrase() {
-  if (std::exchange(has_asked_passphrase_, true)) {
-    throw Error{ErrorCode::wrong_passphrase, "the passphrase is wrong"};
-  }
-
-  std::optional<std::string> answer = options_.ask_passphrase();
-  if (!answer) {
-    throw Error{ErrorCode::wrong_passphrase, "it is encrypted, and no passphrase was given"};
-  }
-  return *std::move(answer);
+Stream ForeignReader::open_content() try {
+  return std::make_unique<MemberContent>(reader_->open_content());
+} catch (const Error& error) {
+  throw ContentError{error};
 }
 
-archive_entry* ForeignReader::next() {
-  position_ = 0;
-  block_offset_ = 0;
-  block_ = {};
-  has_content_ended_ = false;
+bool ForeignReader::tidy(Entry& entry) {
+  if (entry.path.empty() && entry.type == EntryType::file) {
+    entry.path = path_ == "-" ? "data" : std::filesystem::path{path_}.stem().string();
+    entry.path += ++nameless_count_ > 1 ? fmt::format("~{}", nameless_count_) : "";
+    context_.report.adapted(entry.path, "the archive has no name for this file");
+  }
 
-  while (!is_dead_) {
-    std::optional<Error> failure;
-    try {
-      return read_header() ? member_ : nullptr;
-    } catch (const Error& error) {
-      failure = classified(error);
+  // As in `create`, the top directory is not stored.
+  const std::string name = std::exchange(entry.path, stored_name(entry.path));
+  if (entry.path.empty()) {
+    if (entry.type != EntryType::directory) {
+      context_.report.lost(name, "a member is left out, since it has no name that can be stored");
     }
-    report_.unreadable("", *failure);
-  }
-  return nullptr;
-}
-
-bool ForeignReader::read_header() {
-  // After a damaged header, a tar is tried again at each block. One report does for all of them.
-  int status = archive_read_next_header(library_.get(), &member_);
-  while (status == ARCHIVE_RETRY && is_resyncing_) {
-    status = archive_read_next_header(library_.get(), &member_);
-  }
-  is_resyncing_ = status == ARCHIVE_RETRY;
-  has_reached_end_ = status == ARCHIVE_EOF;
-  is_dead_ = status == ARCHIVE_FATAL || status == ARCHIVE_FAILED || has_reached_end_;
-
-  library_.check(status == ARCHIVE_EOF || status == ARCHIVE_WARN ? ARCHIVE_OK : status, ErrorCode::damaged);
-  if (status == ARCHIVE_EOF) {
-    check_ending();
     return false;
   }
 
-  if (status == ARCHIVE_WARN) {
-    judge_warning();
+  if (("/" + name + "/").find("/../") != std::string::npos) {
+    context_.report.adapted(name, "stored without what leads up to the last \"..\"");
+  } else if (name.starts_with('/')) {
+    context_.report.adapted(name, "stored without the leading '/'");
   }
-  has_members_ = true;
+
+  if (entry.type == EntryType::hard_link) {
+    entry.link_target = stored_name(entry.link_target);
+  }
+  if (entry.type != EntryType::file) {
+    entry.size = 0;
+  }
   return true;
-}
-
-void ForeignReader::judge_warning() {
-  const std::string message = library_.message();
-  const char* const path = archive_entry_pathname(member_);
-
-  if (!mentions(message, "converted")) {
-    report_.lost(path != nullptr ? path : "", "its header is not fully understood: " + message);
-  } else if (options_.name_encoding) {
-    throw UsageError{fmt::format("it has a name that is not valid {}", printable(*options_.name_encoding))};
-  }
-}
-
-void ForeignReader::check_ending() {
-  if (family() != ARCHIVE_FORMAT_TAR && family() != ARCHIVE_FORMAT_CPIO) {
-    Bytes rest(std::size_t{64} * 1024);
-    while (stream_->is_compressed() && stream_->read(rest) > 0) {
-    }
-    return;
-  }
-
-  const la_int64_t marker_bytes =
-      archive_filter_bytes(library_.get(), 0) - archive_read_header_position(library_.get());
-  if (family() == ARCHIVE_FORMAT_TAR && marker_bytes < tar_block_bytes) {
-    throw Error{ErrorCode::damaged, "the archive is truncated: it has no end marker"};
-  }
-
-  if (library_.has_unused_data()) {
-    if (!has_members_) {
-      throw Error{ErrorCode::not_an_archive, "not an archive of any format that can be converted"};
-    }
-    report_.lost("", "more data follows the end of the archive, and is not converted");
-  }
-}
-
-std::size_t ForeignReader::read(ByteSpan buffer) {
-  fetch_block();
-  const std::size_t count = block_offset_ == position_ ? std::min(buffer.size(), block_.size()) : 0;
-
-  std::copy_n(block_.data(), count, buffer.data());
-  block_ = block_.subspan(count);
-  block_offset_ += count;
-  position_ += count;
-  return count;
-}
-
-std::uint64_t ForeignReader::skip_hole() {
-  fetch_block();
-  return block_offset_ - std::exchange(position_, block_offset_);
-}
-
-/// After the last block comes an empty one, at the end of the file.
-void ForeignReader::fetch_block() try {
-  const bool has_size = archive_entry_size_is_set(member_) != 0;
-  const auto size = static_cast<std::uint64_t>(archive_entry_size(member_));
-
-  while (block_.empty() && !has_content_ended_) {
-    const void* bytes = nullptr;
-    std::size_t count = 0;
-    la_int64_t offset = 0;
-    const int status = archive_read_data_block(library_.get(), &bytes, &count, &offset);
-
-    is_dead_ = status == ARCHIVE_FATAL;
-    has_content_ended_ = status == ARCHIVE_EOF;
-    library_.check(has_content_ended_ ? ARCHIVE_OK : status, ErrorCode::damaged);
-
-    if (count > 0 && (offset < 0 || static_cast<std::uint64_t>(offset) < position_)) {
-      throw Error{ErrorCode::damaged, "the parts of this sparse file are out of order"};
-    }
-    if (count > 0) {
-      block_ = {static_cast<const std::uint8_t*>(bytes), count};
-      block_offset_ = offset;
-    }
-  }
-
-  if (block_.empty() && has_size && position_ != size) {
-    if (family() != ARCHIVE_FORMAT_TAR || position_ > size) {
-      throw Error{ErrorCode::damaged, fmt::format("it has {} bytes, though its header says {}", position_, size)};
-    }
-    block_offset_ = size;
-  }
-} catch (const Error& error) {
-  throw ContentError{classified(error)};
 }
 
 }  // namespace coffret::cli

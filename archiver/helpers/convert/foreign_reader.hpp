@@ -1,72 +1,48 @@
-// The members of a tar, zip or other archive, one after another.
+// An archive in another format than Coffret's, as entries with their content. This is the way in to `formats/`.
 #pragma once
 
-#include <coffret/encryption.hpp>
-#include <coffret/writer.hpp>
-
-#include "decompression.hpp"
 #include "files/archive_input.hpp"
-#include "library.hpp"
-#include "report.hpp"
+#include "formats/format_reader.hpp"
+#include "formats/unwrapped_input.hpp"
+#include "streams/random_access.hpp"
 
-#include <cstdio>
 #include <optional>
 #include <string>
 
 namespace coffret::cli {
 
 struct ForeignOptions {
+  std::string path;  ///< of the input, or "-". Members without a name are called after it.
   std::optional<std::string> name_encoding;
   AskPassphrase ask_passphrase;
 };
 
-/// As a Source, it gives the content of the current member, and throws ContentError.
-class ForeignReader final : public Source {
+class ForeignReader {
  public:
+  /// The format is told by how the input starts. `input` and `report` outlive this.
   ForeignReader(ArchiveInput& input, const ForeignOptions& options, ConversionReport& report);
 
-  /// Null at the end, or where nothing more can be salvaged. Valid until the next call.
-  archive_entry* next();
+  /// Its path, and a hard link's target, are as Coffret stores them. Empty at the end, or where nothing more can be
+  /// salvaged. Trouble goes to the report.
+  std::optional<Entry> next();
 
-  /// False if reading has stopped at damage.
-  bool has_reached_end() const { return has_reached_end_; }
-
-  /// ARCHIVE_FORMAT_TAR or the like, once there has been a member.
-  int family() const { return archive_format(library_.get()) & ARCHIVE_FORMAT_BASE_MASK; }
-
-  std::size_t read(ByteSpan buffer) override;
-  std::uint64_t skip_hole() override;
+  /// Of the file that `next` has given, until it is called again. This and the stream throw ContentError.
+  Stream open_content();
 
  private:
-  void open(ArchiveInput& input);
+  std::unique_ptr<FormatReader> open_reader();
+  std::unique_ptr<FormatReader> open_zip_or_embedded(bool starts_as_zip);
+  std::unique_ptr<FormatReader> open_file(InputFormat format, const RandomAccessSource& file);
 
-  /// `descriptor` is -1 unless the archive can be read at any offset.
-  void choose_formats(int descriptor);
-  std::string passphrase();
+  /// False if the entry is left out.
+  bool tidy(Entry& entry);
 
-  bool read_header();
-  void judge_warning();
-  void check_ending();
-  void fetch_block();
-
-  ForeignOptions options_;
-  ConversionReport& report_;
-  std::unique_ptr<Decompressed> stream_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> spool_{nullptr, std::fclose};
-  std::optional<NameLocale> locale_;
-  LibraryReader library_;
-
-  bool has_asked_passphrase_ = false;
-  bool has_members_ = false;
-  bool is_resyncing_ = false;
-  bool is_dead_ = false;
-  bool has_reached_end_ = false;
-
-  archive_entry* member_ = nullptr;
-  std::uint64_t position_ = 0;  // in the member's content
-  std::uint64_t block_offset_ = 0;
-  ByteView block_;
-  bool has_content_ended_ = false;
+  std::string path_;
+  ReaderContext context_;
+  UnwrappedInput input_;
+  std::optional<BytesFrom> embedded_;
+  std::unique_ptr<FormatReader> reader_;  // null after the end
+  std::uint64_t nameless_count_ = 0;
 };
 
 }  // namespace coffret::cli

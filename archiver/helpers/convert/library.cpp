@@ -2,11 +2,13 @@
 
 #include <coffret/text.hpp>
 
-#include "console/signals.hpp"
-
-#include <unistd.h>
+#include "streams/stream.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstdio>
+#include <cstring>
+#include <utility>
 
 namespace coffret::cli {
 namespace {
@@ -24,6 +26,14 @@ locale_t locale_for(NameLocale::Encoding encoding) {
     throw Error{ErrorCode::unsupported, "converting names takes the locale C.UTF-8, which is not installed"};
   }
   return encoding == NameLocale::utf8 ? unicode : plain;
+}
+
+/// libarchive has one error number for all its failures, so only their words tell.
+bool tells_of_missing_feature(const std::string& message) {
+  const auto is_mentioned = [&](const char* words) { return strcasestr(message.c_str(), words) != nullptr; };
+  return std::ranges::any_of(std::array{"unsupported", "not supported", "unavailable", "encrypted", "unable to run",
+                                        "can't launch", "multivolume"},
+                             is_mentioned);
 }
 
 }  // namespace
@@ -51,42 +61,88 @@ void LibraryHandle::check(la_ssize_t status, ErrorCode code) const {
 
 LibraryReader::LibraryReader() : LibraryHandle{archive_read_new()}, buffer_(transfer_bytes) {}
 
-int LibraryReader::open(Source& stream) {
+void LibraryReader::open(Source& stream) {
   stream_ = &stream;
+  start();
+}
+
+void LibraryReader::open(const RandomAccessSource& file) {
+  file_ = &file;
+  archive_read_set_seek_callback(get(), [](archive*, void* data, la_int64_t offset, int whence) -> la_int64_t {
+    auto& self = *static_cast<LibraryReader*>(data);
+    const std::uint64_t base = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? self.position_ : self.file_->size();
+    const auto position = static_cast<la_int64_t>(base + offset);
+    if (position < 0) {
+      return ARCHIVE_FATAL;
+    }
+
+    self.position_ = position;
+    return position;
+  });
+  start();
+}
+
+void LibraryReader::start() {
   archive_read_set_callback_data(get(), this);
   archive_read_set_read_callback(get(), [](archive*, void* data, const void** bytes) -> la_ssize_t {
     auto& self = *static_cast<LibraryReader*>(data);
     *bytes = self.buffer_.data();
     return self.in_callback([&] { return self.fill_buffer(); });
   });
-  return archive_read_open1(get());
+  check_reading(archive_read_open1(get()));
 }
 
-int LibraryReader::open_seekable(int descriptor) {
-  descriptor_ = descriptor;
-  lseek(descriptor, 0, SEEK_SET);
-
-  archive_read_set_seek_callback(get(), [](archive*, void* data, la_int64_t offset, int whence) -> la_int64_t {
-    auto& self = *static_cast<LibraryReader*>(data);
-    const off_t position = lseek(self.descriptor_, offset, whence);
-    if (position < 0) {
-      return ARCHIVE_FATAL;
-    }
-
-    self.position_ = position;
-    self.data_end_ = std::min(self.data_end_, self.position_);
-    return position;
-  });
-  return open(file_.emplace(descriptor));
-}
-
-void LibraryReader::ask_passphrase_with(std::function<std::string()> ask) {
+void LibraryReader::ask_passphrase_with(std::function<const std::string&()> ask) {
   ask_ = std::move(ask);
-  archive_read_set_passphrase_callback(get(), this, [](archive*, void* data) -> const char* {
+  archive_read_set_passphrase_callback(get(), this, [](archive*, void* data) {
     auto& self = *static_cast<LibraryReader*>(data);
-    const la_int64_t size = self.in_callback([&] { return (self.passphrase_ = self.ask_()).size(); });
-    return size > 0 ? self.passphrase_.c_str() : nullptr;
+    const char* passphrase = nullptr;
+
+    // The library keeps a passphrase, and asks again only if that fails.
+    self.in_callback([&] {
+      if (std::exchange(self.has_asked_, true)) {
+        throw Error{ErrorCode::wrong_passphrase, "the passphrase is wrong"};
+      }
+      passphrase = self.ask_().c_str();
+      return 0;
+    });
+    return passphrase;
   });
+}
+
+archive_entry* LibraryReader::next_header() {
+  block_ = {};
+  has_content_ended_ = false;
+
+  archive_entry* member = nullptr;
+  const int status = archive_read_next_header(get(), &member);
+  warning_ = status == ARCHIVE_WARN ? std::optional{message()} : std::nullopt;
+  check_reading(status == ARCHIVE_WARN || status == ARCHIVE_EOF ? ARCHIVE_OK : status);
+  return status == ARCHIVE_EOF ? nullptr : member;
+}
+
+std::size_t LibraryReader::read(ByteSpan buffer) {
+  // archive_read_data would drop what it has copied if it then met an error, and that much less could be salvaged.
+  while (block_.empty() && !has_content_ended_) {
+    const void* bytes = nullptr;
+    std::size_t size = 0;
+    la_int64_t offset = 0;
+    const int status = archive_read_data_block(get(), &bytes, &size, &offset);
+
+    has_content_ended_ = status == ARCHIVE_EOF;
+    check_reading(has_content_ended_ ? ARCHIVE_OK : status);
+    block_ = {static_cast<const std::uint8_t*>(bytes), size};
+  }
+
+  const std::size_t count = std::min(buffer.size(), block_.size());
+  std::copy_n(block_.data(), count, buffer.data());
+  block_ = block_.subspan(count);
+  return count;
+}
+
+void LibraryReader::check_reading(int status) const {
+  check(status,
+        status != ARCHIVE_OK && tells_of_missing_feature(message()) ? ErrorCode::unsupported : ErrorCode::damaged);
 }
 
 bool LibraryReader::has_unused_data() {
@@ -96,8 +152,13 @@ bool LibraryReader::has_unused_data() {
 }
 
 std::size_t LibraryReader::fill_buffer() {
-  if (interrupt_flag()) {
-    throw Error{ErrorCode::cancelled, "interrupted"};
+  check_interrupt();
+  if (file_ != nullptr) {
+    const std::size_t count =
+        std::min<std::uint64_t>(buffer_.size(), file_->size() - std::min(position_, file_->size()));
+    file_->read_at(position_, ByteSpan{buffer_}.first(count));
+    position_ += count;
+    return count;
   }
 
   const std::size_t count = stream_->read(buffer_);

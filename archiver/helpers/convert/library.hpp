@@ -52,31 +52,46 @@ class LibraryHandle {
   std::unique_ptr<archive, int (*)(archive*)> handle_;
 };
 
-class LibraryReader final : public LibraryHandle {
+/// As a Source, it gives the content of the current member. Its errors tell a missing feature from damage.
+class LibraryReader final : public LibraryHandle, public Source {
  public:
   LibraryReader();
 
-  /// These return the library's status. The stream, or the descriptor, outlives this.
-  int open(Source& stream);
-  int open_seekable(int descriptor);
+  /// The input outlives this.
+  void open(Source& stream);
+  void open(const RandomAccessSource& file);
 
-  /// `ask` gives the passphrase of an encrypted entry, or throws. It is called again if that was wrong.
-  void ask_passphrase_with(std::function<std::string()> ask);
+  /// `ask` gives the passphrase of an encrypted member, or throws.
+  void ask_passphrase_with(std::function<const std::string&()> ask);
+
+  /// Null at the end. Valid until the next call.
+  archive_entry* next_header();
+
+  /// What the library has said against that header.
+  const std::optional<std::string>& warning() const { return warning_; }
+
+  std::size_t read(ByteSpan buffer) override;
 
   /// Reads the stream to its end, and tells whether it has anything but zeros past what the library has used.
   bool has_unused_data();
 
  private:
+  void start();
+  void check_reading(int status) const;
   std::size_t fill_buffer();
 
-  Source* stream_ = nullptr;
-  std::optional<DescriptorSource> file_;
-  int descriptor_ = -1;
+  Source* stream_ = nullptr;  // or else
+  const RandomAccessSource* file_ = nullptr;
   Bytes buffer_;
   std::uint64_t position_ = 0;
   std::uint64_t data_end_ = 0;  // of the last byte that is not zero
-  std::function<std::string()> ask_;
-  std::string passphrase_;
+
+  std::function<const std::string&()> ask_;
+  bool has_asked_ = false;
+
+  std::optional<std::string> warning_;
+  ByteView block_;
+  bool has_content_ended_ = false;
 };
 
 class LibraryWriter final : public LibraryHandle {

@@ -13,6 +13,7 @@
 #include "options/writing.hpp"
 #include "output_format.hpp"
 #include "program/helper_program.hpp"
+#include "streams/spool.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -120,7 +121,8 @@ class Conversion {
 
     std::optional<ForeignReader> reader;
     try {
-      reader.emplace(input_, ForeignOptions{arguments_.text("input-encoding"), ask}, report_);
+      reader.emplace(input_, ForeignOptions{arguments_.operands().front(), arguments_.text("input-encoding"), ask},
+                     report_);
     } catch (const UsageError&) {
       throw;
     } catch (const Error& error) {
@@ -166,7 +168,6 @@ class Conversion {
 
   Reader open_coffret_input() {
     ReaderOptions options = reading_;
-    options.spool = true;
     options.read_ahead = options.threads != 1;
     options.cache_bytes = block_cache_bytes;
     options.observer = report_.observer();
@@ -188,7 +189,13 @@ class Conversion {
     if (input_.is_seekable() && lseek(input_.descriptor(), 0, SEEK_SET) == 0) {
       return Reader::from_descriptor(input_.descriptor(), options);
     }
-    return Reader{input_, options};
+
+    try {
+      spool_.append_all(input_);
+    } catch (const Error& error) {
+      throw error.within(reading_.name);
+    }
+    return Reader{spool_, options};
   }
 
   /// With --at, the state of the other versions does not matter.
@@ -237,6 +244,7 @@ class Conversion {
   // The output comes first: once it holds the lock, no version can be added to an input that it is to replace.
   OutputFile output_;
   ArchiveInput input_;
+  Spool spool_;  // for a Coffret archive that comes through a pipe
 
   std::optional<std::string> old_passphrase_;
   bool is_listing_other_versions_ = false;

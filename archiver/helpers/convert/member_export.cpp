@@ -10,11 +10,7 @@ namespace {
 
 /// What tar and zip have in common.
 Member plain_member_from(const Entry& entry) {
-  Member member{archive_entry_new(), archive_entry_free};
-  if (!member) {
-    throw std::bad_alloc{};
-  }
-
+  Member member = new_member();
   archive_entry_copy_pathname(member.get(), entry.path.c_str());
   archive_entry_set_filetype(member.get(),
                              std::ranges::find(file_types, entry.type, &FileType::in_coffret)->in_library);

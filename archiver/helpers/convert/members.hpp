@@ -1,4 +1,4 @@
-// One libarchive member as a Coffret entry, and back.
+// A Coffret entry as a member for libarchive to write.
 #pragma once
 
 #include <coffret/entry.hpp>
@@ -10,13 +10,19 @@
 
 #include <array>
 #include <memory>
-#include <optional>
-#include <string>
-#include <string_view>
+#include <vector>
 
 namespace coffret::cli {
 
 using Member = std::unique_ptr<archive_entry, void (*)(archive_entry*)>;
+
+inline Member new_member() {
+  Member member{archive_entry_new(), archive_entry_free};
+  if (!member) {
+    throw std::bad_alloc{};
+  }
+  return member;
+}
 
 struct FileType {
   unsigned in_library;
@@ -30,10 +36,6 @@ inline constexpr std::array file_types{
     FileType{AE_IFBLK, EntryType::block_device}, FileType{AE_IFCHR, EntryType::character_device},
     FileType{AE_IFREG, EntryType::hard_link},
 };
-
-/// Empty if the member is left out. `family` is ARCHIVE_FORMAT_TAR or the like. A hard link keeps the size of any
-/// content that comes with it.
-std::optional<Entry> entry_from(archive_entry* member, int family, ConversionReport& report);
 
 Member tar_member_from(const Entry& entry, const std::vector<ByteRange>& holes, ConversionReport& report);
 

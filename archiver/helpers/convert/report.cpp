@@ -44,7 +44,9 @@ void ConversionReport::unreadable(std::string_view path, const Error& error) {
     throw Error{error.code(), message};
   }
   if (!salvages_) {
-    throw Error{ErrorCode::damaged, message + "\n  --salvage converts what can be read"};
+    // A reader's own report comes here a second time, on its way out.
+    constexpr std::string_view advice = "\n  --salvage converts what can be read";
+    throw Error{ErrorCode::damaged, message.ends_with(advice) ? message : message + std::string{advice}};
   }
   console_.fail({ErrorCode::damaged, message});
 }
@@ -52,7 +54,7 @@ void ConversionReport::unreadable(std::string_view path, const Error& error) {
 void ConversionReport::say_adaptations() {
   for (const auto& [how, first_path, count] : adaptations_) {
     const std::string others = count > 1 ? fmt::format(" and {} more", count - 1) : "";
-    console_.note(fmt::format("{}{}: {}", printable(first_path), others, how));
+    console_.note(fmt::format("{}{}: {}", first_path.empty() ? input_name_ : printable(first_path), others, how));
   }
 }
 

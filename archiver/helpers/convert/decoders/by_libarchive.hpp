@@ -1,0 +1,26 @@
+// The decoders that only libarchive has. It offers PPMd only within an archive, so the data is given a header and
+// spooled.
+#pragma once
+
+#include "files/foreign_format.hpp"
+#include "streams/stream.hpp"
+
+#include <functional>
+#include <string_view>
+
+namespace coffret::cli {
+
+/// These are compress, lz4's legacy format, uuencoding and, by starting their programs, lzop, lrzip and GRZip.
+bool libarchive_unwraps(InputFormat format);
+
+/// `on_trailing_data` is called if anything but zeros follows.
+Stream libarchive_unwrapped(Stream input, InputFormat format, std::function<void()> on_trailing_data);
+
+/// PPMd's variant H.
+Stream seven_zip_ppmd_decoded(Source& input, std::uint64_t input_bytes, std::string_view properties,
+                              std::uint64_t size_bytes);
+
+/// PPMd's variant I. The CRC is not verified.
+Stream zip_ppmd_decoded(Source& input, std::uint64_t size_bytes);
+
+}  // namespace coffret::cli

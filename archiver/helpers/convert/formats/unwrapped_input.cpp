@@ -1,0 +1,119 @@
+#include "formats/unwrapped_input.hpp"
+
+#include "decoders/by_libarchive.hpp"
+#include "decoders/compressions.hpp"
+#include "decoders/lzma.hpp"
+#include "streams/fields.hpp"
+#include "streams/spool.hpp"
+
+namespace coffret::cli {
+namespace {
+
+std::optional<Compression> compression_of(InputFormat format) {
+  switch (format) {
+    case InputFormat::gzip:
+      return gzip_compression();
+    case InputFormat::bzip2:
+      return bzip2_compression();
+    case InputFormat::xz:
+      return xz_compression();
+    case InputFormat::lzma:
+      return lzma_file_compression();
+    case InputFormat::lzip:
+      return lzip_compression();
+    case InputFormat::zstd:
+      return zstd_compression();
+    case InputFormat::lz4:
+      return lz4_compression();
+    default:
+      return std::nullopt;
+  }
+}
+
+/// It has a magic number, a count of 16-byte index entries, and the size of the data after those.
+void skip_rpm_header(InputBuffer& input) {
+  const std::string start = input.take(16);
+  if (!start.starts_with("\x8E\xAD\xE8")) {
+    throw damage("a header of the RPM package is damaged");
+  }
+  input.skip(16 * big_endian(start.substr(8, 4)) + big_endian(start.substr(12, 4)));
+}
+
+/// The payload comes after a lead of 96 bytes, the signatures with their padding, and the package's header.
+void skip_to_rpm_payload(InputBuffer& input) {
+  input.skip(96);
+  skip_rpm_header(input);
+  input.skip(-input.position() % 8);
+  skip_rpm_header(input);
+}
+
+}  // namespace
+
+UnwrappedInput::UnwrappedInput(ArchiveInput& input)
+    : input_{input}, stream_{std::make_unique<InputBuffer>(borrowed(input))} {
+  // There are files that decompress to themselves.
+  constexpr int max_wrappers = 16;
+
+  detect();
+  for (int count = 0; unwrap_once(); ++count) {
+    if (count == max_wrappers) {
+      throw Error{ErrorCode::limit_exceeded, "it is compressed more than 16 times over"};
+    }
+    was_wrapped_ = true;
+    detect();
+  }
+}
+
+void UnwrappedInput::detect() {
+  detected_ = detect_format(stream_->peek(tar_block_bytes));
+  if (detected_.format != InputFormat::unknown) {
+    return;
+  }
+
+  // An empty tar is nothing but its end marker.
+  const ByteView start = stream_->peek(disc_signature_bytes);
+  detected_ = detect_format(start);
+  if (start.size() >= tar_block_bytes && view_as_text(start).find_first_not_of('\0') == std::string_view::npos) {
+    detected_ = {InputFormat::tar};
+  }
+}
+
+bool UnwrappedInput::unwrap_once() {
+  const auto on_trailing_data = [this] { has_trailing_data_ = true; };
+  const InputFormat format = detected_.format;
+
+  Stream inner;
+  if (std::optional<Compression> compression = compression_of(format)) {
+    inner = std::make_unique<DecodedStream>(std::move(stream_), *std::move(compression), on_trailing_data);
+  } else if (format == InputFormat::rpm) {
+    skip_to_rpm_payload(*stream_);
+    inner = std::move(stream_);
+  } else if (libarchive_unwraps(format)) {
+    inner = libarchive_unwrapped(std::move(stream_), format, on_trailing_data);
+  } else {
+    return false;
+  }
+
+  stream_ = std::make_unique<InputBuffer>(std::move(inner));
+  return true;
+}
+
+const RandomAccessSource& UnwrappedInput::whole() {
+  if (!whole_ && is_plain_file()) {
+    whole_ = std::make_unique<DescriptorBytes>(input_.descriptor());
+  } else if (!whole_) {
+    auto spool = std::make_unique<Spool>();
+    spool->append_all(*stream_);
+    whole_ = std::move(spool);
+  }
+  return *whole_;
+}
+
+bool UnwrappedInput::finish() {
+  if (was_wrapped_) {
+    drain(*stream_);
+  }
+  return has_trailing_data_;
+}
+
+}  // namespace coffret::cli

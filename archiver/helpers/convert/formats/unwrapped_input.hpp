@@ -1,0 +1,41 @@
+// An input with its wrappers taken off, one by one: any compressions, and the headers of an RPM package.
+#pragma once
+
+#include "files/archive_input.hpp"
+#include "files/foreign_format.hpp"
+#include "streams/input_buffer.hpp"
+
+namespace coffret::cli {
+
+class UnwrappedInput {
+ public:
+  /// `input` outlives this.
+  explicit UnwrappedInput(ArchiveInput& input);
+  UnwrappedInput(const UnwrappedInput&) = delete;
+  UnwrappedInput& operator=(const UnwrappedInput&) = delete;
+
+  /// Of what is left.
+  const DetectedFormat& detected() const { return detected_; }
+  bool was_wrapped() const { return was_wrapped_; }
+  bool is_plain_file() const { return input_.is_seekable() && !was_wrapped_; }
+
+  // A reader uses one of these. The second spools what is not a plain file.
+  InputBuffer& stream() { return *stream_; }
+  const RandomAccessSource& whole();
+
+  /// Reads to the end, where the wrappers have their checksums. Returns whether other data follows any of them.
+  bool finish();
+
+ private:
+  void detect();
+  bool unwrap_once();
+
+  ArchiveInput& input_;
+  std::unique_ptr<InputBuffer> stream_;
+  std::unique_ptr<RandomAccessSource> whole_;
+  DetectedFormat detected_;
+  bool was_wrapped_ = false;
+  bool has_trailing_data_ = false;
+};
+
+}  // namespace coffret::cli
