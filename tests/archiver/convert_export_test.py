@@ -7,11 +7,12 @@ import os
 import resource
 import shutil
 import struct
+import subprocess
 import tarfile
 import zipfile
 from pathlib import Path
 
-from converting import ConvertTest, make_rich_tree, run
+from converting import ConvertTest, flipped, make_rich_tree, run
 from support import PROGRAM, SANITIZERS, ArchiverTest, contents, copy_installation, make_tree, noise, prose, snapshot
 
 
@@ -85,6 +86,17 @@ class ToTarAndZip(ConvertTest):
             self.coffret("convert", "a.cft", name, "--level", "1")
             self.assertTrue(Path(name).read_bytes().startswith(magic), name)
             self.assertEqual(run("bsdtar", "-xOf", name), b"content")
+
+    def test_every_compression_has_a_checksum(self):
+        make_tree(".", {"file": noise(5000)})
+        self.coffret("create", "a.cft", "file")
+        for suffix, program in [("gz", "gzip"), ("bz2", "bzip2"), ("xz", "xz"), ("zst", "zstd"), ("lz4", "lz4"),
+                                ("lz", "xz")]:
+            with self.subTest(suffix):
+                data = self.coffret("convert", "a.cft", "-", "--format", f"tar.{suffix}", "-j2").output
+                self.assertIn(noise(5000), run(program, "-d", input=data))
+                with self.assertRaises(subprocess.CalledProcessError):
+                    run(program, "-d", input=flipped(data, 2500))
 
     def test_zip_says_what_it_cannot_hold(self):
         make_rich_tree("in")
@@ -162,6 +174,29 @@ class Recoding(ConvertTest):
         info = self.info("file.cft")
         self.assertEqual(info["recovery_percent"], 10)
         self.assertIn("lzw", [chain["chain"] for chain in info["chains"]])
+
+    def test_lower_level_than_the_input_s_gets_a_note(self):
+        make_tree(".", {"file": prose(9000)})
+        self.coffret("create", "a.cft", "file", "--level", "7")
+        self.coffret("convert", "a.cft", "b.cft", says="written at level 7, and is recoded at level 3")
+        for arguments in ["a.cft c.cft --level 7", "a.cft d.cft --level 1", "b.cft e.cft --recovery 50"]:
+            self.assertEqual(self.coffret("convert", *arguments.split()).messages, "")
+
+    def test_growth_gets_a_note_where_no_level_tells_of_it(self):
+        make_tree(".", {"file": b"".join(b"%d\n" % number for number in range(100_000))})
+        self.coffret("create", "a.cft", "file", "--codec", "xz")
+        self.coffret("convert", "a.cft", "b.cft", says="it has grown from about")
+        self.assertEqual(self.coffret("convert", "a.cft", "c.cft", "--codec", "stored").messages, "")
+
+    def test_data_of_a_later_release_is_named_and_not_dropped_in_place(self):
+        for name, says in [("unknown-frame", "frames of type"), ("unknown-tag-and-column", "with tag")]:
+            original = (Path(__file__).parents[2] / f"format-spec/vectors/valid/{name}.cft").read_bytes()
+            Path("a.cft").write_bytes(original)
+            self.coffret("convert", "a.cft", "b.cft", "--force", status=1, says=says)
+            self.assertEqual(contents(self.extracted("b.cft")), contents(self.extracted("a.cft")))
+
+            self.coffret("convert", "a.cft", "a.cft", "--force", status=2, says="left as it was")
+            self.assertEqual(Path("a.cft").read_bytes(), original)
 
     def test_output_is_as_private_as_the_input(self):
         self.make_versions()

@@ -9,48 +9,10 @@ import tarfile
 import zipfile
 from pathlib import Path
 
-from converting import ConvertTest, make_rich_tree, run
+from converting import ConvertTest, ImportTest, flipped, link_to, make_rich_tree, run, tar_of
 from support import contents, make_tree, noise, prose, snapshot
 
 FILES = {"dir": None, "dir/text": prose(5000), "dir/empty": b"", "café": b"accent", "noise": noise(3000)}
-
-
-def tar_of(*members, **options):
-    """Each member is a name with its content, or with the fields of its header."""
-    saved = io.BytesIO()
-    with tarfile.open(fileobj=saved, mode="w", **options) as archive:
-        for name, what in members:
-            header = tarfile.TarInfo(name)
-            fields = {"size": len(what)} if isinstance(what, bytes) else what
-            for key, value in fields.items():
-                setattr(header, key, value)
-            archive.addfile(header, io.BytesIO(what) if isinstance(what, bytes) else None)
-    return saved.getvalue()
-
-
-def link_to(name):
-    return {"type": tarfile.LNKTYPE, "linkname": name}
-
-
-def flipped(data, position):
-    changed = bytearray(data)
-    changed[position] ^= 1
-    return bytes(changed)
-
-
-class ImportTest(ConvertTest):
-    def imported(self, data, *options, **expected):
-        """Converts from a pipe to a.cft, and returns the directory that it is then extracted to."""
-        self.coffret("convert", "-", "a.cft", "--force", *options, input=data, **expected)
-        return self.extracted("a.cft")
-
-    def assert_refused(self, data, *options, status=3, says=None):
-        """From a file and from a pipe, leaving nothing behind."""
-        Path("input").write_bytes(data)
-        before = sorted(os.listdir())
-        self.coffret("convert", "input", "no.cft", *options, status=status, says=says)
-        self.coffret("convert", "-", "no.cft", *options, input=data, status=status, says=says)
-        self.assertEqual(sorted(os.listdir()), before)
 
 
 class Fidelity(ImportTest):
@@ -229,12 +191,6 @@ class BadInput(ImportTest):
         for name in ["old.zip", "aes.zip"]:
             out = self.imported(Path(name).read_bytes(), "--decrypt", "--passphrase-file", "key")
             self.assertEqual(contents(out), {"file": b"hidden"})
-
-    def test_encrypted_7z(self):
-        make_tree(".", {"file": b"hidden"})
-        for hides_names in ["on", "off"]:
-            run("7zz", "a", "-mx1", "-psecret", f"-mhe={hides_names}", f"{hides_names}.7z", "file")
-            self.assert_refused(Path(f"{hides_names}.7z").read_bytes(), status=4, says="it is encrypted")
 
 
 class OtherCommands(ConvertTest):

@@ -1,21 +1,46 @@
 """What the tests of `convert` share."""
+import io
 import json
 import os
 import struct
 import subprocess
+import tarfile
 import tempfile
 import unittest
 from pathlib import Path
 
-from support import PROGRAM, ArchiverTest, make_tree, prose
+from support import PROGRAM, ArchiverTest, contents, make_tree, prose, snapshot
 
 HOLE_BYTES = 1 << 20
 
 
-def run(*command, **options):
+def run(*command, input=b"", **options):
     """Runs another program, and returns its output."""
-    return subprocess.run(command, check=True, capture_output=True, stdin=subprocess.DEVNULL,
-                          env={**os.environ, "LC_ALL": "C.UTF-8"}, **options).stdout
+    return subprocess.run(command, check=True, capture_output=True, input=input,
+                          env={**os.environ, "LC_ALL": "C.UTF-8", "TZ": "UTC"}, **options).stdout
+
+
+def tar_of(*members, **options):
+    """Each member is a name with its content, or with the fields of its header."""
+    saved = io.BytesIO()
+    with tarfile.open(fileobj=saved, mode="w", **options) as archive:
+        for name, what in members:
+            header = tarfile.TarInfo(name)
+            fields = {"size": len(what)} if isinstance(what, bytes) else what
+            for key, value in fields.items():
+                setattr(header, key, value)
+            archive.addfile(header, io.BytesIO(what) if isinstance(what, bytes) else None)
+    return saved.getvalue()
+
+
+def link_to(name):
+    return {"type": tarfile.LNKTYPE, "linkname": name}
+
+
+def flipped(data, position):
+    changed = bytearray(data)
+    changed[position] ^= 1
+    return bytes(changed)
 
 
 def make_rich_tree(root):
@@ -60,3 +85,55 @@ class ConvertTest(ArchiverTest):
     def assert_sparse(self, root):
         for name in ["hole", "sparse"]:
             self.assertLess(os.stat(Path(root, name)).st_blocks * 512, HOLE_BYTES // 2)
+
+
+class ImportTest(ConvertTest):
+    def imported(self, data, *options, **expected):
+        """Converts from a pipe to a.cft, and returns the directory that it is then extracted to."""
+        self.coffret("convert", "-", "a.cft", "--force", *options, input=data, **expected)
+        return self.extracted("a.cft")
+
+    def assert_refused(self, data, *options, status=3, says=None):
+        """From a file and from a pipe, leaving nothing behind."""
+        Path("input").write_bytes(data)
+        before = sorted(os.listdir())
+        self.coffret("convert", "input", "no.cft", *options, status=status, says=says)
+        self.coffret("convert", "-", "no.cft", *options, input=data, status=status, says=says)
+        self.assertEqual(sorted(os.listdir()), before)
+
+    def assert_converts(self, data, files, *options, **expected):
+        """From a file and from a pipe, to the same archive, which holds `files`. Returns where that is extracted."""
+        Path("input").write_bytes(data)
+        self.coffret("convert", "input", "by-file.cft", "--force", *options, **expected)
+        out = self.imported(data, *options, **expected)
+        self.assertTrue(Path("by-file.cft").read_bytes() == Path("a.cft").read_bytes())
+        self.assertEqual(sorted(contents(out)), sorted(files))
+        self.assertTrue(contents(out) == files, "some content differs")
+        return out
+
+    def assert_same_as_peer(self, data, *extraction, **expected):
+        """`extraction` is another program's command that unpacks ../input. Contents, modes and times must agree."""
+        Path("input").write_bytes(data)
+        peer = tempfile.mkdtemp(dir=self.scratch)
+        run(*extraction, cwd=peer)
+        out = self.assert_converts(data, contents(peer), **expected)
+
+        def details(root):
+            return {path: (node.mode, node.modified_ns, node.first_name) for path, node in snapshot(root).items()
+                    if node.mode.startswith("-")}
+        self.assertEqual(details(out), details(peer))
+
+    def assert_damage_never_passes(self, data, files, positions):
+        """With a bit flipped at each position in turn, the program ends properly, and any success has `files`."""
+        for position in positions:
+            with self.subTest(position=position):
+                result = self.coffret("convert", "-", "a.cft", "--force", input=flipped(data, position), status=None)
+                self.assertIn(result.status, [0, 1, 3, 4], result.messages)
+                if result.status == 0:
+                    self.assertEqual(self.listed("a.cft"), list(files))
+                    self.assertTrue(self.coffret("extract", "a.cft", "-O").output == b"".join(files.values()))
+
+    def entries(self):
+        """Those of a.cft, by path."""
+        lines = self.coffret("list", "--json", "a.cft").output.splitlines()
+        return {entry["path"]: entry for entry in map(json.loads, lines)}

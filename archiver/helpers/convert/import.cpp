@@ -83,7 +83,7 @@ class Importer {
       }
       return true;
     } catch (const ContentError& error) {
-      report_.unreadable(entry.path, error);
+      report_unreadable(entry.path, error);
     } catch (const Error& error) {
       if (error.code() != ErrorCode::invalid_argument) {
         throw;
@@ -96,6 +96,17 @@ class Importer {
       earlier->second.can_be_linked = false;
     }
     return false;
+  }
+
+  /// The other members may not need the feature that this one does.
+  void report_unreadable(const std::string& path, const Error& error) {
+    if (error.code() != ErrorCode::unsupported) {
+      report_.unreadable(path, error);
+    } else if (report_.salvages()) {
+      report_.lost(path, fmt::format("left out: {}", error.what()));
+    } else {
+      report_.unreadable(path, {error.code(), fmt::format("{}\n  --salvage converts the other files", error.what())});
+    }
   }
 
   ForeignReader& reader_;

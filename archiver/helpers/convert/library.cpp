@@ -145,26 +145,14 @@ void LibraryReader::check_reading(int status) const {
         status != ARCHIVE_OK && tells_of_missing_feature(message()) ? ErrorCode::unsupported : ErrorCode::damaged);
 }
 
-bool LibraryReader::has_unused_data() {
-  while (fill_buffer() > 0) {
-  }
-  return data_end_ > static_cast<std::uint64_t>(archive_filter_bytes(get(), 0));
-}
-
 std::size_t LibraryReader::fill_buffer() {
   check_interrupt();
-  if (file_ != nullptr) {
-    const std::size_t count =
-        std::min<std::uint64_t>(buffer_.size(), file_->size() - std::min(position_, file_->size()));
-    file_->read_at(position_, ByteSpan{buffer_}.first(count));
-    position_ += count;
-    return count;
+  if (file_ == nullptr) {
+    return stream_->read(buffer_);
   }
 
-  const std::size_t count = stream_->read(buffer_);
-  if (const std::size_t last = view_as_text(buffer_).substr(0, count).find_last_not_of('\0'); last < count) {
-    data_end_ = position_ + last + 1;
-  }
+  const std::size_t count = std::min<std::uint64_t>(buffer_.size(), file_->size() - std::min(position_, file_->size()));
+  file_->read_at(position_, ByteSpan{buffer_}.first(count));
   position_ += count;
   return count;
 }

@@ -72,9 +72,6 @@ class LibraryReader final : public LibraryHandle, public Source {
 
   std::size_t read(ByteSpan buffer) override;
 
-  /// Reads the stream to its end, and tells whether it has anything but zeros past what the library has used.
-  bool has_unused_data();
-
  private:
   void start();
   void check_reading(int status) const;
@@ -83,8 +80,7 @@ class LibraryReader final : public LibraryHandle, public Source {
   Source* stream_ = nullptr;  // or else
   const RandomAccessSource* file_ = nullptr;
   Bytes buffer_;
-  std::uint64_t position_ = 0;
-  std::uint64_t data_end_ = 0;  // of the last byte that is not zero
+  std::uint64_t position_ = 0;  // in the file
 
   std::function<const std::string&()> ask_;
   bool has_asked_ = false;

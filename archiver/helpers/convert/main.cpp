@@ -10,9 +10,11 @@
 #include "files/output_file.hpp"
 #include "import.hpp"
 #include "options/open_archive.hpp"
+#include "options/passphrase.hpp"
 #include "options/writing.hpp"
 #include "output_format.hpp"
 #include "program/helper_program.hpp"
+#include "recoding_notes.hpp"
 #include "streams/spool.hpp"
 
 #include <fmt/core.h>
@@ -96,15 +98,15 @@ class Conversion {
 
   bool asks_for_encryption() const { return arguments_.has("encrypt") || arguments_.has("new-passphrase-file"); }
 
-  WriterOptions writing_options(const std::optional<std::string>& old_passphrase) const {
-    WriterOptions options = writer_options(arguments_, report_.observer());
+  SelfWiping<WriterOptions> writing_options(bool is_input_encrypted) const {
+    SelfWiping<WriterOptions> options = writer_options(arguments_, report_.observer());
 
     if (arguments_.has("new-passphrase-file") || (arguments_.has("encrypt") && !reading_.passphrase)) {
       options.passphrase = new_passphrase(arguments_, console_, output_.name(), "new-passphrase-file");
     } else if (arguments_.has("encrypt")) {
       options.passphrase = reading_.passphrase;
-    } else if (!arguments_.has("decrypt")) {
-      options.passphrase = old_passphrase;
+    } else if (is_input_encrypted && !arguments_.has("decrypt")) {
+      options.passphrase = input_passphrase_();
     }
     return options;
   }
@@ -116,7 +118,7 @@ class Conversion {
         throw Error{ErrorCode::wrong_passphrase,
                     "it is encrypted\n  say what OUTPUT is to be, with --encrypt or --decrypt"};
       }
-      return reading_.passphrase ? reading_.passphrase : reading_.ask_passphrase();
+      return input_passphrase_();
     };
 
     std::optional<ForeignReader> reader;
@@ -137,7 +139,7 @@ class Conversion {
       throw UsageError{"for this INPUT, --passphrase-file goes with --encrypt or --decrypt"};
     }
 
-    Writer writer{output_, writing_options(std::nullopt)};
+    Writer writer{output_, writing_options(false)};
     import_members(*reader, writer, report_);
     return totals_of(writer.close());
   }
@@ -167,7 +169,7 @@ class Conversion {
   }
 
   Reader open_coffret_input() {
-    ReaderOptions options = reading_;
+    SelfWiping<ReaderOptions> options = reading_;
     options.read_ahead = options.threads != 1;
     options.cache_bytes = block_cache_bytes;
     options.observer = report_.observer();
@@ -178,13 +180,11 @@ class Conversion {
     };
 
     // With --encrypt alone the file may be meant for the output, and a plain input is then no reason for alarm.
-    old_passphrase_ = reading_.passphrase;
     if (arguments_.has("encrypt") && !arguments_.has("new-passphrase-file")) {
+      wipe(options.passphrase);
       options.passphrase.reset();
     }
-    options.ask_passphrase = [this] {
-      return old_passphrase_ ? old_passphrase_ : old_passphrase_ = reading_.ask_passphrase();
-    };
+    options.ask_passphrase = input_passphrase_;
 
     if (input_.is_seekable() && lseek(input_.descriptor(), 0, SEEK_SET) == 0) {
       return Reader::from_descriptor(input_.descriptor(), options);
@@ -218,13 +218,30 @@ class Conversion {
   }
 
   ReadSummary recode(const Reader& reader, const ArchiveInfo& info) {
-    WriterOptions options = writing_options(info.is_encrypted ? old_passphrase_ : std::nullopt);
+    SelfWiping<WriterOptions> options = writing_options(info.is_encrypted);
     options.recovery_percent = options.recovery_percent.value_or(info.recovery_percent);
 
     // A passphrase must be no cheaper to guess from the new archive than from the old.
     options.key_cost = {std::max(options.key_cost.passes, info.key_cost.passes),
                         std::max(options.key_cost.memory_kibibytes, info.key_cost.memory_kibibytes)};
 
+    // An entry that cannot be read ends the job, but data of a later release that the copy lacks is only named.
+    options.observer.on_problem = [this](const Problem& problem) {
+      if (problem.error.code() == ErrorCode::unsupported && problem.path == reading_.name) {
+        report_.lost("", problem.error.what());
+      } else {
+        report_.unreadable(problem.path, problem.error);
+      }
+    };
+
+    RecodingNotes notes{arguments_, info, reading_.name, console_};
+    notes.compare_levels();
+    const ReadSummary totals = copy(reader, info, options);
+    notes.compare_sizes(output_.written_bytes(), *options.recovery_percent);
+    return totals;
+  }
+
+  ReadSummary copy(const Reader& reader, const ArchiveInfo& info, const WriterOptions& options) {
     if (info.version > 1 && !arguments_.has("at")) {
       return totals_of(Writer::copy_versions(reader, output_, options, output_.directory()));
     }
@@ -239,14 +256,15 @@ class Conversion {
   OutputFormat format_;
   Console& console_;
   ConversionReport report_;
-  ReaderOptions reading_;
+  SelfWiping<ReaderOptions> reading_;
 
   // The output comes first: once it holds the lock, no version can be added to an input that it is to replace.
   OutputFile output_;
   ArchiveInput input_;
   Spool spool_;  // for a Coffret archive that comes through a pipe
 
-  std::optional<std::string> old_passphrase_;
+  AskPassphrase input_passphrase_ =
+      asking_once([this] { return reading_.passphrase ? reading_.passphrase : reading_.ask_passphrase(); });
   bool is_listing_other_versions_ = false;
 };
 

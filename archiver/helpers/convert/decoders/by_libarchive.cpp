@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <array>
-#include <utility>
 
 namespace coffret::cli {
 namespace {
@@ -29,13 +28,12 @@ constexpr std::array library_wrappers{
 
 class LibraryFilter final : public Source {
  public:
-  LibraryFilter(Stream input, int (*support_filter)(archive*), std::function<void()> on_trailing_data)
-      : input_{std::move(input)}, on_trailing_data_{std::move(on_trailing_data)} {
+  LibraryFilter(Stream input, int (*support_filter)(archive*)) : input_{std::move(input)} {
     support_filter(library_.get());
     archive_read_support_format_raw(library_.get());
     archive_read_support_format_empty(library_.get());
     library_.open(*input_);
-    has_ended_ = library_.next_header() == nullptr;
+    is_empty_ = library_.next_header() == nullptr;
 
     // The input itself counts as a filter.
     if (archive_filter_count(library_.get()) < 2) {
@@ -44,18 +42,17 @@ class LibraryFilter final : public Source {
   }
 
   std::size_t read(ByteSpan buffer) override {
-    const std::size_t count = has_ended_ ? 0 : library_.read(buffer);
-    if (count == 0 && !std::exchange(has_ended_, true) && library_.has_unused_data()) {
-      on_trailing_data_();
+    const std::size_t count = is_empty_ ? 0 : library_.read(buffer);
+    if (count == 0) {
+      drain(*input_);
     }
     return count;
   }
 
  private:
   Stream input_;
-  std::function<void()> on_trailing_data_;
   LibraryReader library_;
-  bool has_ended_ = false;
+  bool is_empty_ = false;
 };
 
 /// The content of the only member of an archive that is made for the purpose.
@@ -91,9 +88,9 @@ bool libarchive_unwraps(InputFormat format) {
   return std::ranges::find(library_wrappers, format, &LibraryWrapper::format) != library_wrappers.end();
 }
 
-Stream libarchive_unwrapped(Stream input, InputFormat format, std::function<void()> on_trailing_data) {
+Stream libarchive_unwrapped(Stream input, InputFormat format) {
   const LibraryWrapper& wrapper = *std::ranges::find(library_wrappers, format, &LibraryWrapper::format);
-  return std::make_unique<LibraryFilter>(std::move(input), wrapper.support, std::move(on_trailing_data));
+  return std::make_unique<LibraryFilter>(std::move(input), wrapper.support);
 }
 
 Stream seven_zip_ppmd_decoded(Source& input, std::uint64_t input_bytes, std::string_view properties,
@@ -110,10 +107,7 @@ Stream seven_zip_ppmd_decoded(Source& input, std::uint64_t input_bytes, std::str
   return std::make_unique<OnlyMember>(start, input, header, archive_read_support_format_7zip);
 }
 
-Stream zip_ppmd_decoded(Source& input, std::uint64_t size_bytes) {
-  // The decoder stops at the data's own end mark, so the coded size need only be large enough.
-  constexpr std::uint64_t input_bytes = std::uint64_t{1} << 62;
-
+Stream zip_ppmd_decoded(Source& input, std::uint64_t input_bytes, std::uint64_t size_bytes) {
   // Version 6.3, no flags, method 98, no time and no CRC; the name "x"; and the sizes in a zip64 field.
   const std::string header = "PK\3\4\x3F\0\0\0\x62\0"s + std::string(8, '\0') + std::string(8, '\xFF') +
                              "\x01\0\x14\0x\x01\0\x10\0"s + little_endian(size_bytes, 8) +

@@ -5,7 +5,6 @@
 #include "files/foreign_format.hpp"
 #include "streams/stream.hpp"
 
-#include <functional>
 #include <string_view>
 
 namespace coffret::cli {
@@ -13,14 +12,14 @@ namespace coffret::cli {
 /// These are compress, lz4's legacy format, uuencoding and, by starting their programs, lzop, lrzip and GRZip.
 bool libarchive_unwraps(InputFormat format);
 
-/// `on_trailing_data` is called if anything but zeros follows.
-Stream libarchive_unwrapped(Stream input, InputFormat format, std::function<void()> on_trailing_data);
+/// It reads its input to the end.
+Stream libarchive_unwrapped(Stream input, InputFormat format);
 
 /// PPMd's variant H.
 Stream seven_zip_ppmd_decoded(Source& input, std::uint64_t input_bytes, std::string_view properties,
                               std::uint64_t size_bytes);
 
 /// PPMd's variant I. The CRC is not verified.
-Stream zip_ppmd_decoded(Source& input, std::uint64_t size_bytes);
+Stream zip_ppmd_decoded(Source& input, std::uint64_t input_bytes, std::uint64_t size_bytes);
 
 }  // namespace coffret::cli

@@ -79,6 +79,8 @@ class ZipAesStream final : public Source {
     sodium_memzero(keys.data(), keys.size());
   }
 
+  std::uint64_t left_bytes() const { return left_bytes_; }
+
   std::size_t read(ByteSpan buffer) override {
     buffer = buffer.first(std::min<std::uint64_t>(buffer.size(), left_bytes_));
     fill_from(*input_, buffer);
@@ -146,22 +148,26 @@ class AesCbcStream final : public BlockTransform {
 
 }  // namespace
 
-Stream zip_crypto_decrypted(Stream input, std::string_view passphrase, std::uint8_t check_byte) {
+ZipPlainData zip_crypto_decrypted(Stream input, std::uint64_t size_bytes, std::string_view passphrase,
+                                  std::uint8_t check_byte) {
   Stream plain = std::make_unique<ZipCryptoStream>(std::move(input), passphrase);
   std::array<std::uint8_t, 12> header{};
   fill_from(*plain, header);
   if (header.back() != check_byte) {
     throw wrong_passphrase();
   }
-  return plain;
+  return {std::move(plain), size_bytes - header.size()};
 }
 
-Stream zip_aes_decrypted(Stream input, std::uint64_t size_bytes, std::string_view passphrase, unsigned strength) {
+ZipPlainData zip_aes_decrypted(Stream input, std::uint64_t size_bytes, std::string_view passphrase, unsigned strength) {
   const std::array ciphers{&nettle_aes128, &nettle_aes192, &nettle_aes256};
   if (strength < 1 || strength > ciphers.size()) {
     throw missing_feature("it is encrypted with an unknown size of AES key");
   }
-  return std::make_unique<ZipAesStream>(std::move(input), size_bytes, passphrase, *ciphers[strength - 1]);
+
+  auto plain = std::make_unique<ZipAesStream>(std::move(input), size_bytes, passphrase, *ciphers[strength - 1]);
+  const std::uint64_t plain_bytes = plain->left_bytes();
+  return {std::move(plain), plain_bytes};
 }
 
 SevenZipCipher::~SevenZipCipher() {

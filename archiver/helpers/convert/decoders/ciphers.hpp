@@ -12,11 +12,18 @@ inline Error wrong_passphrase() {
   return {ErrorCode::wrong_passphrase, "the passphrase is wrong"};
 }
 
-/// PKWARE's first cipher. `check_byte` is what its 12-byte header must end with; one wrong passphrase in 256 passes.
-Stream zip_crypto_decrypted(Stream input, std::string_view passphrase, std::uint8_t check_byte);
+/// What is left of a zip member's data without its encryption.
+struct ZipPlainData {
+  Stream bytes;
+  std::uint64_t size;
+};
 
-/// WinZip's AES. `strength` is 1, 2 or 3, and `size_bytes` is all of `input`. The last read verifies it.
-Stream zip_aes_decrypted(Stream input, std::uint64_t size_bytes, std::string_view passphrase, unsigned strength);
+/// PKWARE's first cipher. `check_byte` is what its 12-byte header must end with; one wrong passphrase in 256 passes.
+ZipPlainData zip_crypto_decrypted(Stream input, std::uint64_t size_bytes, std::string_view passphrase,
+                                  std::uint8_t check_byte);
+
+/// WinZip's AES. `strength` is 1, 2 or 3. The last read verifies the data.
+ZipPlainData zip_aes_decrypted(Stream input, std::uint64_t size_bytes, std::string_view passphrase, unsigned strength);
 
 /// 7z's AES. Making a key is slow by design, and all of an archive usually has the same, so this keeps the last.
 class SevenZipCipher {

@@ -3,7 +3,6 @@
 #include "members.hpp"
 
 #include <fmt/core.h>
-#include <sodium.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -30,18 +29,13 @@ class ForeignPassphrase::Trial final : public Source {
   bool has_data_ = false;
 };
 
-ForeignPassphrase::~ForeignPassphrase() {
-  if (text_) {
-    sodium_memzero(text_->data(), text_->size());
-  }
-}
-
 const std::string& ForeignPassphrase::text() {
   if (!text_) {
-    text_ = ask_();
-  }
-  if (!text_) {
-    throw Error{ErrorCode::wrong_passphrase, "it is encrypted, and no passphrase was given"};
+    const SelfWiping answer{ask_()};
+    if (!answer) {
+      throw Error{ErrorCode::wrong_passphrase, "it is encrypted, and no passphrase was given"};
+    }
+    text_.emplace(*answer);
   }
   return *text_;
 }

@@ -31,7 +31,6 @@ class ForeignPassphrase {
   explicit ForeignPassphrase(AskPassphrase ask) : ask_{std::move(ask)} {}
   ForeignPassphrase(const ForeignPassphrase&) = delete;
   ForeignPassphrase& operator=(const ForeignPassphrase&) = delete;
-  ~ForeignPassphrase();
 
   const std::string& text();
 
@@ -46,7 +45,7 @@ class ForeignPassphrase {
   class Trial;
 
   AskPassphrase ask_;
-  std::optional<std::string> text_;
+  std::optional<SelfWiping<std::string>> text_;
   bool is_proven_ = false;
 };
 

@@ -62,7 +62,9 @@ std::string rar4_unicode_name(std::string_view stored) {
 
 /// `fields` starts after the low half of the data's size. Returns the high half.
 std::uint64_t read_rar4_member(Fields fields, unsigned flags, RarMember& member) {
-  fields.take(13);  // the size, the system, the CRC and the time
+  fields.take(5);  // the size and the system
+  member.crc = fields.u32();
+  fields.take(4);  // the time
   const unsigned version = fields.u8();
   const bool is_stored = fields.u8() == 0x30;
   const std::size_t name_bytes = fields.u16();
@@ -136,14 +138,18 @@ std::optional<std::string> rar5_header_at(const RandomAccessSource& file, std::u
 }
 
 RarMember read_rar5_member(Fields fields, Fields records) {
+  RarMember member;
   const std::uint64_t flags = rar5_number(fields);
-  rar5_number(fields);                                                         // the size
-  rar5_number(fields);                                                         // the attributes
-  fields.take(((flags & 0x02) != 0 ? 4 : 0) + ((flags & 0x04) != 0 ? 4 : 0));  // the time and the CRC
+  rar5_number(fields);                       // the size
+  rar5_number(fields);                       // the attributes
+  fields.take((flags & 0x02) != 0 ? 4 : 0);  // the time
+  if ((flags & 0x04) != 0) {
+    member.crc = fields.u32();
+  }
   refuse_if((rar5_number(fields) & 0x3F) != 0, "it has the compression of RAR 7");
   rar5_number(fields);  // the system
+  member.unicode_name = fields.take(rar5_number(fields));
 
-  RarMember member{std::string{fields.take(rar5_number(fields))}};
   while (!records.empty()) {
     Fields record{records.take(rar5_number(records))};
     const std::uint64_t type = rar5_number(record);

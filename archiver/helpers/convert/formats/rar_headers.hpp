@@ -15,6 +15,7 @@ struct RarMember {
   enum Link : std::uint8_t { none, unix_symlink, windows_symlink, junction, hard_link, copy };
 
   std::optional<std::string> unicode_name;
+  std::optional<std::uint32_t> crc;
   Link link = none;
   std::string link_target;
 };

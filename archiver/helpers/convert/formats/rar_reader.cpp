@@ -43,6 +43,7 @@ class RarReader final : public FormatReader {
       }
       entry->has_hard_links = linked_paths_.contains(entry->path);
       path_ = entry->path;
+      size_ = entry->size;
 
       if (member_.link != RarMember::junction) {
         return entry;
@@ -66,12 +67,12 @@ class RarReader final : public FormatReader {
 
     const auto original = originals_.find(path_);
     if (original == originals_.end()) {
-      return members_->open_content();
+      return checked_content();
     }
 
     const std::uint64_t offset = kept_.size();
     original->second.reset();
-    kept_.append_all(*members_->open_content());
+    kept_.append_all(*checked_content());
     original->second = {offset, kept_.size() - offset};
     return kept_content(path_);
   }
@@ -81,6 +82,9 @@ class RarReader final : public FormatReader {
     std::uint64_t offset;
     std::uint64_t size_bytes;
   };
+
+  /// libarchive does not verify the CRC of every kind of member.
+  Stream checked_content() { return checked_stream(members_->open_content(), size_, member_.crc); }
 
   Stream kept_content(const std::string& path) const {
     const std::optional<Kept>& kept = originals_.at(path);
@@ -103,6 +107,7 @@ class RarReader final : public FormatReader {
   std::size_t member_count_ = 0;
   RarMember member_;
   std::string path_;
+  std::uint64_t size_ = 0;
 };
 
 }  // namespace

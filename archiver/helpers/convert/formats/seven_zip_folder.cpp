@@ -8,7 +8,6 @@
 #include "streams/fields.hpp"
 
 #include <fmt/core.h>
-#include <sodium.h>
 
 #include <algorithm>
 #include <map>
@@ -106,10 +105,7 @@ Stream SevenZipDecoders::open_coder(const SevenZipFolder& folder, std::size_t nu
 }
 
 Stream SevenZipDecoders::decrypted(Stream input, const SevenZipCoder& coder) {
-  std::string wide = utf16_bytes_from_utf8(passphrase_.text());
-  Stream plain = cipher_.decrypted(std::move(input), coder.properties, wide);
-  sodium_memzero(wide.data(), wide.size());
-  return plain;
+  return cipher_.decrypted(std::move(input), coder.properties, SelfWiping{utf16_bytes_from_utf8(passphrase_.text())});
 }
 
 bool is_encrypted(const SevenZipFolder& folder) {

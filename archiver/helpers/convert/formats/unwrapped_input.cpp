@@ -89,7 +89,7 @@ bool UnwrappedInput::unwrap_once() {
     skip_to_rpm_payload(*stream_);
     inner = std::move(stream_);
   } else if (libarchive_unwraps(format)) {
-    inner = libarchive_unwrapped(std::move(stream_), format, on_trailing_data);
+    inner = libarchive_unwrapped(std::move(stream_), format);
   } else {
     return false;
   }

@@ -45,7 +45,8 @@ Stream zip_lzma_decoded(Stream coded, std::uint64_t size_bytes) {
   return decoded(std::move(input), lzma_compression(properties, size_bytes));
 }
 
-Stream zip_decoded(Stream coded, std::uint16_t method, std::uint64_t size_bytes) {
+Stream zip_decoded(ZipPlainData data, std::uint16_t method, std::uint64_t size_bytes) {
+  Stream coded = std::move(data.bytes);
   switch (method) {
     case zip_stored:
       return coded;
@@ -63,7 +64,7 @@ Stream zip_decoded(Stream coded, std::uint16_t method, std::uint64_t size_bytes)
     case zip_xz:
       return decoded(std::move(coded), xz_compression());
     case zip_ppmd:
-      return zip_ppmd_decoded(*coded, size_bytes);
+      return zip_ppmd_decoded(*coded, data.size, size_bytes);
     default:
       throw missing_zip_method(method);
   }
@@ -75,7 +76,7 @@ Stream zip_aes_content(Stream stored, const ZipMember& member, const std::string
   field.take(2);
   const unsigned strength = field.u8();
 
-  Stream coded = zip_aes_decrypted(std::move(stored), member.coded_bytes, passphrase, strength);
+  ZipPlainData coded = zip_aes_decrypted(std::move(stored), member.coded_bytes, passphrase, strength);
   return checked_stream(zip_decoded(std::move(coded), field.u16(), member.size), member.size,
                         has_crc ? std::optional{member.crc} : std::nullopt);
 }
@@ -84,7 +85,7 @@ Stream zip_crypto_content(Stream stored, const ZipMember& member, ForeignPassphr
   // A streamed member's CRC was not known in time.
   const auto check_byte =
       static_cast<std::uint8_t>(member.has_flag(ZipMember::streamed_flag) ? member.dos_time >> 8 : member.crc >> 24);
-  Stream coded = zip_crypto_decrypted(std::move(stored), passphrase.text(), check_byte);
+  ZipPlainData coded = zip_crypto_decrypted(std::move(stored), member.coded_bytes, passphrase.text(), check_byte);
   return passphrase.tested_by(
       checked_stream(zip_decoded(std::move(coded), member.method, member.size), member.size, member.crc));
 }
@@ -99,7 +100,8 @@ Stream zip_content(Stream stored, const ZipMember& member, ForeignPassphrase& pa
   if (!member.has_flag(ZipMember::encrypted_flag)) {
     // Some programs name a method for an empty file, and store nothing.
     const std::uint16_t method = member.coded_bytes == 0 ? std::uint16_t{zip_stored} : member.method;
-    return checked_stream(zip_decoded(std::move(stored), method, member.size), member.size, member.crc);
+    return checked_stream(zip_decoded({std::move(stored), member.coded_bytes}, method, member.size), member.size,
+                          member.crc);
   }
 
   if (member.has_flag(ZipMember::strong_encryption_flag)) {
