@@ -1,7 +1,8 @@
 """Two checkouts of one tree give the same archive."""
 import os
+from pathlib import Path
 
-from support import ArchiverTest, also_as_nobody, make_tree, snapshot
+from support import ArchiverTest, also_as_nobody, make_tree, noise, snapshot
 
 EPOCH = {"SOURCE_DATE_EPOCH": "1500000000"}
 FILES = {"b/two": b"2", "a/one": b"1", "zeros": bytes(200_000) + b"end"}
@@ -48,6 +49,17 @@ class Reproducible(ArchiverTest):
 
         self.assert_same_tree({path: node._replace(modified_ns=min(node.modified_ns, 1_500_000_000 * 10**9))
                                for path, node in snapshot("first").items()}, "out")
+
+    def test_pipe_gets_the_bytes_of_a_file(self):
+        # The repeat lies further back than a pipe's writer keeps in memory.
+        make_tree("first", {"c": noise(300_000), "d": noise(61 << 20, seed=1), "e": noise(300_000)})
+        create = ["--reproducible", "--codec", "stored", "-C", "first", "."]
+        self.coffret("create", "a.cft", *create)
+        piped = self.coffret("create", "-", *create).output
+
+        self.assertTrue(piped == Path("a.cft").read_bytes())
+        self.assertLess(len(piped), (61 << 20) + 500_000)
+        self.coffret("test", "-", input=piped)
 
     def test_variable_alone_changes_nothing(self):
         self.assertTrue(self.coffret("create", "-", "first", env=EPOCH).output ==

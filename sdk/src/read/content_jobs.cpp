@@ -141,12 +141,35 @@ ContentJobs::ContentJobs(const PassContext& context, Tally& tally, Delivery deli
         if (!is_alone) {
           tally_.expect_content(piece.entry.size - piece.start_bytes);
         }
+      } else if (!is_alone && piece.entry.type == EntryType::hard_link && filter.selects(piece.entry.path)) {
+        foresee_link(piece.entry, filter);
       }
     }
   });
 }
 
 ContentJobs::~ContentJobs() = default;
+
+/// Links name their targets in any order, so without this each one that needs content could cost a block's decoding.
+void ContentJobs::foresee_link(const Entry& link, PathFilter& filter) {
+  // On disk, a file gets its content under only one of its names.
+  if (delivery_ == Delivery::on_workers) {
+    if (filter.selects(link.link_target) || foreseen_targets_.contains(link.link_target)) {
+      return;
+    }
+    foreseen_targets_.insert(link.link_target);
+  }
+
+  try {
+    for (format::Piece piece{.is_unfinished = true}; piece.is_unfinished;) {
+      piece = pass_.link_target(link, piece.entry.size);
+      piece.entry.locator = link.locator;
+      shared_.foresee(piece);
+    }
+  } catch (const Error&) {
+    // It is reported when the link's turn comes.
+  }
+}
 
 void ContentJobs::begin_file(std::string path, std::unique_ptr<FileReceiver> receiver) {
   if (open_job_->parts_weight_bytes >= max_parts_weight_bytes || open_job_->repeated_bytes >= due_repeated_bytes ||

@@ -6,6 +6,7 @@
 #include "read/open_block.hpp"
 #include "read/pass.hpp"
 #include "read/path_filter.hpp"
+#include "read/path_set.hpp"
 #include "read/shared_chunks.hpp"
 #include "read/tally.hpp"
 
@@ -77,6 +78,7 @@ class ContentJobs {
     std::uint64_t weight_bytes;
   };
 
+  void foresee_link(const Entry& link, PathFilter& filter);
   void add_chunk(std::uint64_t offset, const format::Extent& extent);
   void turn_to_block(format::BlockNumber number);
   Part& part_of_open_file();
@@ -90,6 +92,7 @@ class ContentJobs {
   Delivery delivery_;
   std::vector<Worker> workers_;
   SharedChunks shared_;
+  PathSet foreseen_targets_;
   SpareBuffers spare_buffers_;
 
   std::optional<format::BlockNumber> block_number_;

@@ -6,7 +6,7 @@
 #include "versions/vanished_names.hpp"
 #include "write/merger.hpp"
 
-#include <map>
+#include <unordered_map>
 #include <vector>
 
 namespace coffret::versions {
@@ -75,8 +75,9 @@ class VersionMerger final : public write::Merger {
   std::size_t next_position_ = 0;
   std::string highest_passed_path_;
 
-  std::vector<bool> is_unchanged_;                  // by first locator: dropped, and added again as it was
-  std::map<std::uint64_t, std::string> stand_ins_;  // by locator: which link has the content of a dropped file now
+  std::vector<bool> is_unchanged_;  // by first locator: dropped, and added again as it was
+  std::unordered_map<std::uint64_t, std::string>
+      stand_ins_;  // by locator: which link has the content of a dropped file now
 };
 
 }  // namespace coffret::versions
