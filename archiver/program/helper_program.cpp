@@ -13,6 +13,7 @@
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
+#include <map>
 
 namespace coffret::cli {
 namespace {
@@ -33,9 +34,10 @@ void replace_process(const std::filesystem::path& program, std::vector<std::stri
 
 /// `top` is the directory above the program's own.
 std::string why_missing(std::string_view command, const std::filesystem::path& top) {
-  const std::string_view left_out = command == "mount" ? COFFRET_MOUNT_LEFT_OUT : COFFRET_CONVERT_LEFT_OUT;
-  if (!left_out.empty()) {
-    return fmt::format("it was left out of the build, since {}", left_out);
+  const std::map<std::string_view, std::string_view> left_out{{"convert", COFFRET_CONVERT_LEFT_OUT},
+                                                              {"mount", COFFRET_MOUNT_LEFT_OUT}};
+  if (const std::string_view cause = left_out.at(command); !cause.empty()) {
+    return fmt::format("it was left out of the build, since {}", cause);
   }
   if (std::error_code ignored; std::filesystem::exists(top / "CMakeCache.txt", ignored)) {
     return fmt::format("it has not been built yet; run \"cmake --build {} --target coffret_{}\"",
