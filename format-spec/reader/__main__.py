@@ -1,6 +1,7 @@
 """The command line: python3 -m reader list|test|extract ARCHIVE"""
 import argparse
 import json
+import os
 import sys
 from pathlib import Path
 
@@ -16,7 +17,7 @@ SYSTEM_FAILED = 5
 
 def parse(arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="reader", description="Reads an unencrypted Coffret archive.")
-    parser.add_argument("command", choices=["list", "test", "extract"])
+    parser.add_argument("command", choices=["list", "test", "extract", "extensions"])
     parser.add_argument("archive", type=Path)
     parser.add_argument("-C", dest="destination", metavar="DIRECTORY", help="the new directory that extract makes")
     parser.add_argument("--at", type=int, metavar="VERSION", help="from 1; without it the last, and for test all")
@@ -25,6 +26,12 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     if (options.command == "extract") != (options.destination is not None):
         parser.error("extract needs -C, and no other command takes it")
     return options
+
+
+def describe_extensions(version: Version) -> dict[str, object]:
+    extension = version.index.extension
+    return {"level": extension.level, "mount_points": [os.fsdecode(path) for path in extension.mount_points],
+            "stamps": {os.fsdecode(path): stamp for path, stamp in version.stamps().items()}}
 
 
 def run(options: argparse.Namespace) -> int:
@@ -47,6 +54,8 @@ def run(options: argparse.Namespace) -> int:
     version = Version(archive, commits[-1])
     if options.command == "extract":
         extract(version, options.destination)
+    elif options.command == "extensions":
+        print(json.dumps(describe_extensions(version)))
     else:
         for entry in version.entries:
             print(json.dumps(describe(entry)))

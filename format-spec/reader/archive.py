@@ -1,4 +1,5 @@
 """An open archive: each version's index, held against the frames that are there, and its entries and content."""
+import contextlib
 import functools
 import itertools
 
@@ -6,7 +7,7 @@ from xxhash import xxh3_128_intdigest as xxh3_128
 
 from .catalog import Extent, Piece, read_segment
 from .entries import Entry, check_names, join_pieces, path_order
-from .errors import Damaged, require
+from .errors import Damaged, Refusal, require
 from .fields import Fields
 from .frames import Frame, Type, read_header
 from .index import SegmentRow, read_block_map, read_index
@@ -62,6 +63,18 @@ class Version:
             copy = read_segment(decode_payload(self.archive.frame_at(row.copy_offset, Type.COPY, row.number)))
             require(copy == pieces, f"segment {row.number} differs from its copy")
         return pieces
+
+    def stamps(self) -> dict[bytes, int]:
+        """By path, for the files that have one in a list that can be used."""
+        found: dict[bytes, int] = {}
+        for row, offset in zip(self.index.segments, self.index.extension.stamp_offsets):
+            with contextlib.suppress(Refusal):
+                decoded = decode_payload(self.archive.frame_at(offset, Type.STAMPS, row.number))
+                require(len(decoded) == 4 * row.piece_count, "a stamp list does not fit its segment")
+
+                stamps = Fields(decoded)
+                found |= {piece.path: stamp for piece in self.pieces(row) if (stamp := stamps.unsigned(4))}
+        return found
 
     def decode_block(self, number: int) -> bytes:
         require(number in self.blocks, f"there is no block {number}")

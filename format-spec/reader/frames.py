@@ -28,11 +28,13 @@ class Type(enum.IntEnum):
     COMMIT = 8
     KEY = 9
     RECOVERY = 10
+    STAMPS = 11
 
 
 LARGEST_DECODED_BYTES: dict[int, int] = {
     Type.CODEC: 64 * KIB, Type.DICTIONARY: 4 * MIB, Type.BLOCK: 64 * MIB, Type.SEGMENT: 16 * MIB, Type.COPY: 16 * MIB,
     Type.BLOCK_MAP: 64 * KIB, Type.INDEX: 64 * MIB, Type.COMMIT: 64 * KIB, Type.KEY: 64 * KIB, Type.RECOVERY: 64 * KIB,
+    Type.STAMPS: 64 * KIB,
 }
 
 

@@ -3,6 +3,7 @@ import itertools
 from dataclasses import dataclass
 
 from .errors import require
+from .extensions import Extension, read_extension
 from .fields import Fields
 from .payloads import check_codec_description
 
@@ -23,6 +24,7 @@ class Index:
     dictionary_offsets: list[int]
     block_maps: list[tuple[int, int]]  # the first block, and the map's offset
     segments: list[SegmentRow]
+    extension: Extension
 
 
 def read_segment_row(fields: Fields) -> SegmentRow:
@@ -62,7 +64,7 @@ def read_index(decoded: bytes) -> Index:
 
     require(all(one[0] < other[0] for one, other in itertools.pairwise(block_maps)), "the block maps are out of order")
     require(len({row.number for row in segments}) == len(segments), "the index lists a segment twice")
-    return Index(dictionary_offsets, block_maps, segments)
+    return Index(dictionary_offsets, block_maps, segments, read_extension(fields))
 
 
 def read_block_map(decoded: bytes) -> list[int]:

@@ -2,8 +2,8 @@
 from collections.abc import Iterator
 
 from .builder import (ABANDONED, DIRECTORY, FIFO, FILE, HARD_LINK, HELLO, HUFFMAN, LINKED, LZW, RLE, SHARED_CHUNKS,
-                      SYMLINK, UNFINISHED, Builder, Chunk, Row, coded, delta, hello, packed, sized, step, tagged,
-                      varints, with_block)
+                      STAMPS, SYMLINK, UNFINISHED, Builder, Chunk, Row, coded, delta, hello, listed, packed, sized,
+                      step, tagged, varints, with_block)
 
 Entry = dict[str, object]
 Vectors = Iterator[tuple[str, Builder, list[list[Entry]]]]
@@ -84,6 +84,24 @@ def room_to_grow() -> Vectors:
     yield "unknown-tag-and-column", Builder().segment(row, columns={14: b"later"}, blocks=[b"hello"]).commit(), expected
 
 
+def extensions() -> Vectors:
+    expected = [file("a", "hello")]
+    fields = tagged(1, varints(7)) + tagged(3, listed([sized(b"m")]))
+    yield "level-and-mount-point", hello().commit(extension=fields), [expected]
+
+    builder = hello().commit().next_version()
+    stamp_lists = tagged(2, listed([delta(len(builder.data))]))
+    builder.stored_frame(STAMPS, 0, bytes.fromhex("78563412"), flags=0)
+    yield "stamps", builder.commit(extension=stamp_lists), [expected, expected]
+
+    # No level is that high, no stamp list lies there, and the mount point is cut short.
+    unusable = tagged(1, varints(200)) + tagged(2, listed([delta(41)])) + tagged(3, varints(1, 9))
+    yield "unusable-index-fields", hello().commit(extension=unusable), [expected]
+
+    padded = Builder().segment(HELLO, padding=b"noise", blocks=[b"hello"])
+    yield "padded-segment", padded.commit(), [expected]
+
+
 def codecs() -> Vectors:
     for name, text, chain, output, dictionary in [
         ("rle", "aaaabccbbbaaaaa" + "z" * 200 + "!", step(RLE), "0461 0042 8642626363626262 813f487a 010021", ""),
@@ -101,5 +119,5 @@ def codecs() -> Vectors:
 
 
 def vectors() -> Vectors:
-    for group in entries, content, versions, room_to_grow, codecs:
+    for group in entries, content, versions, room_to_grow, codecs, extensions:
         yield from group()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from xxhash import xxh3_64_intdigest as xxh3, xxh3_128_intdigest as xxh3_128
 
 CODEC, DICTIONARY, BLOCK, SEGMENT, COPY, BLOCK_MAP, INDEX, COMMIT = range(1, 9)
+STAMPS = 11
 FILE, DIRECTORY, SYMLINK, HARD_LINK, FIFO = range(1, 6)
 LINKED, UNFINISHED, ABANDONED = 0x20, 0x40, 0x80
 RLE, HUFFMAN, LZW = 1, 2, 3
@@ -127,10 +128,10 @@ class Builder:
         return self.frame(BLOCK, self.next_block - 1, payload or coded(data), size or len(data), flags, shift)
 
     def segment(self, *rows: Row, columns: Mapping[int, bytes] = {}, blocks: Sequence[bytes] = (),
-                copy: Sequence[Row] = (), indexed_as: Sequence[Row] = ()) -> "Builder":
+                copy: Sequence[Row] = (), indexed_as: Sequence[Row] = (), padding: bytes = b"") -> "Builder":
         number, offset = self.next_segment, len(self.data)
         self.next_segment += 1
-        self.stored_frame(SEGMENT, number, segment_bytes(rows, columns))
+        self.stored_frame(SEGMENT, number, segment_bytes(rows, columns) + (tagged(1, padding) if padding else b""))
         for data in blocks:
             self.block(data)
 
@@ -155,16 +156,17 @@ class Builder:
         distances = [varints(offset - before) for before, offset in zip([0, *offsets], offsets)]
         return self.stored_frame(BLOCK_MAP, first, listed(distances) + extra)
 
-    def commit(self, extra: bytes = b"", recovery_bytes: int = 0, parity: int = 0, size_error: int = 0) -> "Builder":
-        """Ends the version. `extra` follows the fields of both the index and the commit."""
+    def commit(self, extra: bytes = b"", recovery_bytes: int = 0, parity: int = 0, size_error: int = 0,
+               extension: bytes = b"") -> "Builder":
+        """Ends the version. `extension` follows the fields of the index, and `extra` those of it and the commit."""
         if self.unmapped_blocks:
             self.block_map()
 
         index_offset = len(self.data)
         lists = b"".join(listed(rows) for rows in (self.codecs, self.dictionaries, self.block_maps, self.segments))
         no_sessions, no_statistics = listed([]), bytes(7)
-        self.stored_frame(INDEX, self.version,
-                          lists + no_sessions + varints(self.next_block, self.next_segment) + no_statistics + extra)
+        numbers = varints(self.next_block, self.next_segment)
+        self.stored_frame(INDEX, self.version, lists + no_sessions + numbers + no_statistics + extension + extra)
 
         payload = struct.pack("<2Q3I3QI", index_offset, self.previous_commit, *self.features, self.first_offset,
                               self.gap_checksum, recovery_bytes, parity)

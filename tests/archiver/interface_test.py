@@ -65,9 +65,9 @@ JSON = {
     "list": ENTRY,
     "diff": {**keys(str, "path path_base64 change"), "aspects": [str], "before": ENTRY, "after": ENTRY},
     "info": {**keys(int, """format_version version entries content_bytes archive_bytes catalog_segments catalog_bytes
-                            dictionary_bytes shared_bytes recovery_bytes"""),
+                            dictionary_bytes shared_bytes recovery_bytes level"""),
              "recovery_percent": float, "encrypted": bool,
-             "versions": [keys(int, "version entries content_bytes stored_bytes newest_mtime")
+             "versions": [keys(int, "version entries content_bytes stored_bytes newest_mtime level")
                           | keys(float, "recovery_percent")],
              "codecs": [{"name": str, "id": str, "revision": int}],
              "chains": [{"chain": str, **keys(int, "blocks decoded_bytes stored_bytes")}]},
@@ -130,7 +130,7 @@ class JsonKeys(ArchiverTest):
             self.skipTest("it takes a file system with extended attributes")
 
         self.coffret("create", "a.cft", "in", "/dev/null")
-        self.coffret("add", "a.cft", "--delete", "in", "--delete", "dev/null")
+        self.coffret("add", "a.cft", "--delete", "in", "--delete", "dev/null", "--level", 4)
 
     def test_list(self):
         self.make_archive()

@@ -78,7 +78,7 @@ class Vectors(BothReadersTest):
 
     def test_a_pipe_gives_the_same_status(self):
         # A pipe stops at a later version, and decodes a copy only if its segment is lost.
-        exceptions = {"two-versions": 4, "gap": 4, "gap-checksum": 4, "copy-differs": 0}
+        exceptions = {"two-versions": 4, "stamps": 4, "gap": 4, "gap-checksum": 4, "copy-differs": 0}
         for vector in MANIFEST:
             with self.subTest(vector["archive"]):
                 self.coffret("test", "-", input=(VECTORS / vector["archive"]).read_bytes(),

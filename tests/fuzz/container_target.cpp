@@ -8,6 +8,7 @@
 #include "codec/payload_decoder.hpp"
 #include "format/commit.hpp"
 #include "format/index.hpp"
+#include "format/stamps.hpp"
 #include "fuzz/target.hpp"
 #include "io/file_source.hpp"
 #include "read/frame_file.hpp"
@@ -38,7 +39,7 @@ constexpr std::uint8_t follows_lost_bytes = 0x40;
 constexpr std::uint8_t claims_seal = 0x80;
 
 constexpr bool has_plain_payload(FrameType type) {
-  return type == FrameType::codec || type >= FrameType::commit;
+  return type == FrameType::codec || (type >= FrameType::commit && type != FrameType::stamps);
 }
 
 format::Header header_for(std::uint8_t choices) {
@@ -90,6 +91,8 @@ class Assembler {
       index_.dictionary_offsets.push_back(offset);
     } else if (header.type == FrameType::catalog_copy && !index_.segments.empty()) {
       index_.segments.back().copy_offset = offset;
+    } else if (header.type == FrameType::stamps) {
+      index_.extension.stamp_offsets.push_back(offset);
     } else if (header.type == FrameType::catalog) {
       format::ByteReader in{data};
       format::SegmentRecord& record = index_.segments.emplace_back(format::SegmentRecord{header.number, offset});
@@ -336,6 +339,29 @@ Bytes split_file_input() {
   return seed.bytes;
 }
 
+/// A padded segment and its stamps. The files are outside what another version replaces, so that it keeps their stamps.
+Bytes stamped_input() {
+  format::ByteWriter catalog;
+  format::Segment{{{.entry = {.path = "one"}}, {.entry = {.path = "two"}}}}.write(catalog);
+  format::write_tagged_field(catalog, format::Segment::padding_tag, [](format::ByteWriter& value) { value.varint(7); });
+
+  Seed seed = Seed{}.byte(0);
+  seed.byte(static_cast<std::uint8_t>(FrameType::catalog)).byte(0).sized(catalog.view());
+  seed.byte(static_cast<std::uint8_t>(FrameType::stamps)).byte(0).sized(format::serialized(format::StampList{{1, 2}}));
+  return seed.bytes;
+}
+
+/// An empty archive whose index has each of the tagged fields.
+Bytes extended_index_input() {
+  const format::Index index{.extension = {.level = 7, .stamp_offsets = {40, 0}, .mount_points = {"dir"}}};
+
+  Seed seed = Seed{}.byte(ends_itself);
+  seed.byte(static_cast<std::uint8_t>(FrameType::index)).byte(1).sized(format::serialized(index));
+  const format::Commit commit{format::Header::size_bytes};
+  seed.byte(static_cast<std::uint8_t>(FrameType::commit)).byte(1).sized(format::serialized(commit));
+  return seed.bytes;
+}
+
 /// No mutation could get past a seal, so there is no passphrase: this reaches what is read of a locked archive.
 Bytes locked_input() {
   format::ByteWriter header;
@@ -362,7 +388,7 @@ Bytes locked_input() {
 }
 
 std::vector<Bytes> container_seeds() {
-  std::vector<Bytes> seeds{split_file_input(), locked_input()};
+  std::vector<Bytes> seeds{split_file_input(), locked_input(), stamped_input(), extended_index_input()};
 
   const Dictionary dictionary = Dictionary::parse_text(codecs().get("huffman"), "#*a#*b*c");
   for (const WriterOptions& options : {WriterOptions{.block_bytes = 1024, .codecs = codecs()},

@@ -1,0 +1,38 @@
+"""The tagged fields after an index's last row (container.md, "Extensions"). No bytes there are damage."""
+import contextlib
+from dataclasses import dataclass, field
+
+from .errors import Refusal
+from .fields import Fields
+
+LEVEL, STAMP_LISTS, MOUNT_POINTS = 1, 2, 3
+
+
+@dataclass
+class Extension:
+    level: int | None = None
+    stamp_offsets: list[int] = field(default_factory=list)
+    mount_points: list[bytes] = field(default_factory=list)
+
+
+def read_offsets(value: Fields) -> list[int]:
+    offsets = [0]
+    for _ in value.rows(2**20, "stamp lists"):
+        offsets.append(value.delta(offsets[-1]))
+    return offsets[1:]
+
+
+def read_extension(fields: Fields) -> Extension:
+    extension = Extension()
+
+    # The end of the data is one more field that cannot be read.
+    with contextlib.suppress(Refusal):
+        while True:
+            tag, value = fields.varint(), Fields(fields.sized())
+            if tag == LEVEL and 1 <= (level := value.varint()) <= 9 and not value.rest():
+                extension.level = level
+            elif tag == STAMP_LISTS:
+                extension.stamp_offsets = read_offsets(value)
+            elif tag == MOUNT_POINTS:
+                extension.mount_points = [value.sized() for _ in value.rows(4096, "mount points")]
+    return extension
