@@ -231,7 +231,9 @@ void ArchiveBuilder::keep(EarlierPiece piece, format::Stamp stamp) {
   const bool continues_run = last_kept_ && last_kept_->position == piece.position && last_kept_->row + 1 == piece.row;
   if (!continues_run) {
     copy_kept_rows();
-    if (piece.row > 0 || (!segment_.pieces.empty() && is_light(*piece.segment))) {
+    // An index lists a segment once, though an entry may be given twice.
+    if (piece.row > 0 || shared_positions_.contains(piece.position) ||
+        (!segment_.pieces.empty() && is_light(*piece.segment))) {
       push(piece.get(), stamp);
       return;
     }
@@ -249,6 +251,7 @@ void ArchiveBuilder::keep(EarlierPiece piece, format::Stamp stamp) {
 }
 
 void ArchiveBuilder::share_segment(std::size_t position) {
+  shared_positions_.insert(position);
   if (!segment_.pieces.empty()) {
     close_stretch();
   }

@@ -9,6 +9,7 @@
 #include "write/coding_pipeline.hpp"
 
 #include <memory>
+#include <set>
 
 namespace coffret::write {
 
@@ -92,6 +93,7 @@ class ArchiveBuilder {
   std::uint64_t segment_weight_bytes_ = 0;
   std::optional<EarlierPiece> last_kept_;  // it and the rows before it come after `segment_`
   format::StampList kept_stamps_;          // of those rows
+  std::set<std::size_t> shared_positions_;
 
   Totals totals_;
   Progress progress_;
