@@ -161,6 +161,7 @@ Observer Console::observer(std::string archive_name) {
                     .cancel = &interrupt_flag(),
                     .on_unused_exclude = [this](const std::string& pattern) { unused_excludes_.push_back(pattern); }};
 
+  observer.on_warning = [this](const std::string& text) { say(text); };
   if (shows_progress()) {
     observer.on_progress = [this](const Progress& progress) { show_progress(progress); };
   }

@@ -98,7 +98,7 @@ class InjectedFailures(SmallJob):
         self.assertEqual(result.status, 0)
 
     def test_extract_with_an_archive_that_fails(self):
-        self.at_every_turn(["pread64"], errno.EIO, lambda faults: self.extract({}, faults=faults))
+        self.at_every_turn(["pread64"], errno.ESTALE, lambda faults: self.extract({}, faults=faults))
 
     def test_extract_with_a_pipe_that_fails(self):
         self.at_every_turn(["read"], errno.EIO, lambda faults: self.assert_system_failed(
@@ -112,9 +112,9 @@ class InjectedFailures(SmallJob):
         self.at_every_turn(["pwrite64", "ftruncate64", "linkat", "renameat2", "openat64", "fstatat64", "close"],
                            errno.EIO, lambda faults: self.extract(OLD_FILES, faults=faults | NO_UNNAMED_FILES))
 
-    def test_read_error_is_no_verdict_on_the_archive(self):
+    def test_read_error_that_is_no_bad_sector_is_no_verdict_on_the_archive(self):
         for command in ["test", "list", "info"]:
-            self.at_every_turn(["pread64"], errno.EIO, lambda faults: self.assert_system_failed(
+            self.at_every_turn(["pread64"], errno.ESTALE, lambda faults: self.assert_system_failed(
                 self.coffret(command, "good.cft", status=None, faults=faults)))
 
     def test_spool_that_fails(self):

@@ -7,6 +7,7 @@
 //   SHIM_OTHER_ACCOUNTS  a user or a group that is looked up by name has an id that is 1000 higher
 //   SHIM_NFS_LOCKS       an exclusive lock takes a descriptor that is open for writing
 //   SHIM_BIG_ATTRIBUTES  all that is open has 16 extended attributes of 64 KiB, which few file systems allow
+// With SHIM_BAD_SECTOR=N, a read at an offset fails with EIO if it touches that sector of 4 KiB in a file named *.cft.
 #include <dirent.h>
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -62,6 +63,20 @@ class Fault {
   const char* variable_;
   std::atomic<long> calls_{0};
 };
+
+bool touches_bad_sector(int file, off64_t offset, std::size_t size) {
+  constexpr off64_t sector_bytes = 4096;
+  const char* setting = std::getenv("SHIM_BAD_SECTOR");
+  const off64_t start = setting != nullptr ? std::atol(setting) * sector_bytes : 0;
+  if (setting == nullptr || offset >= start + sector_bytes || offset + static_cast<off64_t>(size) <= start) {
+    return false;
+  }
+
+  std::string path(4096, '\0');
+  path.resize(
+      std::max<ssize_t>(0, readlink(("/proc/self/fd/" + std::to_string(file)).c_str(), path.data(), path.size())));
+  return path.ends_with(".cft");
+}
 
 /// Calls `real` with the most bytes that it may move, unless the fault takes its place.
 template <class Real>
@@ -125,6 +140,10 @@ ssize_t read(int file, void* bytes, size_t size) {
 }
 
 ssize_t pread64(int file, void* bytes, size_t size, off64_t offset) {
+  if (touches_bad_sector(file, offset, size)) {
+    errno = EIO;
+    return -1;
+  }
   PASS_ON(pread64, file, bytes, std::min(size, max_bytes), offset);
 }
 

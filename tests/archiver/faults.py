@@ -22,6 +22,11 @@ def fault(call, action, turn=EVERY_TURN):
     return {f"SHIM_{call}": f"{turn} {action}"}
 
 
+def bad_sector(number):
+    """That sector of 4 KiB cannot be read, in every file named *.cft."""
+    return {"SHIM_BAD_SECTOR": str(number)}
+
+
 def build_faulty_codec(test):
     """Makes faulty.so in the working directory."""
     if not shutil.which("cc"):

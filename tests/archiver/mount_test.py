@@ -40,6 +40,16 @@ class Refusals(MountTest):
         self.coffret("mount", "a.cft", "mnt", "--at", 2, status=2)
         self.assertFalse(self.is_mounted())
 
+    def test_damaged_last_version_is_not_passed_over(self):
+        make_tree(".", {"file": b"content"})
+        for parity in [[], ["--recovery", 5]]:
+            self.coffret("create", "a.cft", "file", "--force", *parity)
+            self.coffret("add", "a.cft", "file")
+            os.truncate("a.cft", os.path.getsize("a.cft") - 1)
+
+            self.coffret("mount", "a.cft", "mnt", status=3, says="coffret repair")
+            self.assertFalse(self.is_mounted())
+
     def test_missing_helper_program_is_explained(self):
         self.program = copy_installation("usr")
         os.unlink("usr/libexec/coffret/coffret-mount")
@@ -200,6 +210,17 @@ class Mounted(MountingTest):
         for _ in range(2):
             self.assertEqual(self.error_of(Path("mnt/c").read_bytes), errno.EIO)
         self.assertRegex(self.stop(server), r"\Acoffret: a.cft: c: .*block 2.*\n\Z")
+
+    def test_damaged_block_is_restored_from_parity(self):
+        make_tree("in", {"a": noise(50_000)})
+        archive = bytearray(self.coffret("create", "-", "-C", "in", ".", "--recovery", 5).output)
+        archive[20_000] ^= 1
+        Path("a.cft").write_bytes(archive)
+        server = self.mount_in_foreground()
+
+        self.assertTrue(Path("mnt/a").read_bytes() == noise(50_000))
+        self.unmount()
+        self.finish(server, status=1, says="coffret repair")
 
     def test_earlier_version_of_an_encrypted_archive(self):
         make_tree(".", {"file": b"first", "secret": b"open sesame", "wrong": b"open barley"})

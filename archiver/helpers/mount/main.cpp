@@ -11,18 +11,49 @@
 #include <malloc.h>
 #include <unistd.h>
 
+#include <mutex>
+
 namespace coffret::cli::mounting {
 namespace {
 
 constexpr std::uint64_t default_cache_bytes = std::uint64_t{256} << 20;
 
-/// Whatever is left out, the status is 1, so that a higher one always means that nothing is mounted.
-Observer lenient_observer(Console& console, const std::string& name) {
-  const auto on_problem = [&console, name](const Problem& found) {
-    console.problem(found.path.empty() ? name : printable(found.path), {ErrorCode::unsupported, found.error.what()});
-  };
-  return {.on_problem = on_problem, .on_notice = [&console](const std::string& text) { console.note(text); }};
-}
+/// Takes the reader's reports, from any thread. A status above 1 always means that nothing is mounted.
+class MountReports {
+ public:
+  MountReports(Console& console, const ReaderOptions& options)
+      : console_{console}, name_{options.name}, refuses_damage_{!options.salvage} {}
+
+  Observer observer() {
+    Observer observer{.on_problem = [this](const Problem& found) { report(found); },
+                      .on_notice = [this](const std::string& text) { console_.note(text); }};
+    observer.on_warning = [this](const std::string& text) { console_.say(text); };
+    return observer;
+  }
+
+  /// The archive has opened. Whatever is left out from now on, the rest is mounted.
+  void tolerate_damage() { refuses_damage_ = false; }
+
+  void say(const Error& error) {
+    const std::scoped_lock lock{mutex_};
+    console_.say(error.what());
+  }
+
+ private:
+  void report(const Problem& found) {
+    if (refuses_damage_) {
+      throw Error{found.error.code(), found.error.what() + std::string{"\n  --salvage mounts it as it is"}};
+    }
+
+    const std::scoped_lock lock{mutex_};
+    console_.problem(found.path.empty() ? name_ : printable(found.path), {ErrorCode::unsupported, found.error.what()});
+  }
+
+  Console& console_;
+  std::string name_;
+  bool refuses_damage_;
+  std::mutex mutex_;
+};
 
 /// In the background standard input is closed, so an archive there is read through a descriptor of its own.
 Reader open_for_good(const Arguments& arguments, const ReaderOptions& options) {
@@ -60,14 +91,16 @@ void run_mount(const Arguments& arguments, Console& console) {
   options.cache_bytes = arguments.size_bytes("cache-size").value_or(default_cache_bytes);
   options.read_ahead = true;
   options.spool = true;
-  options.observer = lenient_observer(console, options.name);
+  MountReports reports{console, options};
+  options.observer = reports.observer();
 
   const std::filesystem::path mount_point = mount_point_at(arguments.operands().back());
   const Reader reader = open_for_good(arguments, options);
   wipe(options);
+  reports.tolerate_damage();
   load_codecs(reader, options);
 
-  FileSystem files{reader, options.observer, [&console](const Error& error) { console.say(error.what()); }};
+  FileSystem files{reader, options.observer, [&reports](const Error& error) { reports.say(error); }};
   Served served{files, arguments.has("allow-other")};
   const std::string& archive = arguments.operands().front();
   Session session{served, archive == "-" ? options.name : std::filesystem::absolute(archive).string(), mount_point};

@@ -124,6 +124,10 @@ typedef struct coffret_observer {
 
   /* Once every path has been seen, for each `exclude` glob that left nothing out. */
   coffret_status (*on_unused_exclude)(void* state, const char* pattern);
+
+  /* Nothing failed, but data may be at risk, so even a user who wants no notices should be told. Without this callback,
+   * warnings go to `on_notice`. */
+  coffret_status (*on_warning)(void* state, const char* message);
 } coffret_observer;
 
 /* ---- Your own sources and sinks ---- */

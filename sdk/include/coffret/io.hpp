@@ -34,8 +34,8 @@ class COFFRET_API RandomAccessSource {
 
   virtual std::uint64_t size() const = 0;
 
-  /// Fills all of `buffer`. The range lies within `size()`. A salvage or a repair reads around the sectors that throw
-  /// an Error with ErrorCode::system.
+  /// Fills all of `buffer`. The range lies within `size()`. Sectors that throw an Error with ErrorCode::damaged or
+  /// ErrorCode::system are restored from parity, if there is any, and a salvage or a repair reads around them.
   virtual void read_at(std::uint64_t offset, ByteSpan buffer) const = 0;
 };
 

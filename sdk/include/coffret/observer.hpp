@@ -50,6 +50,10 @@ struct Observer {
 
   /// Called, once every path has been seen, with each `exclude` glob that left nothing out.
   std::function<void(const std::string& pattern)> on_unused_exclude{};
+
+  /// Nothing failed, but data may be at risk, so even a user who wants no notices should be told. If this is empty,
+  /// warnings go to `on_notice`.
+  std::function<void(const std::string&)> on_warning{};
 };
 
 }  // namespace coffret

@@ -160,7 +160,8 @@ class COFFRET_API EntryRange {
   std::unique_ptr<State> state_;
 };
 
-/// No byte reaches the caller or the disk before its checksums are verified.
+/// No byte reaches the caller or the disk before its checksums are verified. If the observer takes problems, damage
+/// that the recovery records make up for is reported as one, and the job goes on with the restored bytes.
 ///
 /// On a file, on memory or on a RandomAccessSource, any number of threads may call any member at once. A stream allows
 /// one call of `entries`, `tree`, `extract`, `test` or `info`, and no random access, unless the option `spool` is set.
@@ -245,10 +246,6 @@ class COFFRET_API Reader {
   friend class Writer;
   struct COFFRET_HIDDEN State;
   COFFRET_HIDDEN explicit Reader(std::unique_ptr<State> state);
-
-  COFFRET_HIDDEN Reader at(std::uint32_t version, Observer observer) const;
-  COFFRET_HIDDEN ReadSummary test_entries(bool with_all_frames) const;
-  COFFRET_HIDDEN void name_earlier_losses() const;
 
   std::unique_ptr<State> state_;
 };

@@ -34,6 +34,14 @@ class Reporter {
     }
   }
 
+  void warning(const std::string& text) const {
+    if (observer_.on_warning) {
+      observer_.on_warning(text);
+    } else {
+      notice(text);
+    }
+  }
+
   bool follows_progress() const { return observer_.on_progress || observer_.on_entry; }
 
   void progress(const Progress& progress) const {

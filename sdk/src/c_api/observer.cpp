@@ -40,6 +40,11 @@ Observer observer_of(const coffret_observer* given) {
       check_callback(table.on_notice(table.state, text.c_str()), "on_notice");
     };
   }
+  if (table.on_warning != nullptr) {
+    observer.on_warning = [table](const std::string& text) {
+      check_callback(table.on_warning(table.state, text.c_str()), "on_warning");
+    };
+  }
   if (table.on_entry != nullptr) {
     observer.on_entry = [table](const std::string& path) {
       check_callback(table.on_entry(table.state, path.c_str()), "on_entry");

@@ -1,6 +1,6 @@
 #include "read/commits.hpp"
 
-#include "format/recovery_group.hpp"
+#include "read/bad_sectors.hpp"
 #include "read/frame_file.hpp"
 
 #include <fmt/core.h>
@@ -23,7 +23,7 @@ std::optional<format::Frame> read_if_commit(const RandomAccessSource& source, co
 format::Commit::FrameSize final_frame_bytes(const RandomAccessSource& source) {
   std::array<std::uint8_t, sizeof(format::Commit::FrameSize)> tail{};
   if (source.size() >= tail.size()) {
-    source.read_at(source.size() - tail.size(), tail);
+    read_around_damage(source, source.size() - tail.size(), tail);
   }
   return format::ByteReader{tail}.fixed<format::Commit::FrameSize>();
 }
@@ -67,14 +67,6 @@ std::vector<FoundCommit> search_commits_before(const RandomAccessSource& source,
   return commits;
 }
 
-/// Where the commit ends that a recovery frame covers; 0 if it covers none.
-std::uint64_t covered_commit_end(const RandomAccessSource& source, const FoundFrame& found) {
-  const format::Frame frame = read_frame(source, found);
-  format::ByteReader in{frame.payload.view()};
-  const format::RecoveryGroup group = format::RecoveryGroup::read(in);
-  return group.tail_bytes > 0 ? group.covered_ranges().back().end() : 0;
-}
-
 }  // namespace
 
 FoundCommit find_last_commit(const RandomAccessSource& source) {
@@ -96,36 +88,6 @@ FoundCommit find_last_commit(const RandomAccessSource& source) {
   return FoundCommit::of(*last);
 }
 
-void check_is_latest(const RandomAccessSource& source, const FoundCommit& last) {
-  if (last.end() == source.size()) {
-    return;
-  }
-
-  bool has_index = false;
-  bool ends_with_commit_header = false;
-  std::uint64_t planned_end = 0;
-  for (auto found = search_frame_in_place(source, last.end()); found;
-       found = search_frame_in_place(source, found->end())) {
-    has_index = has_index || found->header.type == format::FrameType::index;
-    ends_with_commit_header = found->header.type == format::FrameType::commit && found->end() == source.size();
-
-    if (found->header.type == format::FrameType::recovery) {
-      survives([&] { planned_end = covered_commit_end(source, *found); });
-    }
-  }
-
-  // A commit that was cut short, and then filled up by the next writer, was never finished.
-  const format::Commit::FrameSize stated_bytes = final_frame_bytes(source);
-  const bool is_padded = stated_bytes >> 24 == format::gap_padding;
-  const bool has_room_for_commit = (has_index && ends_with_commit_header) || planned_end == source.size();
-  if ((has_index && stated_bytes == last.header.frame_bytes()) || (has_room_for_commit && !is_padded)) {
-    format::fail_damaged(
-        fmt::format("the commit of version {} is damaged\n"
-                    "  --at {} reads the version before, and \"coffret repair\" mends what it can",
-                    last.version_number() + 1, last.version_number()));
-  }
-}
-
 std::vector<FoundCommit> find_commits(const RandomAccessSource& source, const FoundCommit& last) {
   std::vector<FoundCommit> commits{last};
   while (commits.back().version_number() > 1) {
@@ -140,6 +102,14 @@ std::vector<FoundCommit> find_commits(const RandomAccessSource& source, const Fo
 
   std::reverse(commits.begin(), commits.end());
   return commits;
+}
+
+const FoundCommit& commit_of_version(const std::vector<FoundCommit>& commits, std::uint32_t number) {
+  const auto commit = std::ranges::lower_bound(commits, number, {}, &FoundCommit::version_number);
+  if (commit == commits.end() || commit->version_number() != number) {
+    format::fail_damaged(fmt::format("the commit of version {} is damaged", number));
+  }
+  return *commit;
 }
 
 void check_version_number(std::uint32_t number, std::uint32_t last_number) {

@@ -21,12 +21,11 @@ struct FoundCommit : format::Commit {
 /// Also checks the archive's header.
 FoundCommit find_last_commit(const RandomAccessSource& source);
 
-/// A version whose commit is damaged must not pass for one that was never finished. Throws ErrorCode::damaged if what
-/// follows `last` ends as only a finished version does.
-void check_is_latest(const RandomAccessSource& source, const FoundCommit& last);
-
 /// From the first version to that of `last`, without those whose commit is damaged.
 std::vector<FoundCommit> find_commits(const RandomAccessSource& source, const FoundCommit& last);
+
+/// `commits` is such a list. Throws ErrorCode::damaged if it lacks that version.
+const FoundCommit& commit_of_version(const std::vector<FoundCommit>& commits, std::uint32_t number);
 
 /// Throws ErrorCode::invalid_argument unless an archive with this many versions has that one.
 void check_version_number(std::uint32_t number, std::uint32_t last_number);

@@ -1,5 +1,7 @@
 #include "read/frame_file.hpp"
 
+#include "read/bad_sectors.hpp"
+
 #include "format/header.hpp"
 
 #include <fmt/core.h>
@@ -26,7 +28,7 @@ std::optional<FoundFrame> frame_at(const RandomAccessSource& source, std::uint64
   }
 
   std::array<std::uint8_t, FrameHeader::size_bytes> bytes{};
-  source.read_at(position, bytes);
+  read_around_damage(source, position, bytes);
   const std::optional<FrameHeader> header = FrameHeader::read(bytes);
   return header ? std::optional{FoundFrame{position, *header}} : std::nullopt;
 }
@@ -36,7 +38,7 @@ std::optional<FoundFrame> search_frame(const RandomAccessSource& source, std::ui
   Buffer window;
   for (std::size_t size = first_window_bytes; has_room(source, position, FrameHeader::size_bytes);
        size = std::min(2 * size, max_window_bytes)) {
-    source.read_at(position, window.reset(std::min<std::uint64_t>(size, source.size() - position)));
+    read_around_damage(source, position, window.reset(std::min<std::uint64_t>(size, source.size() - position)));
     if (const std::optional<std::size_t> at = FrameHeader::search(window.view())) {
       return FoundFrame{position + *at, *FrameHeader::read(window.view().subspan(*at))};
     }
@@ -78,12 +80,6 @@ Bytes read_start(const RandomAccessSource& source) {
 
 Error damaged_range(std::uint64_t start, std::uint64_t end) {
   return {ErrorCode::damaged, fmt::format("bytes {} to {} are damaged", start, end - 1)};
-}
-
-Error trailing_bytes(std::uint64_t count) {
-  return {ErrorCode::damaged,
-          fmt::format("{} after the archive's last commit {} no part of it: an unfinished add, or damage",
-                      count == 1 ? "1 byte" : fmt::format("{} bytes", count), count == 1 ? "is" : "are")};
 }
 
 }  // namespace coffret::read

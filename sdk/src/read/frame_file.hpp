@@ -53,7 +53,4 @@ bool survives(Action&& action) {
 /// "bytes 10 to 19 are damaged"
 Error damaged_range(std::uint64_t start, std::uint64_t end);
 
-/// "3 bytes after the archive's last commit are no part of it ..."
-Error trailing_bytes(std::uint64_t count);
-
 }  // namespace coffret::read

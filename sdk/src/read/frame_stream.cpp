@@ -35,6 +35,15 @@ format::Frame FrameStream::read_key_frame() {
 }
 
 std::optional<FrameHeader> FrameStream::next_header() {
+  for (std::optional<FoundFrame> found = next_found(); found; found = next_found()) {
+    if (found->is_in_place()) {
+      return found->header;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<FoundFrame> FrameStream::next_found() {
   while (fill(FrameHeader::size_bytes)) {
     reporter_.check_cancelled();
 
@@ -45,14 +54,12 @@ std::optional<FrameHeader> FrameStream::next_header() {
     }
 
     consume(*at);
-    const std::optional<FrameHeader> header = FrameHeader::read(unread_);
-    const bool is_in_place = header->offset == position_;
-    consume(is_in_place ? FrameHeader::size_bytes : 1);
-    if (is_in_place) {
-      return header;
-    }
+    const FoundFrame found{position_, *FrameHeader::read(unread_)};
+    consume(found.is_in_place() ? FrameHeader::size_bytes : 1);
+    return found;
   }
 
+  ending_.assign(unread_.begin(), unread_.end());
   consume(unread_.size());
   return std::nullopt;
 }

@@ -7,6 +7,7 @@
 #include "crypto/unsealer.hpp"
 #include "format/frame.hpp"
 #include "format/header.hpp"
+#include "read/frame_file.hpp"
 
 #include <optional>
 
@@ -21,6 +22,12 @@ class FrameStream {
 
   /// The next intact frame header that is at its own offset, passing over anything else. Empty at the end.
   std::optional<format::FrameHeader> next_header();
+
+  /// The same, wherever it lies.
+  std::optional<FoundFrame> next_found();
+
+  /// Once one of those has met the end: the last bytes that it passed over, up to one less than a header has.
+  ByteView ending() const { return ending_; }
 
   /// Reads the payload that follows that header, without verifying it. Empty if the stream ends first.
   std::optional<Buffer> read_payload(const format::FrameHeader& header);
@@ -40,6 +47,7 @@ class FrameStream {
   const Reporter& reporter_;
   Buffer window_;
   ByteView unread_;
+  Bytes ending_;
   std::uint64_t position_ = format::Header::size_bytes;
   bool has_ended_ = false;
 };

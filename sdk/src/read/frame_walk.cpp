@@ -2,6 +2,7 @@
 
 #include "crypto/seal.hpp"
 #include "format/checksum.hpp"
+#include "read/bad_sectors.hpp"
 
 #include <fmt/core.h>
 
@@ -13,7 +14,7 @@ std::uint64_t checksum_of_range(const RandomAccessSource& source, std::uint64_t 
   format::RunningChecksum checksum;
   for (Buffer buffer; start < end; start += buffer.size()) {
     reporter.check_cancelled();
-    source.read_at(start, buffer.reset(std::min(end - start, format::mebibyte)));
+    read_around_damage(source, start, buffer.reset(std::min(end - start, format::mebibyte)));
     checksum.add(buffer.view());
   }
   return checksum.value();

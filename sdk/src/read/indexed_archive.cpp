@@ -2,6 +2,7 @@
 
 #include "read/frame_file.hpp"
 #include "read/pass.hpp"
+#include "read/salvage/fallback.hpp"
 
 #include <fmt/core.h>
 
@@ -50,15 +51,28 @@ format::Frame IndexedArchive::read(const FoundFrame& found) const {
   return access_.read(found, layout_.index.session_at(found.header.offset));
 }
 
-format::Frame IndexedArchive::load_frame(std::uint64_t position, FrameType type, std::uint32_t number) const {
-  const std::optional<FoundFrame> found = frame_at(source(), position);
-  if (found && found->header.type == type && found->header.number == number &&
-      (found->is_in_place() || layout_.is_salvaged)) {
-    return read(*found);
+format::Frame IndexedArchive::load_frame_from(const RandomAccessSource& from, std::uint64_t offset, FrameType type,
+                                              std::uint32_t number) const {
+  if (const std::optional<FoundFrame> found = expected_frame(from, offset, type, number)) {
+    return ArchiveAccess{from, access_.codecs, access_.unsealer}.read(*found, layout_.index.session_at(offset));
   }
 
   const std::string name = format::describe_frame(type, number);
-  format::fail_damaged(position == 0 ? name + " is lost" : fmt::format("{} at byte {} is damaged", name, position));
+  format::fail_damaged(offset == 0 ? name + " is lost" : fmt::format("{} at byte {} is damaged", name, offset));
+}
+
+format::Frame IndexedArchive::load_frame(std::uint64_t offset, FrameType type, std::uint32_t number) const {
+  try {
+    return load_frame_from(source(), offset, type, number);
+  } catch (const Error& error) {
+    format::Frame frame;
+    const auto load = [&](const RestoredArchive& restored) { frame = load_frame_from(restored, offset, type, number); };
+    if (access_.fallback == nullptr || !may_be_damage(error) ||
+        !access_.fallback->retry(error, "parity makes up for it", load)) {
+      throw;
+    }
+    return frame;
+  }
 }
 
 format::Segment IndexedArchive::parse_segment(std::size_t position, FrameType type) {
@@ -79,8 +93,7 @@ IndexedArchive::LoadedSegment IndexedArchive::load_segment(std::size_t position)
   try {
     return {parse_segment(position, FrameType::catalog)};
   } catch (const Error& error) {
-    const bool is_unreadable = error.code() == ErrorCode::damaged || error.code() == ErrorCode::system;
-    if (!is_unreadable || segments()[position].copy_offset == 0) {
+    if (!may_be_damage(error) || segments()[position].copy_offset == 0) {
       throw;
     }
     return {parse_segment(position, FrameType::catalog_copy), error};
@@ -88,9 +101,9 @@ IndexedArchive::LoadedSegment IndexedArchive::load_segment(std::size_t position)
 }
 
 std::uint64_t IndexedArchive::block_position(format::BlockNumber number) {
-  if (layout_.is_salvaged) {
-    const auto found = layout_.block_positions.find(number);
-    return found == layout_.block_positions.end() ? 0 : found->second;
+  if (layout_.salvaged_blocks) {
+    const auto found = layout_.salvaged_blocks->find(number);
+    return found == layout_.salvaged_blocks->end() ? 0 : found->second;
   }
 
   const format::BlockMapRecord* listed = layout_.index.map_of(number);

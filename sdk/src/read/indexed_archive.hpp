@@ -39,7 +39,9 @@ class IndexedArchive {
   Buffer decode_dictionary(std::uint32_t number);
 
  private:
-  format::Frame load_frame(std::uint64_t position, format::FrameType type, std::uint32_t number) const;
+  format::Frame load_frame_from(const RandomAccessSource& from, std::uint64_t offset, format::FrameType type,
+                                std::uint32_t number) const;
+  format::Frame load_frame(std::uint64_t offset, format::FrameType type, std::uint32_t number) const;
   format::Segment parse_segment(std::size_t position, format::FrameType type);
 
   /// Lends `use` a decoder that no other thread has, since making one is costly.

@@ -90,10 +90,7 @@ ArchiveInfo Reader::info() const {
       const read::Layout& layout = state_->archive->layout();
       info = summarize(layout.index, layout.commit, state_->source->size());
       info.version = layout.commit.version_number();
-      info.versions = describe_versions(
-          state_->archive->access(),
-          state_->survivors ? state_->survivors->commits : read::find_commits(*state_->source, state_->last_commit),
-          state_->reporter);
+      info.versions = describe_versions(state_->archive->access(), state_->all_commits(), state_->reporter);
     } else if (const std::optional<format::Index>& index = open->stream_pass->index()) {
       const format::Commit& commit = open->stream_pass->commit();
       info = summarize(*index, commit, state_->frames->position());

@@ -3,7 +3,6 @@
 #include "codec/payload_decoder.hpp"
 
 namespace coffret::read {
-namespace {
 
 std::optional<FoundFrame> expected_frame(const RandomAccessSource& source, std::uint64_t offset, format::FrameType type,
                                          std::uint32_t number) {
@@ -11,8 +10,6 @@ std::optional<FoundFrame> expected_frame(const RandomAccessSource& source, std::
   const bool is_it = found && found->is_in_place() && found->header.type == type && found->header.number == number;
   return is_it ? found : std::nullopt;
 }
-
-}  // namespace
 
 format::Frame ArchiveAccess::read(const FoundFrame& found, std::optional<format::Session> session) const {
   format::Frame frame = read_frame(source, found);

@@ -13,25 +13,32 @@
 
 namespace coffret::read {
 
+class Fallback;
+
 /// All that it takes to get at what an archive's frames hold.
 struct ArchiveAccess {
   const RandomAccessSource& source;
   codec::ArchiveCodecs& codecs;
   const crypto::Unsealer& unsealer;
+  Fallback* fallback = nullptr;  ///< for a frame that is damaged, if parity may restore it
 
   /// Verified and unsealed. `session` is the one that it must be of, if that is known.
   format::Frame read(const FoundFrame& found, std::optional<format::Session> session = {}) const;
 };
 
+using BlockOffsets = std::map<format::BlockNumber, std::uint64_t>;
+
 struct Layout {
   format::Index index;
   FoundCommit commit;
 
-  /// If it was found by scanning, its offsets are where the frames lie now, and `block_positions` replaces the maps.
-  /// The commit may then be lost, and have only its number.
-  bool is_salvaged = false;
-  std::map<format::BlockNumber, std::uint64_t> block_positions;
+  /// Set by salvage, in place of the block maps. The commit may then be lost, and have only its number.
+  std::shared_ptr<const BlockOffsets> salvaged_blocks{};
 };
+
+/// The intact header of this frame, if it lies at this offset and states so.
+std::optional<FoundFrame> expected_frame(const RandomAccessSource& source, std::uint64_t offset, format::FrameType type,
+                                         std::uint32_t number);
 
 /// Tells the unsealer what the header says, which is known to be valid.
 void declare_encryption(const RandomAccessSource& source, crypto::Unsealer& unsealer);

@@ -42,6 +42,10 @@ Error lost_segment(const format::SegmentRecord& record) {
           fmt::format("catalog segment {} is lost, and with it {}", record.number, describe_entries(record.outline))};
 }
 
+Error link_to_lost_file(const std::string& target) {
+  return {ErrorCode::damaged, fmt::format("it is a hard link to \"{}\", which is lost", printable(target))};
+}
+
 Error dangling_link(const Entry& link) {
   return {ErrorCode::damaged,
           fmt::format("it is a hard link to \"{}\", which is no earlier file", printable(link.link_target))};

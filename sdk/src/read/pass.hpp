@@ -79,5 +79,6 @@ std::string describe_entries(const format::SegmentOutline& outline);
 Error lost_segment(const format::SegmentRecord& record);
 
 Error dangling_link(const Entry& link);
+Error link_to_lost_file(const std::string& target);
 
 }  // namespace coffret::read

@@ -68,13 +68,8 @@ Reader& Reader::operator=(Reader&&) noexcept = default;
 Reader::~Reader() = default;
 
 Reader Reader::at(std::uint32_t version) const {
-  return at(version, state_->options.observer);
-}
-
-Reader Reader::at(std::uint32_t version, Observer observer) const {
   ReaderOptions options = state_->options;
   options.version = version;
-  options.observer = std::move(observer);
 
   auto state = std::make_unique<State>(options);
   state->named([&] { state->open_like(*state_); });

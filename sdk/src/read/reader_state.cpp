@@ -1,6 +1,7 @@
 #include "read/reader_state.hpp"
 
 #include "read/indexed_pass.hpp"
+#include "read/tail.hpp"
 
 #include <fmt/core.h>
 
@@ -9,16 +10,9 @@
 namespace coffret {
 namespace {
 
-template <class Action>
-void pointing_to_salvage(Action&& action) {
-  try {
-    action();
-  } catch (const Error& error) {
-    if (error.code() != ErrorCode::damaged) {
-      throw;
-    }
-    throw Error{error.code(), error.what() + std::string{"\n  --salvage reads what is left"}};
-  }
+Error pointing_to_salvage(const Error& error) {
+  return {error.code(),
+          error.what() + std::string{error.code() == ErrorCode::damaged ? "\n  --salvage reads what is left" : ""}};
 }
 
 bool is_encrypted_start(ByteView start) {
@@ -40,7 +34,7 @@ void Reader::State::open_descriptor(int descriptor) {
 
   file = io::FileSource::try_open(descriptor);
   if (file) {
-    open_random_access(*file);
+    open_random_access(archive_file.emplace(*file));
   } else {
     open_stream(pipe.emplace(descriptor));
   }
@@ -67,23 +61,29 @@ void Reader::State::open_stream(Source& stream) {
 
 void Reader::State::open_random_access(const RandomAccessSource& given_source) {
   if (options.salvage) {
-    source = &forgiving.emplace(given_source);
+    source = &restored.emplace(given_source, codecs, read::ScanDepth::payloads, reporter);
     survivors = std::make_shared<const read::Survivors>(
-        read::find_survivors(*source, codecs, unsealer, options.allow_locked, reporter));
-  } else {
-    source = &given_source;
-    pointing_to_salvage([this] {
-      last_commit = read::find_last_commit(*source);
-      read::declare_encryption(*source, unsealer);
-      if (unsealer.is_locked() && (!options.allow_locked || unsealer.passphrase())) {
-        read::unlock_archive(*source, unsealer);
-      }
-    });
+        read::find_survivors(*restored, unsealer, options.allow_locked, reporter));
+    open_version();
+    return;
   }
 
-  if (!unsealer.is_locked()) {
-    open_version();
+  // Without an observer, the report of the damage would be thrown anyway.
+  source = &given_source;
+  if (options.observer.on_problem) {
+    fallback = std::make_shared<read::Fallback>(given_source, options.codecs, options.observer.cancel);
   }
+
+  open_or_restore([this] {
+    last_commit = read::find_last_commit(*source);
+    check_tail();
+
+    read::declare_encryption(*source, unsealer);
+    if (unsealer.is_locked() && (!options.allow_locked || unsealer.passphrase() != nullptr)) {
+      read::unlock_archive(*source, unsealer);
+    }
+    open_version();
+  });
 }
 
 void Reader::State::open_like(const State& other) {
@@ -94,11 +94,63 @@ void Reader::State::open_like(const State& other) {
   identity = other.identity;
   unsealer = other.unsealer;
   source = other.source;
+  fallback = other.fallback;
   survivors = other.survivors;
   last_commit = other.last_commit;
   commit_list = other.commit_list;
   has_noticed_trailing_bytes = true;
-  open_version();
+
+  if (survivors) {
+    open_version();
+    return;
+  }
+
+  open_or_restore([&] {
+    if (source != other.source) {
+      last_commit = read::find_last_commit(*source);
+    }
+    check_tail();
+    open_version();
+  });
+}
+
+void Reader::State::open_or_restore(const std::function<void()>& open) {
+  bool has_rebuilt_end = false;
+  const auto open_restored = [&](const read::RestoredArchive& mended) {
+    has_rebuilt_end = mended.has_rebuilt_end();
+    source = &mended;
+    commit_list = std::make_shared<read::CommitList>();
+    open();
+
+    // Where bytes have moved, a tail may be the remains of a version whose frames could not be placed.
+    if (mended.has_moved_bytes() && last_commit.end() != mended.size()) {
+      format::fail_damaged("the last version cannot be restored");
+    }
+  };
+
+  try {
+    open();
+  } catch (const Error& error) {
+    const bool has_lost_header = error.code() == ErrorCode::not_an_archive && read::may_have_lost_header(*source);
+    if (!has_lost_header && !read::may_be_damage(error)) {
+      throw;
+    }
+
+    const Error damage = has_lost_header ? Error{ErrorCode::damaged, "the archive's header is lost"} : error;
+    if (!fallback || !fallback->retry(damage, "what can be restored is read", open_restored)) {
+      throw pointing_to_salvage(damage);
+    }
+    if (has_rebuilt_end) {
+      warn(std::string{read::rebuilt_end_caveat});
+    }
+  }
+}
+
+/// What follows the last commit does not matter to a version that is asked for by its number, and is there.
+void Reader::State::check_tail() const {
+  if (options.version.value_or(latest_version) > last_commit.version_number()) {
+    read::check_tail(*source, last_commit.header);
+  }
 }
 
 std::uint32_t Reader::State::last_version_number() const {
@@ -113,42 +165,38 @@ std::uint32_t Reader::State::wanted_version_number() const {
 }
 
 read::FoundCommit Reader::State::wanted_commit() const {
-  if (options.version.value_or(latest_version) == latest_version) {
-    read::check_is_latest(*source, last_commit);
-  }
-
   const std::uint32_t number = wanted_version_number();
-  if (number == last_version_number()) {
-    return last_commit;
+  return number == last_version_number() ? last_commit : read::commit_of_version(all_commits(), number);
+}
+
+const std::vector<read::FoundCommit>& Reader::State::all_commits() const {
+  if (survivors) {
+    return survivors->commits;
   }
 
   const std::scoped_lock lock{commit_list->mutex};
-  std::vector<read::FoundCommit>& commits = commit_list->commits;
-  if (commits.empty()) {
-    commits = read::find_commits(*source, last_commit);
+  if (commit_list->commits.empty()) {
+    commit_list->commits = read::find_commits(*source, last_commit);
   }
-
-  const auto commit = std::ranges::lower_bound(commits, number, {}, &read::FoundCommit::version_number);
-  if (commit == commits.end() || commit->version_number() != number) {
-    format::fail_damaged(fmt::format("the commit of version {} is damaged", number));
-  }
-  return *commit;
+  return commit_list->commits;
 }
 
 void Reader::State::open_version() {
-  const read::ArchiveAccess access{*source, codecs, unsealer};
-  if (survivors) {
-    archive.emplace(access, read::salvage_layout(access, *survivors, wanted_version_number(), reporter));
-  } else {
-    pointing_to_salvage([&] { archive.emplace(access, read::read_layout(access, wanted_commit())); });
+  if (unsealer.is_locked()) {
+    return;
   }
+
+  const read::ArchiveAccess access{*source, codecs, unsealer,
+                                   last_commit.recovery_bytes > 0 ? fallback.get() : nullptr};
+  archive.emplace(access, survivors ? read::salvage_layout(access, *survivors, wanted_version_number(), reporter)
+                                    : read::read_layout(access, wanted_commit()));
   lookup.emplace(*archive, options.cache_bytes, options.read_ahead);
 }
 
-std::unique_ptr<read::OpenPass> Reader::State::open_pass(const Selection& paths) {
+std::unique_ptr<read::OpenPass> Reader::State::open_pass(const Selection& paths, const Reporter& told) {
   auto open = std::make_unique<read::OpenPass>(paths);
   if (archive) {
-    open->pass = std::make_unique<read::IndexedPass>(*archive, *lookup, open->filter, reporter);
+    open->pass = std::make_unique<read::IndexedPass>(*archive, *lookup, open->filter, told);
     return open;
   }
 
@@ -158,7 +206,7 @@ std::unique_ptr<read::OpenPass> Reader::State::open_pass(const Selection& paths)
   if (std::exchange(is_stream_used, true)) {
     throw Error{ErrorCode::invalid_argument, "a stream can be read only once, unless the option `spool` is set"};
   }
-  auto pass = std::make_unique<read::StreamPass>(*frames, codecs, unsealer, reporter);
+  auto pass = std::make_unique<read::StreamPass>(*frames, codecs, unsealer, told);
   open->stream_pass = pass.get();
   open->pass = std::move(pass);
   return open;
@@ -175,10 +223,13 @@ std::uint64_t Reader::State::trailing_byte_count(const read::OpenPass* open) con
   return survivors ? 0 : source->size() - last_commit.end();
 }
 
+void Reader::State::warn(const std::string& text) const {
+  reporter.warning(options.name.empty() ? text : options.name + ": " + text);
+}
+
 void Reader::State::notice_trailing_bytes(const read::OpenPass* open) {
   if (const std::uint64_t count = trailing_byte_count(open); count > 0 && !has_noticed_trailing_bytes.exchange(true)) {
-    const Error warning = read::trailing_bytes(count);
-    reporter.notice(options.name.empty() ? warning.what() : warning.within(options.name).what());
+    warn(read::trailing_bytes(count).what());
   }
 }
 

@@ -7,12 +7,12 @@
 #include "io/file_source.hpp"
 #include "io/temporary_file.hpp"
 #include "read/extraction.hpp"
-#include "read/forgiving_source.hpp"
 #include "read/frame_stream.hpp"
 #include "read/indexed_archive.hpp"
 #include "read/lookup.hpp"
+#include "read/salvage/fallback.hpp"
+#include "read/salvage/survivors.hpp"
 #include "read/stream_pass.hpp"
-#include "read/survivors.hpp"
 
 #include <atomic>
 #include <mutex>
@@ -54,10 +54,18 @@ struct Reader::State {
   std::uint32_t last_version_number() const;
   std::uint32_t wanted_version_number() const;
   read::FoundCommit wanted_commit() const;
+  const std::vector<read::FoundCommit>& all_commits() const;
+  void check_tail() const;
   void open_version();
 
-  std::unique_ptr<read::OpenPass> open_pass(const Selection& paths);
+  /// Runs `open`. If that meets damage, runs it once more with the restored archive as the source.
+  void open_or_restore(const std::function<void()>& open);
+
+  std::unique_ptr<read::OpenPass> open_pass(const Selection& paths) { return open_pass(paths, reporter); }
+  std::unique_ptr<read::OpenPass> open_pass(const Selection& paths, const Reporter& told);
   read::PassContext context_of(read::OpenPass& open);
+
+  void warn(const std::string& text) const;
 
   /// For a stream, after its pass has ended.
   std::uint64_t trailing_byte_count(const read::OpenPass* open) const;
@@ -66,13 +74,34 @@ struct Reader::State {
   /// A test calls them damage, unless it is of one version and not of the whole file.
   void judge_trailing_bytes(const read::OpenPass* open);
 
+  /// Decodes this version's files and verifies every frame up to it. `after_damage` runs if that finds any.
+  ReadSummary test(const Reporter& told, const std::function<void()>& after_damage = {});
+
+  /// The same, and names what the damage costs in the earlier versions.
+  ReadSummary test_all_versions();
+
   read::Lookup& random_access();
   [[noreturn]] void fail_without_random_access() const;
 
-  /// Runs `action`, naming the archive in any Error.
+  /// Runs `action`, naming the archive in any Error, and reports the damage that it has got over.
   template <class Action>
   decltype(auto) named(Action&& action) const {
-    return with_context(options.name, action);
+    return with_context(options.name, [&]() -> decltype(action()) {
+      if constexpr (std::is_void_v<decltype(action())>) {
+        action();
+        report_restored_damage();
+      } else {
+        decltype(auto) result = action();
+        report_restored_damage();
+        return result;
+      }
+    });
+  }
+
+  void report_restored_damage() const {
+    if (fallback) {
+      fallback->report(reporter);
+    }
   }
 
   SelfWiping<ReaderOptions> options;  ///< without the passphrase
@@ -89,7 +118,9 @@ struct Reader::State {
   std::optional<io::FileSource> file;
   std::optional<DescriptorSource> pipe;
   std::optional<io::Spool> spool;
-  std::optional<read::ForgivingSource> forgiving;
+  std::optional<read::ArchiveFile> archive_file;
+  std::optional<read::RestoredArchive> restored;  ///< for salvage
+  std::shared_ptr<read::Fallback> fallback;       ///< otherwise, if somebody observes problems
 
   const RandomAccessSource* source = nullptr;
   read::FoundCommit last_commit;

@@ -1,6 +1,7 @@
 #include "read/stream_pass.hpp"
 
 #include "read/frame_file.hpp"
+#include "read/tail.hpp"
 
 #include <fmt/core.h>
 
@@ -94,7 +95,7 @@ void StreamPass::pull() {
       }
     }
   } else if (header.type == FrameType::commit) {
-    read_past_commit();
+    read_past_commit(header);
   }
 }
 
@@ -233,19 +234,26 @@ void StreamPass::hold_block(format::BlockNumber number, BlockHandle handle) {
   }
 }
 
-void StreamPass::read_past_commit() {
+void StreamPass::read_past_commit(const format::FrameHeader& commit) {
   has_ended_ = true;
   const std::uint64_t end = frames_.position();
 
-  while (const std::optional<format::FrameHeader> header = frames_.next_header()) {
-    if (header->type == FrameType::commit) {
+  TailCheck tail{commit};
+  while (const std::optional<FoundFrame> found = frames_.next_found()) {
+    if (found->is_in_place() && found->header.type == FrameType::commit) {
       reporter_.archive_problem({ErrorCode::unsupported,
                                  "later versions follow, and a stream gives only the first\n"
                                  "  choose one with --at, or give the archive as a file"});
       return;
     }
+    tail.meet(*found);
   }
-  trailing_byte_count_ = frames_.position() - end;
+
+  if (const std::optional<Error> damage = tail.finish(frames_.position(), frames_.ending())) {
+    report_damage(*damage);
+  } else {
+    trailing_byte_count_ = frames_.position() - end;
+  }
 }
 
 void StreamPass::report_damage(const Error& error) {

@@ -43,7 +43,7 @@ class StreamPass final : public Pass {
   void accept_index(const format::Frame& frame);
   void accept_commit(const format::Frame& frame);
   void hold_block(format::BlockNumber number, BlockHandle handle);
-  void read_past_commit();
+  void read_past_commit(const format::FrameHeader& commit);
   void report_damage(const Error& error);
 
   FrameStream& frames_;

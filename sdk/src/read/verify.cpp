@@ -1,12 +1,11 @@
 // Testing an archive: every file is decoded, and every frame that no file needs is verified too.
 #include <coffret/reader.hpp>
 
+#include "read/earlier_losses.hpp"
 #include "read/frame_walk.hpp"
 #include "read/path_set.hpp"
 #include "read/reader_state.hpp"
 #include "read/verify_frames.hpp"
-
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -100,8 +99,7 @@ class EntryTest {
 
     for (const auto& [path, target] : std::exchange(waiting_links_, {})) {
       if (tally_.has_failed(target)) {
-        const std::string cause = fmt::format("it is a hard link to \"{}\", which is lost", printable(target));
-        tally_.fail(path, std::make_exception_ptr(Error{ErrorCode::damaged, cause}));
+        tally_.fail(path, std::make_exception_ptr(read::link_to_lost_file(target)));
       } else {
         tally_.succeed(path, 0);
       }
@@ -119,63 +117,69 @@ class EntryTest {
 
 ReadSummary Reader::test() const {
   return state_->named([this] {
-    if (!is_locked()) {
-      return test_entries(true);
+    if (is_locked()) {
+      if (!state_->survivors) {
+        read::verify_stored_bytes(*state_->source, state_->wanted_commit(), state_->reporter);
+      }
+      state_->judge_trailing_bytes(nullptr);
+      return ReadSummary{};
     }
 
-    if (!state_->survivors) {
-      read::verify_stored_bytes(*state_->source, state_->wanted_commit(), state_->reporter);
-    }
-    state_->judge_trailing_bytes(nullptr);
-    return ReadSummary{};
+    const bool has_earlier_versions = state_->archive && state_->wanted_version_number() > 1;
+    return has_earlier_versions && state_->options.observer.on_problem ? state_->test_all_versions()
+                                                                       : state_->test(state_->reporter);
   });
 }
 
-ReadSummary Reader::test_entries(bool with_all_frames) const {
-  const std::unique_ptr<read::OpenPass> open = state_->open_pass({});
+ReadSummary Reader::State::test(const Reporter& told, const std::function<void()>& after_damage) {
+  const std::unique_ptr<read::OpenPass> open = open_pass({}, told);
   BlockRecorder recorder{*open->pass};
-  const read::PassContext context{recorder,
-                                  open->filter,
-                                  state_->codecs,
-                                  state_->reporter,
-                                  state_->options.threads,
-                                  state_->unsealer.is_encrypted()};
+  const read::PassContext context{recorder, open->filter, codecs, told, options.threads, unsealer.is_encrypted()};
 
   read::Extraction extraction{context, read::ContentJobs::Delivery::on_workers,
                               std::numeric_limits<std::uint64_t>::max()};
   EntryTest{extraction}.run();
 
   // A stream has been verified frame by frame already, and so has a salvaged archive.
-  if (with_all_frames && state_->archive) {
-    const bool is_intact =
-        !state_->survivors && read::verify_frames(*state_->archive, recorder.sorted_numbers(), state_->reporter);
-    if (!is_intact || extraction.tally().has_failures()) {
-      name_earlier_losses();
+  if (archive) {
+    const bool is_intact = !survivors && read::verify_frames(*archive, recorder.sorted_numbers(), told);
+    if (after_damage && (!is_intact || extraction.tally().has_failures())) {
+      after_damage();
     }
   }
-  if (with_all_frames) {
-    state_->judge_trailing_bytes(open.get());
-  }
+
+  judge_trailing_bytes(open.get());
   return extraction.finish();
 }
 
-void Reader::name_earlier_losses() const {
-  const Reporter& reporter = state_->reporter;
+ReadSummary Reader::State::test_all_versions() {
+  const std::uint32_t last = wanted_version_number();
+  read::LossReport losses;
+  const auto gathering = [&](std::uint32_t version) {
+    Observer observer = options.observer;
+    observer.on_problem = [&losses, version](const Problem& problem) { losses.add(version, problem); };
+    return Reporter{observer};
+  };
 
-  for (std::uint32_t version = state_->wanted_version_number() - 1; version > 0; --version) {
-    const std::string context = fmt::format("in version {}", version);
-    const auto on_problem = [&](const Problem& problem) {
-      reporter.problem(problem.path, problem.error.within(context));
+  const auto find_earlier_losses = [&] {
+    const auto layout_of = [&](std::uint32_t version) {
+      return survivors ? read::salvage_layout(archive->access(), *survivors, version, gathering(version))
+                       : read::read_layout(archive->access(), read::commit_of_version(all_commits(), version));
     };
+    read::find_earlier_losses(*archive, layout_of, losses, reporter);
 
-    try {
-      at(version, {.on_problem = on_problem, .cancel = state_->options.observer.cancel}).test_entries(false);
-    } catch (const Error& error) {
-      if (error.code() != ErrorCode::damaged || !state_->options.observer.on_problem) {
-        throw;
-      }
-      reporter.archive_problem({error.code(), fmt::format("version {} cannot be opened without --salvage", version)});
+    if (fallback) {
+      fallback->report(gathering(last));
     }
+  };
+
+  try {
+    const ReadSummary summary = test(gathering(last), find_earlier_losses);
+    losses.send(reporter, last);
+    return summary;
+  } catch (const Error&) {
+    losses.send(reporter, last);
+    throw;
   }
 }
 

@@ -4,11 +4,12 @@
 #include <coffret/writer.hpp>
 
 #include "base/error_context.hpp"
+#include "base/features.hpp"
 #include "io/file_source.hpp"
-#include "read/forgiving_source.hpp"
 #include "read/frame_walk.hpp"
 #include "read/layout.hpp"
-#include "repair/group_repair.hpp"
+#include "read/salvage/restored_archive.hpp"
+#include "read/tail.hpp"
 
 #include <fcntl.h>
 
@@ -19,22 +20,21 @@ namespace coffret {
 namespace {
 
 /// As the last commit states it or, if all are lost, as a group has it.
-double parity_percent_of(const RandomAccessSource& source, const std::vector<read::Run>& runs,
-                         const std::vector<repair::SurvivingGroup>& groups) {
+double parity_percent_of(const read::RestoredArchive& archive, const std::vector<read::FoundFrame>& frames) {
+  const std::vector<read::SurvivingGroup>& groups = archive.groups();
   double percent = groups.empty() ? 0 : std::floor(100.0 * groups[0].group.parity_rows / groups[0].group.data_rows);
-  for (const read::Run& run : runs) {
-    for (const read::ScannedFrame& frame : run) {
-      if (frame.header.type == format::FrameType::commit) {
-        read::survives(
-            [&] { percent = format::Commit::read(read::read_frame(source, frame)).recovery_permyriad / 100.0; });
-      }
+
+  for (const read::FoundFrame& frame : frames) {
+    if (frame.header.type == format::FrameType::commit) {
+      read::survives(
+          [&] { percent = format::Commit::read(read::read_frame(archive, frame)).recovery_permyriad / 100.0; });
     }
   }
   return percent > 0 || !groups.empty() ? std::clamp(percent, 1.0, 100.0) : 0;
 }
 
 /// A passphrase must be no cheaper to guess from the new archive than from the damaged one.
-KeyCost key_cost_of(const RandomAccessSource& source, const std::vector<read::Run>& runs) {
+KeyCost key_cost_of(const RandomAccessSource& archive, const std::vector<read::FoundFrame>& frames) {
   KeyCost cost;
   const auto raise_to = [&cost](const format::Frame& frame) {
     format::ByteReader in{frame.payload.view()};
@@ -42,15 +42,27 @@ KeyCost key_cost_of(const RandomAccessSource& source, const std::vector<read::Ru
     cost = {std::max(cost.passes, record.passes), std::max(cost.memory_kibibytes, record.memory_kibibytes)};
   };
 
-  for (const read::Run& run : runs) {
-    for (const read::ScannedFrame& frame : run) {
-      if (frame.header.type == format::FrameType::key &&
-          read::survives([&] { raise_to(read::read_frame(source, frame)); })) {
-        return cost;
-      }
+  for (const read::FoundFrame& frame : frames) {
+    if (frame.header.type == format::FrameType::key &&
+        read::survives([&] { raise_to(read::read_frame(archive, frame)); })) {
+      break;
     }
   }
   return cost;
+}
+
+/// The last commit, if every byte before its end is intact.
+std::optional<read::FoundCommit> last_sound_commit(const RandomAccessSource& archive, const Observer& observer) {
+  try {
+    const read::FoundCommit last = read::find_last_commit(archive);
+    read::verify_stored_bytes(archive, last, Reporter{{.cancel = observer.cancel}});
+    return last;
+  } catch (const Error& error) {
+    if (!read::may_be_damage(error) && error.code() != ErrorCode::not_an_archive) {
+      throw;
+    }
+    return std::nullopt;
+  }
 }
 
 }  // namespace
@@ -62,7 +74,7 @@ struct Repair::State {
     own_file = io::Descriptor::open(AT_FDCWD, path.string(), O_RDONLY, "cannot open");
     file = io::FileSource::try_open(own_file.get());
     if (file) {
-      assess(*file);
+      assess(archive_file.emplace(*file));
       return;
     }
 
@@ -72,63 +84,64 @@ struct Repair::State {
   }
 
   void assess(const RandomAccessSource& source) {
-    damaged.emplace(source);
-    const std::vector<read::Run> runs = read::runs_in_sequence(read::scan_runs(*damaged, reporter));
-    if (runs.empty()) {
-      format::Header::read(read::read_start(source));
-    }
-
-    patched.emplace(*damaged, runs);
-    const std::vector<repair::SurvivingGroup> groups = repair::find_groups(*damaged, runs, reporter);
-    for (const repair::SurvivingGroup& survivor : groups) {
-      reporter.check_cancelled();
-      repair::repair_group(survivor, *damaged, *patched);
-    }
-
-    parity_percent = parity_percent_of(*damaged, runs, groups);
-    if (!find_finished_bytes()) {
-      outlook = groups.empty() ? RepairOutlook::no_records : RepairOutlook::beyond_reach;
-      key_cost = key_cost_of(*damaged, runs);
+    damaged = &source;
+    if (const auto last = last_sound_commit(source, options.observer); last && last->end() == source.size()) {
+      take_original(source, source.size());
       return;
     }
 
-    crypto::Unsealer unsealer{options.passphrase, nullptr};
-    read::declare_encryption(*patched, unsealer);
-    if (finished_bytes < patched->size()) {
-      outlook = RepairOutlook::loose_tail;
-    } else if (patched->differs_from_damaged()) {
-      outlook = RepairOutlook::repairable;
+    codec::ArchiveCodecs codecs{options.codecs};
+    const std::vector<read::FoundFrame> frames =
+        restored.emplace(source, codecs, read::ScanDepth::payloads, reporter).intact_frames(reporter);
+    if (frames.empty()) {
+      format::Header::read(read::read_start(*restored));
+    }
+    if (!restored->groups().empty()) {
+      recovery_feature.require();
+    }
+
+    const auto last = restored->is_mostly_lost() ? std::nullopt : last_sound_commit(*restored, options.observer);
+    if (!last || !assess_tail(*last, frames)) {
+      outlook = restored->groups().empty() ? RepairOutlook::no_records : RepairOutlook::beyond_reach;
+      parity_percent = parity_percent_of(*restored, frames);
+      key_cost = key_cost_of(*restored, frames);
     }
   }
 
-  /// Returns false unless all is intact up to the last commit.
-  bool find_finished_bytes() {
-    try {
-      const read::FoundCommit last = read::find_last_commit(*patched);
-      read::verify_stored_bytes(*patched, last, Reporter{{.cancel = options.observer.cancel}});
-      finished_bytes = last.end();
-
-      // The version after it was finished too, so it is not to be left as a tail.
-      read::check_is_latest(*patched, last);
-      return true;
-    } catch (const Error& error) {
-      if (error.code() != ErrorCode::damaged && error.code() != ErrorCode::not_an_archive) {
-        throw;
-      }
+  /// Returns false if the tail is a finished version, of which something can be salvaged.
+  bool assess_tail(const read::FoundCommit& last, const std::vector<read::FoundFrame>& frames) {
+    const bool is_unfinished = read::survives([&] { read::check_tail(*restored, last.header); });
+    if (!is_unfinished && frames.back().position >= last.end()) {
       return false;
     }
+
+    const bool is_of_use = is_unfinished && read::search_frame_in_place(*restored, last.end());
+    take_original(*restored, is_of_use ? restored->size() : last.end());
+
+    tail_bytes = restored->size() - last.end();
+    outlook = tail_bytes > 0 ? RepairOutlook::loose_tail : RepairOutlook::repairable;
+    return true;
   }
 
-  bool has_original() const { return outlook != RepairOutlook::beyond_reach && outlook != RepairOutlook::no_records; }
+  void take_original(const RandomAccessSource& source, std::uint64_t size_bytes) {
+    crypto::Unsealer unsealer{options.passphrase, nullptr};
+    read::declare_encryption(source, unsealer);
+
+    original = &source;
+    original_bytes = size_bytes;
+  }
 
   void write_original(Sink& output) const {
-    const bool is_tail_of_use = read::search_frame_in_place(*patched, finished_bytes).has_value();
-    if (outlook == RepairOutlook::loose_tail) {
-      reporter.notice(read::trailing_bytes(patched->size() - finished_bytes).what() +
-                      std::string{is_tail_of_use ? "\n  they are kept, and --salvage reads what they hold"
-                                                 : "\n  they hold nothing that can be read, and are left out"});
+    if (tail_bytes > 0) {
+      reporter.warning(read::trailing_bytes(tail_bytes).what() +
+                       std::string{original_bytes == original->size()
+                                       ? "\n  they are kept, and --salvage reads what they hold"
+                                       : "\n  they hold nothing that can be read, and are left out"});
     }
-    io::copy_all(*patched, is_tail_of_use ? patched->size() : finished_bytes, output, reporter);
+    if (restored && restored->has_rebuilt_end()) {
+      reporter.warning(std::string{read::rebuilt_end_caveat});
+    }
+    io::copy_all(*original, original_bytes, output, reporter);
   }
 
   /// Calls `write` with a reader of what is left, and with the options for a new archive.
@@ -145,7 +158,7 @@ struct Repair::State {
     const auto ask = [&] {
       return writing.passphrase = options.ask_passphrase ? options.ask_passphrase() : std::nullopt;
     };
-    const Reader reader{*patched,
+    const Reader reader{*damaged,
                         {.threads = options.threads,
                          .salvage = true,
                          .passphrase = options.passphrase,
@@ -169,11 +182,18 @@ struct Repair::State {
   io::Descriptor own_file;
   std::optional<io::FileSource> file;
   std::optional<io::Spool> spool;
-  std::optional<read::ForgivingSource> damaged;
-  std::optional<repair::PatchedSource> patched;
+  std::optional<read::ArchiveFile> archive_file;
+  const RandomAccessSource* damaged = nullptr;
+  std::optional<read::RestoredArchive> restored;
 
   RepairOutlook outlook = RepairOutlook::intact;
-  std::uint64_t finished_bytes = 0;
+
+  // If every finished version can be had byte for byte.
+  const RandomAccessSource* original = nullptr;
+  std::uint64_t original_bytes = 0;
+  std::uint64_t tail_bytes = 0;
+
+  // Otherwise, for the new archive.
   double parity_percent = 0;
   KeyCost key_cost;
 };
@@ -204,7 +224,7 @@ void Repair::write(const std::filesystem::path& output) const {
     state_->protect_input_from(status);
   }
 
-  if (state_->has_original()) {
+  if (state_->original != nullptr) {
     with_context(printable(output.string()), [&] {
       FileSink sink{output, state_->options.replace};
       state_->write_original(sink);
@@ -220,7 +240,7 @@ void Repair::write(Sink& output) const {
     state_->protect_input_from(io::status_of(output.descriptor()));
   }
 
-  if (state_->has_original()) {
+  if (state_->original != nullptr) {
     state_->write_original(output);
     return;
   }

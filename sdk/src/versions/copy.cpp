@@ -124,8 +124,10 @@ SelfWiping<WriterOptions> options_for_version(std::uint32_t number, const Writer
 
 void Writer::add_archive(const Reader& source) {
   add_archive(source, nullptr);
-  state_->run(
-      [&] { versions::report_unknown_parts(*source.state_->archive, source.state_->options.name, state_->reporter); });
+  state_->run([&] {
+    versions::report_unknown_parts(*source.state_->archive, source.state_->survivors.get(), source.state_->options.name,
+                                   state_->reporter);
+  });
 }
 
 void Writer::add_archive(const Reader& source, const Reader* version_before) {
@@ -214,7 +216,8 @@ WriteSummary Writer::close_with_versions_of(const Reader& source, const std::fil
   }
 
   state_->run([&] {
-    versions::report_unknown_parts(*source.state_->archive, source.state_->options.name, state_->reporter);
+    versions::report_unknown_parts(*source.state_->archive, source.state_->survivors.get(), source.state_->options.name,
+                                   state_->reporter);
     draft.copy_to(*state_->sink, state_->reporter);
   });
   return summary;

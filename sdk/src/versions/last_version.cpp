@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <set>
+#include "read/tail.hpp"
 
 namespace coffret::versions {
 namespace {
@@ -17,7 +18,7 @@ void raise_above(std::uint32_t& next, std::uint32_t used) {
 LastVersion::LastVersion(const RandomAccessSource& source, const WriterOptions& options, crypto::Unsealer unsealer)
     : source_{source}, reporter_{options.observer}, codecs_{options.codecs}, unsealer_{std::move(unsealer)} {
   const read::FoundCommit last = read::find_last_commit(source);
-  read::check_is_latest(source, last);
+  read::check_tail(source, last.header);
   format::Header::read(read::read_start(source)).features.check_writable();
   last.features.check_writable();
 

@@ -106,19 +106,28 @@ class UnknownParts {
 
 }  // namespace
 
-void report_unknown_parts(read::IndexedArchive& archive, const std::string& name, const Reporter& reporter) {
+void report_unknown_parts(read::IndexedArchive& archive, const read::Survivors* survivors, const std::string& name,
+                          const Reporter& reporter) {
   const RandomAccessSource& source = archive.source();
-  const std::uint64_t end = archive.layout().is_salvaged ? source.size() : archive.layout().commit.end();
 
   // Damage is for the copying to report, where it costs an entry.
   UnknownParts parts{archive};
   if (const Bytes start = read::read_start(source); format::Header::has_magic(start)) {
     read::survives([&] { parts.look_at(format::Header::read(start).features); });
   }
-  for (auto found = read::search_frame_in_place(source, format::Header::size_bytes); found && found->position < end;
-       found = read::search_frame_in_place(source, found->end())) {
+
+  const auto look_at = [&](const read::FoundFrame& found) {
     reporter.check_cancelled();
-    read::survives([&] { parts.look_at(*found); });
+    read::survives([&] { parts.look_at(found); });
+  };
+  if (survivors != nullptr) {
+    std::ranges::for_each(survivors->frames, look_at);
+  } else {
+    for (auto found = read::search_frame_in_place(source, format::Header::size_bytes);
+         found && found->position < archive.layout().commit.end();
+         found = read::search_frame_in_place(source, found->end())) {
+      look_at(*found);
+    }
   }
 
   for (const auto& [kind, numbers] : parts.found()) {

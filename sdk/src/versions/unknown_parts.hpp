@@ -4,10 +4,12 @@
 
 #include "base/reporter.hpp"
 #include "read/indexed_archive.hpp"
+#include "read/salvage/survivors.hpp"
 
 namespace coffret::versions {
 
 /// Reports one problem, under the archive's `name`, for each kind of it in the open version or an earlier one.
-void report_unknown_parts(read::IndexedArchive& archive, const std::string& name, const Reporter& reporter);
+void report_unknown_parts(read::IndexedArchive& archive, const read::Survivors* survivors, const std::string& name,
+                          const Reporter& reporter);
 
 }  // namespace coffret::versions

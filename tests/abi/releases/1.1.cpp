@@ -30,7 +30,7 @@ void keep_no_passphrase(std::string text, std::optional<std::string> answer) {
 }
 
 void hear_of_more(const std::function<void(const std::string&)>& hear) {
-  const Observer observer{.cancel = nullptr, .on_unused_exclude = hear};
+  const Observer observer{.cancel = nullptr, .on_unused_exclude = hear, .on_warning = hear};
   const FileSink sink{"a.cft", true, hear};
 }
 

@@ -1,4 +1,5 @@
 // Adding versions: what each holds, what it costs, and what an unfinished one does to the others.
+#include "format/commit.hpp"
 #include "sdk/support/hand_made_archive.hpp"
 #include "sdk/support/sources.hpp"
 #include "sdk/support/specimen.hpp"
@@ -149,6 +150,19 @@ TEST(Versions, ALinkKeepsToItsOwnTargetWhenALaterEntryHasThatPath) {
   EXPECT_EQ(history.files_at(2), (Files{{"f", "another"}, {"l", "one"}, {"z", "unsorted"}}));
 }
 
+TEST(Versions, AnUnchangedEntryThatIsGivenTwiceLeavesASoundArchive) {
+  const History history;
+  const auto add_twice = [](Writer& writer) {
+    writer.add_bytes("a", "same");
+    writer.add_bytes("a", "same");
+  };
+  history.start(Files{{"a", "same"}});
+  history.add_by(add_twice);
+
+  EXPECT_TRUE(history.test().is_clean());
+  EXPECT_EQ(history.files_at(2), (Files{{"a", "same"}}));
+}
+
 TEST(Versions, OnlyTheSegmentsThatChangeAreWrittenAgain) {
   const History history{{.block_bytes = 1024}};
   const Files files = numbered_files(7000, 16);
@@ -239,7 +253,16 @@ TEST(Versions, ASecondWriterIsRefusedUntilTheFirstCloses) {
   EXPECT_GT(history.add({}), 0U);
 }
 
-TEST(Versions, EveryCutOfAnAddLeavesTheVersionBeforeAndRoomForTheNext) {
+/// Too little of a header may be left to tell whether it is the commit's, and the first parity of a small version is a
+/// plain copy of it, commit included.
+bool may_pass_for_finished(const Bytes& whole, std::size_t size) {
+  return std::ranges::any_of(frames_of(whole), [size](const format::FrameHeader& frame) {
+    const std::size_t doubtful_bytes = frame.number == 0 ? frame.frame_bytes() : 4;
+    return frame.type == format::FrameType::recovery && frame.offset < size && size <= frame.offset + doubtful_bytes;
+  });
+}
+
+TEST(Versions, EveryCutBeforeTheCommitLeavesTheVersionBeforeAndRoomForTheNext) {
   for (const WriterOptions& options : {WriterOptions{}, with_every_feature()}) {
     const History history{options};
     history.start(Files{{"a", "1"}});
@@ -247,11 +270,14 @@ TEST(Versions, EveryCutOfAnAddLeavesTheVersionBeforeAndRoomForTheNext) {
     history.add({{"b", noise(200)}});
     const Bytes whole = history.bytes();
 
-    for (std::size_t size = first_bytes + 1; size < whole.size() && !HasFailure();
+    for (std::size_t size = first_bytes + 1; size <= frames_of(whole).back().offset && !HasFailure();
          size += options.passphrase ? 61 : 13) {
       SCOPED_TRACE(size);
       const ByteView cut = ByteView{whole}.first(size);
       const Outcome before = extract_archive(cut, Access::file, {}, history.reading());
+      if (before.reports(ErrorCode::damaged) && may_pass_for_finished(whole, size)) {
+        continue;
+      }
       EXPECT_EQ(before.files, (Files{{"a", "1"}}));
       EXPECT_EQ(before.notices.size(), 1U);
 
@@ -327,20 +353,75 @@ TEST(Versions, ADamagedLastCommitDoesNotPassForAnUnfinishedAdd) {
   }
 }
 
-TEST(Versions, ACommitThatWasCutAndThenPaddedIsStillUnfinished) {
+TEST(Versions, AnyPartOfACommitShowsThatItsVersionWasFinished) {
   const History history;
   history.start(Files{{"a", "1"}});
   history.add({{"a", "2"}});
   const Bytes whole = history.bytes();
 
-  // The add after the first cut is itself cut, right after its padding.
-  history.start(ByteView{whole}.first(whole.size() - 2));
-  history.add({{"a", "3"}});
-  history.start(ByteView{history.bytes()}.first(whole.size()));
+  for (std::size_t size = frames_of(whole).back().offset + 1; size < whole.size(); ++size) {
+    SCOPED_TRACE(size);
+    history.start(ByteView{whole}.first(size));
+    EXPECT_TRUE(fails_with(ErrorCode::damaged, "coffret repair", [&] { history.open(); }));
+    EXPECT_TRUE(fails_with(ErrorCode::damaged, "coffret repair", [&] { history.add({}); }));
+    EXPECT_FALSE(extract_archive(history.bytes(), Access::stream).is_clean());
+    EXPECT_EQ(history.files_at(1), (Files{{"a", "1"}}));
+  }
+}
 
-  EXPECT_EQ(history.files_at(latest_version), (Files{{"a", "1"}}));
+TEST(Versions, TwoInterruptedAddsInARowLeaveRoomForAThird) {
+  const History history;
+  history.start(Files{{"a", "1"}});
+  for (const char* content : {"2", "3"}) {
+    history.add({{"a", content}});
+    const Bytes whole = history.bytes();
+    history.start(ByteView{whole}.first(whole.size() - format::Commit::frame_bytes(false)));
+    EXPECT_EQ(history.files_at(latest_version), (Files{{"a", "1"}}));
+  }
+
   history.add({{"a", "4"}});
   EXPECT_EQ(history.files_at(2), (Files{{"a", "4"}}));
+}
+
+TEST(Versions, AnAddThatStopsInsideAStoredArchiveIsOnlyUnfinished) {
+  const std::string inner = string_of(archive_of({{"inner", noise(300)}}));
+  const History history{{.codec = "stored"}};
+  history.start(Files{{"a", "1"}});
+  history.add({{"inner.cft", inner}, {"z", "after it"}});
+
+  const Bytes whole = history.bytes();
+  const ByteView cut = ByteView{whole}.first(string_of(whole).find(inner) + inner.size());
+  EXPECT_TRUE(extract_archive(cut, Access::file).is_clean());
+  EXPECT_TRUE(extract_archive(cut, Access::stream).is_clean());
+}
+
+TEST(Versions, ACopyThatBeganAnewAfterAnEarlierVersionGivesTheLast) {
+  const History history;
+  history.start(Files{{"a", "1"}});
+  const Bytes first = history.bytes();
+  history.add({{"a", "2"}});
+
+  const Bytes both = spliced(first, first.size(), first.size(), string_of(history.bytes()));
+  const Outcome outcome = extract_archive(both, Access::file);
+  EXPECT_EQ(outcome.files, (Files{{"a", "2"}}));
+  EXPECT_TRUE(outcome.reports(ErrorCode::damaged, "coffret repair"));
+  EXPECT_TRUE(extract_archive(both, Access::stream).reports(ErrorCode::damaged, "coffret repair"));
+}
+
+TEST(Versions, TestNamesAFileOnceForAllTheVersionsThatHaveLostIt) {
+  const History history{{.solid = false}};
+  history.start(Files{{"kept", noise(500, 1)}, {"replaced", noise(500, 2)}});
+  for (int number = 2; number <= 6; ++number) {
+    history.add({{number == 4 ? "replaced" : "other", noise(500, 10 + number)}});
+  }
+  history.start(
+      without_frame(without_frame(history.bytes(), format::FrameType::block, 0), format::FrameType::block, 1));
+
+  const Outcome outcome = history.test();
+  ASSERT_EQ(outcome.problems.size(), 2U) << outcome.transcript();
+  EXPECT_EQ(outcome.named(), (PathNames{"kept", "replaced"}));
+  EXPECT_TRUE(outcome.reports(ErrorCode::damaged, "in versions 1 to 6: block 0"));
+  EXPECT_TRUE(outcome.reports(ErrorCode::damaged, "in versions 1 to 3: block 1"));
 }
 
 RC_GTEST_PROP(Versions, AgreeWithAModelOfTheirChanges, ()) {

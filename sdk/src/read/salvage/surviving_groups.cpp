@@ -1,11 +1,10 @@
-#include "repair/surviving_groups.hpp"
+#include "read/salvage/surviving_groups.hpp"
 
 #include "read/commits.hpp"
-#include "repair/patched_source.hpp"
 
 #include <algorithm>
 
-namespace coffret::repair {
+namespace coffret::read {
 namespace {
 
 class ClaimedBytes {
@@ -31,15 +30,15 @@ class ClaimedBytes {
   std::map<std::uint64_t, format::ByteRange> by_end_;
 };
 
-void add_recovery_frame(const RandomAccessSource& source, const read::FoundFrame& found,
+void add_recovery_frame(const RandomAccessSource& source, const FoundFrame& found,
                         std::map<std::uint64_t, SurvivingGroup>& groups) {
-  const format::Frame frame = read::read_frame(source, found);
+  const format::Frame frame = read_frame(source, found);
   format::ByteReader in{frame.payload.view()};
   const format::RecoveryGroup group = format::RecoveryGroup::read(in);
 
   const std::uint32_t row = found.header.number / group.lanes;
   if (row < group.parity_rows && found.header.frame_bytes() == group.frame_bytes(row) &&
-      group.frames_range().overlaps({found.header.offset, 1}) && is_credible_offset(found.header.offset, source)) {
+      group.frames_range().overlaps({found.header.offset, 1})) {
     SurvivingGroup& known = groups.try_emplace(group.frames_offset, SurvivingGroup{group}).first->second;
     if (known.group == group) {
       known.frames.emplace(found.header.number, found);
@@ -49,26 +48,24 @@ void add_recovery_frame(const RandomAccessSource& source, const read::FoundFrame
 
 }  // namespace
 
-std::vector<SurvivingGroup> find_groups(const RandomAccessSource& source, const std::vector<read::Run>& runs,
-                                        const Reporter& reporter) {
+std::vector<SurvivingGroup> find_groups(const RandomAccessSource& source, const std::vector<ScannedFrame>& frames,
+                                        std::uint64_t max_covered_bytes, const Reporter& reporter) {
   std::map<std::uint64_t, SurvivingGroup> groups;
   ClaimedBytes gaps;
 
-  const auto add = [&](const read::FoundFrame& frame) {
+  const auto add = [&](const FoundFrame& frame) {
     if (frame.header.type == format::FrameType::recovery) {
       add_recovery_frame(source, frame, groups);
     } else if (frame.header.type == format::FrameType::commit) {
-      const format::Commit commit = format::Commit::read(read::read_frame(source, frame));
+      const format::Commit commit = format::Commit::read(read_frame(source, frame));
       gaps.claim({{commit.previous_commit_offset, commit.start_offset - commit.previous_commit_offset}});
     }
   };
 
-  for (const read::Run& run : runs) {
-    for (const read::ScannedFrame& frame : run) {
-      reporter.check_cancelled();
-      if (frame.has_intact_payload) {
-        read::survives([&] { add(frame); });
-      }
+  for (const ScannedFrame& frame : frames) {
+    reporter.check_cancelled();
+    if (frame.has_intact_payload) {
+      survives([&] { add(frame); });
     }
   }
 
@@ -80,11 +77,13 @@ std::vector<SurvivingGroup> find_groups(const RandomAccessSource& source, const 
     std::vector<format::ByteRange> ranges = group.covered_ranges();
     ranges.push_back(group.frames_range());
 
-    if (!gaps.is_taken({group.frames_offset, 1}) && claimed.claim(ranges)) {
+    if (group.covered_bytes() <= max_covered_bytes && !gaps.is_taken({group.frames_offset, 1}) &&
+        claimed.claim(ranges)) {
+      max_covered_bytes -= group.covered_bytes();
       chosen.push_back(std::move(each->second));
     }
   }
   return chosen;
 }
 
-}  // namespace coffret::repair
+}  // namespace coffret::read
