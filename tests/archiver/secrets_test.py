@@ -3,11 +3,13 @@ import os
 import pty
 import re
 import resource
+import shutil
+import subprocess
 from pathlib import Path
 
 import mount_test
 from faults import FaultTest
-from support import SANITIZERS, ArchiverTest, also_as_nobody, make_tree, noise
+from support import PROGRAM, SANITIZERS, ArchiverTest, also_as_nobody, make_tree, noise
 
 # A short string lies inside its std::string. Of a long one that is freed, the heap overwrites only the start.
 SHORT = "Zq7vXk2pWm9"
@@ -68,6 +70,60 @@ class LongJobs(Inspection, FaultTest):
                 self.inspect(["add", "a.cft", "in", *key], "fsync", passphrase)
                 self.inspect(["extract", "a.cft", "in/file", "--overwrite", *key], "futimens", passphrase)
                 self.inspect(["extract", "a.cft", "-O", *key], "write", passphrase)
+
+
+class ThroughTheCInterface(Inspection, ArchiverTest):
+    HOST = r"""
+#include <coffret/coffret.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+static coffret_status go_on(void* state, const char* path, coffret_status status, const char* message) {
+  return COFFRET_OK;
+}
+
+int main(void) {
+  static char secret[100];
+  const coffret_reader_options reading = {.struct_size = sizeof reading, .passphrase = secret};
+  const coffret_writer_options writing = {.struct_size = sizeof writing, .passphrase = secret};
+  const coffret_observer observer = {.struct_size = sizeof observer, .on_problem = go_on};
+  const coffret_repair_options mending = {.struct_size = sizeof mending, .passphrase = secret, .observer = &observer};
+  coffret_reader* reader;
+  coffret_writer* writer;
+  coffret_repair* repair;
+
+  if (read(0, secret, 99) <= 0 || coffret_reader_open("a.cft", &reading, &reader) ||
+      coffret_writer_create("b.cft", &writing, &writer) || coffret_writer_add_tree(writer, "in", NULL) ||
+      coffret_repair_open("cut.cft", &mending, &repair) || coffret_repair_write(repair, "mended.cft")) {
+    return 1;
+  }
+  coffret_repair_free(repair);
+  explicit_bzero(secret, sizeof secret);
+  return raise(SIGSTOP);
+}
+"""
+
+    def test_only_the_callers_own_copy_is_left_to_wipe(self):
+        if not shutil.which("cc"):
+            self.skipTest("it takes a C compiler")
+        libraries = PROGRAM.parents[1] / "lib"
+        subprocess.run(["cc", "-I", Path(__file__).parents[2] / "sdk/include", "-x", "c", "-", "-o", "host",
+                        f"-L{libraries}", f"-Wl,-rpath,{libraries}", "-lcoffret"], input=self.HOST.encode(), check=True)
+
+        for passphrase in [SHORT, LONG]:
+            self.create(passphrase)
+            Path("cut.cft").write_bytes(Path("a.cft").read_bytes()[:-100])
+            Path("key-file").write_text(passphrase)
+
+            with open("key-file") as key, subprocess.Popen(["./host", "a.cft"], stdin=key) as host:
+                try:
+                    self.assertEqual(os.waitid(os.P_PID, host.pid, os.WSTOPPED | os.WEXITED | os.WNOWAIT).si_code,
+                                     os.CLD_STOPPED)
+                    self.assert_keeps_secrets(host.pid, passphrase)
+                finally:
+                    host.kill()
+            os.unlink("mended.cft")
 
 
 @also_as_nobody

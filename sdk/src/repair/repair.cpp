@@ -147,25 +147,24 @@ struct Repair::State {
   /// Calls `write` with a reader of what is left, and with the options for a new archive.
   template <class Write>
   void salvage(Write&& write) const {
-    WriterOptions writing{.threads = options.threads,
-                          .recovery_percent = parity_percent,
-                          .passphrase = options.passphrase,
-                          .key_cost = key_cost,
-                          .replace = options.replace,
-                          .codecs = options.codecs,
-                          .observer = options.observer};
+    SelfWiping<WriterOptions> writing = WriterOptions{.threads = options.threads,
+                                                      .recovery_percent = parity_percent,
+                                                      .passphrase = options.passphrase,
+                                                      .key_cost = key_cost,
+                                                      .replace = options.replace,
+                                                      .codecs = options.codecs,
+                                                      .observer = options.observer};
 
     const auto ask = [&] {
-      return writing.passphrase = options.ask_passphrase ? options.ask_passphrase() : std::nullopt;
+      return writing.passphrase = SelfWiping{options.ask_passphrase ? options.ask_passphrase() : std::nullopt};
     };
-    const Reader reader{*damaged,
-                        {.threads = options.threads,
-                         .salvage = true,
-                         .passphrase = options.passphrase,
-                         .ask_passphrase = ask,
-                         .name = options.name,
-                         .codecs = options.codecs,
-                         .observer = options.observer}};
+    const Reader reader{*damaged, SelfWiping{ReaderOptions{.threads = options.threads,
+                                                           .salvage = true,
+                                                           .passphrase = options.passphrase,
+                                                           .ask_passphrase = ask,
+                                                           .name = options.name,
+                                                           .codecs = options.codecs,
+                                                           .observer = options.observer}}};
     write(reader, writing);
   }
 
@@ -176,7 +175,7 @@ struct Repair::State {
     }
   }
 
-  RepairOptions options;
+  SelfWiping<RepairOptions> options;
   Reporter reporter;
 
   io::Descriptor own_file;
