@@ -3,7 +3,6 @@
 #include "format/path.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace coffret::read {
 namespace {
@@ -19,6 +18,11 @@ constexpr std::uint64_t min_ahead_bytes = 32 * format::kibibyte;
 
 /// In a cache that holds fewer, the block ahead would push out one that is in use.
 constexpr std::uint64_t min_cached_blocks = 4;
+
+/// The key that this path would have in a segment's first row.
+std::uint64_t first_key_of(std::string_view path) {
+  return format::checksum(view_as_bytes(path)) / format::max_segment_pieces * format::max_segment_pieces;
+}
 
 [[noreturn]] void fail_part_lost() {
   format::fail_damaged("a part of the file's catalog is lost");
@@ -102,11 +106,11 @@ std::shared_ptr<const Lookup::SortedSegment> Lookup::segment(std::size_t positio
     SharedCache<SortedSegment>::Loaded loaded{{archive_.load_segment(position).segment}, 0};
     const std::vector<format::Piece>& pieces = loaded.value.segment.pieces;
 
-    std::vector<std::uint32_t>& rows = loaded.value.rows_by_path;
-    rows.resize(pieces.size());
-    std::iota(rows.begin(), rows.end(), 0);
-    std::stable_sort(rows.begin(), rows.end(),
-                     [&](auto left, auto right) { return pieces[left].entry.path < pieces[right].entry.path; });
+    std::vector<std::uint64_t>& keys = loaded.value.row_keys;
+    for (const format::Piece& piece : pieces) {
+      keys.push_back(first_key_of(piece.entry.path) + keys.size());
+    }
+    std::ranges::sort(keys);
 
     std::vector<std::uint64_t>& ends = loaded.value.extent_ends;
     for (const format::Piece& piece : pieces) {
@@ -126,15 +130,17 @@ std::shared_ptr<const Lookup::SortedSegment> Lookup::segment(std::size_t positio
 
 Lookup::PiecePointer Lookup::last_row_with(std::string_view path, std::size_t position, std::uint64_t before) {
   const auto sorted = segment(position);
-  const std::vector<format::Piece>& pieces = sorted->segment.pieces;
+  const std::vector<std::uint64_t>& keys = sorted->row_keys;
 
-  const auto end = std::partition_point(sorted->rows_by_path.begin(), sorted->rows_by_path.end(), [&](std::size_t row) {
-    const Entry& entry = pieces[row].entry;
-    return entry.path == path ? entry.locator < before : entry.path < path;
-  });
-
-  const bool is_found = end != sorted->rows_by_path.begin() && pieces[*std::prev(end)].entry.path == path;
-  return is_found ? PiecePointer{sorted, *std::prev(end)} : PiecePointer{};
+  const std::uint64_t first_key = first_key_of(path);
+  const std::uint64_t rows_before = std::min(before - Locator{position, 0}.pack(), format::max_segment_pieces);
+  auto key = std::ranges::upper_bound(keys, first_key + rows_before - 1);
+  while (key != keys.begin() && *--key >= first_key) {
+    if (const std::size_t row = *key - first_key; sorted->segment.pieces[row].entry.path == path) {
+      return {sorted, row};
+    }
+  }
+  return {};
 }
 
 std::optional<Entry> Lookup::find(std::string_view path, std::uint64_t before) {

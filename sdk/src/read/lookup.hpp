@@ -51,7 +51,10 @@ class Lookup {
  private:
   struct SortedSegment {
     format::Segment segment;
-    std::vector<std::uint32_t> rows_by_path;  ///< rows with the same path are in archive order
+
+    /// For each row a hash of its path, with its number in the low bits; sorted. A search in these touches far less
+    /// memory than one in the paths.
+    std::vector<std::uint64_t> row_keys;
 
     /// Where in its file each extent ends, row after row; and where in that list each row begins.
     std::vector<std::uint64_t> extent_ends;
@@ -73,6 +76,8 @@ class Lookup {
   };
 
   std::shared_ptr<const SortedSegment> segment(std::size_t position);
+
+  /// `before` is above the locator of the segment's first row.
   PiecePointer last_row_with(std::string_view path, std::size_t position, std::uint64_t before);
   PiecePointer last_piece(const Entry& entry);
   PiecePointer piece_holding(const PiecePointer& last, std::uint64_t offset);
