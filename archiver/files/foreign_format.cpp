@@ -45,7 +45,6 @@ constexpr std::array signatures{
     Signature{0, "\x1F\x8B\x08", {InputFormat::gzip, "gzip data, perhaps a tar archive"}},
     Signature{0, "BZh", {InputFormat::bzip2, "bzip2 data, perhaps a tar archive"}},
     Signature{0, "\xFD\x37zXZ\0"sv, {InputFormat::xz, "xz data, perhaps a tar archive"}},
-    Signature{0, "\x5D\0"sv, {InputFormat::lzma, "lzma data, perhaps a tar archive"}},
     Signature{0, "LZIP", {InputFormat::lzip, "lzip data, perhaps a tar archive"}},
     Signature{0, "\x28\xB5\x2F\xFD", zstd_format},
     Signature{0, "\x04\x22\x4D\x18", {InputFormat::lz4, "lz4 data, perhaps a tar archive"}},
@@ -54,9 +53,7 @@ constexpr std::array signatures{
     Signature{0, "\x89LZO\0"sv, {InputFormat::lzop, "lzop data, perhaps a tar archive"}},
     Signature{0, "LRZI", {InputFormat::lrzip, "lrzip data, perhaps a tar archive"}},
     Signature{0, "GRZipII", {InputFormat::grzip, "GRZip data, perhaps a tar archive"}},
-    Signature{0, "begin 6", uuencode_format},
-    Signature{0, "begin 7", uuencode_format},
-    Signature{0, "begin 4", uuencode_format},
+    Signature{0, "begin ", uuencode_format},
     Signature{0, "begin-base64 ", uuencode_format},
     Signature{0, "!<thin>\n", {InputFormat::unreadable, "a thin ar archive"}},
     Signature{0, "RE~^", {InputFormat::unreadable, "an archive of RAR 1.4"}},
@@ -70,6 +67,18 @@ constexpr std::array signatures{
     Signature{32769, "CD001", {InputFormat::iso9660, "an ISO 9660 image"}},
     Signature{32769, "BEA01", {InputFormat::unreadable, "a UDF image"}},
 };
+
+/// The old format of LZMA has no magic number, but its 13-byte header allows few values, and a zero follows.
+bool is_lzma_file(ByteView start) {
+  if (start.size() < 14 || start[0] >= 9 * 5 * 5 || start[13] != 0) {
+    return false;
+  }
+
+  const unsigned dictionary_bytes = start[1] | start[2] << 8 | start[3] << 16 | unsigned{start[4]} << 24;
+  const std::string_view size_top = view_as_text(start).substr(10, 3);
+  return dictionary_bytes >= 4096 && dictionary_bytes % 2048 == 0 &&
+         (size_top == "\0\0\0"sv || size_top == "\xFF\xFF\xFF");
+}
 
 }  // namespace
 
@@ -85,7 +94,7 @@ DetectedFormat detect_format(ByteView start) {
       return detected;
     }
   }
-  return {};
+  return is_lzma_file(start) ? DetectedFormat{InputFormat::lzma, "lzma data, perhaps a tar archive"} : DetectedFormat{};
 }
 
 bool is_tar_header(ByteView bytes) {

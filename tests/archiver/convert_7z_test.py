@@ -20,7 +20,8 @@ def branchy(size):
 
 
 def elf_for(machine):
-    return b"\x7fELF\2\1\1" + bytes(9) + struct.pack("<HHI", 2, machine, 1) + bytes(40) + branchy(20_000)
+    """7-Zip picks a filter only if the size is a whole number of instructions."""
+    return b"\x7fELF\2\1\1" + struct.pack("<9xHHI40x", 2, machine, 1) + branchy(20_000)[:16_000]
 
 
 def with_header_changed(data, change):
@@ -51,12 +52,14 @@ class SevenZip(ImportTest):
 
     def test_filters_that_7_zip_picks_by_itself(self):
         sound = b"RIFF" + struct.pack("<I8sIHHIIHH4sI", 9036, b"WAVEfmt ", 16, 1, 2, 8000, 32000, 4, 16, b"data", 9000)
-        make_tree("in", {"x86": elf_for(62), "arm64": elf_for(183), "riscv": elf_for(243), "a.wav": sound + noise(9000)})
-        for name in ["x86", "arm64", "riscv"]:
+        make_tree("in", {"a.wav": sound + noise(9000)})
+        for name, machine in [("x86", 62), ("arm64", 183)]:
+            make_tree("in", {name: elf_for(machine)})
             os.chmod(f"in/{name}", 0o755)
 
         data = self.packed("-mx9")
-        self.assertIn(b"BCJ2", run("7zz", "l", "made.7z"))
+        for name in [b"BCJ2", b"ARM64", b"Delta"]:
+            self.assertIn(name, run("7zz", "l", "made.7z"))
         self.assert_same_as_peer(data, *SEVEN_ZIP)
 
     def test_names_are_kept_as_they_are(self):

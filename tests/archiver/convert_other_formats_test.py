@@ -65,8 +65,9 @@ def rar5_of(*files, flags=0):
 
 def warc_record(kind, uri, content):
     digest = base64.b32encode(hashlib.sha1(content).digest()).decode()
-    return (f"WARC/1.0\r\nWARC-Type: {kind}\r\nWARC-Target-URI: {uri}\r\nWARC-Date: 2001-09-09T01:46:40Z\r\n"
-            f"WARC-Block-Digest: sha1:{digest}\r\nContent-Length: {len(content)}\r\n\r\n").encode() + content + b"\r\n\r\n"
+    lines = ["WARC/1.0", f"WARC-Type: {kind}", f"WARC-Target-URI: {uri}", "WARC-Date: 2001-09-09T01:46:40Z",
+             f"WARC-Block-Digest: sha1:{digest}", f"Content-Length: {len(content)}", "", ""]
+    return "\r\n".join(lines).encode() + content + b"\r\n\r\n"
 
 
 class Cpio(ImportTest):
@@ -81,7 +82,8 @@ class Cpio(ImportTest):
             os.link(f"in/{first}", f"in/{name}", follow_symlinks=False)
 
         def details(root):
-            return {path: (node.mode, node.modified_ns // 10**9, node.first_name) for path, node in snapshot(root).items()}
+            return {path: (node.mode, node.modified_ns // 10**9, node.first_name)
+                    for path, node in snapshot(root).items()}
 
         for kind in ["bin", "odc", "newc", "crc"]:
             with self.subTest(kind):
@@ -97,6 +99,17 @@ class Cpio(ImportTest):
         files = {"a": b"one", "b": b"two", "c": b"", "d": b"two", "e": b"one"}
         out = self.assert_converts(odc_of(*((name.encode(), content) for name, content in files.items())), files)
         self.assertEqual([node.first_name for node in snapshot(out).values()], ["a", "b", "c", "b", "a"])
+
+    def test_name_without_content_does_not_take_that_of_a_stranger(self):
+        def newc(name, seconds, content):
+            fields = [1, 0o100644, 0, 0, 2, seconds, len(content), 0, 0, 0, 0, len(name) + 1, 0]
+            record = b"070701" + b"".join(b"%08X" % each for each in fields) + name + b"\0"
+            return record + bytes(-len(record) % 4) + content
+
+        data = newc(b"a", 1, b"mine") + newc(b"b", 2, b"") + newc(b"TRAILER!!!", 0, b"")
+        self.assert_converts(data, {"a": b"mine", "b": b""})
+        data = newc(b"a", 1, b"ours") + newc(b"b", 1, b"") + newc(b"TRAILER!!!", 0, b"")
+        self.assert_converts(data, {"a": b"ours", "b": b"ours"})
 
     def test_name_whose_content_is_cut_off_is_not_salvaged_as_empty(self):
         make_tree("in", {"a": b"whole", "b": noise(500)})
@@ -173,7 +186,8 @@ class Warc(ImportTest):
         record = warc_record("resource", "file://a", b"content")
         self.assert_refused(flipped(record, -6), says="digest is wrong")
         self.assert_refused(record[:-6], says="truncated")
-        self.assert_converts(record + warc_record("revisit", "file://b", b""), {"a": b"content"}, status=1, says="revisit")
+        self.assert_converts(record + warc_record("revisit", "file://b", b""), {"a": b"content"}, status=1,
+                             says="revisit")
 
 
 class Others(ImportTest):
@@ -187,9 +201,36 @@ class Others(ImportTest):
     def test_cabinet_alone_and_in_a_self_extractor(self):
         # One folder, which is not compressed, with one file in one block.
         rest = struct.pack("<IHH", 62, 1, 0) + struct.pack("<IIHHHH", 4, 0, 0, 0x2A43, 0, 0) + b"a\0"
-        data = struct.pack("<4s4xI4xI4xBBHH6x", b"MSCF", 74, 44, 3, 1, 1, 1) + rest + struct.pack("<IHH", 0, 4, 4) + b"text"
+        data = struct.pack("<4s4xI4xI4xBBHH6x", b"MSCF", 74, 44, 3, 1, 1, 1) + rest
+        data += struct.pack("<IHH", 0, 4, 4) + b"text"
         self.assert_converts(data, {"a": b"text"})
         self.assert_converts(b"MZ" + noise(98) + data, {"a": b"text"}, says="100 bytes before")
+        self.assert_refused(flipped(data, 30), status=4, says="set of cabinets")
+
+    def test_lha_alone_and_in_a_self_extractor(self):
+        # Level 0, stored. 0xBB3D is the published check value of this CRC-16.
+        fields = b"-lh0-" + struct.pack("<IIIBBB", 9, 9, 0x2A430000, 0x20, 0, 1) + b"a" + struct.pack("<H", 0xBB3D)
+        data = bytes([len(fields), sum(fields) % 256]) + fields + b"123456789\0"
+        self.assert_converts(data, {"a": b"123456789"})
+        self.assert_converts(b"MZ" + noise(98) + data, {"a": b"123456789"}, says="100 bytes before")
+
+    def test_hard_links_in_an_image_and_in_xar(self):
+        make_tree("in", {"a": b"shared", "b": b"", "c": b""})
+        os.link("in/a", "in/link")
+        for kind in ["iso9660", "xar"]:
+            run("bsdtar", "-cf", "made", "--format", kind, "-C", "in", *contents("in"))
+            out = self.assert_converts(Path("made").read_bytes(), contents("in"))
+            self.assertEqual(os.stat(out / "link").st_nlink, 2)
+
+    def test_image_that_also_has_udf_is_not_called_complete(self):
+        make_tree("in", {"README": b"see the UDF part"})
+        run("bsdtar", "-cf", "made", "--format=iso9660", "-C", "in", ".")
+        image = bytearray(Path("made").read_bytes())
+
+        # The first sector that is free after the descriptors of ISO 9660.
+        place = next(at for at in range(32768, 65536, 2048) if image[at + 1:at + 6] != b"CD001")
+        image[place + 1:place + 6] = b"NSR02"
+        self.coffret("convert", "-", "a.cft", input=bytes(image), status=1, says="also has a UDF file system")
 
     def test_formats_that_are_known_by_name_only(self):
         inner = run("zip", "-q", input=b"inner")

@@ -30,7 +30,8 @@ class Dialects(ImportTest):
         self.assert_same_as_peer(run("tar", "-cf-", "--format=v7", "-C", "in", "."), *GNU_TAR)
 
         make_tree("in", {"d" * 90 + "/" + "f" * 90: b"long"})
-        for options in ["-Hustar", "-Holdgnu", "-Hgnu", "-Hpax", "-Hgnu -Vlabel", "-Hpax -Vlabel", "-Hgnu -G", "-Hpax -G"]:
+        for options in ["-Hustar", "-Holdgnu", "-Hgnu", "-Hpax", "-Hgnu -Vlabel", "-Hpax -Vlabel", "-Hgnu -G",
+                        "-Hpax -G"]:
             with self.subTest(options):
                 self.assert_same_as_peer(run("tar", "-cf-", *options.split(), "-C", "in", "."), *GNU_TAR)
 
@@ -90,6 +91,10 @@ class Dialects(ImportTest):
             run("tar", "-cM", "-L10", f"-H{dialect}", "-f1.tar", "-f2.tar", "-f3.tar", "big")
             self.assert_refused(Path("2.tar").read_bytes(), status=4, says='multi-volume tar, and starts in the middle')
 
+    def test_tar_without_its_start_does_not_pass_for_the_zip_that_it_holds(self):
+        data = tar_of(("a", b"1"), ("b.zip", run("zip", "-q", input=b"inner")))
+        self.assert_refused(bytes(512) + data[512:])
+
     def test_missing_end_marker(self):
         data = tar_of(("a", b"1"), ("b", b"2"))
         for size in [1537, 2048, 2100]:
@@ -103,8 +108,8 @@ class Compressions(ImportTest):
     TAR = tar_of(*FILES.items())
 
     def test_each_one(self):
-        for command in [*COMPRESSORS, "xz -0 --format=lzma", "xz --arm64 --lzma2=preset=0", "compress -f", "lz4 -l",
-                        "lz4 -BD -B4", "zstd --long=28"]:
+        for command in [*COMPRESSORS, "xz -Flzma -0", "xz -Flzma --lzma1=lc=0,dict=6k", "xz --arm64 --lzma2=preset=0",
+                        "compress -f", "lz4 -l", "lz4 -BD -B4", "zstd --long=28"]:
             with self.subTest(command):
                 self.assert_converts(run(*command.split(), input=self.TAR), self.FILES)
 

@@ -166,7 +166,8 @@ class Headers(ZipTest):
     def test_unicode_field_counts_unless_the_name_was_changed_since(self):
         def unicode_path(old, new):
             return field(0x7075, b"\1" + struct.pack("<I", zlib.crc32(old)) + new.encode())
-        data = zip_of(member(b"\x82", extra=unicode_path(b"\x82", "é")), member(b"new", extra=unicode_path(b"old", "ö")))
+        data = zip_of(member(b"\x82", extra=unicode_path(b"\x82", "é")),
+                      member(b"new", extra=unicode_path(b"old", "ö")))
         self.assert_converts(data, {"é": b"", "new": b""})
 
     def test_name_that_is_wrongly_marked_as_utf8(self):
@@ -178,7 +179,8 @@ class Headers(ZipTest):
         self.assertEqual(contents(self.extracted("a.cft")), {"dump": b"1", "dump~2": b"2"})
 
     def test_most_exact_time_counts(self):
-        ntfs = field(10, bytes(4) + field(1, struct.pack("<3Q", (11_644_473_600 + 1_000_000_000) * 10**7 + 1234567, 0, 0)))
+        ticks = (11_644_473_600 + 1_000_000_000) * 10**7 + 1234567
+        ntfs = field(10, bytes(4) + field(1, struct.pack("<3Q", ticks, 0, 0)))
         early = field(0x5455, b"\1" + struct.pack("<i", -86400))
         data = zip_of(member(b"dos"), member(b"ntfs", extra=early + ntfs), member(b"early", extra=early))
         times = {path: node.modified_ns for path, node in snapshot(self.imported(data, env={"TZ": "XXX-2"})).items()}
@@ -206,6 +208,12 @@ class Headers(ZipTest):
             self.assert_refused(data, status=4, says=name)
             self.assert_converts(data, {"plain": b"1"}, "--salvage", status=1, says=name)
 
+    def test_salvage_goes_on_after_a_damaged_record_in_the_directory(self):
+        data = zip_of(member(b"a", b"1"), member(b"b", b"2"), member(b"c", b"3"))
+        second = data.index(b"PK\1\2", data.index(b"PK\1\2") + 1)
+        self.assert_refused(flipped(data, second), says="zip directory is damaged")
+        self.assert_converts(flipped(data, second), {"a": b"1", "c": b"3"}, "--salvage", status=3)
+
     def test_damage_anywhere(self):
         files = {"first": prose(300), "second": b"2"}
         data = zip_of(member(b"first", prose(300), stored=zlib.compress(prose(300))[2:-4], method=8),
@@ -215,7 +223,8 @@ class Headers(ZipTest):
 
 class Deflate64(ZipTest):
     def test_matches_beyond_32_kib_and_stored_blocks(self):
-        files = {"far": noise(60_000) * 8, "mixed": prose(200_000) + noise(100_000) + bytes(100_000), "tiny": b"aaaaaa" * 9}
+        files = {"far": noise(60_000) * 8, "mixed": prose(200_000) + noise(100_000) + bytes(100_000),
+                 "tiny": b"aaaaaa" * 9}
         make_tree("in", files)
         data = self.made_by("7zz", "a", "-mm=Deflate64")
         self.assertLess(zipfile.ZipFile("made.zip").getinfo("far").compress_size, 70_000)

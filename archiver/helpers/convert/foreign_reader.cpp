@@ -17,8 +17,12 @@ class MemberContent final : public Source {
  public:
   explicit MemberContent(Stream content) : content_{std::move(content)} {}
 
-  std::size_t read(ByteSpan buffer) override try { return content_->read(buffer); } catch (const Error& error) {
-    throw ContentError{error};
+  std::size_t read(ByteSpan buffer) override {
+    try {
+      return content_->read(buffer);
+    } catch (const Error& error) {
+      throw ContentError{error};
+    }
   }
 
   std::uint64_t skip_hole() override { return content_->skip_hole(); }
@@ -30,6 +34,15 @@ class MemberContent final : public Source {
 Error split_archive(std::string_view format, std::string_view advice) {
   return {ErrorCode::unsupported,
           fmt::format("it is one volume of a split {}, which cannot be read\n  {}", format, advice)};
+}
+
+constexpr std::size_t cabinet_flags_offset = 30;
+
+/// Its two lowest flags say that a cabinet comes before it, or after it.
+void refuse_cabinet_set(std::string_view start) {
+  if (start.size() > cabinet_flags_offset && (start[cabinet_flags_offset] & 3) != 0) {
+    throw missing_feature("it is one volume of a set of cabinets");
+  }
 }
 
 /// UDF announces itself among the 2 KiB descriptors that follow those of ISO 9660.
@@ -53,8 +66,14 @@ ForeignReader::ForeignReader(ArchiveInput& input, const ForeignOptions& options,
 
 std::unique_ptr<FormatReader> ForeignReader::open_reader() {
   const auto [format, name] = input_.detected();
+  if (format == InputFormat::unknown && input_.was_wrapped()) {
+    throw Error{ErrorCode::not_an_archive, "it is compressed, but what it holds is not an archive"};
+  }
   if (format == InputFormat::iso9660 && has_udf(input_.stream().peek(InputBuffer::capacity_bytes))) {
     context_.report.lost("", "it also has a UDF file system, which is not read and may hold other files");
+  }
+  if (format == InputFormat::cab) {
+    refuse_cabinet_set(view_as_text(input_.stream().peek(cabinet_flags_offset + 1)));
   }
 
   switch (format) {
@@ -109,9 +128,7 @@ std::unique_ptr<FormatReader> ForeignReader::open_zip_or_embedded(bool starts_as
   }
 
   if (!starts_as_zip) {
-    throw Error{ErrorCode::not_an_archive, input_.was_wrapped()
-                                               ? "it is compressed, but what it holds is not an archive"
-                                               : "not an archive of any format that can be converted"};
+    throw Error{ErrorCode::not_an_archive, "not an archive of any format that can be converted"};
   }
 
   // Without its directory a zip has no modes and no symlinks, and may be missing members.

@@ -153,7 +153,7 @@ class Deflate64Stream final : public Source {
   /// Each step starts below `fill_bytes` and adds at most `max_match_bytes`.
   void decode_more() {
     if (end_ > window_bytes) {
-      std::copy_n(output_.get() + end_ - window_bytes, window_bytes, output_.get());
+      std::copy(output_.get() + end_ - window_bytes, output_.get() + end_, output_.get());
       given_ = end_ = window_bytes;
     }
 

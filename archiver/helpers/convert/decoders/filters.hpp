@@ -1,5 +1,5 @@
-// The filters of 7z that liblzma 5.4 lacks. 7-Zip chooses BCJ2 and RISCV by itself, for programs: both turn the
-// relative addresses of jumps into absolute ones, which repeat and so compress better.
+// The filters of 7z that liblzma 5.4 lacks. BCJ2 and RISCV are for programs: they turn the relative addresses of jumps
+// into absolute ones, which repeat and so compress better.
 #pragma once
 
 #include "streams/stream.hpp"

@@ -69,6 +69,10 @@ class IdentifiedStream final : public Source {
   sha256_ctx hash_{};
 };
 
+bool look_alike(const Entry& one, const Entry& other) {
+  return one.mode == other.mode && one.owner == other.owner && one.modified == other.modified;
+}
+
 class CpioReader final : public FormatReader {
  public:
   CpioReader(InputBuffer& input, ReaderContext& context) : input_{input}, context_{context} {}
@@ -101,7 +105,7 @@ class CpioReader final : public FormatReader {
   struct Inode {
     std::vector<Entry> waiting;                ///< names that have come before their content
     std::map<std::string, std::string> paths;  ///< of the files so far, by digest
-    std::optional<std::string> last_file;      ///< while some of its names are still to come
+    std::optional<Entry> last_file;            ///< while some of its names are still to come
     std::uint64_t name_count = 0;
   };
 
@@ -178,8 +182,8 @@ class CpioReader final : public FormatReader {
     Inode& inode = inodes_[{header.file_system, header.inode}];
     const bool may_share_content = header.is_newc && entry.type == EntryType::file;
 
-    if (may_share_content && header.size == 0 && inode.last_file) {
-      add_link(std::move(entry), *inode.last_file);
+    if (may_share_content && header.size == 0 && inode.last_file && look_alike(entry, *inode.last_file)) {
+      add_link(std::move(entry), inode.last_file->path);
     } else if (may_share_content && header.size == 0) {
       inode.waiting.push_back(std::move(entry));
     } else if (may_share_content && !inode.waiting.empty()) {
@@ -191,7 +195,6 @@ class CpioReader final : public FormatReader {
 
     // Once a file has all its names, the number may be another's.
     if (++inode.name_count >= header.link_count) {
-      content_ = inode.waiting.empty() ? std::move(content_) : nullptr;
       release_waiting(inode, 0);
       inode.last_file.reset();
       inode.name_count = 0;
@@ -206,7 +209,7 @@ class CpioReader final : public FormatReader {
     // Nothing can be the same as the first, which therefore need not be held back.
     if (inode.paths.empty() && entry.type == EntryType::file && header.size > 0) {
       content_ = std::make_unique<IdentifiedStream>(std::move(content_), header, remember);
-      inode.last_file = entry.path;
+      inode.last_file = entry;
       ready_.push_back(std::move(entry));
       return;
     }
@@ -226,7 +229,7 @@ class CpioReader final : public FormatReader {
     }
     remember(digest);
     content_ = stream_at(*held_, 0, held_->size());
-    inode.last_file = entry.type == EntryType::file ? std::optional{entry.path} : std::nullopt;
+    inode.last_file = entry.type == EntryType::file ? std::optional{entry} : std::nullopt;
     ready_.push_back(std::move(entry));
   }
 
@@ -249,7 +252,7 @@ class CpioReader final : public FormatReader {
     for (const Entry& name : std::span{names}.subspan(1)) {
       add_link(name, names.front().path);
     }
-    inode.last_file = names.front().path;
+    inode.last_file = names.front();
   }
 
   /// What is still waiting is empty.

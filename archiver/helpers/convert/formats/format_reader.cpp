@@ -56,7 +56,7 @@ std::optional<EntryType> type_in_mode(std::uint64_t mode) {
   return known != file_types.end() ? std::optional{known->in_coffret} : std::nullopt;
 }
 
-void set_type_and_mode(Entry& entry, std::uint32_t unix_mode, std::uint32_t dos_attributes) {
+void set_type_and_mode(Entry& entry, std::uint32_t unix_mode, std::uint32_t dos_attributes, ConversionReport& report) {
   constexpr std::uint32_t dos_read_only = 0x01;
   constexpr std::uint32_t dos_directory = 0x10;
 
@@ -66,6 +66,10 @@ void set_type_and_mode(Entry& entry, std::uint32_t unix_mode, std::uint32_t dos_
     entry.type = EntryType::directory;
   } else {
     entry.type = S_ISLNK(unix_mode) ? EntryType::symlink : EntryType::file;
+  }
+
+  if (entry.type == EntryType::file && entry.size == 0 && (unix_mode & S_IFMT) != 0 && !S_ISREG(unix_mode)) {
+    report.adapted(entry.path, "a device, a FIFO or a socket in a zip or 7z is stored as an empty file");
   }
 
   // On a directory, Windows does not mean the read-only bit.

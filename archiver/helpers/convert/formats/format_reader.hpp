@@ -60,7 +60,7 @@ struct ReaderContext {
 std::optional<EntryType> type_in_mode(std::uint64_t mode);
 
 /// Sets the type and the mode as zip and 7z state them: by a Unix mode if that is not 0, or else by DOS attributes.
-void set_type_and_mode(Entry& entry, std::uint32_t unix_mode, std::uint32_t dos_attributes);
+void set_type_and_mode(Entry& entry, std::uint32_t unix_mode, std::uint32_t dos_attributes, ConversionReport& report);
 
 /// From units of 100 ns since 1601.
 Timestamp from_windows_time(std::uint64_t ticks);

@@ -18,6 +18,8 @@ void refuse_if(bool has_feature, const std::string& what) {
 constexpr const char* rar_volume = "it is one volume of a multi-volume RAR";
 constexpr const char* rar_encryption = "it is encrypted with RAR's cipher";
 
+enum Rar4Type : char { rar4_main = 0x73, rar4_member = 0x74, rar4_ending = 0x7B };
+
 /// From the type on. Empty if it is cut short, or has the wrong CRC.
 std::optional<std::string> rar4_header_at(const RandomAccessSource& file, std::uint64_t offset) {
   constexpr std::size_t min_bytes = 7;
@@ -28,7 +30,15 @@ std::optional<std::string> rar4_header_at(const RandomAccessSource& file, std::u
   }
 
   std::string header = bytes_at(file, offset + 2, size - 2);
-  const bool is_sound = Fields{start}.u16() == (crc32_of(view_as_bytes(header)) & 0xFFFF);
+  if (header.size() < size - 2) {
+    return std::nullopt;
+  }
+
+  // What the CRC covers varies in the other types, and where RAR 2 has put a comment inside the header.
+  const bool is_covered =
+      (start[2] == rar4_main && (start[3] & 0x02) == 0) || (start[2] == rar4_member && (start[3] & 0x08) == 0);
+  const bool is_sound = is_covered ? Fields{start}.u16() == (crc32_of(view_as_bytes(header)) & 0xFFFF)
+                                   : start[2] >= rar4_main && start[2] <= rar4_ending;
   return is_sound ? std::optional{std::move(header)} : std::nullopt;
 }
 
@@ -84,25 +94,23 @@ std::uint64_t read_rar4_member(Fields fields, unsigned flags, RarMember& member)
 }
 
 void walk_rar4(const RandomAccessSource& file, RarHeaders& headers) {
-  enum Type : std::uint8_t { main = 0x73, member = 0x74, ending = 0x7B };
-
   std::uint64_t offset = rar4_magic.size();
   while (const std::optional<std::string> header = rar4_header_at(file, offset)) {
     Fields fields{*header};
-    const std::uint8_t type = fields.u8();
+    const char type = fields.take(1).front();
     const unsigned flags = fields.u16();
     offset += fields.u16();
-    offset += (flags & 0x8000) != 0 || type == member ? fields.u32() : 0;
+    offset += (flags & 0x8000) != 0 || type == rar4_member ? fields.u32() : 0;
 
-    if (type == main) {
+    if (type == rar4_main) {
       refuse_if((flags & 0x01) != 0, rar_volume);
       refuse_if((flags & 0x80) != 0, rar_encryption);
-    } else if (type == member) {
+    } else if (type == rar4_member) {
       offset += std::min(read_rar4_member(fields, flags, headers.members.emplace_back()) << 32, file.size());
     }
 
     // The mark at the end is optional.
-    if (type == ending || offset == file.size()) {
+    if (type == rar4_ending || offset == file.size()) {
       headers.end = offset;
       return;
     }
@@ -210,7 +218,8 @@ RarHeaders RarHeaders::read(const RandomAccessSource& file) {
 bool is_rar_at(const RandomAccessSource& file, std::uint64_t offset) {
   const std::string magic = bytes_at(file, offset, rar5_magic.size());
   return (magic == rar5_magic && rar5_header_at(file, offset + rar5_magic.size())) ||
-         (magic.starts_with(rar4_magic) && rar4_header_at(file, offset + rar4_magic.size()));
+         (magic.starts_with(rar4_magic) &&
+          rar4_header_at(file, offset + rar4_magic.size()).value_or("").starts_with(rar4_main));
 }
 
 }  // namespace coffret::cli

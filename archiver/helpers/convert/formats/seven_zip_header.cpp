@@ -299,7 +299,7 @@ void read_file_property(SevenZipId id, SevenZipFields fields, std::vector<SevenZ
 }
 
 std::vector<SevenZipFile> read_files(SevenZipFields& fields, std::size_t content_count) {
-  // A file without content takes at least a bit.
+  // This bounds the memory: a file without content has at least a name.
   std::vector<SevenZipFile> files(fields.count_up_to(content_count + fields.rest().size()));
   while (!fields.accept(SevenZipId::end)) {
     const auto id = static_cast<SevenZipId>(fields.varint());

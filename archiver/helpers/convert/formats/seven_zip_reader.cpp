@@ -123,7 +123,7 @@ class SevenZipReader final : public FormatReader {
 
     const auto attributes = static_cast<std::uint32_t>(file.attributes.value_or(0));
     const std::uint32_t mode = (attributes & has_unix_mode) != 0 ? attributes >> 16 : 0;
-    set_type_and_mode(entry, mode, attributes | (file.is_directory ? dos_directory : 0));
+    set_type_and_mode(entry, mode, attributes | (file.is_directory ? dos_directory : 0), context_.report);
     return entry;
   }
 

@@ -1,5 +1,6 @@
 #include "formats/zip_directory.hpp"
 
+#include "files/foreign_format.hpp"
 #include "streams/fields.hpp"
 
 #include <algorithm>
@@ -100,12 +101,15 @@ std::optional<ZipEnd> last_zip_end(const RandomAccessSource& file, std::uint64_t
   return last;
 }
 
-/// Whether a local header ends at `offset`, or just before it, as when Deflate has stored a block.
+/// Whether the header of a tar or zip member ends at `offset`, or just before it, as when Deflate has stored a block.
 bool is_member_data(const RandomAccessSource& file, std::uint64_t offset) {
   constexpr std::uint64_t max_header_bytes = zip_local_bytes + 2 * UINT16_MAX;
   constexpr std::uint64_t stored_block_header_bytes = 5;
   const std::uint64_t start = offset - std::min(offset, max_header_bytes);
   const std::string before = bytes_at(file, start, offset - start);
+  if (is_tar_header(view_as_bytes(before).last(std::min(before.size(), tar_block_bytes)))) {
+    return true;
+  }
 
   for (std::size_t at = before.find(zip_local_magic); at != std::string::npos && at + zip_local_bytes <= before.size();
        at = before.find(zip_local_magic, at + 1)) {
@@ -140,12 +144,14 @@ std::optional<ZipEnd> find_zip_end(const RandomAccessSource& file) {
   return end;
 }
 
+bool ZipMember::is_next_in(InputBuffer& directory) {
+  return view_as_text(directory.peek(zip_member_magic.size())).starts_with(zip_member_magic);
+}
+
 ZipMember ZipMember::read(InputBuffer& directory) {
   const std::string fixed = directory.take(46);
   Fields fields{fixed};
-  if (fields.take(4) != zip_member_magic) {
-    throw damage("the zip directory is damaged");
-  }
+  fields.take(zip_member_magic.size());
 
   ZipMember member;
   member.system = static_cast<std::uint8_t>(fields.u16() >> 8);

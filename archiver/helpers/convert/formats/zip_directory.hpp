@@ -20,11 +20,14 @@ struct ZipEnd {
   bool follows_another_zip = false;
 };
 
-/// Empty if the file has no zip directory of its own. That of a zip which is stored in a damaged one does not count.
+/// Empty if the file has no zip directory of its own. That of a damaged archive's member does not count.
 std::optional<ZipEnd> find_zip_end(const RandomAccessSource& file);
 
 /// A member's record in the directory.
 struct ZipMember {
+  static bool is_next_in(InputBuffer& directory);
+
+  /// `is_next_in` holds for the directory.
   static ZipMember read(InputBuffer& directory);
 
   bool has_flag(std::uint16_t flag) const { return (flags & flag) != 0; }

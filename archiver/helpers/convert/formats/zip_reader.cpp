@@ -118,8 +118,7 @@ class ZipReader final : public FormatReader {
         directory_{stream_at(file, end.directory_offset, end.directory_bytes)} {}
 
   std::optional<Entry> next() override {
-    // A digital signature may end the directory.
-    while (!directory_.peek().empty() && !view_as_text(directory_.peek(4)).starts_with("PK\5\5")) {
+    while (find_record()) {
       member_ = ZipMember::read(directory_);
       member_count_ += 1;
       first_offset_ = std::min(first_offset_, member_.header_offset + end_.shift_bytes);
@@ -138,6 +137,23 @@ class ZipReader final : public FormatReader {
   }
 
  private:
+  bool find_record() {
+    if (ZipMember::is_next_in(directory_)) {
+      return true;
+    }
+
+    // A digital signature may end the directory.
+    if (directory_.peek().empty() || view_as_text(directory_.peek()).starts_with("PK\5\5")) {
+      return false;
+    }
+
+    context_.report.unreadable("", damage("the zip directory is damaged"));
+    while (!ZipMember::is_next_in(directory_) && !directory_.peek().empty()) {
+      directory_.consume(1);
+    }
+    return ZipMember::is_next_in(directory_);
+  }
+
   std::optional<Entry> entry_of_member() {
     const std::optional<std::string> unicode_path = zip_unicode_path(member_);
     Entry entry{.path = path_of_member(unicode_path), .size = member_.size};
@@ -150,7 +166,7 @@ class ZipReader final : public FormatReader {
     data_offset_ = local->data_offset;
     check_names_agree(entry.path, local->name);
 
-    set_type_and_mode(entry, zip_unix_mode(member_), member_.attributes);
+    set_type_and_mode(entry, zip_unix_mode(member_), member_.attributes, context_.report);
     if (entry.type == EntryType::directory && member_.size > 0) {
       context_.report.lost(entry.path, "it is a directory, so the content that it has is not kept");
     }
