@@ -89,11 +89,8 @@ class Conversion {
  private:
   /// Salvage can also find an archive that has lost its header.
   bool is_coffret_input() {
-    try {
-      return is_coffret(input_) || (report_.salvages() && arguments_.operands().front().ends_with(".cft"));
-    } catch (const Error& error) {
-      throw error.within(reading_.name);
-    }
+    return report_.naming_input([this] { return is_coffret(input_); }) ||
+           (report_.salvages() && arguments_.operands().front().ends_with(".cft"));
   }
 
   bool asks_for_encryption() const { return arguments_.has("encrypt") || arguments_.has("new-passphrase-file"); }
@@ -122,14 +119,8 @@ class Conversion {
     };
 
     std::optional<ForeignReader> reader;
-    try {
-      reader.emplace(input_, ForeignOptions{arguments_.operands().front(), arguments_.text("input-encoding"), ask},
-                     report_);
-    } catch (const UsageError&) {
-      throw;
-    } catch (const Error& error) {
-      throw std::string_view{error.what()}.starts_with(reading_.name + ": ") ? error : error.within(reading_.name);
-    }
+    const ForeignOptions options{arguments_.operands().front(), arguments_.text("input-encoding"), ask};
+    report_.naming_input([&] { reader.emplace(input_, options, report_); });
 
     refuse_options(arguments_, {"at"}, "an INPUT that is a Coffret archive");
     if (format_.container != OutputFormat::cft) {
@@ -146,7 +137,7 @@ class Conversion {
 
   ReadSummary convert_from_coffret() {
     refuse_options(arguments_, {"input-encoding"}, "an INPUT that is not a Coffret archive");
-    const Reader reader = open_coffret_input();
+    const Reader reader = report_.naming_input([this] { return open_coffret_input(); });
     const ArchiveInfo info = checked_info(reader);
 
     if (format_.container == OutputFormat::cft) {
@@ -190,11 +181,7 @@ class Conversion {
       return Reader::from_descriptor(input_.descriptor(), options);
     }
 
-    try {
-      spool_.append_all(input_);
-    } catch (const Error& error) {
-      throw error.within(reading_.name);
-    }
+    spool_.append_all(input_);
     return Reader{spool_, options};
   }
 

@@ -51,6 +51,15 @@ void ConversionReport::unreadable(std::string_view path, const Error& error) {
   console_.fail({ErrorCode::damaged, message});
 }
 
+Error ConversionReport::named_once(const Error& error) const {
+  const std::string prefix = input_name_ + ": ";
+  std::string_view message = error.what();
+  while (message.starts_with(prefix)) {
+    message.remove_prefix(prefix.size());
+  }
+  return {error.code(), prefix + std::string{message}};
+}
+
 void ConversionReport::say_adaptations() {
   for (const auto& [how, first_path, count] : adaptations_) {
     const std::string others = count > 1 ? fmt::format(" and {} more", count - 1) : "";

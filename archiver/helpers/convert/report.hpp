@@ -4,6 +4,7 @@
 #include <coffret/observer.hpp>
 
 #include "console/console.hpp"
+#include "parsing/arguments.hpp"
 
 #include <cstdint>
 #include <string>
@@ -31,9 +32,23 @@ class ConversionReport {
   /// Ends the job by throwing, unless the error is damage and the job is to salvage. `path` may be empty.
   void unreadable(std::string_view path, const Error& error);
 
+  /// Runs `action`. What it throws starts with the input's name, and only once, unless it is about the command line.
+  template <class Action>
+  auto naming_input(Action&& action) const {
+    try {
+      return action();
+    } catch (const UsageError&) {
+      throw;
+    } catch (const Error& error) {
+      throw named_once(error);
+    }
+  }
+
   void say_adaptations();
 
  private:
+  Error named_once(const Error& error) const;
+
   struct Adaptation {
     std::string how;
     std::string first_path;
