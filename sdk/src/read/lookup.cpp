@@ -19,11 +19,6 @@ constexpr std::uint64_t min_ahead_bytes = 32 * format::kibibyte;
 /// In a cache that holds fewer, the block ahead would push out one that is in use.
 constexpr std::uint64_t min_cached_blocks = 4;
 
-/// The key that this path would have in a segment's first row.
-std::uint64_t first_key_of(std::string_view path) {
-  return format::checksum(view_as_bytes(path)) / format::max_segment_pieces * format::max_segment_pieces;
-}
-
 [[noreturn]] void fail_part_lost() {
   format::fail_damaged("a part of the file's catalog is lost");
 }
@@ -103,17 +98,12 @@ std::shared_ptr<const Buffer> Lookup::cached_block(format::BlockNumber number) {
 std::shared_ptr<const Lookup::SortedSegment> Lookup::segment(std::size_t position) {
   segment_budget_.note_use();
   return segments_.get(position, [&] {
-    SharedCache<SortedSegment>::Loaded loaded{{archive_.load_segment(position).segment}, 0};
-    const std::vector<format::Piece>& pieces = loaded.value.segment.pieces;
-
-    std::vector<std::uint64_t>& keys = loaded.value.row_keys;
-    for (const format::Piece& piece : pieces) {
-      keys.push_back(first_key_of(piece.entry.path) + keys.size());
-    }
-    std::ranges::sort(keys);
+    format::Segment decoded = archive_.load_segment(position).segment;
+    RowTable rows{decoded};
+    SharedCache<SortedSegment>::Loaded loaded{{std::move(decoded), std::move(rows)}, 0};
 
     std::vector<std::uint64_t>& ends = loaded.value.extent_ends;
-    for (const format::Piece& piece : pieces) {
+    for (const format::Piece& piece : loaded.value.segment.pieces) {
       loaded.value.first_extents.push_back(static_cast<std::uint32_t>(ends.size()));
       std::uint64_t end = piece.start_bytes;
       for (const format::Extent& extent : piece.extents) {
@@ -130,17 +120,9 @@ std::shared_ptr<const Lookup::SortedSegment> Lookup::segment(std::size_t positio
 
 Lookup::PiecePointer Lookup::last_row_with(std::string_view path, std::size_t position, std::uint64_t before) {
   const auto sorted = segment(position);
-  const std::vector<std::uint64_t>& keys = sorted->row_keys;
-
-  const std::uint64_t first_key = first_key_of(path);
-  const std::uint64_t rows_before = std::min(before - Locator{position, 0}.pack(), format::max_segment_pieces);
-  auto key = std::ranges::upper_bound(keys, first_key + rows_before - 1);
-  while (key != keys.begin() && *--key >= first_key) {
-    if (const std::size_t row = *key - first_key; sorted->segment.pieces[row].entry.path == path) {
-      return {sorted, row};
-    }
-  }
-  return {};
+  const std::optional<std::size_t> row =
+      sorted->rows.find(sorted->segment, path, before - 1 - Locator{position, 0}.pack());
+  return row ? PiecePointer{sorted, *row} : PiecePointer{};
 }
 
 std::optional<Entry> Lookup::find(std::string_view path, std::uint64_t before) {

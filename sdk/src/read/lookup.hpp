@@ -7,6 +7,7 @@
 #include "base/worker_pool.hpp"
 #include "read/indexed_archive.hpp"
 #include "read/pass.hpp"
+#include "read/row_table.hpp"
 #include "read/segment_budget.hpp"
 
 #include <atomic>
@@ -51,10 +52,7 @@ class Lookup {
  private:
   struct SortedSegment {
     format::Segment segment;
-
-    /// For each row a hash of its path, with its number in the low bits; sorted. A search in these touches far less
-    /// memory than one in the paths.
-    std::vector<std::uint64_t> row_keys;
+    RowTable rows;
 
     /// Where in its file each extent ends, row after row; and where in that list each row begins.
     std::vector<std::uint64_t> extent_ends;
