@@ -22,6 +22,7 @@ class Contender:
     name: str
     pipeline: Pipeline
     prepare: Callable[[], None] = lambda: None  # runs right before each turn, and is not timed
+    status: int = 0  # that the last program must give
 
 
 @dataclass(frozen=True)
@@ -31,30 +32,31 @@ class Turn:
     peak_mebibytes: float
 
 
-def run_pipeline(pipeline: Pipeline, output: int | None = None) -> None:
-    """Fails unless every program succeeds."""
+def run_pipeline(pipeline: Pipeline, output: int | None = None, status: int = 0) -> None:
+    """Fails unless the last program gives `status`, and the others succeed. Its messages are then as expected."""
     processes: list[subprocess.Popen[bytes]] = []
     for command in pipeline:
         source = processes[-1].stdout if processes else None
         is_last = len(processes) == len(pipeline) - 1
-        processes.append(subprocess.Popen(command, stdin=source, stdout=output if is_last else subprocess.PIPE))
+        processes.append(subprocess.Popen(command, stdin=source, stdout=output if is_last else subprocess.PIPE,
+                                          stderr=subprocess.DEVNULL if status else None))
 
         # With our copy open, the writer would never learn that its reader has gone.
         if source is not None:
             source.close()
 
     statuses = [process.wait() for process in processes]
-    if any(statuses):
+    if any(statuses[:-1]) or statuses[-1] != status:
         text = " | ".join(shlex.join(map(str, command)) for command in pipeline)
         raise BenchmarkError(f"exit statuses {statuses} from: {text}")
 
 
-def time_pipeline(pipeline: Pipeline) -> Turn:
+def time_pipeline(pipeline: Pipeline, status: int = 0) -> Turn:
     # GNU time measures the memory, because a child of this process would start with Python's own peak.
     with tempfile.NamedTemporaryFile("r") as report:
-        measure = ["time", "--format=%U %S %M", "--append", f"--output={report.name}"]
+        measure = ["time", "--format=%U %S %M", "--quiet", "--append", f"--output={report.name}"]
         start = time.perf_counter()
-        run_pipeline([[*measure, *command] for command in pipeline], subprocess.DEVNULL)
+        run_pipeline([[*measure, *command] for command in pipeline], subprocess.DEVNULL, status)
         wall_seconds = time.perf_counter() - start
 
         user, system, kibibytes = (sum(map(float, column)) for column in zip(*map(str.split, report)))
@@ -67,7 +69,7 @@ def take_turns(contenders: Sequence[Contender], rounds: int) -> dict[str, list[T
         # The order alternates, so that nobody always runs in another's wake.
         for contender in contenders if round_number % 2 == 0 else reversed(contenders):
             contender.prepare()
-            turns[contender.name].append(time_pipeline(contender.pipeline))
+            turns[contender.name].append(time_pipeline(contender.pipeline, contender.status))
     return turns
 
 
