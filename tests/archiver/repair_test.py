@@ -84,7 +84,7 @@ class SmallArchives(Repairing):
         Path("bad.cft").write_bytes(overwritten(Path("a.cft").read_bytes(), (0, 40), (35_000, 20_000)))
 
         self.coffret("test", "bad.cft", status=3, says="beyond the reach")
-        self.coffret("repair", "bad.cft", "left.cft", status=3, says="coffret: b: in version 2")
+        self.coffret("repair", "bad.cft", "left.cft", status=3, says="coffret: b: in versions 1 to 2")
         self.coffret("test", "left.cft")
         self.assertEqual(self.listed("left.cft", "--at", 1), ["a", "c"])
         self.assertEqual(self.listed("left.cft"), ["a"])

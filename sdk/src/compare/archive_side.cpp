@@ -1,6 +1,7 @@
 #include "compare/archive_side.hpp"
 
 #include "format/path.hpp"
+#include "read/file_content.hpp"
 
 namespace coffret::compare {
 namespace {
@@ -8,38 +9,22 @@ namespace {
 /// A run is an extent. Its block is decoded only if the bytes are asked for.
 class StoredContent final : public Content {
  public:
-  StoredContent(read::Lookup& lookup, const Entry& file) : lookup_{lookup}, file_{file} {}
+  StoredContent(read::Lookup& lookup, const Entry& file) : content_{lookup, file} {}
 
   Run next_run() override {
-    if (next_extent_ == piece_.extents.size()) {
-      if (piece_.entry.size == file_.size) {
-        return {};
-      }
-      piece_ = lookup_.piece_at(file_, piece_.entry.size);
-      next_extent_ = 0;
+    if (std::exchange(has_begun_, true) && content_.extent() != nullptr) {
+      content_.skip_extent();
     }
 
-    const format::Extent& extent = piece_.extents[next_extent_++];
-    chunk_ = {};
-    return {extent.size_bytes, !extent.chunk, extent.chunk};
+    const format::Extent* extent = content_.extent();
+    return extent == nullptr ? Run{} : Run{extent->size_bytes, !extent->chunk, extent->chunk};
   }
 
-  ByteView bytes() override {
-    if (const format::Extent& extent = piece_.extents[next_extent_ - 1]; chunk_.empty() && extent.chunk) {
-      block_ = lookup_.block(extent.chunk->block);
-      chunk_ = read::chunk_bytes(extent, block_->view());
-    }
-    return chunk_;
-  }
+  ByteView bytes() override { return content_.bytes(); }
 
  private:
-  read::Lookup& lookup_;
-  const Entry& file_;
-
-  format::Piece piece_;
-  std::size_t next_extent_ = 0;
-  std::shared_ptr<const Buffer> block_;
-  ByteView chunk_;
+  read::FileContent content_;
+  bool has_begun_ = false;
 };
 
 EntryTree::NodeId node_of(const Item& item) {

@@ -4,8 +4,10 @@
 
 #include "format/path.hpp"
 #include "io/temporary_file.hpp"
+#include "read/loss_report.hpp"
 #include "read/path_set.hpp"
 #include "read/reader_state.hpp"
+#include "versions/copied_content.hpp"
 #include "versions/draft.hpp"
 #include "versions/unknown_parts.hpp"
 #include "versions/version_merger.hpp"
@@ -17,37 +19,6 @@
 
 namespace coffret {
 namespace {
-
-/// A failure to read an entry costs that entry alone, unlike a failure to write the new archive.
-class GuardedContent final : public Source {
- public:
-  GuardedContent(const Reader& reader, const Entry& entry) : reader_{reader}, entry_{entry} {}
-
-  std::size_t read(ByteSpan buffer) override {
-    return guarded([&](Source& content) { return content.read(buffer); });
-  }
-
-  std::uint64_t skip_hole() override {
-    return guarded([](Source& content) { return content.skip_hole(); });
-  }
-
- private:
-  template <class Use>
-  std::uint64_t guarded(Use&& use) {
-    try {
-      if (!content_) {
-        content_ = reader_.open(entry_);
-      }
-      return use(*content_);
-    } catch (const Error& error) {
-      throw ContentError{error};
-    }
-  }
-
-  const Reader& reader_;
-  const Entry& entry_;
-  std::unique_ptr<Source> content_;
-};
 
 /// How an entry stands to what the version before has at its path.
 enum class Kinship {
@@ -106,17 +77,17 @@ void check_copyable(const Entry& entry, const LinkTargets& targets) {
   }
 }
 
+using OnVersionProblem = std::function<void(std::uint32_t version, const Problem&)>;
+
 /// The options for one of several versions.
 SelfWiping<WriterOptions> options_for_version(std::uint32_t number, const WriterOptions& options,
-                                              const Reporter& reporter) {
+                                              const OnVersionProblem& report) {
   SelfWiping<WriterOptions> each = options;
   if (number > 1) {
     // They would be about adding, which nobody has asked for.
     each.observer.on_notice = nullptr;
   }
-  each.observer.on_problem = [number, &reporter](const Problem& problem) {
-    reporter.problem(problem.path, problem.error.within(fmt::format("in version {}", number)));
-  };
+  each.observer.on_problem = [number, &report](const Problem& problem) { report(number, problem); };
   return each;
 }
 
@@ -142,8 +113,8 @@ void Writer::add_archive(const Reader& source, const Reader* version_before) {
     const Kinship kinship =
         version_before != nullptr ? kinship_of(entry, lookup, *version_before->state_->lookup) : Kinship::unknown;
 
-    GuardedContent guarded{source, entry};
-    Source* const content = entry.type == EntryType::file ? &guarded : nullptr;
+    versions::CopiedContent copied{lookup, entry, state_->copied_chunks};
+    Source* const content = entry.type == EntryType::file ? &copied : nullptr;
     if (kinship == Kinship::repeated_path) {
       state_->builder().add(entry, content);
       state_->builder().report_added(entry.path, 0);
@@ -188,12 +159,25 @@ WriteSummary Writer::close_with_versions_of(const Reader& source, const std::fil
 
   // A version is added by reading the ones before it, which the sink may not allow.
   versions::Draft draft{scratch_directory, state_->options.chunk_index_bytes};
+  versions::CopiedChunks copied_chunks;
+
+  // A salvage goes on whatever is lost, so it can name each file once for all its versions.
+  read::LossReport losses;
+  const OnVersionProblem report = [&](std::uint32_t number, const Problem& problem) {
+    if (source.state_->survivors) {
+      losses.add(number, problem);
+    } else {
+      state_->reporter.problem(problem.path, problem.error.within(fmt::format("in version {}", number)));
+    }
+  };
+
   const auto begin_version = [&](std::uint32_t number) {
-    auto next = std::make_unique<State>("", options_for_version(number, state_->options, state_->reporter));
+    auto next = std::make_unique<State>("", options_for_version(number, state_->options, report));
     next->name = state_->name;
     next->own_sink = draft.open_end();
     next->sink = next->own_sink.get();
     next->known_chunks = &draft.chunks();
+    next->copied_chunks = state_->options.deduplicate ? &copied_chunks : nullptr;
 
     if (number > 1) {
       auto last = with_context(next->name, [&] { return draft.open_last_version(next->options); });
@@ -216,6 +200,7 @@ WriteSummary Writer::close_with_versions_of(const Reader& source, const std::fil
   }
 
   state_->run([&] {
+    losses.send(state_->reporter, last_number);
     versions::report_unknown_parts(*source.state_->archive, source.state_->survivors.get(), source.state_->options.name,
                                    state_->reporter);
     draft.copy_to(*state_->sink, state_->reporter);

@@ -87,26 +87,33 @@ void ArchiveBuilder::start_entry(std::uint64_t expected_bytes) {
 
 void ArchiveBuilder::add_content(format::Piece& piece, Source& content) {
   chunker_.start(content);
+  copied_ = dynamic_cast<CopiedSource*>(&content);
 
   while (true) {
     reporter_.check_cancelled();
 
     // After a full block comes an empty one.
     const Chunker::Next next = chunker_.next(blocks_.room_bytes() > 0 ? blocks_.room_bytes() : block_bytes_);
-    if (!next.chunk && next.hole_bytes == 0) {
+    const bool has_run_out = !next.chunk && next.hole_bytes == 0;
+    const std::optional<format::Extent> stored =
+        has_run_out && copied_ != nullptr ? copied_->skip_stored_chunk() : std::nullopt;
+    if (has_run_out && !stored) {
       return;
     }
 
     if (is_segment_full(piece.extents.size())) {
       continue_in_next_segment(piece);
     }
+
+    const std::uint64_t size_before = piece.entry.size;
     if (next.chunk) {
       add_chunk(piece, *next.chunk);
     } else {
-      add_extent(piece, {next.hole_bytes});
+      add_extent(piece, stored.value_or(format::Extent{next.hole_bytes}));
+      totals_.shared_bytes += stored ? stored->size_bytes : 0;
     }
 
-    progress_.content_bytes += next.chunk ? next.chunk->bytes.size() : next.hole_bytes;
+    progress_.content_bytes += piece.entry.size - size_before;
     report_progress(piece.entry.path);
   }
 }
@@ -191,6 +198,10 @@ void ArchiveBuilder::end_block(format::Piece& piece) {
 
 void ArchiveBuilder::add_extent(format::Piece& piece, const format::Extent& extent) {
   format::check_limit(extent.size_bytes, format::max_file_bytes - piece.entry.size, "the rest of a file");
+  if (copied_ != nullptr && extent.chunk) {
+    copied_->note_stored(piece.entry.size, extent);
+  }
+
   piece.entry.size += extent.size_bytes;
   piece.extents.push_back(extent);
 }

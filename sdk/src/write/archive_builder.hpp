@@ -7,6 +7,7 @@
 #include "write/block_packer.hpp"
 #include "write/chunker.hpp"
 #include "write/coding_pipeline.hpp"
+#include "write/copied_source.hpp"
 
 #include <memory>
 #include <set>
@@ -85,6 +86,7 @@ class ArchiveBuilder {
   CodingPipeline pipeline_;
   BlockPacker blocks_;
   Chunker chunker_;
+  CopiedSource* copied_ = nullptr;    // the content in work, if it is of that kind
   const KeyedSizes* keyed_sizes_;     // null unless the archive is encrypted
   std::uint64_t expected_bytes_ = 0;  // of the entry in work
 

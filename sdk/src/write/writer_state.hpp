@@ -14,6 +14,9 @@
 #include <set>
 
 namespace coffret {
+namespace versions {
+class CopiedChunks;
+}
 
 struct Writer::State {
   /// It has no sink yet. `path` is what messages call the archive.
@@ -63,7 +66,8 @@ struct Writer::State {
   std::unique_ptr<write::Precedent> precedent;
   std::unique_ptr<write::Merger> merger;
 
-  write::ChunkIndex* known_chunks = nullptr;  ///< as in write::Setup
+  write::ChunkIndex* known_chunks = nullptr;        ///< as in write::Setup
+  versions::CopiedChunks* copied_chunks = nullptr;  ///< set while several versions are being copied
 
   std::set<std::string> mount_points;  ///< among the directories that were added
 

@@ -41,6 +41,41 @@ TEST(CopyVersions, ReadsInProportionToTheVersionsAndSharesWithAllOfThem) {
   EXPECT_LE(count_reads(60), 15 * count_reads(6));
 }
 
+TEST(CopyVersions, ReadsOnlyWhatEachVersionChangedInALargeFile) {
+  for (const std::optional<std::string>& passphrase : {std::optional<std::string>{}, std::optional<std::string>{"p"}}) {
+    const ScratchDirectory scratch;
+    const WriterOptions options{.codec = "stored",
+                                .threads = 1,
+                                .block_bytes = 256 << 10,
+                                .passphrase = passphrase,
+                                .key_cost = {1, 8},
+                                .codecs = built_codecs()};
+    std::vector<std::string> images{noise(2 << 20)};
+    scratch.write("a.cft", archive_of({{"image", images[0]}}, options));
+
+    while (images.size() < 12) {
+      images.push_back(images.back());
+      images.back().replace(images.size() * 160'000, 3, "new");
+      Writer writer = Writer::append(scratch / "a.cft", options);
+      writer.add_bytes("image", images.back());
+      writer.close();
+    }
+
+    const Bytes archive = scratch.read("a.cft");
+    std::size_t read_bytes = 0;
+    const WatchedFile file{archive, [&](std::uint64_t, std::size_t size) { read_bytes += size; }};
+    const ReaderOptions reading{.threads = 1, .passphrase = passphrase, .codecs = built_codecs()};
+    MemorySink sink;
+    Writer::copy_versions(Reader{file, reading}, sink, options);
+    EXPECT_LT(read_bytes, 3 * archive.size());
+
+    const Reader copy{sink.bytes(), reading};
+    for (std::uint32_t version = 1; version <= images.size(); ++version) {
+      EXPECT_TRUE(string_of(copy.at(version).read("image")) == images[version - 1]) << version;
+    }
+  }
+}
+
 /// The messages of the problems. The entries must come through in any case.
 std::vector<std::string> problems_in_copying(HandMadeArchive& source) {
   const Bytes archive = source.add({.path = "a"}, "one").end_stretch().add({.path = "b"}, "two").finish();

@@ -1,0 +1,88 @@
+#include "read/file_content.hpp"
+
+#include <coffret/text.hpp>
+
+#include "read/reader_state.hpp"
+
+#include <algorithm>
+
+namespace coffret {
+namespace read {
+
+const format::Extent* FileContent::extent() {
+  if (row_ == piece_.extents.size() && piece_.entry.size < file_.size) {
+    piece_ = lookup_.piece_at(file_, piece_.entry.size);
+    row_ = 0;
+  }
+  return row_ < piece_.extents.size() ? &piece_.extents[row_] : nullptr;
+}
+
+ByteView FileContent::bytes() {
+  if (const format::Extent& chunk = piece_.extents[row_]; unread_.empty() && chunk.chunk) {
+    block_ = lookup_.block(chunk.chunk->block);
+    unread_ = chunk_bytes(chunk, block_->view());
+  }
+  return unread_;
+}
+
+void FileContent::skip_extent() {
+  extent_offset_ += piece_.extents[row_++].size_bytes;
+  unread_ = {};
+}
+
+std::size_t FileContent::read(ByteSpan buffer) {
+  if (const format::Extent* current = extent(); current == nullptr || !current->chunk) {
+    return 0;
+  }
+
+  const std::size_t count = std::min(buffer.size(), bytes().size());
+  std::copy_n(unread_.begin(), count, buffer.begin());
+  unread_ = unread_.subspan(count);
+
+  if (unread_.empty()) {
+    skip_extent();
+  }
+  return count;
+}
+
+std::uint64_t FileContent::skip_hole() {
+  const std::uint64_t start = extent_offset_;
+  for (const format::Extent* current = extent(); current != nullptr && !current->chunk; current = extent()) {
+    skip_extent();
+  }
+  return extent_offset_ - start;
+}
+
+}  // namespace read
+
+namespace {
+
+/// Names the archive in its errors.
+class NamedContent final : public Source {
+ public:
+  NamedContent(read::FileContent content, std::string name) : content_{std::move(content)}, name_{std::move(name)} {}
+
+  std::size_t read(ByteSpan buffer) override {
+    return with_context(name_, [&] { return content_.read(buffer); });
+  }
+
+  std::uint64_t skip_hole() override {
+    return with_context(name_, [this] { return content_.skip_hole(); });
+  }
+
+ private:
+  read::FileContent content_;
+  std::string name_;
+};
+
+}  // namespace
+
+std::unique_ptr<Source> Reader::open(const Entry& entry) const {
+  return state_->named([&]() -> std::unique_ptr<Source> {
+    read::Lookup& lookup = state_->random_access();
+    Entry file = with_context(printable(entry.path), [&] { return lookup.file_behind(entry); });
+    return std::make_unique<NamedContent>(read::FileContent{lookup, std::move(file)}, state_->options.name);
+  });
+}
+
+}  // namespace coffret
