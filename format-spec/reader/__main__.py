@@ -41,7 +41,7 @@ def run(options: argparse.Namespace) -> int:
         print(f"reader: {options.archive}: the versions are 1 to {len(archive.commits)}", file=sys.stderr)
         return WRONG_USAGE
 
-    require(options.at or not archive.has_lost_last_commit, "the last version's commit is damaged")
+    require(options.at or not archive.has_damaged_tail, "the last version is damaged")
     if options.command == "test":
         for commit in commits:
             Version(archive, commit).test()

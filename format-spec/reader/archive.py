@@ -12,7 +12,7 @@ from .fields import Fields
 from .frames import Frame, Type, read_header
 from .index import SegmentRow, read_block_map, read_index
 from .payloads import check_codec_description, decode_payload, read_dictionary
-from .versions import Commit, ends_with_damaged_commit, read_commits, read_frames
+from .versions import Commit, is_tail_damaged, read_commits, read_frames
 
 
 class Archive:
@@ -23,7 +23,7 @@ class Archive:
         self.commits = read_commits(data)
         self.frames = {frame.offset: frame for commit in self.commits for frame in read_frames(data, commit)}
         self.trailing_bytes = len(data) - self.commits[-1].frame.end
-        self.has_lost_last_commit = ends_with_damaged_commit(data, self.commits[-1].frame.end)
+        self.has_damaged_tail = is_tail_damaged(data, self.commits[-1].frame.end)
 
     def frame_at(self, offset: int, kind: Type, number: int) -> Frame:
         frame = self.frames.get(offset)
@@ -102,6 +102,15 @@ class Version:
             require(listed == [frame.offset for frame in self.own_frames(kind)],
                     f"the index and the {kind.name.lower()} frames differ")
 
+    def check_block_maps(self) -> None:
+        """Each lists the blocks since the one before."""
+        start = self.commit.first_offset
+        for frame in self.own_frames(Type.BLOCK_MAP):
+            blocks = self.archive.frames_between(start, frame.offset, Type.BLOCK)
+            require(read_block_map(decode_payload(frame)) == [block.offset for block in blocks],
+                    f"block map {frame.number} does not match the blocks before it")
+            start = frame.offset
+
     def blocks_in_reach(self, stretch_start: int, stretch_end: int) -> set[int]:
         numbers = {frame.number for frame in self.archive.frames_between(stretch_start, stretch_end, Type.BLOCK)}
         reach_left = self.archive.reach_bytes
@@ -121,6 +130,7 @@ class Version:
 
     def test(self) -> None:
         self.check_index_is_complete()
+        self.check_block_maps()
         if self.commit.frame.number == 1:
             self.check_stretches()
 

@@ -55,13 +55,35 @@ def search_frames(archive: bytes, offset: int) -> Iterator[Frame]:
         offset = frame.end if frame else archive.find(SYNC_MARKER, offset + 1)
 
 
-def ends_with_damaged_commit(archive: bytes, trailing_offset: int) -> bool:
-    """Whether the trailing bytes are a finished version, and not an unfinished one."""
-    last = archive[-COMMIT_BYTES:]
-    states_size = last.endswith(COMMIT_BYTES.to_bytes(4, "little"))
-    is_unpadded_commit = last.startswith(SYNC_MARKER + bytes([Type.COMMIT, 0])) and not last.endswith(b"\xff")
-    has_index = any(frame.type == Type.INDEX for frame in search_frames(archive, trailing_offset))
-    return has_index and (states_size or is_unpadded_commit)
+def stated_end(archive: bytes, offset: int) -> int | None:
+    """Where the frame ends that has an intact header here, even if that states another offset."""
+    head = archive[offset:offset + FRAME_HEADER_BYTES]
+    if not head.startswith(SYNC_MARKER) or head[36:] != (xxh3(head[:36]) % 2**32).to_bytes(4, "little"):
+        return None
+    return offset + FRAME_HEADER_BYTES + int.from_bytes(head[20:24], "little")
+
+
+def is_tail_damaged(archive: bytes, start: int) -> bool:
+    """Whether the tail is more than an interrupted writer leaves (container.md, "The tail")."""
+    frames_end, last_type = start, 0
+    offset = archive.find(SYNC_MARKER, start)
+    while offset >= 0:
+        end = stated_end(archive, offset)
+        if end is not None:
+            last_type = int.from_bytes(archive[offset + 4:offset + 6], "little")
+            is_in_place = archive[offset + 8:offset + 16] == offset.to_bytes(8, "little")
+            follows_damage = frames_end > start and offset - frames_end >= FRAME_HEADER_BYTES
+            if not is_in_place or follows_damage or last_type == Type.COMMIT:
+                return True
+            frames_end = end
+        offset = archive.find(SYNC_MARKER, end or offset + 1)
+
+    rest = archive[frames_end:]
+    if frames_end == start or not rest:
+        return rest.endswith(COMMIT_BYTES.to_bytes(4, "little"))
+
+    starts_commit = last_type in (Type.INDEX, Type.RECOVERY) and (SYNC_MARKER + bytes([Type.COMMIT])).startswith(rest[:5])
+    return len(rest) >= FRAME_HEADER_BYTES or not SYNC_MARKER.startswith(rest[:4]) or starts_commit
 
 
 def find_last_commit(archive: bytes) -> Frame:

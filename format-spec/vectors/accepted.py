@@ -63,6 +63,14 @@ def content() -> Vectors:
     builder.segment(Row(b"b", [Chunk(b"y", 1), Chunk(b"ell", 0, 1), Chunk(b"ell", 0, 1)]), blocks=[b"y"])
     yield "shared-chunks", builder.commit(), [[file("a", "hello"), file("b", "yellell")]]
 
+    builder = Builder((0, 0, SHARED_CHUNKS), reach=2**64 - 1).block(b"hello").segment(HELLO)
+    yield "block-before-first-segment", builder.commit(), [[file("a", "hello")]]
+
+    builder = hello().block_map()
+    builder.next_block = 7
+    builder.segment(Row(b"b", [Chunk(b"seven", 7)]), blocks=[b"seven"])
+    yield "jump-in-block-numbers", builder.commit(), [[file("a", "hello"), file("b", "seven")]]
+
 
 def versions() -> Vectors:
     first = [file("a", "hello")]

@@ -139,6 +139,16 @@ def index() -> Vectors:
     yield "copy-differs", DAMAGED, Builder().segment(Row(b"a"), copy=[Row(b"a", mode=0o600)]).commit().data
     yield "block-map-too-long", DAMAGED, hello().block_map(extra=b"\0").commit().data
 
+    # Both maps come after both blocks.
+    builder = hello()
+    first_run, builder.unmapped_blocks, builder.next_block = builder.unmapped_blocks, [], 7
+    second_run = builder.segment(Row(b"b", [Chunk(b"seven", 7)]), blocks=[b"seven"]).unmapped_blocks
+    for builder.unmapped_blocks, builder.next_block in (first_run, 1), (second_run, 8):
+        builder.block_map()
+    yield "block-map-comes-late", DAMAGED, builder.commit().data
+
+    yield "block-before-first-segment-out-of-reach", DAMAGED, Builder().block(b"hello").segment(HELLO).commit().data
+
 
 def commits() -> Vectors:
     yield "no-commit", DAMAGED, hello().commit().data[:-100]
@@ -148,7 +158,11 @@ def commits() -> Vectors:
     yield "trailing-bytes", DAMAGED, hello().commit().data + b"more"
     yield "feature-of-later-version", UNSUPPORTED, hello().commit().next_version(to_read=13).commit().data
 
+    two_versions = hello().commit().next_version().segment(Row(b"b")).commit().data
+    yield "last-commit-cut-short", DAMAGED, two_versions[:-1]
+
     first = hello().commit().data
+    yield "last-version-shifted", DAMAGED, first + two_versions[len(first) + 1:]
     yield "gap-checksum", DAMAGED, flipped(hello().commit().next_version(b"gap").commit().data, len(first))
 
 

@@ -13,7 +13,8 @@ decltype(auto) with_context(std::string_view context, Action&& action) {
   try {
     return action();
   } catch (const Error& error) {
-    if (context.empty()) {
+    // An observer may have thrown it with that name already.
+    if (context.empty() || std::string_view{error.what()}.starts_with(std::string{context} + ": ")) {
       throw;
     }
     throw error.within(context);

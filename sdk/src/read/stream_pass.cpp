@@ -115,11 +115,27 @@ std::optional<format::Frame> StreamPass::receive() {
   return payload ? std::optional{format::Frame{*header, *std::move(payload)}} : std::nullopt;
 }
 
+/// After damage, frames are missing, and the index cannot be expected to agree with the rest.
+template <class Check>
+void StreamPass::validate(Check&& check) {
+  try {
+    if (!has_met_damage_) {
+      check(validator_);
+    }
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::damaged) {
+      throw;
+    }
+    report_damage(error);
+  }
+}
+
 void StreamPass::accept(format::Frame frame) {
   const format::FrameHeader header = frame.header;
   if (index_ && header.type >= FrameType::codec && header.type < FrameType::commit) {
     format::fail_damaged(header.describe() + " comes after the index");
   }
+  validate([&](IndexValidator& validator) { validator.meet(header); });
 
   switch (header.type) {
     case FrameType::codec: {
@@ -128,18 +144,10 @@ void StreamPass::accept(format::Frame frame) {
       break;
     }
     case FrameType::dictionary:
-      format::check_limit(seen_dictionary_offsets_.size() + 1, format::max_dictionaries, "the number of dictionaries");
-      seen_dictionary_offsets_.push_back(header.offset);
+      format::check_limit(++dictionary_count_, format::max_dictionaries, "the number of dictionaries");
       codecs_.add_dictionary(header.number, in_memory(std::move(frame)));
       break;
     case FrameType::block: {
-      if (!has_met_damage_) {
-        if (!unmapped_blocks_.emplace(header.number, header.offset).second) {
-          format::fail_damaged(header.describe() + " comes twice");
-        }
-        format::check_limit(unmapped_blocks_.size(), format::max_map_blocks, "the number of blocks before their map");
-      }
-
       const std::uint64_t payload_bytes = frame.payload.size();
       hold_block(header.number, {in_memory(std::move(frame)), payload_bytes});
       break;
@@ -149,19 +157,19 @@ void StreamPass::accept(format::Frame frame) {
       accept_segment(frame);
       break;
     case FrameType::block_map:
-      accept_block_map(frame);
+      validate([&](IndexValidator& validator) {
+        validator.check_block_map(header, decoder_.parse<format::BlockMap>(frame));
+      });
       break;
     case FrameType::index:
-      accept_index(frame);
+      index_ = decoder_.parse<format::Index>(frame);
+      validate([&](IndexValidator& validator) { validator.check_index(*index_); });
       break;
     case FrameType::commit:
-      accept_commit(frame);
+      commit_ = format::Commit::read(frame);
+      validate([&](IndexValidator& validator) { validator.check_commit(header, commit_); });
       break;
-    case FrameType::key:
-    case FrameType::recovery:
-      unsealed_frames_.count(header);
-      break;
-    case FrameType::stamps:
+    default:
       break;
   }
 }
@@ -169,8 +177,7 @@ void StreamPass::accept(format::Frame frame) {
 void StreamPass::accept_segment(const format::Frame& frame) {
   const std::uint32_t number = frame.header.number;
   const bool is_copy = frame.header.type == FrameType::catalog_copy;
-  if (const auto original = seen_segments_.find(number); is_copy && original != seen_segments_.end()) {
-    original->second.copy_offset = frame.header.offset;
+  if (is_copy && seen_segments_.contains(number)) {
     return;
   }
   if (seen_segments_.lower_bound(number) != seen_segments_.end()) {
@@ -179,53 +186,12 @@ void StreamPass::accept_segment(const format::Frame& frame) {
 
   auto segment = decoder_.parse<format::Segment>(frame);
   Locator::assign(segment, number);
+  validate([&](IndexValidator& validator) { validator.check_segment(frame.header, segment); });
 
-  format::SegmentRecord record{.number = number, .outline = format::SegmentOutline::of(segment)};
-  (is_copy ? record.copy_offset : record.offset) = frame.header.offset;
-  segment_count_.add(record.outline);
-  seen_segments_[number] = std::move(record);
-
+  seen_segments_.insert(number);
+  format::check_limit(seen_segments_.size(), format::max_index_records, "the number of segments");
   arrived_segment_ = std::make_shared<const format::Segment>(std::move(segment));
   arrived_segment_is_copy_ = is_copy;
-}
-
-void StreamPass::accept_block_map(const format::Frame& frame) {
-  std::map<format::BlockNumber, std::uint64_t> mapped;
-  for (const std::uint64_t offset : decoder_.parse<format::BlockMap>(frame).offsets) {
-    mapped.emplace(frame.header.number + mapped.size(), offset);
-  }
-
-  if (!has_met_damage_ && mapped != std::exchange(unmapped_blocks_, {})) {
-    format::fail_damaged(frame.header.describe() + " does not match the blocks before it");
-  }
-
-  format::check_limit(seen_block_maps_.size() + 1, format::max_index_records, "the number of block maps");
-  seen_block_maps_.push_back({frame.header.number, frame.header.offset});
-}
-
-void StreamPass::accept_index(const format::Frame& frame) {
-  index_ = decoder_.parse<format::Index>(frame);
-  index_header_ = frame.header;
-
-  const auto is_as_seen = [](const format::SegmentRecord& listed, const auto& seen) {
-    return listed == seen.second && listed.offset != 0;
-  };
-  const bool agrees = unmapped_blocks_.empty() && index_->block_maps == seen_block_maps_ &&
-                      index_->dictionary_offsets == seen_dictionary_offsets_ &&
-                      std::equal(index_->segments.begin(), index_->segments.end(), seen_segments_.begin(),
-                                 seen_segments_.end(), is_as_seen);
-  if (!has_met_damage_ && !agrees) {
-    format::fail_damaged("the index does not match the frames before it");
-  }
-}
-
-void StreamPass::accept_commit(const format::Frame& frame) {
-  commit_ = format::Commit::read(frame);
-  const bool agrees = commit_.index_offset == index_header_.offset && frame.header.number == index_header_.number &&
-                      unsealed_frames_.agree_with(commit_, 1, 0);
-  if (!has_met_damage_ && !agrees) {
-    format::fail_damaged("the commit does not match the frames before it");
-  }
 }
 
 void StreamPass::hold_block(format::BlockNumber number, BlockHandle handle) {
@@ -234,13 +200,19 @@ void StreamPass::hold_block(format::BlockNumber number, BlockHandle handle) {
   }
 }
 
+bool StreamPass::has_intact_payload(const format::FrameHeader& header) {
+  const std::optional<Buffer> payload =
+      header.stored_bytes <= format::max_stored_bytes ? frames_.read_payload(header) : std::nullopt;
+  return payload && format::checksum(payload->view()) == header.payload_checksum;
+}
+
 void StreamPass::read_past_commit(const format::FrameHeader& commit) {
   has_ended_ = true;
   const std::uint64_t end = frames_.position();
 
   TailCheck tail{commit};
   while (const std::optional<FoundFrame> found = frames_.next_found()) {
-    if (found->is_in_place() && found->header.type == FrameType::commit) {
+    if (found->is_in_place() && found->header.type == FrameType::commit && has_intact_payload(found->header)) {
       reporter_.archive_problem({ErrorCode::unsupported,
                                  "later versions follow, and a stream gives only the first\n"
                                  "  choose one with --at, or give the archive as a file"});

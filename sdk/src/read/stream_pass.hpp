@@ -6,12 +6,12 @@
 #include "format/commit.hpp"
 #include "read/frame_stream.hpp"
 #include "read/held_blocks.hpp"
+#include "read/index_validator.hpp"
 #include "read/link_store.hpp"
 #include "read/pass.hpp"
-#include "read/unsealed_frames.hpp"
 
-#include <map>
 #include <optional>
+#include <set>
 #include <vector>
 
 namespace coffret::read {
@@ -39,10 +39,10 @@ class StreamPass final : public Pass {
   std::optional<format::Frame> receive();
   void accept(format::Frame frame);
   void accept_segment(const format::Frame& frame);
-  void accept_block_map(const format::Frame& frame);
-  void accept_index(const format::Frame& frame);
-  void accept_commit(const format::Frame& frame);
+  template <class Check>
+  void validate(Check&& check);
   void hold_block(format::BlockNumber number, BlockHandle handle);
+  bool has_intact_payload(const format::FrameHeader& header);
   void read_past_commit(const format::FrameHeader& commit);
   void report_damage(const Error& error);
 
@@ -59,14 +59,9 @@ class StreamPass final : public Pass {
   Preview preview_;  // if it is not set, no block is wanted
   HeldBlocks blocks_;
 
-  // What the index must agree with, so that a file and a stream of the same bytes never give different entries.
-  std::map<std::uint32_t, format::SegmentRecord> seen_segments_;
-  format::SegmentRecordCount segment_count_;
-  std::vector<std::uint64_t> seen_dictionary_offsets_;
-  std::map<format::BlockNumber, std::uint64_t> unmapped_blocks_;
-  std::vector<format::BlockMapRecord> seen_block_maps_;
-  UnsealedFrames unsealed_frames_;
-  format::FrameHeader index_header_;
+  IndexValidator validator_;
+  std::set<std::uint32_t> seen_segments_;
+  std::uint64_t dictionary_count_ = 0;
 
   std::optional<format::Index> index_;
   format::Commit commit_;

@@ -1,4 +1,4 @@
-// Testing and extracting damaged archives, without salvage (container.md, "Damage").
+// Testing and extracting damaged archives, without salvage (damage.md).
 #include "sdk/support/hand_made_archive.hpp"
 #include "sdk/support/sources.hpp"
 #include "sdk/support/specimen.hpp"

@@ -1,4 +1,4 @@
-// Rebuilding the index of an archive that has lost a part (container.md, "Salvage").
+// Rebuilding the index of an archive that has lost a part (damage.md).
 #include "sdk/support/hand_made_archive.hpp"
 #include "sdk/support/sources.hpp"
 #include "sdk/support/specimen.hpp"

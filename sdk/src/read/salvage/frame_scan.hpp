@@ -1,4 +1,4 @@
-// Searching a whole source for frames, whatever has become of it (container.md, "Salvage").
+// Searching a whole source for frames, whatever has become of it (damage.md).
 #pragma once
 
 #include "base/reporter.hpp"

@@ -1,4 +1,4 @@
-// Which of the frames that a scan has found are the archive's own (container.md, "Salvage"). A damaged block may lay
+// Which of the frames that a scan has found are the archive's own (damage.md). A damaged block may lay
 // bare an archive that is stored in it, whose frames are just as valid. To take one of those for the archive's own
 // would give out wrong files, so frames that may be such are left out.
 #pragma once

@@ -1,4 +1,4 @@
-// The layout of one version, from whatever frames survive (container.md, "Salvage").
+// The layout of one version, from whatever frames survive (damage.md).
 #include "codec/payload_decoder.hpp"
 #include "read/salvage/survivors.hpp"
 

@@ -1,5 +1,5 @@
 // Salvage: reading an archive by the frames that are left of it, without relying on its header, its commits or its
-// indexes (container.md, "Salvage").
+// indexes (damage.md).
 #pragma once
 
 #include "read/layout.hpp"
