@@ -7,9 +7,14 @@ ROOT = Path(__file__).resolve().parents[2]
 
 # The folders of sdk/src, from the top down. Each may include those of any later row.
 SDK_LAYERS = [
-    {"c_api", "disk", "repair", "switched_off"},
-    {"compare", "filter", "versions"},
-    {"read", "write"},
+    {"c_api", "disk", "switched_off"},
+    {"compare", "filter", "verify", "versions"},
+    {"extract", "write"},
+    {"reader"},
+    {"salvage"},
+    {"catalog"},
+    {"blocks"},
+    {"frames"},
     {"codec"},
     {"io"},
     {"crypto", "recovery"},

@@ -9,9 +9,9 @@
 #include "format/commit.hpp"
 #include "format/index.hpp"
 #include "format/stamps.hpp"
+#include "frames/frame_file.hpp"
 #include "fuzz/target.hpp"
 #include "io/file_source.hpp"
-#include "read/frame_file.hpp"
 #include "support/sample_data.hpp"
 
 #include <sys/mman.h>
@@ -294,9 +294,9 @@ Bytes as_input(ByteView archive, bool has_own_ending) {
   codec::ArchiveCodecs archive_codecs{codecs()};
   Seed seed = Seed{}.byte(has_own_ending ? ends_itself : 0);
 
-  for (auto found = read::frame_at(source, format::Header::size_bytes); found;
-       found = read::frame_at(source, found->end())) {
-    const format::Frame frame = read::read_frame(source, *found);
+  for (auto found = frames::frame_at(source, format::Header::size_bytes); found;
+       found = frames::frame_at(source, found->end())) {
+    const format::Frame frame = frames::read_frame(source, *found);
     const FrameType type = frame.header.type;
     const bool is_critical = (frame.header.flags & FrameHeader::critical) != 0;
     const auto kind = static_cast<std::uint8_t>(static_cast<std::uint8_t>(type) | (is_critical ? 0 : is_not_critical));

@@ -1,7 +1,7 @@
 #include "compare/archive_side.hpp"
 
+#include "catalog/file_content.hpp"
 #include "format/path.hpp"
-#include "read/file_content.hpp"
 
 namespace coffret::compare {
 namespace {
@@ -9,7 +9,7 @@ namespace {
 /// A run is an extent. Its block is decoded only if the bytes are asked for.
 class StoredContent final : public Content {
  public:
-  StoredContent(read::Lookup& lookup, const Entry& file) : content_{lookup, file} {}
+  StoredContent(catalog::Lookup& lookup, const Entry& file) : content_{lookup, file} {}
 
   Run next_run() override {
     if (std::exchange(has_begun_, true) && content_.extent() != nullptr) {
@@ -23,7 +23,7 @@ class StoredContent final : public Content {
   ByteView bytes() override { return content_.bytes(); }
 
  private:
-  read::FileContent content_;
+  catalog::FileContent content_;
   bool has_begun_ = false;
 };
 

@@ -2,15 +2,15 @@
 
 #include <coffret/entry_tree.hpp>
 
+#include "catalog/lookup.hpp"
 #include "compare/side.hpp"
-#include "read/lookup.hpp"
 
 namespace coffret::compare {
 
 class ArchiveSide final : public Side {
  public:
   /// `tree` has every entry of the version that `lookup` reads.
-  ArchiveSide(EntryTree tree, read::Lookup& lookup) : tree_{std::move(tree)}, lookup_{lookup} {}
+  ArchiveSide(EntryTree tree, catalog::Lookup& lookup) : tree_{std::move(tree)}, lookup_{lookup} {}
 
   std::vector<std::string> names_in(const Item& directory) override;
   std::optional<Item> find(const Item& directory, const std::string& name, const Item* stored) override;
@@ -20,7 +20,7 @@ class ArchiveSide final : public Side {
 
  private:
   EntryTree tree_;
-  read::Lookup& lookup_;
+  catalog::Lookup& lookup_;
 };
 
 }  // namespace coffret::compare

@@ -3,13 +3,13 @@
 
 #include "compare/archive_side.hpp"
 #include "compare/comparison.hpp"
-#include "read/reader_state.hpp"
+#include "reader/reader_state.hpp"
 
 namespace coffret {
 
 void Reader::compare(const Reader& later, const CompareOptions& options, const OnDifference& take) const {
-  read::Lookup& earlier_lookup = state_->named([&]() -> auto& { return state_->random_access(); });
-  read::Lookup& later_lookup = later.state_->named([&]() -> auto& { return later.state_->random_access(); });
+  catalog::Lookup& earlier_lookup = state_->named([&]() -> auto& { return state_->random_access(); });
+  catalog::Lookup& later_lookup = later.state_->named([&]() -> auto& { return later.state_->random_access(); });
   compare::ArchiveSide before{tree(), earlier_lookup};
   compare::ArchiveSide after{later.tree(), later_lookup};
 

@@ -41,7 +41,7 @@ bool Comparison::attempt(const std::string& path, Step&& step) {
     step();
     return true;
   } catch (const Error&) {
-    tally_.fail(path.empty() ? "." : path, std::current_exception());
+    outcomes_.fail(path.empty() ? "." : path, std::current_exception());
     return false;
   }
 }
@@ -68,7 +68,7 @@ void Comparison::run() {
   }
 
   job_.scope.report_unused(job_.reporter);
-  tally_.finish();
+  outcomes_.finish();
 }
 
 /// If a directory cannot be listed, nothing is known of what is in it, so none of that is called removed.
@@ -142,7 +142,7 @@ std::optional<Comparison::Level> Comparison::visit(const Level& level, const std
     const std::uint64_t end_bytes = progress_.content_bytes + (before ? before->entry.size : 0);
     report(path, before, after);
     progress_.entries += 1;
-    pass_content(path, end_bytes - progress_.content_bytes);
+    advance(path, end_bytes - progress_.content_bytes);
   }
 
   const bool is_whole = level.is_whole || !before || !before->is_implied;
@@ -192,13 +192,13 @@ bool Comparison::has_other_content(const Item& before, const Item& after) {
   if (is_same) {
     attempt(before.path, [&] {
       is_same = is_same_content(*job_.before.open(before), *job_.after.open(after), job_.later == Later::same_archive,
-                                [&](std::uint64_t bytes) { pass_content(before.path, bytes); });
+                                [&](std::uint64_t bytes) { advance(before.path, bytes); });
     });
   }
   return !is_same;
 }
 
-void Comparison::pass_content(const std::string& path, std::uint64_t bytes) {
+void Comparison::advance(const std::string& path, std::uint64_t bytes) {
   progress_.content_bytes += bytes;
   progress_.path = path;
   job_.reporter.check_cancelled();

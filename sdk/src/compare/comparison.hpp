@@ -7,7 +7,7 @@
 #include "compare/aspects.hpp"
 #include "compare/scope.hpp"
 #include "compare/side.hpp"
-#include "read/tally.hpp"
+#include "extract/outcomes.hpp"
 
 #include <optional>
 #include <string>
@@ -31,7 +31,7 @@ class Comparison {
     const Reader::OnDifference& take;
   };
 
-  explicit Comparison(const Job& job) : job_{job}, tally_{job.reporter} {}
+  explicit Comparison(const Job& job) : job_{job}, outcomes_{job.reporter} {}
 
   void run();
 
@@ -55,14 +55,14 @@ class Comparison {
   std::vector<Aspect> differing_aspects(const Item& before, const Item& after);
   bool has_other_content(const Item& before, const Item& after);
   bool ignores(Aspect aspect) const;
-  void pass_content(const std::string& path, std::uint64_t bytes);
+  void advance(const std::string& path, std::uint64_t bytes);
 
   /// Whether the step succeeded. If not, that is a problem of this path.
   template <class Step>
   bool attempt(const std::string& path, Step&& step);
 
   Job job_;
-  read::Tally tally_;
+  extract::Outcomes outcomes_;
   LinkPairing links_;
   Progress progress_;  // through the content of the earlier side
 };

@@ -1,14 +1,14 @@
 #include "compare/scope.hpp"
 
-#include "read/frame_file.hpp"
+#include "frames/frame_file.hpp"
 
 namespace coffret::compare {
 
-void Scope::learn_from(read::IndexedArchive& archive) {
+void Scope::learn_from(catalog::IndexedArchive& archive) {
   for (std::size_t position = 0; position < archive.segments().size(); ++position) {
     // Listing has reported the segments that are lost.
     if (filter_.may_learn_from(archive.segments()[position].outline)) {
-      read::survives([&] { filter_.learn_from(archive.load_segment(position).segment); });
+      frames::survives([&] { filter_.learn_from(archive.load_segment(position).segment); });
     }
   }
 }

@@ -3,9 +3,9 @@
 
 #include <coffret/compare.hpp>
 
+#include "catalog/indexed_archive.hpp"
+#include "catalog/path_filter.hpp"
 #include "format/exclusions.hpp"
-#include "read/indexed_archive.hpp"
-#include "read/path_filter.hpp"
 
 #include <string>
 
@@ -18,7 +18,7 @@ class Scope {
   explicit Scope(const CompareOptions& options) : filter_{options.paths}, exclusions_{options.exclude} {}
 
   /// Comes first, for each archive, so that a path which names an entry is not taken for a glob.
-  void learn_from(read::IndexedArchive& archive);
+  void learn_from(catalog::IndexedArchive& archive);
 
   /// `path` exists on one side at least.
   Verdict judge(const std::string& path);
@@ -31,7 +31,7 @@ class Scope {
  private:
   bool may_select_below(const std::string& path) const;
 
-  read::PathFilter filter_;
+  catalog::PathFilter filter_;
   format::Exclusions exclusions_;
 };
 

@@ -1,8 +1,8 @@
 // Opening a Writer on an archive that exists.
 #include <coffret/writer.hpp>
 
+#include "frames/tail.hpp"
 #include "io/append_sink.hpp"
-#include "read/tail.hpp"
 #include "versions/version_merger.hpp"
 #include "write/writer_state.hpp"
 
@@ -15,7 +15,7 @@ Writer Writer::append(const std::filesystem::path& path, const WriterOptions& op
     auto sink = std::make_unique<io::AppendSink>(path);
     auto last = std::make_unique<versions::LastVersion>(sink->earlier_bytes(), state->options);
     if (last->tail.size_bytes > 0) {
-      state->reporter.warning(read::trailing_bytes(last->tail.size_bytes).within(state->name).what() +
+      state->reporter.warning(frames::trailing_bytes(last->tail.size_bytes).within(state->name).what() +
                               std::string{"\n  they are left as they are, and the new version follows them"});
     }
     if (options.recovery_percent.value_or(0) > 0 && last->commit.recovery_permyriad == 0) {

@@ -59,7 +59,7 @@ void CopiedChunks::insert(const Run& run) {
 }
 
 // A small file that has changed has no chunk in common with what it was.
-CopiedContent::CopiedContent(read::Lookup& lookup, const Entry& file, CopiedChunks* copied)
+CopiedContent::CopiedContent(catalog::Lookup& lookup, const Entry& file, CopiedChunks* copied)
     : content_{lookup, file}, copied_{file.size > write::CutRule::max_chunk_bytes ? copied : nullptr} {}
 
 std::optional<CopiedChunks::Run> CopiedContent::copied_run() {

@@ -1,7 +1,7 @@
 // A file of one archive as the content for another.
 #pragma once
 
-#include "read/file_content.hpp"
+#include "catalog/file_content.hpp"
 #include "write/copied_source.hpp"
 
 #include <deque>
@@ -39,7 +39,7 @@ class CopiedChunks {
 class CopiedContent final : public write::CopiedSource {
  public:
   /// Without `copied`, every chunk is read.
-  CopiedContent(read::Lookup& lookup, const Entry& file, CopiedChunks* copied);
+  CopiedContent(catalog::Lookup& lookup, const Entry& file, CopiedChunks* copied);
 
   std::size_t read(ByteSpan buffer) override;
   std::uint64_t skip_hole() override;
@@ -55,7 +55,7 @@ class CopiedContent final : public write::CopiedSource {
   /// Empty unless the position is at the start of a run that has been copied.
   std::optional<CopiedChunks::Run> copied_run();
 
-  read::FileContent content_;
+  catalog::FileContent content_;
   CopiedChunks* copied_;
 
   std::deque<format::Extent> skipped_;  // the copies of a run, which are yet to be handed over

@@ -2,11 +2,11 @@
 #include <coffret/reader.hpp>
 #include <coffret/writer.hpp>
 
+#include "base/loss_report.hpp"
+#include "catalog/path_set.hpp"
 #include "format/path.hpp"
 #include "io/temporary_file.hpp"
-#include "read/loss_report.hpp"
-#include "read/path_set.hpp"
-#include "read/reader_state.hpp"
+#include "reader/reader_state.hpp"
 #include "versions/copied_content.hpp"
 #include "versions/draft.hpp"
 #include "versions/unknown_parts.hpp"
@@ -27,9 +27,9 @@ enum class Kinship {
   repeated_path,  ///< that version has the path twice, so the merger might take the wrong one for it
 };
 
-Kinship kinship_of(const Entry& entry, read::Lookup& lookup, read::Lookup& lookup_before) {
+Kinship kinship_of(const Entry& entry, catalog::Lookup& lookup, catalog::Lookup& lookup_before) {
   Kinship kinship = Kinship::unknown;
-  read::survives([&] {
+  frames::survives([&] {
     const std::optional<Entry> before = lookup_before.find(entry.path);
     if (before && lookup_before.find(entry.path, lookup_before.first_place_of(*before).pack())) {
       kinship = Kinship::repeated_path;
@@ -63,7 +63,7 @@ class LinkTargets {
   bool contains(const std::string& path) const { return copied_.contains(path) && !lost_.contains(path); }
 
  private:
-  read::PathSet copied_;
+  catalog::PathSet copied_;
   std::set<std::string> lost_;
 };
 
@@ -102,7 +102,7 @@ void Writer::add_archive(const Reader& source) {
 }
 
 void Writer::add_archive(const Reader& source, const Reader* version_before) {
-  read::Lookup& lookup = source.state_->random_access();
+  catalog::Lookup& lookup = source.state_->random_access();
   LinkTargets targets;
 
   const std::vector<std::string>& mount_points = source.state_->archive->layout().index.extension.mount_points;
@@ -162,7 +162,7 @@ WriteSummary Writer::close_with_versions_of(const Reader& source, const std::fil
   versions::CopiedChunks copied_chunks;
 
   // A salvage goes on whatever is lost, so it can name each file once for all its versions.
-  read::LossReport losses;
+  LossReport losses;
   const OnVersionProblem report = [&](std::uint32_t number, const Problem& problem) {
     if (source.state_->survivors) {
       losses.add(number, problem);

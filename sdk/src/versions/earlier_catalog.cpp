@@ -11,7 +11,7 @@ constexpr std::uint64_t stamp_list_overhead_bytes = 256;
 
 }  // namespace
 
-EarlierCatalog::EarlierCatalog(read::IndexedArchive& archive, read::Lookup& lookup)
+EarlierCatalog::EarlierCatalog(catalog::IndexedArchive& archive, catalog::Lookup& lookup)
     : archive_{archive}, lookup_{lookup}, decoder_{archive.access().codecs}, stamps_{stamp_cache_bytes} {}
 
 bool EarlierCatalog::any_around(const std::string& root, const std::function<bool(const Entry&)>& is_wanted) {
@@ -58,7 +58,7 @@ std::shared_ptr<const format::StampList> EarlierCatalog::stamps_at(std::size_t p
 }
 
 bool EarlierCatalog::has_stamp(std::uint64_t locator, format::Stamp stamp) {
-  const read::Locator place = read::Locator::unpack(locator);
+  const catalog::Locator place = catalog::Locator::unpack(locator);
   return stamp != format::no_stamp && stamps_at(place.segment)->at(place.row) == stamp;
 }
 
@@ -67,8 +67,8 @@ format::StampList EarlierCatalog::load_stamps(std::size_t position) {
   const std::uint64_t offset = archive_.layout().index.extension.stamp_offset(position);
 
   try {
-    const std::optional<read::FoundFrame> found =
-        offset != 0 ? read::frame_at(archive_.source(), offset) : std::nullopt;
+    const std::optional<frames::FoundFrame> found =
+        offset != 0 ? frames::frame_at(archive_.source(), offset) : std::nullopt;
     if (found && found->is_in_place() && found->header.type == format::FrameType::stamps &&
         found->header.number == record.number) {
       auto list = decoder_.parse<format::StampList>(archive_.read(*found));

@@ -1,8 +1,8 @@
 // The questions that adding a version, and previewing one, ask of the catalog of the version before.
 #pragma once
 
+#include "catalog/lookup.hpp"
 #include "format/stamps.hpp"
-#include "read/lookup.hpp"
 #include "versions/dropped_paths.hpp"
 
 #include <functional>
@@ -12,10 +12,10 @@ namespace coffret::versions {
 class EarlierCatalog {
  public:
   /// Both outlive it.
-  EarlierCatalog(read::IndexedArchive& archive, read::Lookup& lookup);
+  EarlierCatalog(catalog::IndexedArchive& archive, catalog::Lookup& lookup);
 
   const std::vector<format::SegmentRecord>& segments() const { return archive_.segments(); }
-  read::Lookup& lookup() { return lookup_; }
+  catalog::Lookup& lookup() { return lookup_; }
 
   /// Calls `is_wanted` with the entries that may lie within `root`, until it returns true.
   bool any_around(const std::string& root, const std::function<bool(const Entry&)>& is_wanted);
@@ -34,8 +34,8 @@ class EarlierCatalog {
  private:
   format::StampList load_stamps(std::size_t position);
 
-  read::IndexedArchive& archive_;
-  read::Lookup& lookup_;
+  catalog::IndexedArchive& archive_;
+  catalog::Lookup& lookup_;
   codec::PayloadDecoder decoder_;
   SharedCache<format::StampList> stamps_;
 };

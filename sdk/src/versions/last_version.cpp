@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <set>
-#include "read/tail.hpp"
+#include "frames/tail.hpp"
 
 namespace coffret::versions {
 namespace {
@@ -17,18 +17,18 @@ void raise_above(std::uint32_t& next, std::uint32_t used) {
 
 LastVersion::LastVersion(const RandomAccessSource& source, const WriterOptions& options, crypto::Unsealer unsealer)
     : source_{source}, reporter_{options.observer}, codecs_{options.codecs}, unsealer_{std::move(unsealer)} {
-  const read::FoundCommit last = read::find_last_commit(source);
-  read::check_tail(source, last.header);
-  format::Header::read(read::read_start(source)).features.check_writable();
+  const frames::FoundCommit last = frames::find_last_commit(source);
+  frames::check_tail(source, last.header);
+  format::Header::read(frames::read_start(source)).features.check_writable();
   last.features.check_writable();
 
-  read::declare_encryption(source, unsealer_);
+  catalog::declare_encryption(source, unsealer_);
   if (unsealer_.is_locked()) {
-    read::unlock_archive(source, unsealer_);
+    catalog::unlock_archive(source, unsealer_);
   }
 
-  const read::ArchiveAccess access{source, codecs_, unsealer_};
-  lookup_.emplace(archive_.emplace(access, read::read_layout(access, last)), 0);
+  const catalog::ArchiveAccess access{source, codecs_, unsealer_};
+  lookup_.emplace(archive_.emplace(access, catalog::read_layout(access, last)), 0);
   catalog_.emplace(*archive_, *lookup_);
 
   version_number = last.version_number();
@@ -50,8 +50,8 @@ LastVersion::LastVersion(const RandomAccessSource& source, const WriterOptions& 
 
 /// The tail's numbers are not used again, so that salvage never takes one of its frames for another.
 void LastVersion::survey_tail() {
-  for (auto found = read::search_frame_in_place(source_, tail.offset); found;
-       found = read::search_frame_in_place(source_, found->end())) {
+  for (auto found = frames::search_frame_in_place(source_, tail.offset); found;
+       found = frames::search_frame_in_place(source_, found->end())) {
     reporter_.check_cancelled();
     const format::FrameHeader& header = found->header;
     header.check_readable();
@@ -87,23 +87,23 @@ void LastVersion::index_chunks(write::ChunkIndex& chunks) {
   // The newest chunks are the likeliest to come again, so they get the room first.
   std::set<std::uint64_t> indexed_offsets;
   codec::PayloadDecoder decoder{codecs_};
-  const auto index_if_segment = [&](const std::optional<read::FoundFrame>& found) {
+  const auto index_if_segment = [&](const std::optional<frames::FoundFrame>& found) {
     reporter_.check_cancelled();
     if (found && found->header.type == format::FrameType::catalog && !chunks.is_full() &&
         indexed_offsets.insert(found->position).second) {
-      read::survives([&] { decoder.parse<format::Segment>(archive_->read(*found)).for_each_chunk(insert_if_new); });
+      frames::survives([&] { decoder.parse<format::Segment>(archive_->read(*found)).for_each_chunk(insert_if_new); });
     }
   };
 
   for (const format::SegmentRecord& record : index.segments) {
-    index_if_segment(read::frame_at(source_, record.offset));
+    index_if_segment(frames::frame_at(source_, record.offset));
   }
 
   // Each index lists the block maps of all versions before it, so the frames are the cheaper way to the older segments.
-  const std::vector<read::FoundCommit> commits = read::find_commits(source_, archive_->layout().commit);
+  const std::vector<frames::FoundCommit> commits = frames::find_commits(source_, archive_->layout().commit);
   for (auto each = std::next(commits.rbegin()); each != commits.rend() && !chunks.is_full(); ++each) {
-    for (auto found = read::search_frame_in_place(source_, each->start_offset);
-         found && found->position < each->index_offset; found = read::search_frame_in_place(source_, found->end())) {
+    for (auto found = frames::search_frame_in_place(source_, each->start_offset);
+         found && found->position < each->index_offset; found = frames::search_frame_in_place(source_, found->end())) {
       index_if_segment(found);
     }
   }
@@ -114,7 +114,7 @@ std::optional<std::uint32_t> LastVersion::find_dictionary(const Dictionary& dict
 
   for (std::uint32_t number = 1; number <= index.dictionary_offsets.size(); ++number) {
     Buffer stored;
-    if (read::survives([&] { stored = archive_->decode_dictionary(number); }) &&
+    if (frames::survives([&] { stored = archive_->decode_dictionary(number); }) &&
         std::ranges::equal(stored.view(), content)) {
       return number;
     }

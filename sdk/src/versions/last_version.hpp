@@ -34,8 +34,8 @@ class LastVersion final : public write::Precedent {
   Reporter reporter_;
   codec::ArchiveCodecs codecs_;
   crypto::Unsealer unsealer_;
-  std::optional<read::IndexedArchive> archive_;
-  std::optional<read::Lookup> lookup_;
+  std::optional<catalog::IndexedArchive> archive_;
+  std::optional<catalog::Lookup> lookup_;
   std::optional<EarlierCatalog> catalog_;
 };
 

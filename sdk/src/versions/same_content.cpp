@@ -67,7 +67,7 @@ class ContentCursor {
 
 }  // namespace
 
-bool has_stored_content(Source& content, const Entry& stored, read::Lookup& lookup, const IsStoredAt& is_stored_at,
+bool has_stored_content(Source& content, const Entry& stored, catalog::Lookup& lookup, const IsStoredAt& is_stored_at,
                         Buffer& room) {
   ContentCursor cursor{content, room.reset(compared_step_bytes)};
 

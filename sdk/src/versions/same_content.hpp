@@ -2,7 +2,7 @@
 // the stored one was cut into chunks, and it stores nothing.
 #pragma once
 
-#include "read/lookup.hpp"
+#include "catalog/lookup.hpp"
 
 #include <functional>
 
@@ -12,7 +12,7 @@ namespace coffret::versions {
 using IsStoredAt = std::function<bool(const format::ChunkRef& place, ByteView bytes)>;
 
 /// A hole equals zeros. `room` is scratch memory, which is worth keeping from file to file.
-bool has_stored_content(Source& content, const Entry& stored, read::Lookup& lookup, const IsStoredAt& is_stored_at,
+bool has_stored_content(Source& content, const Entry& stored, catalog::Lookup& lookup, const IsStoredAt& is_stored_at,
                         Buffer& room);
 
 }  // namespace coffret::versions

@@ -12,7 +12,7 @@ using format::FrameType;
 
 class UnknownParts {
  public:
-  explicit UnknownParts(read::IndexedArchive& archive) : archive_{archive}, decoder_{archive.access().codecs} {}
+  explicit UnknownParts(catalog::IndexedArchive& archive) : archive_{archive}, decoder_{archive.access().codecs} {}
 
   /// Each kind, in words, with the numbers that tell which ones of it there are.
   const std::map<std::string, std::set<std::uint64_t>>& found() const { return found_; }
@@ -22,7 +22,7 @@ class UnknownParts {
     note_bits("features needed to write, with bit", features.needed_to_write & ~format::Features::recovery);
   }
 
-  void look_at(const read::FoundFrame& found) {
+  void look_at(const frames::FoundFrame& found) {
     switch (found.header.type) {
       case FrameType::codec:
         look_at_codec(archive_.access().read(found));
@@ -35,7 +35,7 @@ class UnknownParts {
         note_skipped("an index", parse<format::Index>(found).extension.skipped);
         break;
       case FrameType::commit:
-        look_at_commit(read::read_frame(archive_.source(), found));
+        look_at_commit(frames::read_frame(archive_.source(), found));
         break;
       default:
         if (!format::is_known(found.header.type)) {
@@ -46,7 +46,7 @@ class UnknownParts {
 
  private:
   template <class Record>
-  Record parse(const read::FoundFrame& found) {
+  Record parse(const frames::FoundFrame& found) {
     return decoder_.parse<Record>(archive_.access().read(found));
   }
 
@@ -59,7 +59,7 @@ class UnknownParts {
   }
 
   /// A copy counts only in place of a segment that is damaged.
-  void look_at_segment(const read::FoundFrame& found) {
+  void look_at_segment(const frames::FoundFrame& found) {
     if (last_segment_ != found.header.number) {
       const auto segment = parse<format::Segment>(found);
       note_skipped("entries", segment.skipped_in_pieces);
@@ -98,7 +98,7 @@ class UnknownParts {
     }
   }
 
-  read::IndexedArchive& archive_;
+  catalog::IndexedArchive& archive_;
   codec::PayloadDecoder decoder_;
   std::optional<std::uint32_t> last_segment_;
   std::map<std::string, std::set<std::uint64_t>> found_;
@@ -106,26 +106,26 @@ class UnknownParts {
 
 }  // namespace
 
-void report_unknown_parts(read::IndexedArchive& archive, const read::Survivors* survivors, const std::string& name,
-                          const Reporter& reporter) {
+void report_unknown_parts(catalog::IndexedArchive& archive, const salvage::Survivors* survivors,
+                          const std::string& name, const Reporter& reporter) {
   const RandomAccessSource& source = archive.source();
 
   // Damage is for the copying to report, where it costs an entry.
   UnknownParts parts{archive};
-  if (const Bytes start = read::read_start(source); format::Header::has_magic(start)) {
-    read::survives([&] { parts.look_at(format::Header::read(start).features); });
+  if (const Bytes start = frames::read_start(source); format::Header::has_magic(start)) {
+    frames::survives([&] { parts.look_at(format::Header::read(start).features); });
   }
 
-  const auto look_at = [&](const read::FoundFrame& found) {
+  const auto look_at = [&](const frames::FoundFrame& found) {
     reporter.check_cancelled();
-    read::survives([&] { parts.look_at(found); });
+    frames::survives([&] { parts.look_at(found); });
   };
   if (survivors != nullptr) {
     std::ranges::for_each(survivors->frames, look_at);
   } else {
-    for (auto found = read::search_frame_in_place(source, format::Header::size_bytes);
+    for (auto found = frames::search_frame_in_place(source, format::Header::size_bytes);
          found && found->position < archive.layout().commit.end();
-         found = read::search_frame_in_place(source, found->end())) {
+         found = frames::search_frame_in_place(source, found->end())) {
       look_at(*found);
     }
   }

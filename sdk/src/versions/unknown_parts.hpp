@@ -3,13 +3,13 @@
 #pragma once
 
 #include "base/reporter.hpp"
-#include "read/indexed_archive.hpp"
-#include "read/salvage/survivors.hpp"
+#include "catalog/indexed_archive.hpp"
+#include "salvage/survivors.hpp"
 
 namespace coffret::versions {
 
 /// Reports one problem, under the archive's `name`, for each kind of it in the open version or an earlier one.
-void report_unknown_parts(read::IndexedArchive& archive, const read::Survivors* survivors, const std::string& name,
-                          const Reporter& reporter);
+void report_unknown_parts(catalog::IndexedArchive& archive, const salvage::Survivors* survivors,
+                          const std::string& name, const Reporter& reporter);
 
 }  // namespace coffret::versions

@@ -3,7 +3,7 @@
 
 #include <coffret/text.hpp>
 
-#include "read/path_set.hpp"
+#include "catalog/path_set.hpp"
 
 #include <set>
 #include <string>
@@ -41,7 +41,7 @@ class VanishedNames {
 
   static std::string_view top_of(std::string_view path) { return path.substr(0, path.find('/')); }
 
-  read::PathSet added_;
+  catalog::PathSet added_;
   std::set<std::string, std::less<>> vanished_;
 };
 

@@ -3,7 +3,7 @@
 
 #include <coffret/preview.hpp>
 
-#include "read/path_set.hpp"
+#include "catalog/path_set.hpp"
 #include "versions/earlier_catalog.hpp"
 #include "write/merger.hpp"
 
@@ -12,7 +12,7 @@ namespace coffret::versions {
 class VersionForecast final : public write::EarlierPaths {
  public:
   /// Both outlive it.
-  VersionForecast(read::IndexedArchive& archive, read::Lookup& lookup) : earlier_{archive, lookup} {}
+  VersionForecast(catalog::IndexedArchive& archive, catalog::Lookup& lookup) : earlier_{archive, lookup} {}
 
   bool holds(const std::string& root) override { return earlier_.holds(root); }
   bool keeps_files_below(const std::string& root) override { return earlier_.keeps_files_below(root, dropped_); }
@@ -31,7 +31,7 @@ class VersionForecast final : public write::EarlierPaths {
 
   EarlierCatalog earlier_;
   DroppedPaths dropped_;
-  read::PathSet added_;
+  catalog::PathSet added_;
   Buffer compared_bytes_;
 };
 

@@ -173,7 +173,7 @@ void VersionMerger::keep_link(write::ArchiveBuilder& builder, const write::Earli
 
   Entry target;
   if (!dropped_.contains({.path = entry.link_target}) ||
-      !read::survives([&] { target = earlier_.lookup().resolve(entry); })) {
+      !frames::survives([&] { target = earlier_.lookup().resolve(entry); })) {
     builder.keep(link, format::no_stamp);
     return;
   }
@@ -210,7 +210,7 @@ std::optional<VersionMerger::EarlierEntry> VersionMerger::find_earlier(const std
 }
 
 write::EarlierPiece VersionMerger::first_piece_of(const Entry& entry) {
-  const read::Locator place = earlier_.lookup().first_place_of(entry);
+  const catalog::Locator place = earlier_.lookup().first_place_of(entry);
   return piece_at(place.segment, place.row);
 }
 

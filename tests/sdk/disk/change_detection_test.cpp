@@ -1,5 +1,5 @@
 // Which states of a file get a stamp, and which get the same one.
-#include "disk/change_detection.hpp"
+#include "disk/scan/change_detection.hpp"
 
 #include <gtest/gtest.h>
 

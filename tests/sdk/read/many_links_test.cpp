@@ -1,5 +1,5 @@
 // Work is counted in bytes read from the archive, which must not grow with the number of links times anything.
-#include "read/segment_budget.hpp"
+#include "catalog/segment_budget.hpp"
 #include "sdk/support/archives.hpp"
 #include "sdk/support/hand_made_archive.hpp"
 #include "sdk/support/sources.hpp"
@@ -45,7 +45,7 @@ double times_read(ByteView archive, const std::function<void(const Reader&)>& us
 
 TEST(ManyLinks, CatalogLargerThanTheCacheIsNotDecodedForEachLink) {
   // The catalog takes twice the cache's first size.
-  const Bytes archive = scattered_links(2048, 0, 2 * read::SegmentBudget::initial_bytes / 2048);
+  const Bytes archive = scattered_links(2048, 0, 2 * catalog::SegmentBudget::initial_bytes / 2048);
   const auto resolve_all = [](const Reader& reader) {
     for (const Entry& link : reader.entries({"b"})) {
       EXPECT_EQ(reader.resolve(link).path, link.link_target);
@@ -68,10 +68,10 @@ TEST(ManyLinks, BlockIsDecodedOnceForAllLinksThatStandInForItsFiles) {
 TEST(SegmentBudget, StaysAsItIsUnderPassesInOrder) {
   constexpr std::size_t segments = 40;
   constexpr std::uint64_t rows = 8192;
-  read::SegmentBudget budget{segments};
+  catalog::SegmentBudget budget{segments};
 
   for (std::size_t load = 0; load < 3 * segments; ++load) {
-    EXPECT_EQ(budget.note_load(load % segments, rows * 450), read::SegmentBudget::initial_bytes);
+    EXPECT_EQ(budget.note_load(load % segments, rows * 450), catalog::SegmentBudget::initial_bytes);
     for (std::uint64_t row = 0; row < rows; ++row) {
       budget.note_use();
     }

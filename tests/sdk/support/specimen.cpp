@@ -1,7 +1,7 @@
 #include "sdk/support/specimen.hpp"
 
 #include "codec/payload_decoder.hpp"
-#include "read/frame_file.hpp"
+#include "frames/frame_file.hpp"
 #include "sdk/support/hand_made_archive.hpp"
 
 #include <algorithm>
@@ -16,7 +16,7 @@ Specimen::Specimen(Bytes intact, Files contents)
   codec::ArchiveCodecs codecs{built_codecs()};
 
   for (const format::FrameHeader& header : frames) {
-    const format::Frame frame = read::read_frame(source, {header.offset, header});
+    const format::Frame frame = frames::read_frame(source, {header.offset, header});
     if (header.type == FrameType::block) {
       format::ByteReader in{frame.payload.view()};
       for (const format::CodingStep& step : format::Recipe::read(in).steps) {

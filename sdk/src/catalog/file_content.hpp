@@ -1,0 +1,42 @@
+// A file of an archive, read from its start to its end: as bytes and holes, or extent by extent.
+#pragma once
+
+#include "catalog/lookup.hpp"
+
+namespace coffret::catalog {
+
+/// One thread at a time. A block is decoded only when bytes of it are asked for.
+class FileContent {
+ public:
+  FileContent(Lookup& lookup, Entry file) : lookup_{lookup}, file_{std::move(file)} {}
+
+  /// The extent that the position is in; null at the end.
+  const format::Extent* extent();
+
+  /// That extent and the next ones, as far as they are in the same piece.
+  std::span<const format::Extent> next_extents() const { return std::span{piece_.extents}.subspan(row_); }
+
+  /// Where that extent starts in the file.
+  std::uint64_t extent_offset() const { return extent_offset_; }
+
+  /// What is left of it, verified; nothing if it is a hole.
+  ByteView bytes();
+
+  void skip_extent();
+
+  // As those of a Source. `read` stops at the end of each chunk.
+  std::size_t read(ByteSpan buffer);
+  std::uint64_t skip_hole();
+
+ private:
+  Lookup& lookup_;
+  Entry file_;
+  format::Piece piece_;
+  std::size_t row_ = 0;
+  std::uint64_t extent_offset_ = 0;
+
+  std::shared_ptr<const Buffer> block_;
+  ByteView unread_;  // of the extent, once it is begun
+};
+
+}  // namespace coffret::catalog

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "format/checksum.hpp"
+
+#include <cstdint>
+#include <random>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace coffret::catalog {
+
+/// Remembers paths by a 64-bit hash, in about 16 bytes each. An archive can be built to make it claim a path that it
+/// was never given, so nothing that guards the destination may rest on its word alone.
+class PathSet {
+ public:
+  bool empty() const { return count_ == 0; }
+  bool contains(std::string_view path) const { return slots_[slot_of(key_of(path))] != 0; }
+
+  void insert(std::string_view path) {
+    const std::uint64_t key = key_of(path);
+    count_ += std::exchange(slots_[slot_of(key)], key) == 0 ? 1 : 0;
+
+    if (count_ > slots_.size() / 4 * 3) {
+      for (const std::uint64_t old : std::exchange(slots_, std::vector<std::uint64_t>(2 * slots_.size()))) {
+        if (old != 0) {
+          slots_[slot_of(old)] = old;
+        }
+      }
+    }
+  }
+
+ private:
+  static std::uint64_t key_of(std::string_view path) { return format::checksum(view_as_bytes(path)) | 1; }
+
+  /// Where the key is, or else where it would go.
+  std::size_t slot_of(std::uint64_t key) const {
+    const std::size_t mask = slots_.size() - 1;
+    std::size_t slot = (key * scatter_ >> 32) & mask;
+    while (slots_[slot] != 0 && slots_[slot] != key) {
+      slot = (slot + 1) & mask;
+    }
+    return slot;
+  }
+
+  /// Random, so that no archive can be built to crowd one part of the table.
+  std::uint64_t scatter_ = (std::uint64_t{std::random_device{}()} * 0x9E3779B97F4A7C15) | 1;
+  std::vector<std::uint64_t> slots_ = std::vector<std::uint64_t>(64);
+  std::size_t count_ = 0;
+};
+
+}  // namespace coffret::catalog

@@ -1,0 +1,73 @@
+// A traversal over a stream, which verifies every frame and holds only the blocks within reach (container.md, "Pipes").
+#pragma once
+
+#include "base/reporter.hpp"
+#include "blocks/held_blocks.hpp"
+#include "catalog/index_validator.hpp"
+#include "catalog/link_store.hpp"
+#include "catalog/traversal.hpp"
+#include "codec/payload_decoder.hpp"
+#include "format/commit.hpp"
+#include "frames/frame_stream.hpp"
+
+#include <optional>
+#include <set>
+#include <vector>
+
+namespace coffret::catalog {
+
+class StreamTraversal final : public Traversal {
+ public:
+  StreamTraversal(frames::FrameStream& frames, codec::ArchiveCodecs& codecs, const crypto::Unsealer& unsealer,
+                  const Reporter& reporter);
+
+  void look_ahead(Preview preview) override { preview_ = std::move(preview); }
+  std::shared_ptr<const format::Segment> next_segment() override;
+  blocks::BlockHandle block(format::BlockNumber number) override;
+  void keep_for_links(const format::Piece& piece) override;
+  void forget_for_links(const std::string& path) override { links_.forget(path); }
+  format::Piece link_target(const Entry& link, std::uint64_t start_bytes) override;
+
+  // Known once `next_segment` has returned null.
+  const std::optional<format::Index>& index() const { return index_; }
+  const format::Commit& commit() const { return commit_; }
+  std::uint64_t trailing_byte_count() const { return trailing_byte_count_; }
+
+ private:
+  /// Takes in one frame.
+  void pull();
+  std::optional<format::Frame> receive();
+  void accept(format::Frame frame);
+  void accept_segment(const format::Frame& frame);
+  template <class Check>
+  void validate(Check&& check);
+  void hold_block(format::BlockNumber number, blocks::BlockHandle handle);
+  bool has_intact_payload(const format::FrameHeader& header);
+  void read_past_commit(const format::FrameHeader& commit);
+  void report_damage(const Error& error);
+
+  frames::FrameStream& frames_;
+  codec::ArchiveCodecs& codecs_;
+  const crypto::Unsealer& unsealer_;
+  std::optional<format::Session> session_;
+  const Reporter& reporter_;
+  codec::PayloadDecoder decoder_;
+  LinkStore links_;
+
+  std::shared_ptr<const format::Segment> arrived_segment_;
+  bool arrived_segment_is_copy_ = false;
+  Preview preview_;  // if it is not set, no block is wanted
+  blocks::HeldBlocks blocks_;
+
+  IndexValidator validator_;
+  std::set<std::uint32_t> seen_segments_;
+  std::uint64_t dictionary_count_ = 0;
+
+  std::optional<format::Index> index_;
+  format::Commit commit_;
+  std::uint64_t trailing_byte_count_ = 0;
+  bool has_met_damage_ = false;
+  bool has_ended_ = false;
+};
+
+}  // namespace coffret::catalog

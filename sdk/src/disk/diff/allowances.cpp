@@ -1,0 +1,82 @@
+#include "disk/diff/allowances.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+namespace coffret::disk {
+namespace {
+
+/// What a reproducible archive has in place of every owner. Root's own files have names.
+bool is_anonymous(const Entry& stored) {
+  return stored.owner == Owner{};
+}
+
+}  // namespace
+
+Allowances::Allowances(const EntryTree& archive)
+    : self_{geteuid()}, newest_{archive.nodes[EntryTree::root].entry.modified} {
+  for (const EntryTree::Node& node : archive.nodes) {
+    while (node.entry.modified.nanoseconds % tick_nanoseconds_ != 0) {
+      tick_nanoseconds_ /= 10;
+    }
+  }
+}
+
+void Allowances::apply(const Entry& stored, LocalOwner owner, Entry& found) {
+  found.owner = accounts_.describe(owner);
+  if (stored.owner) {
+    apply_to_owner(*stored.owner, owner, stored.mode, found);
+  }
+  apply_to_time(stored, found);
+  apply_to_attributes(stored, found);
+}
+
+void Allowances::apply_to_owner(const Owner& stored, LocalOwner owner, std::uint32_t stored_mode, Entry& found) {
+  const LocalOwner wanted = accounts_.resolve(stored);
+  const bool is_restored = wanted.user == owner.user && wanted.group == owner.group;
+
+  // What an ordinary user extracts is that user's. On the user's own files, another group counts unless it is the
+  // one that new files get.
+  const bool is_as_extracted = self_ != 0 && owner.user == self_ && (wanted.user != self_ || owner.group == getegid());
+  if (!is_restored && !is_as_extracted && stored != Owner{}) {
+    return;
+  }
+
+  unrestored_owners_ += is_restored || stored == Owner{} ? 0 : 1;
+  found.owner = stored;
+
+  // Extraction leaves off a set-id bit whose owner it does not restore.
+  if (found.type != EntryType::directory) {
+    found.mode |=
+        stored_mode & ((wanted.user != owner.user ? S_ISUID : 0U) | (wanted.group != owner.group ? S_ISGID : 0U));
+  }
+}
+
+void Allowances::apply_to_time(const Entry& stored, Entry& found) const {
+  const bool is_clamped = is_anonymous(stored) && stored.modified == newest_ && found.modified > newest_;
+  const bool is_cut_short =
+      found.modified.seconds == stored.modified.seconds &&
+      found.modified.nanoseconds / tick_nanoseconds_ == stored.modified.nanoseconds / tick_nanoseconds_;
+  if (is_clamped || is_cut_short) {
+    found.modified = stored.modified;
+  }
+}
+
+void Allowances::apply_to_attributes(const Entry& stored, Entry& found) const {
+  // The system labels every file, whether the archive has a label or not.
+  const auto is_label = [](const ExtendedAttribute& attribute) { return attribute.name == "security.selinux"; };
+  if (std::ranges::none_of(stored.attributes, is_label)) {
+    std::erase_if(found.attributes, is_label);
+  }
+
+  // Only root can see these.
+  for (const ExtendedAttribute& attribute : stored.attributes) {
+    if (self_ != 0 && attribute.name.starts_with("trusted.")) {
+      found.attributes.push_back(attribute);
+    }
+  }
+}
+
+}  // namespace coffret::disk

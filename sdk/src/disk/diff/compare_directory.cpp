@@ -1,0 +1,44 @@
+// Comparing an archive with a directory.
+#include <coffret/compare.hpp>
+
+#include "compare/archive_side.hpp"
+#include "compare/comparison.hpp"
+#include "disk/diff/disk_side.hpp"
+#include "disk/node.hpp"
+#include "reader/reader_state.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace coffret {
+
+void Reader::compare(const std::filesystem::path& directory, const CompareOptions& options,
+                     const OnDifference& take) const {
+  catalog::Lookup& lookup = state_->named([&]() -> auto& { return state_->random_access(); });
+  io::Descriptor top =
+      with_context(printable(directory.string()), [&] { return io::Descriptor::open_directory(directory); });
+  compare::ArchiveSide before{tree(), lookup};
+
+  state_->named([&] {
+    // An archive does not say when it was written. Without a file's time, the newest entry's has to do.
+    const Timestamp written = state_->own_file && state_->file
+                                  ? disk::modified_time(io::status_of(state_->own_file.get()))
+                                  : before.tree().nodes[EntryTree::root].entry.modified;
+    disk::Allowances allowances{before.tree()};
+    disk::DiskSide after{std::move(top), {state_->identity, written}, allowances};
+
+    compare::Scope scope{options};
+    scope.learn_from(*state_->archive);
+    compare::Comparison{{before, after, compare::Later::disk, scope, options, state_->reporter, take}}.run();
+
+    const std::uint64_t count = allowances.unrestored_owners();
+    if (count > 0 && std::ranges::find(options.ignore, Aspect::owner) == options.ignore.end()) {
+      state_->reporter.notice(
+          fmt::format("{} {} another owner in the archive; only root restores owners, so that is not counted", count,
+                      count == 1 ? "entry of yours has" : "entries of yours have"));
+    }
+  });
+}
+
+}  // namespace coffret

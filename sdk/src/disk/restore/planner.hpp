@@ -1,0 +1,63 @@
+// Decides where each entry goes, and what becomes of anything that is in its way.
+#pragma once
+
+#include <coffret/reader.hpp>
+
+#include "catalog/path_set.hpp"
+#include "disk/restore/destination.hpp"
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+
+namespace coffret::disk {
+
+/// For the thread that called the SDK.
+class Planner {
+ public:
+  struct Plan {
+    Placement placement;
+    int directory = -1;  ///< open until the next call
+    std::optional<struct stat> existing;
+    bool is_skipped = false;
+  };
+
+  /// `settle` waits until all earlier entries are on disk. `archive` is the file being read, which is never replaced.
+  Planner(Destination& destination, const ExtractOptions& options, std::optional<io::FileIdentity> archive,
+          std::function<void()> settle);
+
+  /// Where a path of the archive leads; empty if stripping leaves nothing of it.
+  std::string destination_of(std::string_view archive_path) const;
+
+  /// Makes the directories above the entry. Throws if the entry cannot be placed.
+  Plan plan(const Entry& entry, std::string path);
+
+  /// Whether the entry was given its place, and no entry of another path has been given that since.
+  bool holds_its_place(std::string_view archive_path) const;
+
+  /// Whether one entry can ever take the place of another with a different path.
+  bool may_displace() const;
+
+ private:
+  void make_implied_directory(int parent, std::string_view path);
+  void resolve_conflict(const Entry& entry, Plan& plan, bool is_path_reused);
+  void record_placement(const Entry& entry, const Placement& placement, bool is_path_reused);
+  void follow_policy(Plan& plan, Placement::Replace replace) const;
+  const catalog::PathSet& placed_paths() const {
+    return options_.strip_components > 0 ? placed_paths_ : placed_sources_;
+  }
+
+  Destination& destination_;
+  const ExtractOptions& options_;
+  std::optional<io::FileIdentity> archive_;
+  std::function<void()> settle_;
+  DirectoryCursor cursor_;
+
+  catalog::PathSet placed_sources_;
+  catalog::PathSet placed_paths_;  // only when stripping makes the two differ
+  catalog::PathSet implied_paths_;
+  std::map<std::string, std::string> last_sources_;  // of the places that stripping has led to more than once
+};
+
+}  // namespace coffret::disk

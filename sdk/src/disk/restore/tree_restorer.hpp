@@ -1,0 +1,67 @@
+// Restores the entries of one extraction. Files go to the workers; all else is made here, in archive order.
+#pragma once
+
+#include <coffret/reader.hpp>
+
+#include "disk/restore/attributes.hpp"
+#include "disk/restore/planner.hpp"
+#include "extract/extraction.hpp"
+
+#include <map>
+#include <vector>
+
+namespace coffret::disk {
+
+class TreeRestorer {
+ public:
+  TreeRestorer(const reader::JobContext& context, const std::filesystem::path& directory, const ExtractOptions& options,
+               std::optional<io::FileIdentity> archive);
+
+  ReadSummary run();
+
+ private:
+  /// Directories get their attributes last: until then they must stay writable, and each new child changes their time.
+  struct OpenDirectory {
+    std::string path;
+    io::FileIdentity identity;
+    Attributes attributes;
+  };
+
+  /// Hard links wait until their targets are on disk.
+  struct WaitingLink {
+    Placement placement;
+    std::string target;
+  };
+
+  template <class Step>
+  bool attempt_to_make(const std::string& path, Step&& step);
+
+  void restore(const format::Piece& piece);
+  void restore_content(const format::Piece& piece, const Planner::Plan& plan);
+  void restore_hard_link(const Entry& link, const Planner::Plan& plan);
+  void restore_directory(const Entry& entry, const Planner::Plan& plan);
+  bool make_directory(const Entry& entry, const Planner::Plan& plan);
+  extract::Remarks make_special(const Entry& entry, const Planner::Plan& plan);
+  void make_link(const WaitingLink& link);
+  void seal_directories();
+  void settle();
+  Attributes attributes_of(const Entry& entry, const Placement& placement);
+
+  const ExtractOptions& options_;
+  const Reporter& reporter_;
+  Destination destination_;
+  Planner planner_;
+  Accounts accounts_;
+  bool is_root_;
+
+  std::vector<OpenDirectory> directories_;
+  std::vector<WaitingLink> links_;
+  std::map<std::uint64_t, std::string> stand_ins_;  // by a target's locator: the link that has its content
+
+  std::vector<DirectoryCursor> worker_cursors_;
+  DirectoryCursor link_cursor_;
+  DirectoryCursor target_cursor_;
+  extract::Extraction extraction_;  // last, since its workers use the rest
+};
+
+}  // namespace coffret::disk

@@ -1,0 +1,94 @@
+#include "disk/scan/change_detection.hpp"
+
+#include "disk/file_content.hpp"
+#include "disk/node.hpp"
+#include "format/checksum.hpp"
+
+#include <linux/magic.h>
+#include <sys/vfs.h>
+
+#include <algorithm>
+#include <array>
+#include <ctime>
+
+namespace coffret::disk {
+namespace {
+
+constexpr std::int64_t nanoseconds_per_second = 1'000'000'000;
+
+/// File times come from a clock that moves in ticks of up to 10 ms, and some file systems round them down to as much.
+constexpr std::int64_t fine_tick_nanoseconds = 20'000'000;
+
+/// A time without a fraction may have been rounded down to an even second.
+constexpr std::int64_t coarse_tick_nanoseconds = 2 * nanoseconds_per_second + fine_tick_nanoseconds;
+
+/// These give the modification time as the change time, or the time that an image was built with.
+constexpr std::array<long, 6> types_without_change_time{MSDOS_SUPER_MAGIC, EXFAT_SUPER_MAGIC,    SQUASHFS_MAGIC,
+                                                        ISOFS_SUPER_MAGIC, EROFS_SUPER_MAGIC_V1, CRAMFS_MAGIC};
+
+Timestamp present_time() {
+  timespec now{};
+  clock_gettime(CLOCK_REALTIME, &now);
+  return {now.tv_sec, static_cast<std::uint32_t>(now.tv_nsec)};
+}
+
+/// Whether a write after `moment` must give a file another change time. One in the same tick would not.
+bool is_a_tick_before(Timestamp changed, Timestamp moment) {
+  const std::int64_t tick = changed.nanoseconds == 0 ? coarse_tick_nanoseconds : fine_tick_nanoseconds;
+
+  // A borrow of three seconds keeps the nanoseconds positive.
+  const std::int64_t nanoseconds = moment.nanoseconds + 3 * nanoseconds_per_second - tick;
+  return changed < Timestamp{moment.seconds - 3 + nanoseconds / nanoseconds_per_second,
+                             static_cast<std::uint32_t>(nanoseconds % nanoseconds_per_second)};
+}
+
+}  // namespace
+
+ChangeDetector::ChangeDetector(const TreeOptions& options)
+    : records_stamps_{!options.reproducible}, trusts_stamps_{!options.rehash}, start_{present_time()} {}
+
+write::Evidence ChangeDetector::evidence_of(const Origin& origin) {
+  if (!S_ISREG(origin.status.st_mode)) {
+    return {};
+  }
+
+  write::Evidence evidence{.stamp = records_stamps_ ? stamp_of(origin) : format::no_stamp,
+                           .trusts_stamp = trusts_stamps_};
+  if (origin.file >= 0) {
+    evidence.reopen = [&origin] { return std::make_unique<FileContent>(origin.file, origin.status); };
+  }
+  return evidence;
+}
+
+/// The device number is left out, since it may differ at each mount.
+format::Stamp ChangeDetector::stamp_of(const Origin& origin) {
+  const Timestamp changed = change_time(origin.status);
+  if (!is_a_tick_before(changed, start_) || !has_own_change_time(origin)) {
+    return format::no_stamp;
+  }
+
+  std::array<std::uint8_t, 3 * sizeof(std::uint64_t)> bytes{};
+  auto* next = bytes.begin();
+  for (const std::uint64_t number : {std::uint64_t{origin.status.st_ino}, static_cast<std::uint64_t>(changed.seconds),
+                                     std::uint64_t{changed.nanoseconds}}) {
+    for (unsigned shift = 0; shift < 64; shift += 8) {
+      *next++ = static_cast<std::uint8_t>(number >> shift);
+    }
+  }
+  return std::max<format::Stamp>(static_cast<format::Stamp>(format::checksum(bytes)), 1);
+}
+
+bool ChangeDetector::has_own_change_time(const Origin& origin) {
+  const auto [known, is_new] = file_system_types_.try_emplace(origin.status.st_dev);
+  if (struct statfs system{}; is_new && fstatfs(origin.file >= 0 ? origin.file : origin.directory, &system) == 0) {
+    known->second = system.f_type;
+  }
+
+  // Many that work through FUSE, such as sshfs, have only a modification time, in whole seconds.
+  const Timestamp changed = change_time(origin.status);
+  const bool looks_copied = changed == modified_time(origin.status) && changed.nanoseconds == 0;
+  return changed.seconds > 0 && !(known->second == FUSE_SUPER_MAGIC && looks_copied) &&
+         std::ranges::count(types_without_change_time, known->second) == 0;
+}
+
+}  // namespace coffret::disk

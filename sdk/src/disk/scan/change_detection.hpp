@@ -1,0 +1,32 @@
+// Tells from a file's status whether it may have changed since the version before. Any program can set a file's
+// modification time back, but not its change time, and a file that takes another's name has another inode number.
+#pragma once
+
+#include <coffret/writer.hpp>
+
+#include "disk/scan/origin.hpp"
+#include "write/merger.hpp"
+
+#include <map>
+
+namespace coffret::disk {
+
+class ChangeDetector {
+ public:
+  /// It is made before any file is examined.
+  explicit ChangeDetector(const TreeOptions& options);
+
+  /// The result is valid for as long as `origin` is.
+  write::Evidence evidence_of(const Origin& origin);
+
+ private:
+  format::Stamp stamp_of(const Origin& origin);
+  bool has_own_change_time(const Origin& origin);
+
+  bool records_stamps_;
+  bool trusts_stamps_;
+  Timestamp start_;
+  std::map<dev_t, long> file_system_types_;
+};
+
+}  // namespace coffret::disk

@@ -1,0 +1,47 @@
+#include "disk/scan/descent.hpp"
+
+#include "format/path.hpp"
+
+#include <algorithm>
+
+namespace coffret::disk {
+
+void Descent::start(const Root& root) {
+  root_ = &root;
+  trail_.clear();
+}
+
+Descent::Verdict Descent::judge(const std::string& path, const struct stat& status) {
+  if (!follows_symlinks_ && !stays_on_file_system_) {
+    return Verdict::enter;
+  }
+
+  while (!trail_.empty() && !format::is_within(path, std::string_view{path_}.substr(0, trail_.back().path_bytes))) {
+    trail_.pop_back();
+  }
+
+  const io::FileIdentity identity = io::FileIdentity::of(status);
+  const auto is_same = [&](const Step& step) { return step.identity == identity; };
+  if (follows_symlinks_ && std::any_of(trail_.begin(), trail_.end(), is_same)) {
+    return Verdict::loop;
+  }
+
+  const std::vector<std::string>& named = root_->covered_names;
+  const bool is_named = trail_.empty() || std::binary_search(named.begin(), named.end(), path, format::path_less);
+  const dev_t home_device = is_named ? status.st_dev : trail_.back().home_device;
+  trail_.push_back({path.size(), identity, home_device});
+  path_ = path;
+
+  if (!stays_on_file_system_ || status.st_dev == home_device) {
+    return Verdict::enter;
+  }
+  return leads_to_named_path(path) ? Verdict::pass_through : Verdict::other_file_system;
+}
+
+bool Descent::leads_to_named_path(const std::string& path) const {
+  const std::vector<std::string>& named = root_->covered_names;
+  const auto next = std::lower_bound(named.begin(), named.end(), path, format::path_less);
+  return next != named.end() && format::is_within(*next, path);
+}
+
+}  // namespace coffret::disk

@@ -1,0 +1,49 @@
+// Decides which directories a walk goes into, when it follows symlinks or stays on one file system.
+#pragma once
+
+#include <coffret/writer.hpp>
+
+#include "disk/scan/roots.hpp"
+#include "io/descriptor.hpp"
+
+#include <string>
+#include <vector>
+
+namespace coffret::disk {
+
+class Descent {
+ public:
+  enum class Verdict {
+    enter,
+    pass_through,       ///< it is on another file system, and only leads to a path that was asked for
+    other_file_system,  ///< it is not entered
+    loop,               ///< the walk is inside it already
+  };
+
+  explicit Descent(const TreeOptions& options)
+      : follows_symlinks_{options.dereference}, stays_on_file_system_{options.one_file_system} {}
+
+  /// `root` outlives its walk.
+  void start(const Root& root);
+
+  /// Is given the walk's directories in order.
+  Verdict judge(const std::string& path, const struct stat& status);
+
+  /// Whether `path` was asked for by name, or lies above one that was.
+  bool leads_to_named_path(const std::string& path) const;
+
+ private:
+  struct Step {
+    std::size_t path_bytes;
+    io::FileIdentity identity;
+    dev_t home_device;  ///< of the nearest directory that was asked for
+  };
+
+  bool follows_symlinks_;
+  bool stays_on_file_system_;
+  const Root* root_ = nullptr;
+  std::string path_;         // last judged
+  std::vector<Step> trail_;  // from the root to there
+};
+
+}  // namespace coffret::disk

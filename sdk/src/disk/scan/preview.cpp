@@ -1,0 +1,61 @@
+#include <coffret/preview.hpp>
+
+#include "disk/scan/change_detection.hpp"
+#include "disk/scan/replaced_trees.hpp"
+#include "disk/scan/tree_walk.hpp"
+#include "reader/reader_state.hpp"
+#include "versions/version_forecast.hpp"
+
+#include <fcntl.h>
+
+namespace coffret {
+
+void preview_trees(const std::vector<std::filesystem::path>& paths, const TreeOptions& trees,
+                   const std::function<void(const Entry&)>& visit, const PreviewOptions& options) {
+  const io::Descriptor existing{options.append ? open(options.archive.c_str(), O_PATH | O_CLOEXEC) : -1};
+  const disk::OwnArchive own_archive{existing.get(), options.append ? "" : options.archive};
+  const Reporter reporter{options.observer};
+
+  const auto take = [&](const Entry& entry, Source* /*content*/, const disk::Origin& /*origin*/) {
+    reporter.check_cancelled();
+    visit(entry);
+  };
+  const disk::Detail detail = options.status_only ? disk::Detail::status_only : disk::Detail::everything;
+  disk::walk_trees(paths, {trees, own_archive, reporter, take, detail});
+}
+
+void Writer::preview_version(const Reader& last, const std::vector<std::filesystem::path>& paths,
+                             const TreeOptions& trees, const VersionPreview& preview) {
+  const Reporter reporter{preview.observer};
+  const auto tell = [&](Change change, const Entry& entry) {
+    if (preview.on_change) {
+      preview.on_change(change, entry);
+    }
+  };
+
+  catalog::Lookup& lookup = last.state_->random_access();
+  versions::VersionForecast forecast{*last.state_->archive, lookup};
+  for (const std::string& path : preview.removed) {
+    forecast.drop(write::held_root(path, &forecast));
+  }
+
+  const disk::ReplacedTrees replaced = disk::drop_replaced_trees(paths, trees, forecast, reporter);
+  disk::ChangeDetector detector{trees};
+  const auto take = [&](const Entry& entry, Source* /*content*/, const disk::Origin& origin) {
+    reporter.check_cancelled();
+    if (entry.type != EntryType::directory || !replaced.spared.contains(entry.path)) {
+      if (const std::optional<Change> change = forecast.add(entry, detector.evidence_of(origin))) {
+        tell(*change, entry);
+      }
+    }
+  };
+  disk::walk_trees(replaced.to_walk, {trees, {last.state_->own_file.get(), ""}, reporter, take});
+
+  for (const Entry& entry : last.entries()) {
+    if (forecast.is_removed(entry)) {
+      tell(Change::removed, entry);
+    }
+  }
+}
+
+}  // namespace coffret

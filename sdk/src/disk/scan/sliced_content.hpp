@@ -1,0 +1,49 @@
+// A large file, read by several threads at once.
+#pragma once
+
+#include "disk/file_content.hpp"
+#include "disk/scan/readers.hpp"
+#include "write/prepared_source.hpp"
+
+#include <deque>
+#include <future>
+#include <vector>
+
+namespace coffret::disk {
+
+/// A slice is read with the start of the next, so that it holds the whole of every chunk that begins in it. Its reader
+/// cuts as if a chunk began with the slice, and after a chunk or two those cuts are the true ones.
+///
+/// Nothing is read before the first `peek`.
+class SlicedContent final : public write::PreparedSource {
+ public:
+  SlicedContent(FileContent& file, Readers& readers) : file_{file}, readers_{readers} {}
+  SlicedContent(const SlicedContent&) = delete;
+  SlicedContent& operator=(const SlicedContent&) = delete;
+
+  /// Waits for the readers, so that the file can be closed.
+  ~SlicedContent() override;
+
+  std::size_t read(ByteSpan buffer) override { return file_.read(buffer); }
+  std::uint64_t skip_hole() override { return file_.skip_hole(); }
+  write::Prepared peek() override;
+  void advance(std::size_t size_bytes) override { file_.skip_data(size_bytes); }
+
+ private:
+  struct Slice {
+    std::uint64_t start = 0;
+    std::uint64_t end = 0;
+    Buffer buffer;
+    std::shared_future<std::vector<write::Chunk>> chunks;  // none if it could not be read whole
+  };
+
+  void request_slices();
+  void drop_first_slice();
+
+  FileContent& file_;
+  Readers& readers_;
+  std::deque<Slice> slices_;
+  bool has_failed_ = false;
+};
+
+}  // namespace coffret::disk

@@ -1,0 +1,184 @@
+#include "disk/scan/tree_walk.hpp"
+
+#include "base/error_context.hpp"
+#include "disk/directory_cursor.hpp"
+#include "disk/scan/backlog.hpp"
+#include "disk/scan/roots.hpp"
+#include "format/exclusions.hpp"
+#include "format/path.hpp"
+#include "io/writer_lock.hpp"
+
+#include <fcntl.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace coffret::disk {
+namespace {
+
+/// So many already bring files faster than one thread can lay them out.
+constexpr unsigned max_readers = 16;
+
+/// Stops at `enough`. The lowest numbers are given out first, so it starts with the highest.
+unsigned count_free_descriptors(unsigned enough) {
+  rlimit limit{};
+  getrlimit(RLIMIT_NOFILE, &limit);
+  const auto end = static_cast<int>(std::min<rlim_t>(limit.rlim_cur, std::numeric_limits<int>::max()));
+
+  unsigned count = 0;
+  for (int number = end - 1; number >= 0 && count < enough; --number) {
+    count += fcntl(number, F_GETFD) < 0 ? 1 : 0;
+  }
+  return count;
+}
+
+/// The same walk, whose entries and reports wait in the backlog.
+Walk deferred(const Walk& walk, Backlog& backlog) {
+  const auto take = [&](Entry entry, Source* content, const Origin& origin) {
+    if (content == nullptr && can_wait(entry.attributes)) {
+      backlog.add_action(
+          [&walk, held = std::move(entry), origin]() mutable { walk.take(std::move(held), nullptr, origin); });
+      return;
+    }
+
+    // Content comes here only from what has just become a file, and is open only for now.
+    backlog.pass_all();
+    walk.take(std::move(entry), content, origin);
+  };
+  const auto on_problem = [&](const Problem& problem) {
+    backlog.add_action([&walk, problem] { walk.reporter.problem(problem.path, problem.error); });
+  };
+  const auto on_notice = [&](const std::string& text) {
+    backlog.add_action([&walk, text] { walk.reporter.notice(text); });
+  };
+
+  return {.options = walk.options,
+          .own_archive = walk.own_archive,
+          .reporter = Reporter{{.on_problem = on_problem, .on_notice = on_notice}},
+          .take = take};
+}
+
+class TreeWalker {
+ public:
+  /// With a backlog, regular files go there and not to `reader`.
+  TreeWalker(Directory base, NodeReader& reader, format::Exclusions& exclusions, Backlog* backlog)
+      : base_{std::move(base)}, reader_{reader}, exclusions_{exclusions}, backlog_{backlog} {}
+
+  void walk(const Root& root) {
+    if (exclusions_.contain(root.name)) {
+      return;
+    }
+
+    reader_.start(root);
+    std::vector<Child> children = visit(base_, {.name = root.source, .is_asked_for = true}, root.name);
+
+    io::Descriptor top;
+    const auto open_top = [&] {
+      const int flags = O_PATH | O_DIRECTORY | open_flag(reader_.symlinks());
+      top = io::Descriptor::open(base_->get(), root.source, flags, "cannot list");
+    };
+    if (!children.empty() && reader_.attempt(root.name, open_top)) {
+      walk_below(std::make_shared<io::Descriptor>(std::move(top)), root.name, std::move(children));
+    }
+  }
+
+ private:
+  struct Level {
+    std::size_t path_bytes;
+    std::vector<Child> children;
+    std::size_t next = 0;
+  };
+
+  void walk_below(Directory top, const std::string& root_name, std::vector<Child> top_children) {
+    DirectoryCursor cursor{std::move(top), reader_.symlinks()};
+    std::string path = root_name;
+    std::vector<Level> levels;
+    levels.push_back({path.size(), std::move(top_children)});
+
+    while (!levels.empty()) {
+      Level& level = levels.back();
+      path.resize(level.path_bytes);
+
+      Directory directory;
+      const std::size_t root_bytes = std::min(path.size(), root_name.empty() ? 0 : root_name.size() + 1);
+      const auto enter = [&] { directory = cursor.enter(std::string_view{path}.substr(root_bytes)); };
+      if (level.next == level.children.size() || !reader_.attempt(path, enter)) {
+        levels.pop_back();
+        continue;
+      }
+
+      const Child& child = level.children[level.next++];
+      path = format::join_path(path, child.name);
+      if (exclusions_.contain(path) || io::LockFile::is_own(directory->get(), child.name)) {
+        continue;
+      }
+      if (std::vector<Child> children = visit(directory, child, path); !children.empty()) {
+        levels.push_back({path.size(), std::move(children)});
+      }
+    }
+  }
+
+  /// Returns a directory's children.
+  std::vector<Child> visit(const Directory& directory, const Child& child, const std::string& path) {
+    if (backlog_ != nullptr) {
+      backlog_->pass_excess();
+      if (is_file(directory->get(), child)) {
+        backlog_->add_file(directory, child, path);
+        return {};
+      }
+    }
+    return reader_.add(directory->get(), child, path);
+  }
+
+  bool is_file(int directory, const Child& child) const {
+    const int flags = reader_.symlinks() == Symlinks::follow ? 0 : AT_SYMLINK_NOFOLLOW;
+    struct stat status {};
+    return child.is_file || (fstatat(directory, child.name.c_str(), &status, flags) == 0 && S_ISREG(status.st_mode));
+  }
+
+  Directory base_;
+  NodeReader& reader_;
+  format::Exclusions& exclusions_;
+  Backlog* backlog_;
+};
+
+void walk_roots(const Directory& base, const std::vector<Root>& roots, format::Exclusions& exclusions, const Walk& walk,
+                Backlog* backlog) {
+  NodeReader reader{walk};
+  TreeWalker walker{base, reader, exclusions, backlog};
+  for (const Root& root : roots) {
+    walker.walk(root);
+  }
+}
+
+}  // namespace
+
+std::unique_ptr<Readers> make_readers(unsigned threads, write::CutRule rule) {
+  const unsigned wanted = std::min(WorkerPool::size_for(threads), max_readers);
+
+  // Half of the free descriptors are left to the rest of the program.
+  constexpr unsigned free_per_reader = 2 * Backlog::descriptors_per_reader;
+  const unsigned count = wanted > 1 ? count_free_descriptors(wanted * free_per_reader) / free_per_reader : 0;
+  return count > 1 ? std::make_unique<Readers>(count, rule) : nullptr;
+}
+
+void walk_trees(const std::vector<std::filesystem::path>& paths, const Walk& walk) {
+  const std::filesystem::path& directory = walk.options.directory;
+  const Directory base = std::make_shared<io::Descriptor>(
+      with_context(printable(directory.string()), [&] { return io::Descriptor::open_directory(directory); }));
+  const std::vector<Root> roots = plan_roots(base->get(), paths, walk.symlinks(), walk.reporter);
+
+  format::Exclusions exclusions{walk.options.exclude};
+  if (walk.readers == nullptr || !walk.takes_all_content) {
+    walk_roots(base, roots, exclusions, walk, nullptr);
+  } else {
+    NodeReader files{walk};
+    Backlog backlog{files, *walk.readers};
+    walk_roots(base, roots, exclusions, deferred(walk, backlog), &backlog);
+    backlog.pass_all();
+  }
+  exclusions.report_unused(walk.reporter);
+}
+
+}  // namespace coffret::disk

@@ -1,0 +1,337 @@
+#include "extract/content_jobs.hpp"
+
+#include <atomic>
+#include <mutex>
+
+namespace coffret::extract {
+namespace {
+
+constexpr std::size_t max_parts_without_block = 1024;
+
+/// Of the entries that one job holds.
+constexpr std::uint64_t max_parts_weight_bytes = 12 * format::mebibyte;
+
+/// A job ends once it has this much content that is not new in its block, or twice this in the middle of a file.
+constexpr std::uint64_t due_repeated_bytes = 2 * format::mebibyte;
+
+// There is always a job for each worker and one to spare. Light jobs may queue deeper, up to this weight.
+constexpr std::uint64_t max_queue_weight_bytes = 4 * format::mebibyte;
+constexpr std::uint64_t job_weight_bytes = 16 * format::kibibyte;
+constexpr std::uint64_t part_weight_bytes = 128;
+
+struct Write {
+  std::uint64_t offset;
+  ByteView bytes;
+};
+
+}  // namespace
+
+/// Shared by the jobs that hold a part of it. The one that finishes last completes it.
+struct ContentJobs::File {
+  std::string path;
+  std::unique_ptr<FileReceiver> receiver;
+  std::uint64_t size_bytes = 0;
+  bool is_whole = false;
+
+  /// One for each part, and one more until the part that ends the file is known.
+  std::atomic<std::size_t> open_parts{1};
+
+  std::mutex mutex;
+  bool is_open = false;
+  std::exception_ptr failure;
+  Remarks remarks;
+
+  /// An Error from `step` becomes the file's failure, unless it has one.
+  template <class Step>
+  void attempt(Step&& step) {
+    try {
+      step();
+    } catch (const Error&) {
+      const std::scoped_lock lock{mutex};
+      failure = failure ? failure : std::current_exception();
+    }
+  }
+
+  void write(const std::vector<Write>& writes, unsigned worker) {
+    std::unique_lock lock{mutex};
+    if (failure) {
+      return;
+    }
+    if (!is_open) {
+      receiver->open(worker, open_parts == 1);
+      is_open = true;
+    }
+    lock.unlock();
+
+    for (const Write& each : writes) {
+      receiver->write(each.offset, each.bytes);
+    }
+  }
+};
+
+struct ContentJobs::Chunk {
+  std::uint64_t file_offset;
+  format::Extent extent;
+  std::shared_ptr<const blocks::KeptChunks> kept;  ///< null if it lies in the job's block
+};
+
+/// The chunks of one file that one job writes.
+struct ContentJobs::Part {
+  std::shared_ptr<File> file;
+  std::vector<Chunk> chunks;
+  std::uint64_t kept_bytes = 0;
+};
+
+struct ContentJobs::Job {
+  std::shared_ptr<blocks::OpenBlock> block;
+  bool decodes_block = false;
+  std::uint64_t held_bytes = 0;
+
+  std::vector<Part> parts;
+  std::uint64_t parts_weight_bytes = 0;
+  std::uint64_t repeated_bytes = 0;
+
+  std::uint64_t content_bytes = 0;
+  std::string unfinished_path;  ///< of a file that goes on in the next job
+
+  std::vector<std::shared_ptr<File>> completed;
+
+  /// Chunks that adjoin both in the file and in the block make one write.
+  std::vector<Write> verified_writes(const Part& part, Buffer& room) const {
+    ByteSpan free_room = room.reset(part.kept_bytes);
+
+    std::vector<Write> writes;
+    for (const auto& [offset, extent, kept] : part.chunks) {
+      const ByteView bytes =
+          kept ? kept->get(extent, free_room.first(extent.size_bytes)) : blocks::chunk_bytes(extent, block->bytes());
+      free_room = free_room.subspan(kept ? extent.size_bytes : 0);
+
+      Write* last = writes.empty() ? nullptr : &writes.back();
+      if (last != nullptr && last->offset + last->bytes.size() == offset &&
+          last->bytes.data() + last->bytes.size() == bytes.data()) {
+        last->bytes = {last->bytes.data(), last->bytes.size() + bytes.size()};
+      } else {
+        writes.push_back({offset, bytes});
+      }
+    }
+    return writes;
+  }
+};
+
+ContentJobs::ContentJobs(const reader::JobContext& context, Outcomes& outcomes, Delivery delivery)
+    : traversal_{context.traversal},
+      outcomes_{outcomes},
+      delivery_{delivery},
+      shared_{context.is_encrypted},
+      open_job_{std::make_unique<Job>()},
+      pool_{context.threads, "cft-decode"} {
+  while (workers_.size() < pool_.size()) {
+    workers_.push_back({codec::PayloadDecoder{context.codecs}});
+  }
+
+  traversal_.look_ahead([this, &filter = context.filter](const format::Segment& segment, bool is_alone) {
+    if (is_alone) {
+      filter.learn_from(segment);
+      shared_.forget_blocks();
+      block_number_.reset();
+    }
+    for (const format::Piece& piece : segment.pieces) {
+      if (!piece.extents.empty() && filter.selects(piece.entry.path)) {
+        shared_.foresee(piece);
+        if (!is_alone) {
+          outcomes_.expect_content(piece.entry.size - piece.start_bytes);
+        }
+      } else if (!is_alone && piece.entry.type == EntryType::hard_link && filter.selects(piece.entry.path)) {
+        foresee_link(piece.entry, filter);
+      }
+    }
+  });
+}
+
+ContentJobs::~ContentJobs() = default;
+
+/// Links name their targets in any order, so without this each one that needs content could cost a block's decoding.
+void ContentJobs::foresee_link(const Entry& link, catalog::PathFilter& filter) {
+  // On disk, a file gets its content under only one of its names.
+  if (delivery_ == Delivery::on_workers) {
+    if (filter.selects(link.link_target) || foreseen_targets_.contains(link.link_target)) {
+      return;
+    }
+    foreseen_targets_.insert(link.link_target);
+  }
+
+  try {
+    for (format::Piece piece{.is_unfinished = true}; piece.is_unfinished;) {
+      piece = traversal_.link_target(link, piece.entry.size);
+      piece.entry.locator = link.locator;
+      shared_.foresee(piece);
+    }
+  } catch (const Error&) {
+    // It is reported when the link's turn comes.
+  }
+}
+
+void ContentJobs::begin_file(std::string path, std::unique_ptr<FileReceiver> receiver) {
+  if (open_job_->parts_weight_bytes >= max_parts_weight_bytes || open_job_->repeated_bytes >= due_repeated_bytes ||
+      (!open_job_->block && open_job_->parts.size() >= max_parts_without_block)) {
+    submit();
+  }
+
+  open_file_ = std::make_shared<File>();
+  open_file_->path = std::move(path);
+  open_file_->receiver = std::move(receiver);
+}
+
+void ContentJobs::add(const format::Piece& piece) {
+  shared_.release_before(piece.entry.locator);
+
+  std::uint64_t offset = piece.start_bytes;
+  for (const format::Extent& extent : piece.extents) {
+    if (extent.chunk) {
+      add_chunk(offset, extent);
+    }
+    offset += extent.size_bytes;
+    open_job_->content_bytes += extent.size_bytes;
+  }
+
+  open_file_->size_bytes = offset;
+  open_job_->parts_weight_bytes += part_weight_bytes + format::memory_bytes(piece);
+}
+
+void ContentJobs::add_chunk(std::uint64_t offset, const format::Extent& extent) {
+  if (open_job_->repeated_bytes >= 2 * due_repeated_bytes) {
+    submit();
+  }
+
+  const format::ChunkRef& chunk = *extent.chunk;
+  std::shared_ptr<const blocks::KeptChunks> kept = chunk.block == block_number_ ? nullptr : shared_.find(extent);
+  if (kept) {
+    open_job_->repeated_bytes += extent.size_bytes;
+    part_of_open_file().kept_bytes += extent.size_bytes;
+  } else {
+    turn_to_block(chunk.block);
+    open_job_->repeated_bytes += chunk.offset_bytes < block_used_bytes_ ? extent.size_bytes : 0;
+    block_used_bytes_ = std::max(block_used_bytes_, chunk.offset_bytes + extent.size_bytes);
+  }
+  part_of_open_file().chunks.push_back({offset, extent, std::move(kept)});
+}
+
+/// Jobs start in order, so one that waits for a block never waits for a job that has not started.
+void ContentJobs::turn_to_block(format::BlockNumber number) {
+  if (number != block_number_) {
+    if (open_job_->block) {
+      submit();
+    }
+
+    blocks::BlockHandle handle = traversal_.block(number);
+    open_job_->held_bytes = handle.held_bytes;
+    open_job_->decodes_block = true;
+
+    block_ = std::make_shared<blocks::OpenBlock>(std::move(handle), shared_.start_keeping(number), spare_buffers_);
+    block_number_ = number;
+    block_used_bytes_ = 0;
+  }
+  open_job_->block = block_;
+}
+
+void ContentJobs::end_file(bool is_whole) {
+  // The open job has not started, so the count cannot reach zero here.
+  part_of_open_file();
+  open_file_->is_whole = is_whole;
+  open_file_->open_parts -= 1;
+  open_file_.reset();
+}
+
+ContentJobs::Part& ContentJobs::part_of_open_file() {
+  std::vector<Part>& parts = open_job_->parts;
+  if (parts.empty() || parts.back().file != open_file_) {
+    open_file_->open_parts += 1;
+    parts.push_back({open_file_});
+  }
+  return parts.back();
+}
+
+void ContentJobs::drain() {
+  if (!open_job_->parts.empty()) {
+    submit();
+  }
+  while (!running_.empty()) {
+    collect_oldest();
+  }
+}
+
+void ContentJobs::submit() {
+  std::unique_ptr<Job> job = std::exchange(open_job_, std::make_unique<Job>());
+  job->unfinished_path = open_file_ ? open_file_->path : "";
+
+  // Until it is collected, a job that is delivered in order holds its decoded block, whose size is not known yet.
+  const std::uint64_t weight = delivery_ == Delivery::in_order
+                                   ? max_queue_weight_bytes
+                                   : job_weight_bytes + job->held_bytes + job->parts_weight_bytes;
+
+  auto task = [this, held = std::move(job)](unsigned worker) mutable {
+    run(*held, worker);
+    return std::move(held);
+  };
+  running_.push_back({pool_.submit(std::move(task)), weight});
+  running_weight_bytes_ += weight;
+
+  while (!running_.empty() && (is_ready(running_.front().job) || (running_.size() > pool_.size() + 1 &&
+                                                                  running_weight_bytes_ > max_queue_weight_bytes))) {
+    collect_oldest();
+  }
+}
+
+void ContentJobs::collect_oldest() {
+  Running oldest = std::move(running_.front());
+  running_.pop_front();
+  running_weight_bytes_ -= oldest.weight_bytes;
+
+  const std::unique_ptr<Job> job = oldest.job.get();
+  if (delivery_ == Delivery::in_order) {
+    deliver(*job, 0);
+  }
+
+  outcomes_.advance(job->content_bytes, job->unfinished_path);
+  for (const std::shared_ptr<File>& file : job->completed) {
+    if (file->failure) {
+      outcomes_.fail(file->path, file->failure);
+    } else if (file->is_whole) {
+      outcomes_.succeed(file->path, file->size_bytes, file->remarks);
+    }
+  }
+}
+
+void ContentJobs::run(Job& job, unsigned worker) {
+  if (job.decodes_block) {
+    job.block->decode(workers_[worker].decoder);
+  }
+  if (delivery_ == Delivery::on_workers) {
+    deliver(job, worker);
+  }
+}
+
+void ContentJobs::deliver(Job& job, unsigned worker) {
+  for (Part& part : job.parts) {
+    File& file = *part.file;
+
+    // Receivers that are called in order share one output, so a failure of one is a failure of all.
+    const auto receive = [&](auto&& step) { delivery_ == Delivery::in_order ? step() : file.attempt(step); };
+
+    std::vector<Write> writes;
+    file.attempt([&] { writes = job.verified_writes(part, workers_[worker].room); });
+    receive([&] { file.write(writes, worker); });
+
+    if (--file.open_parts == 0) {
+      if (file.is_whole && !file.failure) {
+        receive([&] { file.remarks = file.receiver->finish(file.size_bytes); });
+      }
+      file.receiver.reset();
+      job.completed.push_back(std::move(part.file));
+    }
+  }
+  job.parts.clear();
+  job.block.reset();
+}
+
+}  // namespace coffret::extract

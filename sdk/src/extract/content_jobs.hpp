@@ -1,0 +1,100 @@
+// Gets the content of files to their receivers: one job a block, on all threads.
+#pragma once
+
+#include "base/worker_pool.hpp"
+#include "blocks/open_block.hpp"
+#include "blocks/shared_chunks.hpp"
+#include "catalog/path_filter.hpp"
+#include "catalog/path_set.hpp"
+#include "catalog/traversal.hpp"
+#include "codec/payload_decoder.hpp"
+#include "extract/outcomes.hpp"
+#include "reader/job_context.hpp"
+
+#include <deque>
+#include <future>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace coffret::extract {
+
+/// Takes the verified content of one file. If it is destroyed without `finish`, the file has failed.
+class FileReceiver {
+ public:
+  virtual ~FileReceiver() = default;
+
+  /// Comes first. If `is_one_step`, this worker makes all further calls before it does anything else.
+  virtual void open(unsigned worker, bool is_one_step) = 0;
+
+  /// What is never written is a hole.
+  virtual void write(std::uint64_t offset, ByteView bytes) = 0;
+
+  virtual Remarks finish(std::uint64_t size_bytes) = 0;
+};
+
+/// Its members are for the thread that called the SDK.
+class ContentJobs {
+ public:
+  enum class Delivery {
+    on_workers,  ///< a receiver is called from any worker, and its writes come in any order and at once
+    in_order,    ///< on the calling thread, as worker 0; a receiver's exception ends the job
+  };
+
+  ContentJobs(const reader::JobContext& context, Outcomes& outcomes, Delivery delivery);
+  ~ContentJobs();
+
+  void begin_file(std::string path, std::unique_ptr<FileReceiver> receiver);
+  void add(const format::Piece& piece);
+
+  /// If the file is not whole, it is dropped without a word.
+  void end_file(bool is_whole);
+
+  /// Waits for every file that has ended.
+  void drain();
+
+ private:
+  struct File;
+  struct Chunk;
+  struct Part;
+  struct Job;
+
+  struct Worker {
+    codec::PayloadDecoder decoder;
+    Buffer room;  // for chunks from the scratch file
+  };
+
+  struct Running {
+    std::future<std::unique_ptr<Job>> job;
+    std::uint64_t weight_bytes;
+  };
+
+  void foresee_link(const Entry& link, catalog::PathFilter& filter);
+  void add_chunk(std::uint64_t offset, const format::Extent& extent);
+  void turn_to_block(format::BlockNumber number);
+  Part& part_of_open_file();
+  void submit();
+  void collect_oldest();
+  void run(Job& job, unsigned worker);
+  void deliver(Job& job, unsigned worker);
+
+  catalog::Traversal& traversal_;
+  Outcomes& outcomes_;
+  Delivery delivery_;
+  std::vector<Worker> workers_;
+  blocks::SharedChunks shared_;
+  catalog::PathSet foreseen_targets_;
+  blocks::SpareBuffers spare_buffers_;
+
+  std::optional<format::BlockNumber> block_number_;
+  std::shared_ptr<blocks::OpenBlock> block_;
+  std::uint64_t block_used_bytes_ = 0;  // where the furthest of its chunks so far ends
+
+  std::shared_ptr<File> open_file_;
+  std::unique_ptr<Job> open_job_;
+  std::deque<Running> running_;
+  std::uint64_t running_weight_bytes_ = 0;
+  WorkerPool pool_;
+};
+
+}  // namespace coffret::extract

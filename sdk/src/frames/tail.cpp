@@ -1,0 +1,133 @@
+#include "frames/tail.hpp"
+
+#include "format/commit.hpp"
+#include "frames/bad_sectors.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace coffret::frames {
+namespace {
+
+using format::FrameHeader;
+using format::FrameType;
+
+/// The sync marker and the type.
+constexpr std::size_t typed_header_bytes = 6;
+
+bool may_start_header(ByteView bytes, FrameType type, std::size_t compared_bytes) {
+  const Bytes header = format::serialized(FrameHeader{.type = type});
+  return std::ranges::equal(bytes.first(std::min(bytes.size(), compared_bytes)),
+                            ByteView{header}.first(std::min(bytes.size(), compared_bytes)));
+}
+
+}  // namespace
+
+TailCheck::TailCheck(const FrameHeader& last_commit)
+    : last_commit_{last_commit}, start_{last_commit.offset + last_commit.frame_bytes()}, frames_end_{start_} {}
+
+void TailCheck::meet(const FoundFrame& found) {
+  constexpr std::uint64_t first_offset = format::Header::size_bytes;
+  if (frames_end_ == start_ && found.header.offset == first_offset && found.position == start_ + first_offset) {
+    is_appended_archive_ = true;
+  }
+
+  if (is_appended_archive_) {
+    meet_in_appended_archive(found);
+  } else if (found.position < frames_end_) {
+    // A frame of an archive that is stored in a block states a lower offset than that block's end.
+    encloses_later_frame_ = encloses_later_frame_ || found.header.offset >= frames_end_;
+  } else if (found.is_in_place()) {
+    meet_in_place(found);
+  } else {
+    shows_damage_ = true;
+  }
+}
+
+void TailCheck::meet_in_place(const FoundFrame& found) {
+  const FrameHeader& header = found.header;
+
+  // Between two frames, a writer that was stopped and then the next one leave at most a part of a header.
+  const bool follows_damage = frames_end_ > start_ && found.position - frames_end_ >= FrameHeader::size_bytes;
+  const bool skips_a_version = header.type == FrameType::index && header.number > last_commit_.number + 1;
+  shows_damage_ = shows_damage_ || follows_damage || skips_a_version || header.type == FrameType::commit;
+
+  is_commit_due_ = header.type == FrameType::index || (is_commit_due_ && header.type == FrameType::recovery);
+  encloses_later_frame_ = false;
+  frames_end_ = found.end();
+}
+
+/// Another archive is none of this one's business, unless it is a longer copy, as when a transfer has begun anew.
+void TailCheck::meet_in_appended_archive(const FoundFrame& found) {
+  if (found.position - found.header.offset == start_) {
+    shows_damage_ = shows_damage_ || has_repeated_last_commit_;
+    has_repeated_last_commit_ =
+        found.header.offset == last_commit_.offset && found.header.payload_checksum == last_commit_.payload_checksum;
+  }
+}
+
+bool TailCheck::has_damaged_ending(std::uint64_t archive_bytes, ByteView ending) const {
+  if (is_appended_archive_) {
+    return false;
+  }
+  if (frames_end_ >= archive_bytes) {
+    return encloses_later_frame_ && frames_end_ > archive_bytes;
+  }
+
+  using FrameSize = format::Commit::FrameSize;
+  if (frames_end_ == start_) {
+    return ending.size() >= sizeof(FrameSize) &&
+           format::ByteReader{ending.last(sizeof(FrameSize))}.fixed<FrameSize>() == last_commit_.frame_bytes();
+  }
+
+  const std::uint64_t rest_bytes = archive_bytes - frames_end_;
+  if (rest_bytes > ending.size()) {
+    return true;
+  }
+
+  // A writer begins the commit only once all else is on disk, so a part of one is not the work of an interruption.
+  const ByteView rest = ending.last(rest_bytes);
+  const bool is_part_of_header = may_start_header(rest, FrameType::commit, typed_header_bytes - sizeof(FrameType));
+  return !is_part_of_header || (is_commit_due_ && may_start_header(rest, FrameType::commit, typed_header_bytes));
+}
+
+std::optional<Error> TailCheck::finish(std::uint64_t archive_bytes, ByteView ending) const {
+  if (!shows_damage_ && !has_damaged_ending(archive_bytes, ending)) {
+    return std::nullopt;
+  }
+  return Error{
+      ErrorCode::damaged,
+      fmt::format("what follows version {0} is damaged, and seems to have been version {1} or more\n"
+                  "  \"coffret repair ARCHIVE OUTPUT\" mends what it can, and --at {0} reads the version before",
+                  last_commit_.number, last_commit_.number + std::uint64_t{1})};
+}
+
+void check_tail(const RandomAccessSource& source, const FrameHeader& last_commit) {
+  const std::uint64_t start = last_commit.offset + last_commit.frame_bytes();
+  if (start == source.size()) {
+    return;
+  }
+
+  TailCheck check{last_commit};
+  for (auto found = search_frame(source, start); found && !check.shows_damage();) {
+    check.meet(*found);
+
+    const bool is_whole = found->is_in_place() && found->end() <= source.size();
+    found = search_frame(source, is_whole ? found->end() : found->position + 1);
+  }
+
+  Bytes ending(std::min<std::uint64_t>(source.size() - start, TailCheck::ending_bytes));
+  read_around_damage(source, source.size() - ending.size(), ending);
+  if (const std::optional<Error> damage = check.finish(source.size(), ending)) {
+    throw Error{*damage};
+  }
+}
+
+Error trailing_bytes(std::uint64_t count) {
+  return {ErrorCode::damaged,
+          fmt::format("{} after the archive's last commit {} no part of it: an unfinished add, or damage",
+                      count == 1 ? "1 byte" : fmt::format("{} bytes", count), count == 1 ? "is" : "are")};
+}
+
+}  // namespace coffret::frames

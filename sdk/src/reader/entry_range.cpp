@@ -1,0 +1,54 @@
+// Listing: the pieces of a traversal, joined into entries.
+#include <coffret/reader.hpp>
+
+#include "reader/reader_state.hpp"
+
+namespace coffret {
+
+struct EntryRange::State {
+  State(Reader::State& owner, const Selection& paths)
+      : reader{owner},
+        open{reader.open_traversal(paths)},
+        cursor{*open->traversal, open->filter, reader.reporter, catalog::PieceCursor::Links::ignore} {}
+
+  /// An entry is given as its last piece has it, since only that one knows the size.
+  const Entry* next() {
+    while (const format::Piece* piece = cursor.next_entry()) {
+      while (piece != nullptr && piece->is_unfinished) {
+        piece = cursor.next_piece();
+      }
+      if (piece != nullptr && !piece->is_abandoned) {
+        return &piece->entry;
+      }
+    }
+
+    if (!std::exchange(has_ended, true)) {
+      reader.notice_trailing_bytes(open.get());
+    }
+    return nullptr;
+  }
+
+  Reader::State& reader;
+  std::unique_ptr<reader::OpenTraversal> open;
+  catalog::PieceCursor cursor;
+  bool has_ended = false;
+};
+
+EntryRange::EntryRange(std::unique_ptr<State> state) : state_{std::move(state)} {}
+EntryRange::EntryRange(EntryRange&&) noexcept = default;
+EntryRange& EntryRange::operator=(EntryRange&&) noexcept = default;
+EntryRange::~EntryRange() = default;
+
+const Entry* EntryRange::next() {
+  return state_->reader.named([this] { return state_->next(); });
+}
+
+EntryRange Reader::entries(const Selection& paths, const std::vector<std::string>& exclude) const {
+  return state_->named([&] {
+    auto range = std::make_unique<EntryRange::State>(*state_, paths);
+    range->open->filter.exclude(exclude);
+    return EntryRange{std::move(range)};
+  });
+}
+
+}  // namespace coffret

@@ -1,0 +1,132 @@
+// Opening a Reader, and its random access.
+#include <coffret/reader.hpp>
+
+#include "format/path.hpp"
+#include "reader/reader_state.hpp"
+
+#include <fcntl.h>
+
+namespace coffret {
+namespace {
+
+/// This is on the way of every small read, so the entry is not copied, and its path is made printable only on failure.
+template <class Use>
+auto with_file_behind(catalog::Lookup& lookup, const Entry& entry, Use&& use) {
+  try {
+    return entry.type == EntryType::file ? use(entry) : use(lookup.file_behind(entry));
+  } catch (const Error& error) {
+    throw error.within(printable(entry.path));
+  }
+}
+
+}  // namespace
+
+Reader::Reader(std::unique_ptr<State> state) : state_{std::move(state)} {}
+
+Reader::Reader(const std::filesystem::path& path, const ReaderOptions& options)
+    : Reader{std::make_unique<State>(options)} {
+  if (options.name.empty()) {
+    state_->options.name = printable(path.string());
+  }
+
+  state_->named([&] {
+    state_->own_file = io::Descriptor::open(AT_FDCWD, path.string(), O_RDONLY, "cannot open");
+    state_->open_descriptor(state_->own_file.get());
+  });
+}
+
+Reader::Reader(ByteView archive, const ReaderOptions& options) : Reader{std::make_unique<State>(options)} {
+  state_->named([&] { state_->open_random_access(state_->memory.emplace(archive)); });
+}
+
+Reader::Reader(const RandomAccessSource& source, const ReaderOptions& options)
+    : Reader{std::make_unique<State>(options)} {
+  state_->named([&] { state_->open_random_access(source); });
+}
+
+Reader::Reader(Source& stream, const ReaderOptions& options) : Reader{std::make_unique<State>(options)} {
+  state_->named([&] { state_->open_stream(stream); });
+}
+
+Reader::Reader(Bytes&& archive, const ReaderOptions& options) : Reader{ByteView{archive}, options} {
+  // Moving a vector leaves its bytes where they are.
+  state_->own_bytes = std::move(archive);
+}
+
+Reader::Reader(std::shared_ptr<Source> stream, const ReaderOptions& options) : Reader{*stream, options} {
+  state_->own_stream = std::move(stream);
+}
+
+Reader Reader::from_descriptor(int descriptor, const ReaderOptions& options) {
+  auto state = std::make_unique<State>(options);
+  state->named([&] { state->open_descriptor(descriptor); });
+  return Reader{std::move(state)};
+}
+
+Reader::Reader(Reader&&) noexcept = default;
+Reader& Reader::operator=(Reader&&) noexcept = default;
+Reader::~Reader() = default;
+
+Reader Reader::at(std::uint32_t version) const {
+  ReaderOptions options = state_->options;
+  options.version = version;
+
+  auto state = std::make_unique<State>(options);
+  state->named([&] { state->open_like(*state_); });
+  return Reader{std::move(state)};
+}
+
+bool Reader::is_locked() const {
+  return state_->unsealer.is_locked();
+}
+
+std::optional<Entry> Reader::find(std::string_view path) const {
+  return state_->named([&] { return state_->random_access().find(format::tidy_path(path)); });
+}
+
+Entry Reader::resolve(const Entry& entry) const {
+  return state_->named([&] {
+    catalog::Lookup& lookup = state_->random_access();
+    return with_context(printable(entry.path), [&] { return lookup.resolve(entry); });
+  });
+}
+
+Bytes Reader::read(std::string_view path, std::uint64_t max_bytes) const {
+  const std::optional<Entry> entry = find(path);
+
+  return state_->named([&] {
+    return with_context(printable(path), [&] {
+      if (!entry) {
+        throw Error{ErrorCode::not_found, "not in the archive"};
+      }
+
+      const Entry file = state_->lookup->file_behind(*entry);
+      format::check_limit(file.size, max_bytes, "the size of a file to be read whole");
+
+      // The size is the archive's word, so memory is taken only as the content proves to be there.
+      constexpr std::uint64_t step_bytes = 16 * format::mebibyte;
+      Bytes content;
+      for (std::size_t done = 0; done < file.size; done = content.size()) {
+        content.resize(std::min(file.size, done + step_bytes));
+        state_->lookup->read(file, done, ByteSpan{content}.subspan(done));
+      }
+      return content;
+    });
+  });
+}
+
+std::size_t Reader::read(const Entry& entry, std::uint64_t offset, ByteSpan buffer) const {
+  return state_->named([&] {
+    catalog::Lookup& lookup = state_->random_access();
+    return with_file_behind(lookup, entry, [&](const Entry& file) { return lookup.read(file, offset, buffer); });
+  });
+}
+
+std::vector<ByteRange> Reader::holes(const Entry& entry) const {
+  return state_->named([&] {
+    catalog::Lookup& lookup = state_->random_access();
+    return with_file_behind(lookup, entry, [&](const Entry& file) { return lookup.holes(file); });
+  });
+}
+
+}  // namespace coffret

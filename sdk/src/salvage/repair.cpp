@@ -1,0 +1,251 @@
+#include <coffret/repair.hpp>
+
+#include <coffret/reader.hpp>
+#include <coffret/writer.hpp>
+
+#include "base/error_context.hpp"
+#include "base/features.hpp"
+#include "catalog/layout.hpp"
+#include "frames/frame_walk.hpp"
+#include "frames/tail.hpp"
+#include "io/file_source.hpp"
+#include "salvage/restored_archive.hpp"
+
+#include <fcntl.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace coffret {
+namespace {
+
+/// As the last commit states it or, if all are lost, as a group has it.
+double parity_percent_of(const salvage::RestoredArchive& archive, const std::vector<frames::FoundFrame>& frames) {
+  const std::vector<salvage::SurvivingGroup>& groups = archive.groups();
+  double percent = groups.empty() ? 0 : std::floor(100.0 * groups[0].group.parity_rows / groups[0].group.data_rows);
+
+  for (const frames::FoundFrame& frame : frames) {
+    if (frame.header.type == format::FrameType::commit) {
+      frames::survives(
+          [&] { percent = format::Commit::read(frames::read_frame(archive, frame)).recovery_permyriad / 100.0; });
+    }
+  }
+  return percent > 0 || !groups.empty() ? std::clamp(percent, 1.0, 100.0) : 0;
+}
+
+/// A passphrase must be no cheaper to guess from the new archive than from the damaged one.
+KeyCost key_cost_of(const RandomAccessSource& archive, const std::vector<frames::FoundFrame>& frames) {
+  KeyCost cost;
+  const auto raise_to = [&cost](const format::Frame& frame) {
+    format::ByteReader in{frame.payload.view()};
+    const format::KeyRecord record = format::KeyRecord::read(in);
+    cost = {std::max(cost.passes, record.passes), std::max(cost.memory_kibibytes, record.memory_kibibytes)};
+  };
+
+  for (const frames::FoundFrame& frame : frames) {
+    if (frame.header.type == format::FrameType::key &&
+        frames::survives([&] { raise_to(frames::read_frame(archive, frame)); })) {
+      break;
+    }
+  }
+  return cost;
+}
+
+/// The last commit, if every byte before its end is intact.
+std::optional<frames::FoundCommit> last_sound_commit(const RandomAccessSource& archive, const Observer& observer) {
+  try {
+    const frames::FoundCommit last = frames::find_last_commit(archive);
+    frames::verify_stored_bytes(archive, last, Reporter{{.cancel = observer.cancel}});
+    return last;
+  } catch (const Error& error) {
+    if (!frames::may_be_damage(error) && error.code() != ErrorCode::not_an_archive) {
+      throw;
+    }
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+struct Repair::State {
+  explicit State(const RepairOptions& given_options) : options{given_options}, reporter{options.observer} {}
+
+  void open(const std::filesystem::path& path) {
+    own_file = io::Descriptor::open(AT_FDCWD, path.string(), O_RDONLY, "cannot open");
+    file = io::FileSource::try_open(own_file.get());
+    if (file) {
+      assess(archive_file.emplace(*file));
+      return;
+    }
+
+    DescriptorSource pipe{own_file.get()};
+    spool.emplace().append_all(pipe, reporter);
+    assess(*spool);
+  }
+
+  void assess(const RandomAccessSource& source) {
+    damaged = &source;
+    if (const auto last = last_sound_commit(source, options.observer); last && last->end() == source.size()) {
+      take_original(source, source.size());
+      return;
+    }
+
+    codec::ArchiveCodecs codecs{options.codecs};
+    const std::vector<frames::FoundFrame> frames =
+        restored.emplace(source, codecs, salvage::ScanDepth::payloads, reporter).intact_frames(reporter);
+    if (frames.empty()) {
+      format::Header::read(frames::read_start(*restored));
+    }
+    if (!restored->groups().empty()) {
+      recovery_feature.require();
+    }
+
+    const auto last = restored->is_mostly_lost() ? std::nullopt : last_sound_commit(*restored, options.observer);
+    if (!last || !assess_tail(*last, frames)) {
+      outlook = restored->groups().empty() ? RepairOutlook::no_records : RepairOutlook::beyond_reach;
+      parity_percent = parity_percent_of(*restored, frames);
+      key_cost = key_cost_of(*restored, frames);
+    }
+  }
+
+  /// Returns false if the tail is a finished version, of which something can be salvaged.
+  bool assess_tail(const frames::FoundCommit& last, const std::vector<frames::FoundFrame>& frames) {
+    const bool is_unfinished = frames::survives([&] { frames::check_tail(*restored, last.header); });
+    if (!is_unfinished && frames.back().position >= last.end()) {
+      return false;
+    }
+
+    const bool is_of_use = is_unfinished && frames::search_frame_in_place(*restored, last.end());
+    take_original(*restored, is_of_use ? restored->size() : last.end());
+
+    tail_bytes = restored->size() - last.end();
+    outlook = tail_bytes > 0 ? RepairOutlook::loose_tail : RepairOutlook::repairable;
+    return true;
+  }
+
+  void take_original(const RandomAccessSource& source, std::uint64_t size_bytes) {
+    crypto::Unsealer unsealer{options.passphrase, nullptr};
+    catalog::declare_encryption(source, unsealer);
+
+    original = &source;
+    original_bytes = size_bytes;
+  }
+
+  void write_original(Sink& output) const {
+    if (tail_bytes > 0) {
+      reporter.warning(frames::trailing_bytes(tail_bytes).what() +
+                       std::string{original_bytes == original->size()
+                                       ? "\n  they are kept, and --salvage reads what they hold"
+                                       : "\n  they hold nothing that can be read, and are left out"});
+    }
+    if (restored && restored->has_rebuilt_end()) {
+      reporter.warning(std::string{salvage::rebuilt_end_caveat});
+    }
+    io::copy_all(*original, original_bytes, output, reporter);
+  }
+
+  /// Calls `write` with a reader of what is left, and with the options for a new archive.
+  template <class Write>
+  void salvage(Write&& write) const {
+    SelfWiping<WriterOptions> writing = WriterOptions{.threads = options.threads,
+                                                      .recovery_percent = parity_percent,
+                                                      .passphrase = options.passphrase,
+                                                      .key_cost = key_cost,
+                                                      .replace = options.replace,
+                                                      .codecs = options.codecs,
+                                                      .observer = options.observer};
+
+    const auto ask = [&] {
+      return writing.passphrase = SelfWiping{options.ask_passphrase ? options.ask_passphrase() : std::nullopt};
+    };
+    const Reader reader{*damaged, SelfWiping{ReaderOptions{.threads = options.threads,
+                                                           .salvage = true,
+                                                           .passphrase = options.passphrase,
+                                                           .ask_passphrase = ask,
+                                                           .name = options.name,
+                                                           .codecs = options.codecs,
+                                                           .observer = options.observer}}};
+    write(reader, writing);
+  }
+
+  void protect_input_from(const struct stat& output) const {
+    if (own_file && io::FileIdentity::of(output) == io::FileIdentity::of(io::status_of(own_file.get()))) {
+      throw Error{ErrorCode::invalid_argument,
+                  "a repair never writes to the damaged archive; give the output another name"};
+    }
+  }
+
+  SelfWiping<RepairOptions> options;
+  Reporter reporter;
+
+  io::Descriptor own_file;
+  std::optional<io::FileSource> file;
+  std::optional<io::Spool> spool;
+  std::optional<frames::ArchiveFile> archive_file;
+  const RandomAccessSource* damaged = nullptr;
+  std::optional<salvage::RestoredArchive> restored;
+
+  RepairOutlook outlook = RepairOutlook::intact;
+
+  // If every finished version can be had byte for byte.
+  const RandomAccessSource* original = nullptr;
+  std::uint64_t original_bytes = 0;
+  std::uint64_t tail_bytes = 0;
+
+  // Otherwise, for the new archive.
+  double parity_percent = 0;
+  KeyCost key_cost;
+};
+
+Repair::Repair(const std::filesystem::path& path, const RepairOptions& options)
+    : state_{std::make_unique<State>(options)} {
+  if (options.name.empty()) {
+    state_->options.name = printable(path.string());
+  }
+  with_context(state_->options.name, [&] { state_->open(path); });
+}
+
+Repair::Repair(const RandomAccessSource& source, const RepairOptions& options)
+    : state_{std::make_unique<State>(options)} {
+  with_context(options.name, [&] { state_->assess(source); });
+}
+
+Repair::Repair(Repair&&) noexcept = default;
+Repair& Repair::operator=(Repair&&) noexcept = default;
+Repair::~Repair() = default;
+
+RepairOutlook Repair::outlook() const {
+  return state_->outlook;
+}
+
+void Repair::write(const std::filesystem::path& output) const {
+  if (struct stat status{}; stat(output.c_str(), &status) == 0) {
+    state_->protect_input_from(status);
+  }
+
+  if (state_->original != nullptr) {
+    with_context(printable(output.string()), [&] {
+      FileSink sink{output, state_->options.replace};
+      state_->write_original(sink);
+    });
+  } else {
+    state_->salvage(
+        [&](const Reader& left, const WriterOptions& options) { Writer::copy_versions(left, output, options); });
+  }
+}
+
+void Repair::write(Sink& output) const {
+  if (output.descriptor() >= 0) {
+    state_->protect_input_from(io::status_of(output.descriptor()));
+  }
+
+  if (state_->original != nullptr) {
+    state_->write_original(output);
+    return;
+  }
+
+  state_->salvage(
+      [&](const Reader& left, const WriterOptions& options) { Writer::copy_versions(left, output, options); });
+}
+
+}  // namespace coffret

@@ -1,0 +1,17 @@
+// Which files of an archive's earlier versions its damage costs.
+#pragma once
+
+#include "base/loss_report.hpp"
+#include "catalog/indexed_archive.hpp"
+
+namespace coffret::verify {
+
+/// The layout of a version by its number, or an Error.
+using LayoutOfVersion = std::function<catalog::Layout(std::uint32_t version)>;
+
+/// Goes through the versions before that of `archive`. Versions share most of their segments and blocks, and each of
+/// those is read once.
+void find_earlier_losses(catalog::IndexedArchive& archive, const LayoutOfVersion& layout_of, LossReport& losses,
+                         const Reporter& reporter);
+
+}  // namespace coffret::verify

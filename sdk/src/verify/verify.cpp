@@ -1,0 +1,187 @@
+// Testing an archive: every file is decoded, and every frame that no file needs is verified too.
+#include <coffret/reader.hpp>
+
+#include "catalog/path_set.hpp"
+#include "extract/extraction.hpp"
+#include "frames/frame_walk.hpp"
+#include "reader/reader_state.hpp"
+#include "verify/earlier_losses.hpp"
+#include "verify/verify_frames.hpp"
+
+#include <algorithm>
+
+namespace coffret {
+namespace {
+
+class DiscardingReceiver final : public extract::FileReceiver {
+ public:
+  void open(unsigned /*worker*/, bool /*is_one_step*/) override {}
+  void write(std::uint64_t /*offset*/, ByteView /*bytes*/) override {}
+  extract::Remarks finish(std::uint64_t /*size_bytes*/) override { return {}; }
+};
+
+/// Notes which blocks another traversal hands out, so that they need not be read twice.
+class BlockRecorder final : public catalog::Traversal {
+ public:
+  explicit BlockRecorder(catalog::Traversal& traversal) : traversal_{traversal} {}
+
+  void look_ahead(Preview preview) override { traversal_.look_ahead(std::move(preview)); }
+  std::shared_ptr<const format::Segment> next_segment() override { return traversal_.next_segment(); }
+  void keep_for_links(const format::Piece& /*piece*/) override {}
+  void forget_for_links(const std::string& /*path*/) override {}
+
+  format::Piece link_target(const Entry& link, std::uint64_t start_bytes) override {
+    return traversal_.link_target(link, start_bytes);
+  }
+
+  blocks::BlockHandle block(format::BlockNumber number) override {
+    numbers_.push_back(number);
+    return traversal_.block(number);
+  }
+
+  std::vector<format::BlockNumber> sorted_numbers() {
+    std::sort(numbers_.begin(), numbers_.end());
+    numbers_.erase(std::unique(numbers_.begin(), numbers_.end()), numbers_.end());
+    return std::move(numbers_);
+  }
+
+ private:
+  catalog::Traversal& traversal_;
+  std::vector<format::BlockNumber> numbers_;
+};
+
+class EntryTest {
+ public:
+  explicit EntryTest(extract::Extraction& extraction) : extraction_{extraction}, outcomes_{extraction.outcomes()} {}
+
+  void run() {
+    extraction_.run([this](const format::Piece& piece) { test(piece); });
+    settle_links();
+  }
+
+ private:
+  static constexpr std::uint64_t max_waiting_bytes = 4 * format::mebibyte;
+
+  void test(const format::Piece& piece) {
+    const Entry& entry = piece.entry;
+    if (entry.type == EntryType::file) {
+      const std::string path = entry.path;
+      if (extraction_.send_file(piece, path, std::make_unique<DiscardingReceiver>())) {
+        linkable_.insert(path);
+      }
+    } else if (entry.type == EntryType::hard_link) {
+      test_link(entry);
+    } else {
+      if (entry.type != EntryType::directory) {
+        linkable_.insert(entry.path);
+      }
+      outcomes_.succeed(entry.path, 0);
+    }
+  }
+
+  /// A link shares the fate of its target, which may still be with the workers.
+  void test_link(const Entry& link) {
+    if (!linkable_.contains(link.link_target)) {
+      outcomes_.fail(link.path, std::make_exception_ptr(catalog::dangling_link(link)));
+      return;
+    }
+
+    linkable_.insert(link.path);
+    waiting_links_.emplace_back(link.path, link.link_target);
+    waiting_bytes_ += format::catalog_weight_bytes(link);
+    if (waiting_bytes_ > max_waiting_bytes) {
+      settle_links();
+    }
+  }
+
+  void settle_links() {
+    extraction_.drain();
+    waiting_bytes_ = 0;
+
+    for (const auto& [path, target] : std::exchange(waiting_links_, {})) {
+      if (outcomes_.has_failed(target)) {
+        outcomes_.fail(path, std::make_exception_ptr(catalog::link_to_lost_file(target)));
+      } else {
+        outcomes_.succeed(path, 0);
+      }
+    }
+  }
+
+  extract::Extraction& extraction_;
+  extract::Outcomes& outcomes_;
+  catalog::PathSet linkable_;
+  std::vector<std::pair<std::string, std::string>> waiting_links_;
+  std::uint64_t waiting_bytes_ = 0;
+};
+
+}  // namespace
+
+ReadSummary Reader::test() const {
+  return state_->named([this] {
+    if (is_locked()) {
+      if (!state_->survivors) {
+        frames::verify_stored_bytes(*state_->source, state_->wanted_commit(), state_->reporter);
+      }
+      state_->judge_trailing_bytes(nullptr);
+      return ReadSummary{};
+    }
+
+    const bool has_earlier_versions = state_->archive && state_->wanted_version_number() > 1;
+    return has_earlier_versions && state_->options.observer.on_problem ? state_->test_all_versions()
+                                                                       : state_->test(state_->reporter);
+  });
+}
+
+ReadSummary Reader::State::test(const Reporter& told, const std::function<void()>& after_damage) {
+  const std::unique_ptr<reader::OpenTraversal> open = open_traversal({}, told);
+  BlockRecorder recorder{*open->traversal};
+  const reader::JobContext context{recorder, open->filter, codecs, told, options.threads, unsealer.is_encrypted()};
+
+  extract::Extraction extraction{context, extract::ContentJobs::Delivery::on_workers,
+                                 std::numeric_limits<std::uint64_t>::max()};
+  EntryTest{extraction}.run();
+
+  // A stream has been verified frame by frame already, and so has a salvaged archive.
+  if (archive) {
+    const bool is_intact = !survivors && verify::verify_frames(*archive, recorder.sorted_numbers(), told);
+    if (after_damage && (!is_intact || extraction.outcomes().has_failures())) {
+      after_damage();
+    }
+  }
+
+  judge_trailing_bytes(open.get());
+  return extraction.finish();
+}
+
+ReadSummary Reader::State::test_all_versions() {
+  const std::uint32_t last = wanted_version_number();
+  LossReport losses;
+  const auto gathering = [&](std::uint32_t version) {
+    Observer observer = options.observer;
+    observer.on_problem = [&losses, version](const Problem& problem) { losses.add(version, problem); };
+    return Reporter{observer};
+  };
+
+  const auto find_earlier_losses = [&] {
+    const auto layout_of = [&](std::uint32_t version) {
+      return survivors ? salvage::salvage_layout(archive->access(), *survivors, version, gathering(version))
+                       : catalog::read_layout(archive->access(), frames::commit_of_version(all_commits(), version));
+    };
+    verify::find_earlier_losses(*archive, layout_of, losses, reporter);
+
+    if (fallback) {
+      fallback->report(gathering(last));
+    }
+  };
+
+  try {
+    const ReadSummary summary = test(gathering(last), find_earlier_losses);
+    losses.send(reporter, last);
+    return summary;
+  } catch (const Error&) {
+    losses.send(reporter, last);
+    throw;
+  }
+}
+
+}  // namespace coffret
