@@ -21,6 +21,13 @@ def odc_of(*members):
     return b"".join(record(*each) for each in [*members, (b"TRAILER!!!", b"")])
 
 
+def rpm_start(tag=1000, text=b"name"):
+    """The lead, the signatures with their padding, and a header with one string."""
+    def header(tag, text):
+        return b"\x8e\xad\xe8\1" + struct.pack(">4x6I", 1, len(text) + 1, tag, 6, 0, 1) + text + b"\0"
+    return b"\xed\xab\xee\xdb\3".ljust(96, b"\0") + header(269, b"sha1") + bytes(3) + header(tag, text)
+
+
 def rar4_of(files, archive_flags=0, file_flags=0, version=29, method=0x30):
     def header(kind, flags, fields=b""):
         rest = struct.pack("<BHH", kind, flags, len(fields) + 7) + fields
@@ -119,15 +126,18 @@ class Cpio(ImportTest):
                              says="was to come with another of its names")
 
     def test_rpm(self):
-        def header(data_bytes):
-            return b"\x8e\xad\xe8\1" + struct.pack(">4xII", 1, data_bytes) + bytes(16 + data_bytes)
-
         make_tree("in", {"file": noise(2000)})
-        start = b"\xed\xab\xee\xdb\3".ljust(96, b"\0") + header(5) + bytes(3) + header(3)
         payload = gzip.compress(self.packed("newc"), 0)
+        self.assert_converts(rpm_start() + payload, contents("in"))
+        self.assert_refused(rpm_start() + flipped(payload, 1000), says="gzip data is damaged")
+        self.assert_refused(rpm_start() + b"07070X00000000", status=4, says="more than 4 GiB")
+
+    def test_rpm_whose_compression_has_no_checksum(self):
+        make_tree("in", {"file": noise(2000)})
+        payload = run("zstd", "--no-check", input=self.packed("newc"))
+        start = rpm_start(5092, hashlib.sha256(payload).hexdigest().encode())
         self.assert_converts(start + payload, contents("in"))
-        self.assert_refused(start + flipped(payload, 1000), says="gzip data is damaged")
-        self.assert_refused(start + b"07070X00000000", status=4, says="more than 4 GiB")
+        self.assert_refused(start + flipped(payload, 1000), says="payload is wrong")
 
 
 class Rar(ImportTest):

@@ -2,17 +2,17 @@
 // bring content count as links only if that content and their attributes are the same.
 #include "formats/cpio_header.hpp"
 #include "formats/readers.hpp"
+#include "streams/digest.hpp"
 #include "streams/fields.hpp"
 #include "streams/spool.hpp"
 
 #include <fmt/core.h>
-#include <nettle/sha2.h>
 
 #include <algorithm>
 #include <deque>
-#include <functional>
 #include <map>
 #include <numeric>
+#include <utility>
 
 namespace coffret::cli {
 namespace {
@@ -37,37 +37,11 @@ class SummedStream final : public Source {
   std::uint32_t sum_ = 0;
 };
 
-/// On reaching its end, gives a digest of a file's attributes and content.
-class IdentifiedStream final : public Source {
- public:
-  using OnEnd = std::function<void(const std::string& digest)>;
-
-  IdentifiedStream(Stream input, const CpioHeader& header, OnEnd on_end)
-      : input_{std::move(input)}, on_end_{std::move(on_end)} {
-    const std::string attributes =
-        fmt::format("{} {} {} {} {} {}:", header.mode, header.user_id, header.group_id, header.modified_seconds,
-                    header.device.major_number, header.device.minor_number);
-    sha256_init(&hash_);
-    sha256_update(&hash_, attributes.size(), view_as_bytes(attributes).data());
-  }
-
-  std::size_t read(ByteSpan buffer) override {
-    const std::size_t count = input_->read(buffer);
-    sha256_update(&hash_, count, buffer.data());
-
-    if (count == 0 && on_end_) {
-      std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
-      sha256_digest(&hash_, digest.size(), digest.data());
-      std::exchange(on_end_, nullptr)(std::string{view_as_text(digest)});
-    }
-    return count;
-  }
-
- private:
-  Stream input_;
-  OnEnd on_end_;
-  sha256_ctx hash_{};
-};
+/// What two names must have in common to be one file.
+std::string identity_of(const CpioHeader& header, ByteView content_digest) {
+  return fmt::format("{} {} {} {} {} {} {}", header.mode, header.user_id, header.group_id, header.modified_seconds,
+                     header.device.major_number, header.device.minor_number, view_as_text(content_digest));
+}
 
 bool look_alike(const Entry& one, const Entry& other) {
   return one.mode == other.mode && one.owner == other.owner && one.modified == other.modified;
@@ -104,7 +78,7 @@ class CpioReader final : public FormatReader {
   /// The members that state one inode number.
   struct Inode {
     std::vector<Entry> waiting;                ///< names that have come before their content
-    std::map<std::string, std::string> paths;  ///< of the files so far, by digest
+    std::map<std::string, std::string> paths;  ///< of the files so far, by identity
     std::optional<Entry> last_file;            ///< while some of its names are still to come
     std::uint64_t name_count = 0;
   };
@@ -202,32 +176,29 @@ class CpioReader final : public FormatReader {
   }
 
   void add_file_or_link(Entry entry, const CpioHeader& header, Inode& inode) {
-    const auto remember = [&inode, path = entry.path](const std::string& digest) {
-      inode.paths.try_emplace(digest, path);
-    };
-
     // Nothing can be the same as the first, which therefore need not be held back.
     if (inode.paths.empty() && entry.type == EntryType::file && header.size > 0) {
-      content_ = std::make_unique<IdentifiedStream>(std::move(content_), header, remember);
+      content_ = digested(std::move(content_), nettle_sha256, [&inode, header, path = entry.path](ByteView digest) {
+        inode.paths.try_emplace(identity_of(header, digest), path);
+      });
       inode.last_file = entry;
       ready_.push_back(std::move(entry));
       return;
     }
 
-    std::string digest;
+    std::string identity;
     try {
-      IdentifiedStream body{std::move(content_), header, [&](const std::string& found) { digest = found; }};
-      held_.emplace().append_all(body);
+      const auto identify = [&](ByteView digest) { identity = identity_of(header, digest); };
+      held_.emplace().append_all(*digested(std::move(content_), nettle_sha256, identify));
     } catch (const Error& error) {
       context_.report.unreadable(entry.path, error);
       return;
     }
 
-    if (const auto same = inode.paths.find(digest); same != inode.paths.end()) {
+    if (const auto [same, is_new] = inode.paths.try_emplace(identity, entry.path); !is_new) {
       add_link(std::move(entry), same->second);
       return;
     }
-    remember(digest);
     content_ = stream_at(*held_, 0, held_->size());
     inode.last_file = entry.type == EntryType::file ? std::optional{entry} : std::nullopt;
     ready_.push_back(std::move(entry));

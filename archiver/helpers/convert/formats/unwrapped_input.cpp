@@ -3,7 +3,7 @@
 #include "decoders/by_libarchive.hpp"
 #include "decoders/compressions.hpp"
 #include "decoders/lzma.hpp"
-#include "streams/fields.hpp"
+#include "formats/rpm_payload.hpp"
 #include "streams/spool.hpp"
 
 namespace coffret::cli {
@@ -28,23 +28,6 @@ std::optional<Compression> compression_of(InputFormat format) {
     default:
       return std::nullopt;
   }
-}
-
-/// It has a magic number, a count of 16-byte index entries, and the size of the data after those.
-void skip_rpm_header(InputBuffer& input) {
-  const std::string start = input.take(16);
-  if (!start.starts_with("\x8E\xAD\xE8")) {
-    throw damage("a header of the RPM package is damaged");
-  }
-  input.skip(16 * big_endian(start.substr(8, 4)) + big_endian(start.substr(12, 4)));
-}
-
-/// The payload comes after a lead of 96 bytes, the signatures with their padding, and the package's header.
-void skip_to_rpm_payload(InputBuffer& input) {
-  input.skip(96);
-  skip_rpm_header(input);
-  input.skip(-input.position() % 8);
-  skip_rpm_header(input);
 }
 
 }  // namespace
@@ -86,8 +69,7 @@ bool UnwrappedInput::unwrap_once() {
   if (std::optional<Compression> compression = compression_of(format)) {
     inner = std::make_unique<DecodedStream>(std::move(stream_), *std::move(compression), on_trailing_data);
   } else if (format == InputFormat::rpm) {
-    skip_to_rpm_payload(*stream_);
-    inner = std::move(stream_);
+    inner = rpm_payload(std::move(stream_));
   } else if (libarchive_unwraps(format)) {
     inner = libarchive_unwrapped(std::move(stream_), format);
   } else {

@@ -2,8 +2,7 @@
 #include "console/lower_case.hpp"
 #include "formats/pax.hpp"
 #include "formats/readers.hpp"
-
-#include <nettle/sha1.h>
+#include "streams/digest.hpp"
 
 #include <algorithm>
 #include <ctime>
@@ -27,41 +26,15 @@ std::optional<Timestamp> warc_time(const std::string& text) {
                                                                         : std::nullopt;
 }
 
-/// Verifies the usual digest of a record, SHA-1 in base 32.
-class Sha1CheckedStream final : public Source {
- public:
-  static constexpr std::size_t digit_count = SHA1_DIGEST_SIZE * 8 / 5;
-
-  Sha1CheckedStream(Stream input, std::string digits) : input_{std::move(input)}, stated_{std::move(digits)} {
-    sha1_init(&hash_);
+/// In lower case, without padding.
+std::string in_base32(ByteView bytes) {
+  std::string digits;
+  for (std::size_t bit = 0; bit < 8 * bytes.size(); bit += 5) {
+    const unsigned pair = bytes[bit / 8] << 8 | (bit / 8 + 1 < bytes.size() ? bytes[bit / 8 + 1] : 0);
+    digits += "abcdefghijklmnopqrstuvwxyz234567"[pair >> (11 - bit % 8) & 31];
   }
-
-  std::size_t read(ByteSpan buffer) override {
-    const std::size_t count = input_->read(buffer);
-    sha1_update(&hash_, count, buffer.data());
-    if (count == 0 && digits_of(hash_) != stated_) {
-      throw damage("its digest is wrong");
-    }
-    return count;
-  }
-
- private:
-  static std::string digits_of(sha1_ctx hash) {
-    std::array<std::uint8_t, SHA1_DIGEST_SIZE + 1> digest{};
-    sha1_digest(&hash, SHA1_DIGEST_SIZE, digest.data());
-
-    std::string digits;
-    for (std::size_t bit = 0; digits.size() < digit_count; bit += 5) {
-      const unsigned pair = digest[bit / 8] << 8 | digest[bit / 8 + 1];
-      digits += "abcdefghijklmnopqrstuvwxyz234567"[pair >> (11 - bit % 8) & 31];
-    }
-    return digits;
-  }
-
-  Stream input_;
-  std::string stated_;
-  sha1_ctx hash_{};
-};
+  return digits;
+}
 
 class WarcReader final : public FormatReader {
  public:
@@ -92,14 +65,19 @@ class WarcReader final : public FormatReader {
   }
 
   Stream open_content() override {
-    constexpr std::string_view label = "sha1:";
     Stream content = first_bytes(borrowed(input_), record_end_ - input_.position());
 
-    const std::string digest = in_lower_case(fields_["warc-block-digest"]);
-    if (digest.starts_with(label) && digest.size() == label.size() + Sha1CheckedStream::digit_count) {
-      return std::make_unique<Sha1CheckedStream>(std::move(content), digest.substr(label.size()));
+    // Only the usual digest is verified: SHA-1, in 32 digits of base 32.
+    constexpr std::string_view label = "sha1:";
+    const std::string stated = in_lower_case(fields_["warc-block-digest"]);
+    if (!stated.starts_with(label) || stated.size() != label.size() + 32) {
+      return content;
     }
-    return content;
+    return digested(std::move(content), nettle_sha1, [digits = stated.substr(label.size())](ByteView digest) {
+      if (in_base32(digest) != digits) {
+        throw damage("its digest is wrong");
+      }
+    });
   }
 
  private:
