@@ -1,6 +1,7 @@
 // Listing: the pieces of a traversal, joined into entries.
 #include <coffret/reader.hpp>
 
+#include "catalog/piece_cursor.hpp"
 #include "reader/reader_state.hpp"
 
 namespace coffret {
