@@ -1,6 +1,7 @@
 # Language level, warnings, sanitizers and output folders for every target of the project.
 
 option(COFFRET_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
+option(COFFRET_CHECK_INVARIANTS "Abort where an assertion does not hold" OFF)
 set(COFFRET_SANITIZERS "" CACHE STRING "Passed to -fsanitize, such as address,undefined")
 set(COFFRET_FUZZ_COVERAGE "" CACHE STRING "Passed to Clang's -fsanitize-coverage; if set, the fuzzer is built")
 
@@ -37,6 +38,10 @@ endif()
 
 if(COFFRET_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)
+endif()
+
+if(COFFRET_CHECK_INVARIANTS)
+  add_compile_definitions(COFFRET_CHECK_INVARIANTS)
 endif()
 
 if(COFFRET_SANITIZERS)
