@@ -2,6 +2,7 @@
 
 #include <coffret/error.hpp>
 #include <coffret/writer.hpp>
+#include "console/remedies.hpp"
 
 #include "analysis/deflate.hpp"
 #include "program/isolation.hpp"
@@ -71,7 +72,7 @@ Trial attempt(Trial trial, const TrialPlan& plan, const std::function<Measuremen
     std::memcpy(&trial.measurement, result.data(), std::min(result.size(), sizeof trial.measurement));
   } catch (const Error& error) {
     trial.outcome = error.code() == ErrorCode::unsupported ? TrialOutcome::declined : TrialOutcome::failed;
-    trial.cause = error.what();
+    trial.cause = full_message(error);
   }
   return trial;
 }

@@ -1,6 +1,7 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
+#include "console/remedies.hpp"
 #include "console/signals.hpp"
 #include "files/guarded_output.hpp"
 #include "options/dry_run.hpp"
@@ -146,7 +147,7 @@ void run_extract(const Arguments& arguments, Console& console) {
     try {
       point_to_earlier_versions(reader, options.paths, console);
     } catch (const Error& error) {
-      console.note(error.within("earlier versions cannot be searched").what());
+      console.note(full_message(error.within("earlier versions cannot be searched")));
     }
   }
 }

@@ -1,6 +1,7 @@
 #include "console/console.hpp"
 
 #include <coffret/text.hpp>
+#include "console/remedies.hpp"
 
 #include "console/quantities.hpp"
 #include "console/signals.hpp"
@@ -60,7 +61,7 @@ bool is_pipe(int descriptor) {
 }  // namespace
 
 Error with_suggestion(const Error& error, const std::string& lines) {
-  std::string message = error.what();
+  std::string message = full_message(error);
   message.insert(std::min(message.find('\n'), message.size()), lines);
   return {error.code(), message};
 }
@@ -135,12 +136,24 @@ void Console::sum_up(std::string_view subject, const JobTotals& totals) {
 
 void Console::fail(const Error& error) {
   record(status_for(error.code()));
-  say(with_advice(error, "").what());
+  say(full_message(with_advice(error, "")));
 }
 
 void Console::problem(std::string_view subject, const Error& error) {
   record(status_for_problem(error.code()));
-  say(error.within(subject).what());
+  say(full_message(error.within(subject)));
+}
+
+Observer Console::notice_observer() {
+  const auto on_notice_with_remedy = [this](const Notice& notice) {
+    if (notice.is_warning || verbosity_ != Verbosity::quiet) {
+      say(notice.text + advice_for(notice.remedy));
+    }
+  };
+
+  return {.on_notice = [this](const std::string& text) { note(text); },
+          .on_warning = [this](const std::string& text) { say(text); },
+          .on_notice_with_remedy = on_notice_with_remedy};
 }
 
 Observer Console::observer(std::string archive_name) {
@@ -156,12 +169,10 @@ Observer Console::observer(std::string archive_name) {
     }
   };
 
-  Observer observer{.on_problem = on_problem,
-                    .on_notice = [this](const std::string& text) { note(text); },
-                    .cancel = &interrupt_flag(),
-                    .on_unused_exclude = [this](const std::string& pattern) { unused_excludes_.push_back(pattern); }};
-
-  observer.on_warning = [this](const std::string& text) { say(text); };
+  Observer observer = notice_observer();
+  observer.on_problem = on_problem;
+  observer.cancel = &interrupt_flag();
+  observer.on_unused_exclude = [this](const std::string& pattern) { unused_excludes_.push_back(pattern); };
   if (shows_progress()) {
     observer.on_progress = [this](const Progress& progress) { show_progress(progress); };
   }

@@ -76,8 +76,11 @@ class Console {
   /// The same for an input that is left out, which the error names.
   void skip(const Error& error) { problem("skipped", with_advice(error, "")); }
 
-  /// Leads the SDK's reports here, with a progress bar on a terminal and each path for -v, and lets a signal cancel
-  /// its work. `archive_name` is printable.
+  /// Leads only the SDK's notices and warnings here.
+  Observer notice_observer();
+
+  /// Leads all of the SDK's reports here, with a progress bar on a terminal and each path for -v, and lets a signal
+  /// cancel its work. `archive_name` is printable.
   Observer observer(std::string archive_name);
 
   bool shows_progress() const { return can_show_progress_ && verbosity_ != Verbosity::quiet; }

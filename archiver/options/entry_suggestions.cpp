@@ -15,10 +15,11 @@ EntrySuggestions::~EntrySuggestions() {
 }
 
 std::string EntrySuggestions::advise(const Error& error, const std::string& path) {
-  // Each takes a pass over the catalog.
+  // Each takes a traversal of the catalog.
   constexpr unsigned max_suggestions = 3;
 
-  const bool is_wanted = error.what() == std::string_view{"not in the archive"} && ++count_ <= max_suggestions;
+  const bool is_wanted = error.code() == ErrorCode::not_found && error.remedy().action == Remedy::check_path &&
+                         !path.empty() && ++count_ <= max_suggestions;
   return (other_adviser_ ? other_adviser_(error, path) : "") + (is_wanted ? suggest_entry(path, reader_) : "");
 }
 

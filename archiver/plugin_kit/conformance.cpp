@@ -2,6 +2,7 @@
 
 #include <coffret/codec_registry.hpp>
 #include <coffret/error.hpp>
+#include "console/remedies.hpp"
 
 #include "console/quantities.hpp"
 #include "program/isolation.hpp"
@@ -65,7 +66,8 @@ Verdict check_rule(const Rule& rule, const CheckPlan& plan) {
     }
 
     const std::string overdue = "it gave no answer in " + format_count(plan.limit_seconds, "second", "seconds");
-    return {RuleOutcome::failed, progress.has_timed_out() ? overdue : error.what(), progress.step(), progress.seed()};
+    return {RuleOutcome::failed, progress.has_timed_out() ? overdue : full_message(error), progress.step(),
+            progress.seed()};
   }
 }
 

@@ -3,6 +3,7 @@
 #include <coffret/error.hpp>
 #include <coffret/io.hpp>
 #include <coffret/text.hpp>
+#include "console/remedies.hpp"
 
 #include <fcntl.h>
 #include <sys/prctl.h>
@@ -23,7 +24,7 @@ std::string reply_of(const std::function<std::string()>& job) {
   try {
     return reply_has_result + job();
   } catch (const Error& error) {
-    return static_cast<char>(error.code()) + std::string{error.what()};
+    return static_cast<char>(error.code()) + full_message(error);
   } catch (const std::exception& exception) {
     return static_cast<char>(ErrorCode::codec_failed) + printable(exception.what());
   }

@@ -5,3 +5,5 @@ endif()
 
 add_test(NAME architecture.includes COMMAND ${COFFRET_TEST_PYTHON} -B -m unittest --verbose includes_test
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+add_test(NAME architecture.messages COMMAND ${COFFRET_TEST_PYTHON} -B -m unittest --verbose messages_test
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})

@@ -1,6 +1,7 @@
 #include "import.hpp"
 
 #include <coffret/text.hpp>
+#include "console/remedies.hpp"
 
 #include <fmt/core.h>
 
@@ -88,7 +89,7 @@ class Importer {
       if (error.code() != ErrorCode::invalid_argument) {
         throw;
       }
-      report_.lost("", fmt::format("left out: {}", error.what()));
+      report_.lost("", fmt::format("left out: {}", full_message(error)));
     }
 
     // Later links mean this entry, and not an earlier one with its path.
@@ -103,9 +104,10 @@ class Importer {
     if (error.code() != ErrorCode::unsupported) {
       report_.unreadable(path, error);
     } else if (report_.salvages()) {
-      report_.lost(path, fmt::format("left out: {}", error.what()));
+      report_.lost(path, fmt::format("left out: {}", full_message(error)));
     } else {
-      report_.unreadable(path, {error.code(), fmt::format("{}\n  --salvage converts the other files", error.what())});
+      report_.unreadable(path,
+                         {error.code(), fmt::format("{}\n  --salvage converts the other files", full_message(error))});
     }
   }
 

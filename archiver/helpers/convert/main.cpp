@@ -1,6 +1,7 @@
 // coffret convert: settles what is to be done, with which passphrases, and whether the result may take its name.
 #include <coffret/reader.hpp>
 #include <coffret/writer.hpp>
+#include "console/remedies.hpp"
 
 #include "commands/commands.hpp"
 #include "console/signals.hpp"
@@ -215,7 +216,7 @@ class Conversion {
     // An entry that cannot be read ends the job, but data of a later release that the copy lacks is only named.
     options.observer.on_problem = [this](const Problem& problem) {
       if (problem.error.code() == ErrorCode::unsupported && problem.path == reading_.name) {
-        report_.lost("", problem.error.what());
+        report_.lost("", full_message(problem.error));
       } else {
         report_.unreadable(problem.path, problem.error);
       }

@@ -1,6 +1,7 @@
 #include "report.hpp"
 
 #include <coffret/text.hpp>
+#include "console/remedies.hpp"
 
 #include <fmt/core.h>
 
@@ -30,7 +31,7 @@ void ConversionReport::adapted(std::string_view path, std::string_view how) {
 
 void ConversionReport::unreadable(std::string_view path, const Error& error) {
   // The SDK's errors may have either name already, at their start or after the version.
-  std::string cause = std::string{": "} + error.what();
+  std::string cause = ": " + full_message(error);
   std::string place;
   for (const std::string& name : {input_name_, printable(path)}) {
     if (const std::size_t at = cause.find(": " + name + ": "); !name.empty() && at != std::string::npos) {
@@ -57,7 +58,7 @@ Error ConversionReport::named_once(const Error& error) const {
   while (message.starts_with(prefix)) {
     message.remove_prefix(prefix.size());
   }
-  return {error.code(), prefix + std::string{message}};
+  return {error.code(), prefix + std::string{message}, error.remedy()};
 }
 
 void ConversionReport::say_adaptations() {

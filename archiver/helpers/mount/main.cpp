@@ -2,6 +2,7 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
+#include "console/remedies.hpp"
 #include "options/open_archive.hpp"
 #include "program/helper_program.hpp"
 #include "session.hpp"
@@ -25,9 +26,8 @@ class MountReports {
       : console_{console}, name_{options.name}, refuses_damage_{!options.salvage} {}
 
   Observer observer() {
-    Observer observer{.on_problem = [this](const Problem& found) { report(found); },
-                      .on_notice = [this](const std::string& text) { console_.note(text); }};
-    observer.on_warning = [this](const std::string& text) { console_.say(text); };
+    Observer observer = console_.notice_observer();
+    observer.on_problem = [this](const Problem& found) { report(found); };
     return observer;
   }
 
@@ -36,17 +36,18 @@ class MountReports {
 
   void say(const Error& error) {
     const std::scoped_lock lock{mutex_};
-    console_.say(error.what());
+    console_.say(full_message(error));
   }
 
  private:
   void report(const Problem& found) {
     if (refuses_damage_) {
-      throw Error{found.error.code(), found.error.what() + std::string{"\n  --salvage mounts it as it is"}};
+      throw Error{found.error.code(), full_message(found.error) + "\n  --salvage mounts it as it is"};
     }
 
     const std::scoped_lock lock{mutex_};
-    console_.problem(found.path.empty() ? name_ : printable(found.path), {ErrorCode::unsupported, found.error.what()});
+    console_.problem(found.path.empty() ? name_ : printable(found.path),
+                     {ErrorCode::unsupported, full_message(found.error)});
   }
 
   Console& console_;
@@ -67,11 +68,10 @@ Reader open_for_good(const Arguments& arguments, const ReaderOptions& options) {
 void load_codecs(const Reader& reader, const ReaderOptions& options) {
   for (const CodecInfo& codec : reader.info().codecs) {
     if (!options.codecs.find(codec.id, codec.name)) {
-      const std::string text = fmt::format(
-          "the codec \"{}\" (id {:016x}) is not installed, so the files that need it cannot be read\n"
-          "  add its folder with --plugin-dir or COFFRET_PLUGIN_PATH",
-          codec.name, codec.id);
-      options.observer.on_problem({"", {ErrorCode::missing_codec, text}});
+      const std::string text =
+          fmt::format("the codec \"{}\" (id {:016x}) is not installed, so the files that need it cannot be read",
+                      codec.name, codec.id);
+      options.observer.on_problem({"", {ErrorCode::missing_codec, text, {Remedy::add_plugin_directory}}});
     }
   }
 }

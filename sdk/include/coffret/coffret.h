@@ -54,6 +54,35 @@ enum coffret_status_code {
 /* The message of this thread's last failure, in printable UTF-8. It is valid until the thread's next failure. */
 COFFRET_API const char* coffret_last_error(void);
 
+/* What the caller could do about a failure, a problem or a notice. The numbers never change, and a later release may
+ * add more. */
+enum coffret_remedy_code {
+  COFFRET_REMEDY_NONE = 0,
+  COFFRET_REMEDY_SALVAGE = 1,                /* read what is left of the archive, by opening it for salvage */
+  COFFRET_REMEDY_SALVAGE_BLOCKS = 2,         /* salvage, which finds blocks without their block map */
+  COFFRET_REMEDY_SALVAGE_KEY = 3,            /* salvage, which looks for a copy of the key frame */
+  COFFRET_REMEDY_SALVAGE_TAIL = 4,           /* salvage, which reads what follows the last commit */
+  COFFRET_REMEDY_REPAIR = 5,                 /* write a mended copy of the archive */
+  COFFRET_REMEDY_REPAIR_OR_READ_VERSION = 6, /* repair the archive, or open the intact version `number` */
+  COFFRET_REMEDY_READ_VERSION = 7,           /* open version `number`, which has what the new one lacks */
+  COFFRET_REMEDY_CHOOSE_VERSION = 8,         /* name a version, or open the archive as a file */
+  COFFRET_REMEDY_CHECK_PATH = 9,             /* nothing has that path, so it may be misspelt */
+  COFFRET_REMEDY_ADD_PLUGIN_DIRECTORY = 10,  /* have the folder of the codec's plugin searched */
+  COFFRET_REMEDY_GIVE_PASSPHRASE = 11,       /* give the archive's passphrase */
+  COFFRET_REMEDY_OVERWRITE_OR_SKIP = 12,     /* say what extraction does with files that exist */
+  COFFRET_REMEDY_REPLACE_OUTPUT = 13,        /* allow the output file to be replaced */
+  COFFRET_REMEDY_RAISE_OUTPUT_LIMIT = 14,    /* allow more output */
+  COFFRET_REMEDY_GIVE_DICTIONARY = 15,       /* give the dictionary that the stream was encoded with */
+  COFFRET_REMEDY_IMPORT_DICTIONARY = 16,     /* if this is a dictionary's text form, import it */
+  COFFRET_REMEDY_NAME_FORMAT = 17,           /* name the codec and the format of a stream that is not framed */
+  COFFRET_REMEDY_COPY_WITH_RECOVERY = 18,    /* copy the archive to a new one with recovery records */
+  COFFRET_REMEDY_REHASH = 19                 /* add again, reading the files that seem unchanged too */
+};
+
+/* The remedy for this thread's last failure, as a COFFRET_REMEDY_ value. During `on_problem`, `on_notice` and
+ * `on_warning` it is the remedy for their message. `number` may be null. */
+COFFRET_API int32_t coffret_last_remedy(uint64_t* number);
+
 /* The release of the library in use, as MAJOR.MINOR.PATCH. */
 COFFRET_API const char* coffret_library_version(void);
 
@@ -88,7 +117,7 @@ COFFRET_API void coffret_cancel_free(coffret_cancel* cancel);
 
 #define COFFRET_UNKNOWN_SIZE UINT64_MAX
 
-/* The counts start again with each pass, of which a repair or a salvage has several. */
+/* The counts start again with each stage, of which a repair or a salvage has several. */
 typedef struct coffret_progress {
   uint32_t struct_size;
   uint64_t entries;             /* that are finished */

@@ -18,7 +18,14 @@ struct Problem {
   Error error;       ///< the message does not repeat the path
 };
 
-/// How far a job has come. The counts start again with each pass, of which a repair or a salvage has several.
+/// A notice or a warning, with what the caller could do about it.
+struct Notice {
+  std::string text;
+  Remedy remedy{};
+  bool is_warning = false;
+};
+
+/// How far a job has come. The counts start again with each stage, of which a repair or a salvage has several.
 struct Progress {
   std::uint64_t entries = 0;                         ///< that are finished
   std::uint64_t content_bytes = 0;                   ///< with holes, and with the part of a file that is done
@@ -54,6 +61,9 @@ struct Observer {
   /// Nothing failed, but data may be at risk, so even a user who wants no notices should be told. If this is empty,
   /// warnings go to `on_notice`.
   std::function<void(const std::string&)> on_warning{};
+
+  /// If this is set, the notices and warnings that have a remedy come here, and not to `on_notice` or `on_warning`.
+  std::function<void(const Notice&)> on_notice_with_remedy{};
 };
 
 }  // namespace coffret

@@ -15,6 +15,11 @@ std::string cause_of(const Error& error) {
   return std::string{message.substr(0, message.find(';'))};
 }
 
+/// Of two reports of one loss, the one that says more is kept.
+std::pair<std::size_t, bool> detail_of(const Error& error) {
+  return {std::strlen(error.what()), error.remedy().action != Remedy::none};
+}
+
 void add_version(VersionRuns& runs, std::uint32_t version) {
   const auto after = runs.upper_bound(version);
   auto run = after == runs.begin() ? runs.end() : std::prev(after);
@@ -49,7 +54,7 @@ void LossReport::add(std::uint32_t version, const Problem& problem) {
   }
 
   Loss& loss = losses_[row->second];
-  if (std::strlen(problem.error.what()) > std::strlen(loss.problem.error.what())) {
+  if (detail_of(problem.error) > detail_of(loss.problem.error)) {
     loss.problem = problem;
   }
   add_version(loss.versions, version);
@@ -59,15 +64,15 @@ void LossReport::send(const Reporter& reporter, std::uint32_t last_version) {
   const std::vector<Loss> losses = std::exchange(losses_, {});
   rows_.clear();
 
-  std::set<std::string_view> told_by_files;
+  std::set<std::pair<std::string_view, Remedy::Action>> told_by_files;
   for (const auto& [problem, versions] : losses) {
     if (!problem.path.empty()) {
-      told_by_files.insert(problem.error.what());
+      told_by_files.emplace(problem.error.what(), problem.error.remedy().action);
     }
   }
 
   for (const auto& [problem, versions] : losses) {
-    if (problem.path.empty() && told_by_files.contains(problem.error.what())) {
+    if (problem.path.empty() && told_by_files.contains({problem.error.what(), problem.error.remedy().action})) {
       continue;
     }
 

@@ -22,8 +22,10 @@ class Reporter {
 
   void archive_problem(const Error& error) const { problem("", error); }
 
-  void notice(const std::string& text) const {
-    if (observer_.on_notice) {
+  void notice(const std::string& text, Remedy remedy = {}) const {
+    if (wants(remedy)) {
+      observer_.on_notice_with_remedy({text, remedy});
+    } else if (observer_.on_notice) {
       observer_.on_notice(text);
     }
   }
@@ -34,8 +36,10 @@ class Reporter {
     }
   }
 
-  void warning(const std::string& text) const {
-    if (observer_.on_warning) {
+  void warning(const std::string& text, Remedy remedy = {}) const {
+    if (wants(remedy)) {
+      observer_.on_notice_with_remedy({.text = text, .remedy = remedy, .is_warning = true});
+    } else if (observer_.on_warning) {
       observer_.on_warning(text);
     } else {
       notice(text);
@@ -64,6 +68,8 @@ class Reporter {
   }
 
  private:
+  bool wants(Remedy remedy) const { return remedy.action != Remedy::none && observer_.on_notice_with_remedy; }
+
   Observer observer_;
 };
 

@@ -57,7 +57,7 @@ coffret_status coffret_reader_find(const coffret_reader* reader, const char* pat
   return hand_over(entry, [&] {
     std::optional<Entry> found = reader_of(reader).find(required(path, "the path"));
     if (!found) {
-      throw Error{ErrorCode::not_found, printable(path) + ": not in the archive"};
+      throw Error{ErrorCode::not_found, printable(path) + ": not in the archive", {Remedy::check_path}};
     }
     return std::make_unique<OwnedEntry>(*std::move(found));
   });

@@ -20,7 +20,17 @@ void tell_progress(const coffret_observer& table, const Progress& progress) {
 
 void tell_problem(const coffret_observer& table, const Problem& problem) {
   const auto status = static_cast<coffret_status>(problem.error.code());
+  const RemedyScope scope{problem.error.remedy()};
   check_callback(table.on_problem(table.state, problem.path.c_str(), status, problem.error.what()), "on_problem");
+}
+
+void tell_notice(const coffret_observer& table, const Notice& notice) {
+  const RemedyScope scope{notice.remedy};
+  if (notice.is_warning && table.on_warning != nullptr) {
+    check_callback(table.on_warning(table.state, notice.text.c_str()), "on_warning");
+  } else if (table.on_notice != nullptr) {
+    check_callback(table.on_notice(table.state, notice.text.c_str()), "on_notice");
+  }
 }
 
 }  // namespace
@@ -36,15 +46,12 @@ Observer observer_of(const coffret_observer* given) {
     observer.on_progress = [table](const Progress& progress) { tell_progress(table, progress); };
   }
   if (table.on_notice != nullptr) {
-    observer.on_notice = [table](const std::string& text) {
-      check_callback(table.on_notice(table.state, text.c_str()), "on_notice");
-    };
+    observer.on_notice = [table](const std::string& text) { tell_notice(table, {text}); };
   }
   if (table.on_warning != nullptr) {
-    observer.on_warning = [table](const std::string& text) {
-      check_callback(table.on_warning(table.state, text.c_str()), "on_warning");
-    };
+    observer.on_warning = [table](const std::string& text) { tell_notice(table, {.text = text, .is_warning = true}); };
   }
+  observer.on_notice_with_remedy = [table](const Notice& notice) { tell_notice(table, notice); };
   if (table.on_entry != nullptr) {
     observer.on_entry = [table](const std::string& path) {
       check_callback(table.on_entry(table.state, path.c_str()), "on_entry");

@@ -7,6 +7,7 @@
 
 #include <new>
 #include <string>
+#include <utility>
 
 namespace coffret::c_api {
 namespace {
@@ -27,8 +28,10 @@ constexpr const char* out_of_memory = "out of memory";
 
 thread_local std::string kept_message;
 thread_local const char* last_message = "";
+thread_local Remedy last_remedy;
 
-coffret_status fail_with(coffret_status status, const char* message) noexcept {
+coffret_status fail_with(coffret_status status, const char* message, Remedy remedy = {}) noexcept {
+  last_remedy = remedy;
   try {
     last_message = kept_message.assign(message).c_str();
   } catch (const std::bad_alloc&) {
@@ -57,6 +60,30 @@ static_assert(is_same(COFFRET_ERROR_INVALID_ARGUMENT, ErrorCode::invalid_argumen
               is_same(COFFRET_ERROR_WRONG_PASSPHRASE, ErrorCode::wrong_passphrase) &&
               is_same(COFFRET_ERROR_IN_USE, ErrorCode::in_use));
 
+constexpr bool is_same(std::int32_t code, Remedy::Action action) {
+  return code == action;
+}
+
+static_assert(is_same(COFFRET_REMEDY_NONE, Remedy::none) && is_same(COFFRET_REMEDY_SALVAGE, Remedy::salvage) &&
+              is_same(COFFRET_REMEDY_SALVAGE_BLOCKS, Remedy::salvage_blocks) &&
+              is_same(COFFRET_REMEDY_SALVAGE_KEY, Remedy::salvage_key) &&
+              is_same(COFFRET_REMEDY_SALVAGE_TAIL, Remedy::salvage_tail) &&
+              is_same(COFFRET_REMEDY_REPAIR, Remedy::repair) &&
+              is_same(COFFRET_REMEDY_REPAIR_OR_READ_VERSION, Remedy::repair_or_read_version) &&
+              is_same(COFFRET_REMEDY_READ_VERSION, Remedy::read_version) &&
+              is_same(COFFRET_REMEDY_CHOOSE_VERSION, Remedy::choose_version) &&
+              is_same(COFFRET_REMEDY_CHECK_PATH, Remedy::check_path) &&
+              is_same(COFFRET_REMEDY_ADD_PLUGIN_DIRECTORY, Remedy::add_plugin_directory) &&
+              is_same(COFFRET_REMEDY_GIVE_PASSPHRASE, Remedy::give_passphrase) &&
+              is_same(COFFRET_REMEDY_OVERWRITE_OR_SKIP, Remedy::overwrite_or_skip) &&
+              is_same(COFFRET_REMEDY_REPLACE_OUTPUT, Remedy::replace_output) &&
+              is_same(COFFRET_REMEDY_RAISE_OUTPUT_LIMIT, Remedy::raise_output_limit) &&
+              is_same(COFFRET_REMEDY_GIVE_DICTIONARY, Remedy::give_dictionary) &&
+              is_same(COFFRET_REMEDY_IMPORT_DICTIONARY, Remedy::import_dictionary) &&
+              is_same(COFFRET_REMEDY_NAME_FORMAT, Remedy::name_format) &&
+              is_same(COFFRET_REMEDY_COPY_WITH_RECOVERY, Remedy::copy_with_recovery) &&
+              is_same(COFFRET_REMEDY_REHASH, Remedy::rehash));
+
 }  // namespace
 
 void check_callback(coffret_status status, const char* name) {
@@ -65,13 +92,19 @@ void check_callback(coffret_status status, const char* name) {
   }
 }
 
+RemedyScope::RemedyScope(Remedy remedy) : outer_{std::exchange(last_remedy, remedy)} {}
+
+RemedyScope::~RemedyScope() {
+  last_remedy = outer_;
+}
+
 coffret_status record_failure() {
   try {
     throw;
   } catch (const CallbackFailure& failure) {
     return fail_with(failure.status(), failure.what());
   } catch (const Error& error) {
-    return fail_with(static_cast<coffret_status>(error.code()), error.what());
+    return fail_with(static_cast<coffret_status>(error.code()), error.what(), error.remedy());
   } catch (const std::bad_alloc&) {
     return fail_with(COFFRET_ERROR_SYSTEM, out_of_memory);
   } catch (const std::exception& error) {
@@ -90,6 +123,13 @@ coffret_status record_failure() {
 
 const char* coffret_last_error() {
   return coffret::c_api::last_message;
+}
+
+int32_t coffret_last_remedy(uint64_t* number) {
+  if (number != nullptr) {
+    *number = coffret::c_api::last_remedy.number;
+  }
+  return coffret::c_api::last_remedy.action;
 }
 
 const char* coffret_library_version() {

@@ -118,8 +118,7 @@ std::uint64_t IndexedArchive::block_position(format::BlockNumber number) {
       const format::Frame frame = load_frame(record.offset, FrameType::block_map, record.first_block);
       return {with_decoder([&](codec::PayloadDecoder& decoder) { return decoder.parse<format::BlockMap>(frame); }), 1};
     } catch (const Error& error) {
-      throw error.code() == ErrorCode::damaged ? Error{error.code(), error.what() + std::string{"; try --salvage"}}
-                                               : error;
+      throw error.code() == ErrorCode::damaged ? Error{error.code(), error.what(), {Remedy::salvage_blocks}} : error;
     }
   });
 

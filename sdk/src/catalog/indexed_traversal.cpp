@@ -49,7 +49,7 @@ std::shared_ptr<const format::Segment> IndexedTraversal::next_segment() {
       const std::string subject = fault.code() == ErrorCode::system
                                       ? format::describe_frame(format::FrameType::catalog, record.number) + ": "
                                       : "";
-      reporter_.archive_problem({fault.code(), subject + fault.what() + "; its copy stands in"});
+      reporter_.archive_problem({fault.code(), subject + fault.what() + "; its copy stands in", fault.remedy()});
     }
     return segment;
   }

@@ -131,7 +131,7 @@ void PathFilter::report_unused(const Reporter& reporter) {
       const bool may_be_in_other_form = !unicode_feature.is_built && !is_ascii(wanted.path);
       reporter.problem(wanted.as_given, may_be_in_other_form
                                             ? unicode_feature.absence().within("not in the archive as typed")
-                                            : Error{ErrorCode::not_found, "not in the archive"});
+                                            : Error{ErrorCode::not_found, "not in the archive", {Remedy::check_path}});
     }
   }
 }

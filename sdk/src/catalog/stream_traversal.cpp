@@ -214,8 +214,8 @@ void StreamTraversal::read_past_commit(const format::FrameHeader& commit) {
   while (const std::optional<frames::FoundFrame> found = frames_.next_found()) {
     if (found->is_in_place() && found->header.type == FrameType::commit && has_intact_payload(found->header)) {
       reporter_.archive_problem({ErrorCode::unsupported,
-                                 "later versions follow, and a stream gives only the first\n"
-                                 "  choose one with --at, or give the archive as a file"});
+                                 "later versions follow, and a stream gives only the first",
+                                 {Remedy::choose_version}});
       return;
     }
     tail.meet(*found);

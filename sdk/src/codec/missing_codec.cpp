@@ -21,7 +21,8 @@ std::string describe_need(const format::CodecRecord& wanted, const std::optional
 MissingCodec::MissingCodec(const std::string& subject, const format::CodecRecord& wanted,
                            const std::optional<Codec>& installed, const CodecRegistry& registry)
     : Error{ErrorCode::missing_codec,
-            subject + " " + describe_need(wanted, installed) + missing_codec_advice(registry, wanted.name)},
+            subject + " " + describe_need(wanted, installed) + missing_codec_advice(registry, wanted.name),
+            {Remedy::add_plugin_directory}},
       subject_bytes_{subject.size() + 1} {}
 
 }  // namespace coffret::codec

@@ -44,7 +44,7 @@ void PayloadEncoder::check_round_trip(std::size_t position, ByteView input) {
   try {
     stage.checker->decode(stage.output, decoded);
   } catch (const Error& error) {
-    throw Error{ErrorCode::codec_failed, fault + ": " + error.what()};
+    throw Error{ErrorCode::codec_failed, fault + ": " + error.what(), error.remedy()};
   }
 
   if (!std::equal(input.begin(), input.end(), decoded.begin())) {

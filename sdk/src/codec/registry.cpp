@@ -198,8 +198,10 @@ Codec CodecRegistry::get(std::string_view name) const {
     return *std::move(found);
   }
 
-  throw Error{ErrorCode::missing_codec, fmt::format("the codec \"{}\" is not installed{}", printable(name),
-                                                    codec::missing_codec_advice(*this, name))};
+  throw Error{
+      ErrorCode::missing_codec,
+      fmt::format("the codec \"{}\" is not installed{}", printable(name), codec::missing_codec_advice(*this, name)),
+      {Remedy::add_plugin_directory}};
 }
 
 PluginInventory CodecRegistry::inventory() const {

@@ -99,8 +99,7 @@ std::string missing_codec_advice(const CodecRegistry& registry, std::string_view
     }
   }
 
-  return "\n  searched: " + (searched.empty() ? "no folder" : searched) + passed_over +
-         "\n  add its folder with --plugin-dir or COFFRET_PLUGIN_PATH";
+  return "\n  searched: " + (searched.empty() ? "no folder" : searched) + passed_over;
 }
 
 }  // namespace coffret::codec

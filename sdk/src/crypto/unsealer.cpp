@@ -54,8 +54,7 @@ void Unsealer::unlock(const format::Frame& key_frame, ByteView archive_header) {
     return;
   }
   if (passphrase() == nullptr) {
-    throw Error{ErrorCode::wrong_passphrase,
-                "the archive is encrypted\n  give its passphrase on a terminal, or with --passphrase-file"};
+    throw Error{ErrorCode::wrong_passphrase, "the archive is encrypted", {Remedy::give_passphrase}};
   }
 
   key_ = ArchiveKey::unwrap(record, *passphrase_);

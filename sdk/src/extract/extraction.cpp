@@ -117,9 +117,9 @@ bool Extraction::admit_content(const format::Piece& piece) {
 ReadSummary Extraction::finish() const {
   if (path_past_limit_) {
     throw Error{ErrorCode::limit_exceeded,
-                fmt::format("stopped at {}, which would take the output past its limit of {} bytes\n"
-                            "  raise the limit with --max-output",
-                            printable(*path_past_limit_), max_output_bytes_)};
+                fmt::format("stopped at {}, which would take the output past its limit of {} bytes",
+                            printable(*path_past_limit_), max_output_bytes_),
+                {Remedy::raise_output_limit}};
   }
   return outcomes_.finish();
 }

@@ -76,7 +76,7 @@ ReadSummary Outcomes::finish() const {
         fmt::format("{}{} {} {}", needs.empty() ? "" : "\n", count, count == 1 ? "file needs" : "files need", need);
   }
   if (!needs.empty()) {
-    throw Error{ErrorCode::missing_codec, needs};
+    throw Error{ErrorCode::missing_codec, needs, {Remedy::add_plugin_directory}};
   }
   return summary_;
 }

@@ -76,8 +76,8 @@ class FramedDecoder {
     }
     if (!options_.dictionary || checksum_of(*options_.dictionary) != *header_.dictionary_checksum) {
       throw Error{ErrorCode::unsupported,
-                  fmt::format("the stream was encoded with {} dictionary\n  give that one with --dictionary",
-                              options_.dictionary ? "another" : "a")};
+                  fmt::format("the stream was encoded with {} dictionary", options_.dictionary ? "another" : "a"),
+                  {Remedy::give_dictionary}};
     }
     codecs_.add_dictionary(codec::first_dictionary_number, *options_.dictionary);
   }

@@ -34,8 +34,7 @@ DictionaryFile DictionaryFile::read(ByteView file) {
   constexpr std::size_t framing_bytes = head_bytes + sizeof(std::uint64_t);
 
   if (file.empty() || !dictionary_magic.starts_with(view_as_text(file).substr(0, dictionary_magic.size()))) {
-    throw Error{ErrorCode::not_an_archive,
-                "not a dictionary file\n  \"coffret dict import\" makes one from a text form"};
+    throw Error{ErrorCode::not_an_archive, "not a dictionary file", {Remedy::import_dictionary}};
   }
   if (file.size() < framing_bytes) {
     fail_damaged("the dictionary file is truncated");

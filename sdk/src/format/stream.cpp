@@ -49,10 +49,11 @@ Bytes StreamHeader::write() const {
 }
 
 std::size_t StreamHeader::size_from_lead(ByteView lead) {
-  if (lead.empty() || !stream_magic.starts_with(view_as_text(lead).substr(0, stream_magic.size()))) {
-    throw Error{ErrorCode::not_an_archive,
-                lead.empty() ? "not an encoded stream: it is empty"
-                             : "not a framed stream\n  name any other format, as in -c lzw:format=compress"};
+  if (lead.empty()) {
+    throw Error{ErrorCode::not_an_archive, "not an encoded stream: it is empty"};
+  }
+  if (!stream_magic.starts_with(view_as_text(lead).substr(0, stream_magic.size()))) {
+    throw Error{ErrorCode::not_an_archive, "not a framed stream", {Remedy::name_format}};
   }
   return lead.size() < lead_bytes ? lead_bytes
                                   : lead_bytes + ByteReader{lead.last(2)}.fixed<std::uint16_t>() + check_bytes;

@@ -31,7 +31,7 @@ format::Frame FrameStream::read_key_frame() {
       return {*header, *std::move(payload)};
     }
   }
-  format::fail_damaged("the archive's key frame is damaged\n  --salvage looks for a copy");
+  throw Error{ErrorCode::damaged, "the archive's key frame is damaged", {Remedy::salvage_key}};
 }
 
 std::optional<FrameHeader> FrameStream::next_header() {

@@ -96,11 +96,10 @@ std::optional<Error> TailCheck::finish(std::uint64_t archive_bytes, ByteView end
   if (!shows_damage_ && !has_damaged_ending(archive_bytes, ending)) {
     return std::nullopt;
   }
-  return Error{
-      ErrorCode::damaged,
-      fmt::format("what follows version {0} is damaged, and seems to have been version {1} or more\n"
-                  "  \"coffret repair ARCHIVE OUTPUT\" mends what it can, and --at {0} reads the version before",
-                  last_commit_.number, last_commit_.number + std::uint64_t{1})};
+  return Error{ErrorCode::damaged,
+               fmt::format("what follows version {} is damaged, and seems to have been version {} or more",
+                           last_commit_.number, last_commit_.number + std::uint64_t{1}),
+               {Remedy::repair_or_read_version, last_commit_.number}};
 }
 
 void check_tail(const RandomAccessSource& source, const FrameHeader& last_commit) {

@@ -23,7 +23,7 @@ namespace fs = std::filesystem;
 constexpr std::uint64_t writeback_bytes = std::uint64_t{8} << 20;
 
 [[noreturn]] void fail_exists() {
-  throw Error{ErrorCode::already_exists, "it exists already\n  replace it with --force"};
+  throw Error{ErrorCode::already_exists, "it exists already", {Remedy::replace_output}};
 }
 
 }  // namespace

@@ -23,7 +23,9 @@ inline bool is_unsupported(int number) {
 class SystemError : public Error {
  public:
   explicit SystemError(std::string_view failed_action, int number = errno)
-      : Error{ErrorCode::system, std::string{failed_action} + ": " + std::generic_category().message(number)},
+      : Error{ErrorCode::system,
+              std::string{failed_action} + ": " + std::generic_category().message(number),
+              {number == ENOENT ? Remedy::check_path : Remedy::none}},
         number_{number} {}
 
   int number() const { return number_; }

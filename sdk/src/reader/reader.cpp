@@ -97,7 +97,7 @@ Bytes Reader::read(std::string_view path, std::uint64_t max_bytes) const {
   return state_->named([&] {
     return with_context(printable(path), [&] {
       if (!entry) {
-        throw Error{ErrorCode::not_found, "not in the archive"};
+        throw Error{ErrorCode::not_found, "not in the archive", {Remedy::check_path}};
       }
 
       const Entry file = state_->lookup->file_behind(*entry);

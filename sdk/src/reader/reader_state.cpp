@@ -11,8 +11,8 @@ namespace coffret {
 namespace {
 
 Error pointing_to_salvage(const Error& error) {
-  return {error.code(),
-          error.what() + std::string{error.code() == ErrorCode::damaged ? "\n  --salvage reads what is left" : ""}};
+  const bool may_help = error.code() == ErrorCode::damaged && error.remedy().action == Remedy::none;
+  return may_help ? Error{error.code(), error.what(), {Remedy::salvage}} : error;
 }
 
 bool is_encrypted_start(ByteView start) {

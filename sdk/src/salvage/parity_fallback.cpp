@@ -14,7 +14,7 @@ const RestoredArchive* ParityFallback::restored() {
   return restored_ ? &*restored_ : nullptr;
 }
 
-bool ParityFallback::retry(const Error& damage, std::string_view remedy,
+bool ParityFallback::retry(const Error& damage, std::string_view outcome,
                            const std::function<void(const RestoredArchive&)>& retry) {
   try {
     const RestoredArchive* archive = restored();
@@ -34,11 +34,8 @@ bool ParityFallback::retry(const Error& damage, std::string_view remedy,
 
   const std::scoped_lock lock{reports_mutex_};
   if (known_damage_.insert(cause).second) {
-    const char* const advice =
-        known_damage_.size() == 1
-            ? "\n  the archive stays damaged: \"coffret repair ARCHIVE OUTPUT\" writes a mended copy"
-            : "";
-    unreported_.emplace_back(damage.code(), fmt::format("{}; {}{}", cause, remedy, advice));
+    const Remedy repair{known_damage_.size() == 1 ? Remedy::repair : Remedy::none};
+    unreported_.emplace_back(damage.code(), fmt::format("{}; {}", cause, outcome), repair);
     has_unreported_ = true;
   }
   return true;

@@ -22,8 +22,8 @@ class ParityFallback final : public frames::Fallback {
   }
 
   /// After `damage` has been met, calls `retry` with the restored archive. Returns false if that meets damage too.
-  /// Otherwise the damage is to be reported, followed by `remedy`.
-  bool retry(const Error& damage, std::string_view remedy, const std::function<void(const RestoredArchive&)>& retry);
+  /// Otherwise the damage is to be reported, followed by `outcome`.
+  bool retry(const Error& damage, std::string_view outcome, const std::function<void(const RestoredArchive&)>& retry);
 
   /// Reports each damage that was got over, once. For the thread that called the SDK.
   void report(const Reporter& reporter);

@@ -133,10 +133,11 @@ struct Repair::State {
 
   void write_original(Sink& output) const {
     if (tail_bytes > 0) {
-      reporter.warning(frames::trailing_bytes(tail_bytes).what() +
-                       std::string{original_bytes == original->size()
-                                       ? "\n  they are kept, and --salvage reads what they hold"
-                                       : "\n  they hold nothing that can be read, and are left out"});
+      const bool is_kept = original_bytes == original->size();
+      reporter.warning(
+          frames::trailing_bytes(tail_bytes).what() +
+              std::string{is_kept ? "\n  they are kept" : "\n  they hold nothing that can be read, and are left out"},
+          {is_kept ? Remedy::salvage_tail : Remedy::none});
     }
     if (restored && restored->has_rebuilt_end()) {
       reporter.warning(std::string{salvage::rebuilt_end_caveat});

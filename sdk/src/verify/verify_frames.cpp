@@ -81,7 +81,7 @@ class FrameTest {
       if (error.code() != ErrorCode::damaged && error.code() != ErrorCode::limit_exceeded) {
         throw;
       }
-      contradiction_ = Error{ErrorCode::damaged, error.what()};
+      contradiction_ = Error{ErrorCode::damaged, error.what(), error.remedy()};
     }
   }
 

@@ -20,9 +20,8 @@ Writer Writer::append(const std::filesystem::path& path, const WriterOptions& op
     }
     if (options.recovery_percent.value_or(0) > 0 && last->commit.recovery_permyriad == 0) {
       state->reporter.notice(
-          state->name +
-          ": the parity covers only what is added from now on, not the files that are stored already\n"
-          "  \"coffret convert ARCHIVE NEW.cft --recovery PERCENT\" covers all");
+          state->name + ": the parity covers only what is added from now on, not the files that are stored already",
+          {Remedy::copy_with_recovery});
     }
 
     state->merger = std::make_unique<versions::VersionMerger>(*last, state->reporter);

@@ -86,6 +86,7 @@ SelfWiping<WriterOptions> options_for_version(std::uint32_t number, const Writer
   if (number > 1) {
     // They would be about adding, which nobody has asked for.
     each.observer.on_notice = nullptr;
+    each.observer.on_notice_with_remedy = nullptr;
   }
   each.observer.on_problem = [number, &report](const Problem& problem) { report(number, problem); };
   return each;

@@ -71,7 +71,8 @@ std::optional<Buffer> LastVersion::decode_block(format::BlockNumber number) {
   } catch (const Error& error) {
     if (error.code() == ErrorCode::damaged || error.code() == ErrorCode::system) {
       reporter_.notice(error.within("an earlier version needs repair").what() +
-                       std::string{"\n  unchanged files in that block stay damaged, unless --rehash stores them anew"});
+                           std::string{"\n  unchanged files in that block stay damaged"},
+                       {Remedy::rehash});
     }
     return std::nullopt;
   }

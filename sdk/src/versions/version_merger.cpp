@@ -127,10 +127,8 @@ void VersionMerger::finish(write::ArchiveBuilder& builder) {
   }
 
   if (const std::string names = vanished_ ? vanished_->listed() : ""; !names.empty()) {
-    reporter_.notice(
-        fmt::format("the whole contents are replaced, so the new version does not have {}\n"
-                    "  --at {} reads the version before",
-                    names, earlier_number_));
+    reporter_.notice("the whole contents are replaced, so the new version does not have " + names,
+                     {Remedy::read_version, earlier_number_});
   }
 }
 

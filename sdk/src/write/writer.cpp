@@ -66,7 +66,7 @@ Entry checked_entry(Entry entry) {
   try {
     format::check_entry(entry, ErrorCode::invalid_argument);
   } catch (const Error& error) {
-    throw Error{ErrorCode::invalid_argument, error.what()}.within(printable(entry.path));
+    throw Error{ErrorCode::invalid_argument, error.what(), error.remedy()}.within(printable(entry.path));
   }
   return entry;
 }
@@ -161,7 +161,7 @@ void Writer::State::learn_dictionary(const Samples& samples) {
     if (error.code() != ErrorCode::unsupported) {
       throw;
     }
-    reporter.notice(error.within("going on without a dictionary").what());
+    reporter.notice(error.within("going on without a dictionary").what(), error.remedy());
   }
   plans = checked_plans(options);
 }

@@ -34,4 +34,32 @@ void hear_of_more(const std::function<void(const std::string&)>& hear) {
   const FileSink sink{"a.cft", true, hear};
 }
 
+Remedy hear_of_remedies(const std::function<void(const Notice&)>& hear) {
+  const Observer observer{.on_warning = nullptr, .on_notice_with_remedy = hear};
+  const Remedy remedy{.action = Remedy::read_version, .number = 1};
+  hear({.text = "replaced", .remedy = remedy, .is_warning = false});
+
+  [[maybe_unused]] constexpr Remedy::Action actions[] = {Remedy::none,
+                                                         Remedy::salvage,
+                                                         Remedy::salvage_blocks,
+                                                         Remedy::salvage_key,
+                                                         Remedy::salvage_tail,
+                                                         Remedy::repair,
+                                                         Remedy::repair_or_read_version,
+                                                         Remedy::read_version,
+                                                         Remedy::choose_version,
+                                                         Remedy::check_path,
+                                                         Remedy::add_plugin_directory,
+                                                         Remedy::give_passphrase,
+                                                         Remedy::overwrite_or_skip,
+                                                         Remedy::replace_output,
+                                                         Remedy::raise_output_limit,
+                                                         Remedy::give_dictionary,
+                                                         Remedy::import_dictionary,
+                                                         Remedy::name_format,
+                                                         Remedy::copy_with_recovery,
+                                                         Remedy::rehash};
+  return Error{ErrorCode::damaged, "lost", remedy}.remedy();
+}
+
 }  // namespace user

@@ -40,7 +40,8 @@ TEST_P(EitherAccess, MissingPluginIsNamedAfterAllElseIsExtracted) {
   EXPECT_TRUE(message.starts_with(
       "photos.cft: 2 files need the codec \"pairs\" (id 6f1c9a40d2e37b55), which is not installed\n  searched: "))
       << message;
-  EXPECT_TRUE(message.ends_with("coffret/plugins\n  add its folder with --plugin-dir or COFFRET_PLUGIN_PATH"));
+  EXPECT_TRUE(message.ends_with("coffret/plugins"));
+  EXPECT_EQ(outcome.error->remedy().action, Remedy::add_plugin_directory);
 }
 
 TEST(MissingPlugin, IsNotNeededToListOrToReadOtherFiles) {

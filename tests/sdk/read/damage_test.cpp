@@ -37,7 +37,7 @@ void expect_flip_is_caught(const Specimen& specimen, std::size_t position, Acces
   if (type == FrameType::catalog && !lost.empty()) {
     EXPECT_TRUE(outcome.reports(ErrorCode::damaged, "from \"" + *lost.begin() + "\" to \"" + *lost.rbegin() + '"'));
   } else if (access == Access::file && (outcome.error || type == FrameType::block_map)) {
-    EXPECT_TRUE(outcome.reports(ErrorCode::damaged, "--salvage"));
+    EXPECT_TRUE(outcome.advises(Remedy::salvage) || outcome.advises(Remedy::salvage_blocks));
     EXPECT_TRUE(lost.empty());
   } else {
     EXPECT_EQ(outcome.named(), lost);

@@ -35,6 +35,11 @@ testing::AssertionResult Outcome::reports(ErrorCode code, std::string_view phras
   return testing::AssertionResult{is_said} << transcript();
 }
 
+bool Outcome::advises(Remedy::Action action) const {
+  const auto fits = [&](const Problem& problem) { return problem.error.remedy().action == action; };
+  return (error && error->remedy().action == action) || std::any_of(problems.begin(), problems.end(), fits);
+}
+
 PathNames Outcome::named() const {
   PathNames paths;
   for (const Problem& problem : problems) {

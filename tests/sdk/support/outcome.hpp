@@ -32,6 +32,9 @@ struct Outcome {
   /// Whether the error or a problem has this code, and this phrase in its message.
   testing::AssertionResult reports(ErrorCode code, std::string_view phrase = "") const;
 
+  /// Whether the error or a problem has this remedy.
+  bool advises(Remedy::Action action) const;
+
   /// The entries that problems name.
   PathNames named() const;
 

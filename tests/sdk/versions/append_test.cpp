@@ -362,8 +362,8 @@ TEST(Versions, AnyPartOfACommitShowsThatItsVersionWasFinished) {
   for (std::size_t size = frames_of(whole).back().offset + 1; size < whole.size(); ++size) {
     SCOPED_TRACE(size);
     history.start(ByteView{whole}.first(size));
-    EXPECT_TRUE(fails_with(ErrorCode::damaged, "coffret repair", [&] { history.open(); }));
-    EXPECT_TRUE(fails_with(ErrorCode::damaged, "coffret repair", [&] { history.add({}); }));
+    EXPECT_TRUE(fails_with(ErrorCode::damaged, "what follows version 1", [&] { history.open(); }));
+    EXPECT_TRUE(fails_with(ErrorCode::damaged, "what follows version 1", [&] { history.add({}); }));
     EXPECT_FALSE(extract_archive(history.bytes(), Access::stream).is_clean());
     EXPECT_EQ(history.files_at(1), (Files{{"a", "1"}}));
   }
@@ -404,8 +404,8 @@ TEST(Versions, ACopyThatBeganAnewAfterAnEarlierVersionGivesTheLast) {
   const Bytes both = spliced(first, first.size(), first.size(), string_of(history.bytes()));
   const Outcome outcome = extract_archive(both, Access::file);
   EXPECT_EQ(outcome.files, (Files{{"a", "2"}}));
-  EXPECT_TRUE(outcome.reports(ErrorCode::damaged, "coffret repair"));
-  EXPECT_TRUE(extract_archive(both, Access::stream).reports(ErrorCode::damaged, "coffret repair"));
+  EXPECT_TRUE(outcome.advises(Remedy::repair_or_read_version));
+  EXPECT_TRUE(extract_archive(both, Access::stream).advises(Remedy::repair_or_read_version));
 }
 
 TEST(Versions, TestNamesAFileOnceForAllTheVersionsThatHaveLostIt) {

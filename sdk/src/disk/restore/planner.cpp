@@ -115,7 +115,7 @@ void Planner::resolve_conflict(const Entry& entry, Plan& plan, bool is_path_reus
 void Planner::follow_policy(Plan& plan, Placement::Replace replace) const {
   switch (options_.ask_if_exists ? options_.ask_if_exists(plan.placement.path) : options_.if_exists) {
     case IfExists::report:
-      throw Error{ErrorCode::already_exists, "it exists, and is left alone (see --overwrite and --skip-existing)"};
+      throw Error{ErrorCode::already_exists, "it exists, and is left alone", {Remedy::overwrite_or_skip}};
     case IfExists::skip:
       plan.is_skipped = true;
       break;
