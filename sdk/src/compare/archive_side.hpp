@@ -1,3 +1,4 @@
+// A version of an archive as one side of a comparison.
 #pragma once
 
 #include <coffret/entry_tree.hpp>

@@ -1,5 +1,7 @@
 #include "compare/aspects.hpp"
 
+#include "base/assert.hpp"
+
 #include <algorithm>
 #include <tuple>
 
@@ -35,6 +37,8 @@ bool keeps_partner(std::map<Identity, Identity>& partners, const Item& item, con
 }  // namespace
 
 std::vector<Aspect> differing_fields(const Entry& before, const Entry& after) {
+  COFFRET_ASSERT(before.type == after.type);
+
   std::vector<Aspect> aspects;
   const auto check = [&aspects](Aspect aspect, bool is_same) {
     if (!is_same) {

@@ -1,5 +1,6 @@
 #include "compare/comparison.hpp"
 
+#include "base/assert.hpp"
 #include "format/path.hpp"
 
 #include <fmt/core.h>
@@ -77,31 +78,31 @@ bool Comparison::list(Level& level) {
       level.before ? job_.before.names_in(*level.before) : std::vector<std::string>{};
 
   // One that holds a single directory is only the way to what was stored.
-  const bool is_passage = !level.is_whole && level.before && stored.size() == 1 &&
-                          only_directory(job_.before.find(*level.before, stored.front(), nullptr));
+  const bool is_only_a_parent = !level.is_whole && level.before && stored.size() == 1 &&
+                                only_directory(job_.before.find(*level.before, stored.front(), nullptr));
 
-  std::vector<std::string> strangers;
-  const auto find_strangers = [&] {
-    std::ranges::set_difference(job_.after.names_in(*level.after), stored, std::back_inserter(strangers));
+  std::vector<std::string> unstored;
+  const auto list_unstored = [&] {
+    std::ranges::set_difference(job_.after.names_in(*level.after), stored, std::back_inserter(unstored));
   };
-  if (level.after && !is_passage && !attempt(level.path(), find_strangers)) {
+  if (level.after && !is_only_a_parent && !attempt(level.path(), list_unstored)) {
     return false;
   }
 
   if (!level.is_whole) {
-    strangers = likely_additions(level, strangers);
+    unstored = likely_additions(level, unstored);
   }
-  std::ranges::merge(stored, strangers, std::back_inserter(level.names));
+  std::ranges::merge(stored, unstored, std::back_inserter(level.names));
   return true;
 }
 
 /// An archive does not say whether it took all of a directory that it does not store, as with ".", or only some names.
 /// It took only some if another one was there at the time.
-std::vector<std::string> Comparison::likely_additions(const Level& level, const std::vector<std::string>& strangers) {
+std::vector<std::string> Comparison::likely_additions(const Level& level, const std::vector<std::string>& unstored) {
   std::vector<std::string> newer;
   bool has_older = false;
 
-  for (const std::string& name : strangers) {
+  for (const std::string& name : unstored) {
     const std::string path = format::join_path(level.path(), name);
     std::optional<Item> found;
     if (level.after && job_.scope.judge(path) == Scope::Verdict::inside) {
@@ -170,6 +171,8 @@ void Comparison::report(const std::string& path, const std::optional<Item>& befo
 }
 
 std::vector<Aspect> Comparison::differing_aspects(const Item& before, const Item& after) {
+  COFFRET_ASSERT(before.entry.type != EntryType::hard_link && after.entry.type != EntryType::hard_link);
+
   if (before.entry.type != after.entry.type) {
     return {Aspect::type};
   }

@@ -1,4 +1,4 @@
-// Walks two trees side by side, to any depth, and tells what differs.
+// The engine of a comparison: it steps through two trees side by side, to any depth, and reports what differs.
 #pragma once
 
 #include <coffret/compare.hpp>
@@ -48,7 +48,7 @@ class Comparison {
   };
 
   bool list(Level& level);
-  std::vector<std::string> likely_additions(const Level& level, const std::vector<std::string>& strangers);
+  std::vector<std::string> likely_additions(const Level& level, const std::vector<std::string>& unstored);
   std::optional<Level> visit(const Level& level, const std::string& name);
 
   void report(const std::string& path, const std::optional<Item>& before, const std::optional<Item>& after);

@@ -1,4 +1,5 @@
-// Whether two files hold the same bytes, reading no more of them than it must.
+// A file's content on either side of a comparison, and the test of whether two are equal, which reads no more of them
+// than it has to.
 #pragma once
 
 #include <coffret/bytes.hpp>
@@ -29,7 +30,7 @@ class Content {
 };
 
 /// A hole equals zeros. If both lie in one archive, runs in the same place are not read. `on_equal` is told the
-/// size of each stretch that agrees.
+/// size of each part that agrees.
 bool is_same_content(Content& left, Content& right, bool is_one_archive,
                      const std::function<void(std::uint64_t)>& on_equal);
 

@@ -1,4 +1,4 @@
-// Which paths a comparison looks at.
+// The set of paths that a comparison looks at: those that the caller chose, without those that it excluded.
 #pragma once
 
 #include <coffret/compare.hpp>

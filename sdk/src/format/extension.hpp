@@ -8,7 +8,7 @@
 
 namespace coffret::format {
 
-/// What a parser has passed over, for whoever has to say that a copy lacks it.
+/// What a parser has skipped, for whoever has to say that a copy lacks it.
 struct SkippedFields {
   /// More would not help the person who is told.
   static constexpr std::size_t max_tags = 16;

@@ -1,4 +1,5 @@
-// The one shape of all that follows the header (container.md, "Frames").
+// The frame: a header with checksums, and a payload. All that follows an archive's header is frames (container.md,
+// "Frames").
 #pragma once
 
 #include "base/buffer.hpp"

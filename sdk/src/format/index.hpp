@@ -1,4 +1,4 @@
-// What locates everything else (container.md, "Index").
+// The index and the block maps, which give the offsets of a version's other frames (container.md, "Index").
 #pragma once
 
 #include "format/byte_io.hpp"

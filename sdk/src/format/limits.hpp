@@ -1,4 +1,4 @@
-// What a reader accepts, and so what a writer keeps to (container.md, "Limits").
+// The sizes and counts that a reader accepts, and so a writer keeps to (container.md, "Limits").
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,5 @@
+// The error for a frame whose type or flags only a later release understands. It has a type of its own because it ends
+// the job, where other errors cost one entry.
 #pragma once
 
 #include <coffret/error.hpp>
@@ -6,7 +8,6 @@
 
 namespace coffret::format {
 
-/// A frame whose type or flags only a later release understands. It ends the job, and not just one entry.
 class NewerFrame : public Error {
  public:
   explicit NewerFrame(const std::string& subject) : Error{ErrorCode::unsupported, subject + " needs a newer Coffret"} {}

@@ -23,7 +23,7 @@ struct ChunkRef {
   bool operator==(const ChunkRef&) const = default;
 };
 
-/// A stretch of a file's content: a chunk, or else a hole.
+/// A part of a file's content: a chunk, or else a hole.
 struct Extent {
   std::uint64_t size_bytes = 0;
   std::optional<ChunkRef> chunk;

@@ -1,4 +1,5 @@
-// The start of a coded payload: how to decode the rest (container.md, "Coded payloads").
+// The recipe: the start of a coded payload, which names the codecs that decode the rest (container.md, "Coded
+// payloads").
 #pragma once
 
 #include "format/byte_io.hpp"

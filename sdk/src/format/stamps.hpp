@@ -1,5 +1,5 @@
-// What lets the next version pass over a file without reading it (container.md, "Stamps"). Stamps lie in frames of
-// their own, so that a segment which was written without any can get them and still be shared.
+// Stamps, by which the next version knows a file to be unchanged without reading it (container.md, "Stamps"). Stamps
+// lie in frames of their own, so that a segment which was written without any can get them and still be shared.
 #pragma once
 
 #include "format/byte_io.hpp"

@@ -1,5 +1,7 @@
 #include "recovery/erasure_code.hpp"
 
+#include "base/assert.hpp"
+
 #include <isa-l/erasure_code.h>
 
 #include <algorithm>
@@ -35,10 +37,14 @@ ErasureCode::ErasureCode(std::uint32_t data_rows, std::uint32_t parity_rows, std
 }
 
 void ErasureCode::encode(const Shards& data, const Shards& parity) const {
+  COFFRET_ASSERT(data.size() == data_rows_ && parity.size() * data_rows_ == coefficients_.size());
+
   multiply(encoding_tables_, data, parity, shard_bytes_);
 }
 
 void ErasureCode::rebuild(const Shards& data, const std::vector<std::uint32_t>& lost_rows, const Shards& parity) const {
+  COFFRET_ASSERT(lost_rows.size() + std::ranges::count(parity, nullptr) <= parity.size());
+
   Shards lost;
   for (const std::uint32_t row : lost_rows) {
     lost.push_back(data[row]);

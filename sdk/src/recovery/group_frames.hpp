@@ -1,4 +1,4 @@
-// From a group's data to its recovery frames.
+// The functions that compute a group's parity and lay it out as recovery frames, for both the writer and repair.
 #pragma once
 
 #include "format/recovery_group.hpp"

@@ -1,5 +1,6 @@
 #include "recovery/parity_writer.hpp"
 
+#include "base/assert.hpp"
 #include "recovery/group_frames.hpp"
 
 #include <algorithm>
@@ -24,6 +25,8 @@ std::uint32_t rows_to_outlast_two_sectors(std::uint32_t shard_bytes) {
 }  // namespace
 
 void ParityWriter::cover(std::uint64_t offset, ByteView bytes) {
+  COFFRET_ASSERT(ranges_.empty() || offset >= ranges_.back().offset + ranges_.back().size_bytes);
+
   if (bytes.empty()) {
     return;
   }
@@ -54,6 +57,8 @@ bool ParityWriter::is_group_due() const {
 }
 
 Bytes ParityWriter::take_due_group(std::uint64_t frames_offset) {
+  COFFRET_ASSERT(is_group_due());
+
   std::vector<format::ByteRange> taken;
   for (std::uint64_t left = due_group_bytes; left > 0; left -= taken.back().size_bytes) {
     format::ByteRange& oldest = ranges_.front();

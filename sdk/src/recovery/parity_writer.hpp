@@ -1,4 +1,5 @@
-// Makes recovery frames for the bytes of an archive as they pass.
+// The part of the writer that makes recovery frames. It holds the archive's bytes as they are written, until they fill
+// a group.
 #pragma once
 
 #include "format/recovery_group.hpp"
@@ -8,7 +9,7 @@
 
 namespace coffret::recovery {
 
-/// A small group could not make up for a long stretch of damage. So a group goes out only when as much again has
+/// A small group could not make up for a long run of damage. So a group goes out only when as much again has
 /// followed it, and the last one takes all that is left.
 class ParityWriter {
  public:

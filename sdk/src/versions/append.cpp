@@ -25,7 +25,7 @@ Writer Writer::append(const std::filesystem::path& path, const WriterOptions& op
     }
 
     state->merger = std::make_unique<versions::VersionMerger>(*last, state->reporter);
-    state->precedent = std::move(last);
+    state->previous_version = std::move(last);
     state->sink = sink.get();
     state->own_sink = std::move(sink);
   });

@@ -1,4 +1,5 @@
-// A file of one archive as the content for another.
+// A file of one archive as the content for another, and the table of the chunks that have been copied, by which later
+// versions share them without reading them.
 #pragma once
 
 #include "catalog/file_content.hpp"

@@ -8,7 +8,7 @@
 #include "io/temporary_file.hpp"
 #include "reader/reader_state.hpp"
 #include "versions/copied_content.hpp"
-#include "versions/draft.hpp"
+#include "versions/scratch_archive.hpp"
 #include "versions/unknown_parts.hpp"
 #include "versions/version_merger.hpp"
 #include "write/writer_state.hpp"
@@ -21,18 +21,18 @@ namespace coffret {
 namespace {
 
 /// How an entry stands to what the version before has at its path.
-enum class Kinship {
+enum class EarlierMatch {
   unknown,
   same_chunks,
   repeated_path,  ///< that version has the path twice, so the merger might take the wrong one for it
 };
 
-Kinship kinship_of(const Entry& entry, catalog::Lookup& lookup, catalog::Lookup& lookup_before) {
-  Kinship kinship = Kinship::unknown;
+EarlierMatch match_earlier(const Entry& entry, catalog::Lookup& lookup, catalog::Lookup& lookup_before) {
+  EarlierMatch match = EarlierMatch::unknown;
   frames::survives([&] {
     const std::optional<Entry> before = lookup_before.find(entry.path);
     if (before && lookup_before.find(entry.path, lookup_before.first_place_of(*before).pack())) {
-      kinship = Kinship::repeated_path;
+      match = EarlierMatch::repeated_path;
       return;
     }
 
@@ -42,9 +42,9 @@ Kinship kinship_of(const Entry& entry, catalog::Lookup& lookup, catalog::Lookup&
       agrees = piece.extents == lookup_before.piece_at(*before, offset).extents;
       offset = piece.entry.size;
     }
-    kinship = agrees ? Kinship::same_chunks : Kinship::unknown;
+    match = agrees ? EarlierMatch::same_chunks : EarlierMatch::unknown;
   });
-  return kinship;
+  return match;
 }
 
 /// The paths that a hard link may name.
@@ -111,16 +111,16 @@ void Writer::add_archive(const Reader& source, const Reader* version_before) {
 
   const auto copy = [&](const Entry& entry) {
     check_copyable(entry, targets);
-    const Kinship kinship =
-        version_before != nullptr ? kinship_of(entry, lookup, *version_before->state_->lookup) : Kinship::unknown;
+    const EarlierMatch match = version_before != nullptr ? match_earlier(entry, lookup, *version_before->state_->lookup)
+                                                         : EarlierMatch::unknown;
 
     versions::CopiedContent copied{lookup, entry, state_->copied_chunks};
     Source* const content = entry.type == EntryType::file ? &copied : nullptr;
-    if (kinship == Kinship::repeated_path) {
+    if (match == EarlierMatch::repeated_path) {
       state_->builder().add(entry, content);
       state_->builder().report_added(entry.path, 0);
     } else {
-      state_->add(entry, content, {.is_same_content = kinship == Kinship::same_chunks});
+      state_->add(entry, content, {.is_same_content = match == EarlierMatch::same_chunks});
     }
   };
 
@@ -159,7 +159,7 @@ WriteSummary Writer::close_with_versions_of(const Reader& source, const std::fil
   }
 
   // A version is added by reading the ones before it, which the sink may not allow.
-  versions::Draft draft{scratch_directory, state_->options.chunk_index_bytes};
+  versions::ScratchArchive scratch{scratch_directory, state_->options.chunk_index_bytes};
   versions::CopiedChunks copied_chunks;
 
   // A salvage goes on whatever is lost, so it can name each file once for all its versions.
@@ -175,16 +175,16 @@ WriteSummary Writer::close_with_versions_of(const Reader& source, const std::fil
   const auto begin_version = [&](std::uint32_t number) {
     auto next = std::make_unique<State>("", options_for_version(number, state_->options, report));
     next->name = state_->name;
-    next->own_sink = draft.open_end();
+    next->own_sink = scratch.open_end();
     next->sink = next->own_sink.get();
-    next->known_chunks = &draft.chunks();
+    next->known_chunks = &scratch.chunks();
     next->copied_chunks = state_->options.deduplicate ? &copied_chunks : nullptr;
 
     if (number > 1) {
-      auto last = with_context(next->name, [&] { return draft.open_last_version(next->options); });
+      auto last = with_context(next->name, [&] { return scratch.open_last_version(next->options); });
       next->merger = std::make_unique<versions::VersionMerger>(*last, next->reporter);
       next->merger->drop("");
-      next->precedent = std::move(last);
+      next->previous_version = std::move(last);
     }
     return Writer{std::move(next)};
   };
@@ -204,7 +204,7 @@ WriteSummary Writer::close_with_versions_of(const Reader& source, const std::fil
     losses.send(state_->reporter, last_number);
     versions::report_unknown_parts(*source.state_->archive, source.state_->survivors.get(), source.state_->options.name,
                                    state_->reporter);
-    draft.copy_to(*state_->sink, state_->reporter);
+    scratch.copy_to(*state_->sink, state_->reporter);
   });
   return summary;
 }

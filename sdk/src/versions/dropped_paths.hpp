@@ -1,4 +1,4 @@
-// Which entries of the version before do not pass into the new one by themselves.
+// The set of paths that a new version does not inherit from the previous one, because they are removed or replaced.
 #pragma once
 
 #include <coffret/entry.hpp>

@@ -1,4 +1,4 @@
-// The questions that adding a version, and previewing one, ask of the catalog of the version before.
+// The catalog of the previous version, with the queries that adding a version and previewing one both need.
 #pragma once
 
 #include "catalog/lookup.hpp"

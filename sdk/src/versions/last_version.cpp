@@ -37,7 +37,7 @@ LastVersion::LastVersion(const RandomAccessSource& source, const WriterOptions& 
   index = archive_->layout().index;
   key = unsealer_.key();
   tail = {last.end(), source.size() - last.end()};
-  survey_tail();
+  inspect_tail();
 
   // A number that is used twice would make the new version unreadable.
   for (const format::SegmentRecord& record : index.segments) {
@@ -49,7 +49,7 @@ LastVersion::LastVersion(const RandomAccessSource& source, const WriterOptions& 
 }
 
 /// The tail's numbers are not used again, so that salvage never takes one of its frames for another.
-void LastVersion::survey_tail() {
+void LastVersion::inspect_tail() {
   for (auto found = frames::search_frame_in_place(source_, tail.offset); found;
        found = frames::search_frame_in_place(source_, found->end())) {
     reporter_.check_cancelled();

@@ -1,14 +1,14 @@
-// The version that a new one is added after.
+// An archive's last version, opened so that a new one can be added after it. It is the writer's PreviousVersion.
 #pragma once
 
 #include <coffret/writer.hpp>
 
 #include "versions/earlier_catalog.hpp"
-#include "write/precedent.hpp"
+#include "write/previous_version.hpp"
 
 namespace coffret::versions {
 
-class LastVersion final : public write::Precedent {
+class LastVersion final : public write::PreviousVersion {
  public:
   /// The source outlives it. Throws unless the archive can be added to with these options.
   LastVersion(const RandomAccessSource& source, const WriterOptions& options)
@@ -28,7 +28,7 @@ class LastVersion final : public write::Precedent {
   EarlierCatalog& catalog() { return *catalog_; }
 
  private:
-  void survey_tail();
+  void inspect_tail();
 
   const RandomAccessSource& source_;
   Reporter reporter_;

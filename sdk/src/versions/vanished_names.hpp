@@ -1,4 +1,5 @@
-// The names at the top of the version before that a new version lacks. Whoever adds "." may have meant to append.
+// A list of the top-level names that the previous version has and the new one lacks. Adding "." replaces everything,
+// which the user may not have meant, so a notice names them.
 #pragma once
 
 #include <coffret/text.hpp>

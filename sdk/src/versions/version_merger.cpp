@@ -29,7 +29,7 @@ void VersionMerger::drop(const std::string& root) {
   if (!dropped_.has_tree_around(root)) {
     DroppedPaths added;
     added.add_tree(root);
-    check_not_passed(root, added);
+    check_not_kept(root, added);
 
     if (root.empty()) {
       vanished_.emplace();
@@ -38,8 +38,8 @@ void VersionMerger::drop(const std::string& root) {
   dropped_.add_tree(root);
 }
 
-void VersionMerger::check_not_passed(const std::string& path, const DroppedPaths& dropped) {
-  if (highest_passed_path_.empty() || format::path_less(highest_passed_path_, path)) {
+void VersionMerger::check_not_kept(const std::string& path, const DroppedPaths& dropped) {
+  if (highest_kept_path_.empty() || format::path_less(highest_kept_path_, path)) {
     return;
   }
 
@@ -56,26 +56,26 @@ void VersionMerger::check_not_passed(const std::string& path, const DroppedPaths
   }
 }
 
-void VersionMerger::add(write::ArchiveBuilder& builder, Entry entry, Source* content, const write::Evidence& evidence) {
+void VersionMerger::add(write::ArchiveBuilder& builder, Entry entry, Source* content, const write::ChangeHints& hints) {
   make_way_for(builder, entry);
 
   const std::optional<EarlierEntry> earlier = find_earlier(entry.path);
   entry.size = content != nullptr ? entry.size : 0;
   if (!earlier || earlier->first.get().entry.type != entry.type || earlier->size_bytes != entry.size) {
-    builder.add(std::move(entry), content, evidence.stamp);
+    builder.add(std::move(entry), content, hints.stamp);
     return;
   }
 
-  if (content != nullptr && !is_content_as_before(builder, entry, *earlier, evidence)) {
+  if (content != nullptr && !is_content_as_before(builder, entry, *earlier, hints)) {
     for_each_piece(earlier->first, [&](const write::EarlierPiece& piece) { builder.prefer_chunks_of(piece.get()); });
 
     if (format::Piece read = builder.read(entry, content); !has_earlier_content(read, earlier->first)) {
-      builder.push(std::move(read), evidence.stamp);
+      builder.push(std::move(read), hints.stamp);
       return;
     }
   }
 
-  if (add_with_earlier_content(builder, entry, earlier->first, evidence.stamp) && entry.type != EntryType::hard_link) {
+  if (add_with_earlier_content(builder, entry, earlier->first, hints.stamp) && entry.type != EntryType::hard_link) {
     const std::uint64_t locator = earlier->first.get().entry.locator;
     is_unchanged_.resize(std::max<std::size_t>(is_unchanged_.size(), locator + 1));
     is_unchanged_[locator] = true;
@@ -92,24 +92,24 @@ void VersionMerger::make_way_for(write::ArchiveBuilder& builder, const Entry& en
   } else if (!dropped_.has_tree_around(entry.path)) {
     DroppedPaths added;
     added.add_directory(entry.path);
-    check_not_passed(entry.path, added);
+    check_not_kept(entry.path, added);
     dropped_.add_directory(entry.path);
   }
 
   while (next_earlier() != nullptr && format::path_less(next_earlier()->entry.path, entry.path)) {
-    pass_earlier(builder);
+    advance_earlier(builder);
   }
 }
 
 bool VersionMerger::is_content_as_before(write::ArchiveBuilder& builder, const Entry& file, const EarlierEntry& earlier,
-                                         const write::Evidence& evidence) {
-  if (evidence.is_same_content) {
+                                         const write::ChangeHints& hints) {
+  if (hints.is_same_content) {
     return true;
   }
   if (earlier.first.get().entry.modified != file.modified) {
     return false;
   }
-  if (evidence.trusts_stamp && earlier_.has_stamp(earlier.locator, evidence.stamp)) {
+  if (hints.trusts_stamp && earlier_.has_stamp(earlier.locator, hints.stamp)) {
     return true;
   }
 
@@ -117,13 +117,12 @@ bool VersionMerger::is_content_as_before(write::ArchiveBuilder& builder, const E
   const auto is_stored_at = [&](const format::ChunkRef& place, ByteView bytes) {
     return builder.is_stored_at(place, bytes);
   };
-  return evidence.reopen &&
-         has_stored_content(*evidence.reopen(), stored, earlier_.lookup(), is_stored_at, compared_bytes_);
+  return hints.reopen && has_stored_content(*hints.reopen(), stored, earlier_.lookup(), is_stored_at, compared_bytes_);
 }
 
 void VersionMerger::finish(write::ArchiveBuilder& builder) {
   while (next_earlier() != nullptr) {
-    pass_earlier(builder);
+    advance_earlier(builder);
   }
 
   if (const std::string names = vanished_ ? vanished_->listed() : ""; !names.empty()) {
@@ -142,7 +141,7 @@ const format::Piece* VersionMerger::next_earlier() {
   return &cursor_.get();
 }
 
-void VersionMerger::pass_earlier(write::ArchiveBuilder& builder) {
+void VersionMerger::advance_earlier(write::ArchiveBuilder& builder) {
   const Entry& entry = cursor_.get().entry;
   const bool is_kept = !dropped_.contains(entry);
   if (vanished_ && is_kept) {
@@ -152,8 +151,8 @@ void VersionMerger::pass_earlier(write::ArchiveBuilder& builder) {
   }
 
   if (is_kept) {
-    if (format::path_less(highest_passed_path_, entry.path)) {
-      highest_passed_path_ = entry.path;
+    if (format::path_less(highest_kept_path_, entry.path)) {
+      highest_kept_path_ = entry.path;
     }
 
     if (entry.type == EntryType::hard_link) {
@@ -183,12 +182,12 @@ void VersionMerger::keep_link(write::ArchiveBuilder& builder, const write::Earli
     return;
   }
 
-  if (const auto [stand_in, is_first] = stand_ins_.try_emplace(target.locator, entry.path); is_first) {
+  if (const auto [new_target, is_first] = new_targets_.try_emplace(target.locator, entry.path); is_first) {
     target.path = entry.path;
     add_with_earlier_content(builder, target, first, format::no_stamp);
   } else {
     format::Piece redirected = link.get();
-    redirected.entry.link_target = stand_in->second;
+    redirected.entry.link_target = new_target->second;
     builder.push(std::move(redirected));
   }
 }

@@ -1,4 +1,5 @@
-// Merges the entries that are added with those of the version before, in path order.
+// The merge of two lists in path order, the entries that are added and those of the previous version, which gives the
+// catalog of the new version.
 #pragma once
 
 #include "versions/dropped_paths.hpp"
@@ -23,7 +24,7 @@ class VersionMerger final : public write::Merger {
   void drop(const std::string& root) override;
   void spare(const std::string& root) override { dropped_.spare_tree(root); }
 
-  void add(write::ArchiveBuilder& builder, Entry entry, Source* content, const write::Evidence& evidence) override;
+  void add(write::ArchiveBuilder& builder, Entry entry, Source* content, const write::ChangeHints& hints) override;
   void finish(write::ArchiveBuilder& builder) override;
 
  private:
@@ -39,14 +40,14 @@ class VersionMerger final : public write::Merger {
 
   /// For a file that has the earlier one's size. False also if that cannot be told without storing it.
   bool is_content_as_before(write::ArchiveBuilder& builder, const Entry& file, const EarlierEntry& earlier,
-                            const write::Evidence& evidence);
+                            const write::ChangeHints& hints);
 
   /// Throws if `dropped` has an entry that has been kept already.
-  void check_not_passed(const std::string& path, const DroppedPaths& dropped);
+  void check_not_kept(const std::string& path, const DroppedPaths& dropped);
 
-  // The walk through the version before. Null at its end.
+  // The traversal of the version before. Null at its end.
   const format::Piece* next_earlier();
-  void pass_earlier(write::ArchiveBuilder& builder);
+  void advance_earlier(write::ArchiveBuilder& builder);
   void keep_link(write::ArchiveBuilder& builder, const write::EarlierPiece& link);
 
   write::EarlierPiece piece_at(std::size_t position, std::size_t row);
@@ -73,11 +74,11 @@ class VersionMerger final : public write::Merger {
 
   write::EarlierPiece cursor_;
   std::size_t next_position_ = 0;
-  std::string highest_passed_path_;
+  std::string highest_kept_path_;
 
   std::vector<bool> is_unchanged_;  // by first locator: dropped, and added again as it was
   std::unordered_map<std::uint64_t, std::string>
-      stand_ins_;  // by locator: which link has the content of a dropped file now
+      new_targets_;  // by locator: which link has the content of a dropped file now
 };
 
 }  // namespace coffret::versions

@@ -1,5 +1,7 @@
 #include "write/archive_builder.hpp"
 
+#include "base/assert.hpp"
+
 #include <algorithm>
 
 namespace coffret::write {
@@ -43,7 +45,7 @@ bool is_light(const format::Segment& segment) {
 
 ArchiveBuilder::ArchiveBuilder(const Setup& setup)
     : reporter_{setup.options.observer},
-      precedent_{setup.precedent},
+      previous_version_{setup.previous_version},
       block_bytes_{setup.options.block_bytes},
       small_files_bytes_{small_files_bytes(setup.options)},
       is_solid_{setup.options.solid},
@@ -54,6 +56,8 @@ ArchiveBuilder::ArchiveBuilder(const Setup& setup)
       keyed_sizes_{pipeline_.output().keyed_sizes()} {}
 
 format::Piece ArchiveBuilder::read(Entry entry, Source* content) {
+  COFFRET_ASSERT(content == nullptr || entry.type == EntryType::file);
+
   reporter_.check_cancelled();
   start_entry(content != nullptr ? entry.size : 0);
 
@@ -77,7 +81,7 @@ void ArchiveBuilder::start_entry(std::uint64_t expected_bytes) {
   const bool is_full_of_small_files =
       keyed_sizes_ == nullptr && is_small_entry() && blocks_.used_bytes() + expected_bytes >= small_files_bytes_;
   if (!is_solid_ || blocks_.room_bytes() == 0 || is_full_of_small_files) {
-    blocks_.seal_block();
+    blocks_.close_block();
   }
 
   if (is_segment_full() || is_stretch_due()) {
@@ -190,7 +194,7 @@ void ArchiveBuilder::store(format::Piece& piece, const Chunk& chunk) {
 }
 
 void ArchiveBuilder::end_block(format::Piece& piece) {
-  blocks_.seal_block();
+  blocks_.close_block();
   if (is_stretch_due()) {
     continue_in_next_segment(piece);
   }
@@ -267,9 +271,10 @@ void ArchiveBuilder::share_segment(std::size_t position) {
     close_stretch();
   }
 
-  Stretch shared{.shared_segment = precedent_->index.segments[position], .stamps = std::exchange(kept_stamps_, {})};
-  if (shared.stamps == *precedent_->stamps_at(position)) {
-    shared.shared_stamps_offset = precedent_->index.extension.stamp_offset(position);
+  Stretch shared{.shared_segment = previous_version_->index.segments[position],
+                 .stamps = std::exchange(kept_stamps_, {})};
+  if (shared.stamps == *previous_version_->stamps_at(position)) {
+    shared.shared_stamps_offset = previous_version_->index.extension.stamp_offset(position);
   }
   pipeline_.output().push(std::move(shared));
 }

@@ -78,7 +78,7 @@ class ArchiveBuilder {
   void close_stretch();
 
   Reporter reporter_;
-  Precedent* precedent_;
+  PreviousVersion* previous_version_;
   std::size_t block_bytes_;
   std::size_t small_files_bytes_;
   bool is_solid_;

@@ -25,7 +25,7 @@ bool has_at(ByteView block, std::uint64_t offset, ByteView bytes) {
 
 BlockHistory::BlockHistory(const Setup& setup, CodingPipeline& pipeline)
     : pipeline_{pipeline},
-      precedent_{setup.precedent},
+      previous_version_{setup.previous_version},
       reach_bytes_{setup.reach_bytes()},
       codecs_{setup.options.codecs},
       decoded_{decoded_cache_bytes},
@@ -147,8 +147,8 @@ void BlockHistory::KeepAsSpare::operator()(Buffer* block) const {
 
 /// Empty if a block of an earlier version cannot be had. Its chunks are then stored anew.
 Buffer BlockHistory::decode(format::BlockNumber block) {
-  if (precedent_ != nullptr && block < precedent_->index.next_block) {
-    return precedent_->decode_block(block).value_or(Buffer{});
+  if (previous_version_ != nullptr && block < previous_version_->index.next_block) {
+    return previous_version_->decode_block(block).value_or(Buffer{});
   }
 
   const format::Frame frame = frame_of(block);

@@ -62,7 +62,7 @@ class BlockHistory {
   void note_decoding(format::BlockNumber block, ByteView decoded);
 
   CodingPipeline& pipeline_;
-  Precedent* precedent_;
+  PreviousVersion* previous_version_;
   std::uint64_t reach_bytes_;
 
   std::deque<PastBatch> batches_;

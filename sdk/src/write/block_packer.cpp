@@ -1,5 +1,7 @@
 #include "write/block_packer.hpp"
 
+#include "base/assert.hpp"
+
 #include <algorithm>
 #include <limits>
 
@@ -24,14 +26,14 @@ BlockPacker::BlockPacker(const Setup& setup, CodingPipeline& pipeline)
       own_chunks_{setup.sink.can_read_back() ? setup.options.chunk_index_bytes
                                              : std::min(setup.options.chunk_index_bytes, max_pipe_index_bytes)},
       chunks_{setup.known_chunks != nullptr ? *setup.known_chunks : own_chunks_},
-      unindexed_precedent_{setup.known_chunks != nullptr ? nullptr : setup.precedent},
-      recall_budget_{setup.options.solid ? block_bytes_ : 0},
+      unindexed_previous_version_{setup.known_chunks != nullptr ? nullptr : setup.previous_version},
+      decode_budget_{setup.options.solid ? block_bytes_ : 0},
       version_first_block_{pipeline.output().next_block()} {}
 
 /// A version that reads no file has no need of the earlier chunks.
 ChunkIndex& BlockPacker::chunks() {
-  if (Precedent* precedent = std::exchange(unindexed_precedent_, nullptr)) {
-    precedent->index_chunks(chunks_);
+  if (PreviousVersion* previous_version = std::exchange(unindexed_previous_version_, nullptr)) {
+    previous_version->index_chunks(chunks_);
   }
   return chunks_;
 }
@@ -50,7 +52,7 @@ std::optional<format::ChunkRef> BlockPacker::find(ByteView chunk, const format::
 /// The last batch is still in memory. What an earlier version has is always shared, since that is what `add` is for.
 bool BlockPacker::is_worth_comparing(const format::ChunkRef& place, std::size_t size_bytes) {
   return place.block >= last_batch_first_block_ || place.block < version_first_block_ ||
-         recall_budget_.admits(place.block, size_bytes);
+         decode_budget_.allows(place.block, size_bytes);
 }
 
 bool BlockPacker::earlier_version_holds(const format::ChunkRef& place, ByteView bytes) {
@@ -76,6 +78,8 @@ bool BlockPacker::open_batch_holds(const format::ChunkRef& place, ByteView bytes
 }
 
 format::ChunkRef BlockPacker::store(ByteView chunk, const format::Digest& digest) {
+  COFFRET_ASSERT(chunk.size() <= room_bytes());
+
   if (!batch_.buffer) {
     batch_ = pipeline_.new_batch(min_batch_bytes + block_bytes_);
   }
@@ -98,7 +102,7 @@ std::size_t BlockPacker::used_bytes() const {
   return batch_used_bytes_ - (batch_.block_ends.empty() ? 0 : batch_.block_ends.back());
 }
 
-void BlockPacker::seal_block() {
+void BlockPacker::close_block() {
   if (used_bytes() == 0) {
     return;
   }
@@ -130,7 +134,7 @@ void BlockPacker::submit_batch() {
 }
 
 void BlockPacker::end_stretch() {
-  seal_block();
+  close_block();
   submit_batch();
   stretch_bytes_ = 0;
 

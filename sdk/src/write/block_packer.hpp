@@ -1,10 +1,11 @@
-// Puts chunks into blocks, each chunk once.
+// The part of the writer that fills blocks with chunks. It also finds the chunks that are stored already, so that each
+// is stored once.
 #pragma once
 
 #include "write/block_history.hpp"
 #include "write/chunk_index.hpp"
 #include "write/coding_pipeline.hpp"
-#include "write/recall_budget.hpp"
+#include "write/decode_budget.hpp"
 
 #include <optional>
 
@@ -30,9 +31,9 @@ class BlockPacker {
   format::BlockNumber open_block() const;
   std::size_t used_bytes() const;
   std::size_t room_bytes() const { return block_bytes_ - used_bytes(); }
-  void seal_block();
+  void close_block();
 
-  /// Of the blocks sealed since the last `end_stretch`.
+  /// Of the blocks closed since the last `end_stretch`.
   std::uint64_t stretch_bytes() const { return stretch_bytes_; }
 
   /// Hands all that is stored to the pipeline.
@@ -51,8 +52,8 @@ class BlockPacker {
   BlockHistory history_;  // is told of new blocks only if chunks are shared
   ChunkIndex own_chunks_;
   ChunkIndex& chunks_;
-  Precedent* unindexed_precedent_;
-  RecallBudget recall_budget_;
+  PreviousVersion* unindexed_previous_version_;
+  DecodeBudget decode_budget_;
 
   Batch batch_;
   std::size_t batch_used_bytes_ = 0;

@@ -1,4 +1,5 @@
-// Where a chunk with a given digest was stored. It only finds candidates: the bytes decide.
+// A hash table from a chunk's digest to where it is stored, by which the writer finds repeats. It only gives
+// candidates: the bytes are compared before a chunk is shared.
 #pragma once
 
 #include "format/piece.hpp"
@@ -17,7 +18,7 @@ class ChunkIndex {
   /// The result has that digest.
   std::optional<format::ChunkRef> find(const format::Digest& digest) const;
 
-  /// Replaces any other chunk with its digest. One without a digest is passed over.
+  /// Replaces any other chunk with its digest. One without a digest is ignored.
   void insert(const format::ChunkRef& chunk);
 
   bool is_full() const { return used_slots_ >= max_slots_ / 4 * 3; }

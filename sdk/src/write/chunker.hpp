@@ -1,4 +1,4 @@
-// Takes a file's content apart into chunks and holes.
+// The reader that takes a file's content apart into chunks and holes, by a CutRule.
 #pragma once
 
 #include "base/buffer.hpp"
@@ -9,7 +9,7 @@
 
 namespace coffret::write {
 
-/// What was prepared only saves work: the chunks are the same without it.
+/// It takes the chunks that a PreparedSource has ready. That only saves work: the chunks are the same either way.
 class Chunker {
  public:
   /// One of the two, or neither at the end.

@@ -1,5 +1,5 @@
-// Content that is copied from another archive, chunk by chunk. Its versions share most chunks, and one that has been
-// copied once needs to be neither read nor compared again.
+// A source whose content comes from another archive, chunk by chunk. That archive's versions share most chunks, and one
+// that has been copied once needs to be neither read nor compared again.
 #pragma once
 
 #include <coffret/io.hpp>

@@ -1,5 +1,7 @@
 #include "write/cut_rule.hpp"
 
+#include "base/assert.hpp"
+
 #include <algorithm>
 #include <array>
 
@@ -77,6 +79,8 @@ Chunk CutRule::first_chunk(ByteView bytes, std::size_t room_bytes) const {
 }
 
 std::vector<Chunk> CutRule::chunks(ByteView bytes, std::size_t start_limit) const {
+  COFFRET_ASSERT(start_limit <= bytes.size());
+
   std::vector<Chunk> found;
   for (std::size_t start = 0; start < start_limit; start += found.back().bytes.size()) {
     found.push_back(first_chunk(bytes.subspan(start), max_bytes_));

@@ -1,4 +1,5 @@
-// Where content is cut into chunks.
+// The rule that says where content is cut into chunks: by the content itself, with a rolling hash, so that repeats give
+// equal chunks that can be shared; or at fixed sizes, if nothing is to be shared.
 #pragma once
 
 #include "format/checksum.hpp"
@@ -16,7 +17,7 @@ struct Chunk {
   static Chunk of(ByteView bytes) { return {bytes, format::digest(bytes)}; }
 };
 
-/// A cut by content depends only on the 64 bytes before it. So the copies of a stretch of data are cut alike, wherever
+/// A cut by content depends only on the 64 bytes before it. So the copies of the same data are cut alike, wherever
 /// they lie, from the first cut that they have in common. Safe on any thread.
 class CutRule {
  public:

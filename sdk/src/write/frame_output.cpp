@@ -1,5 +1,6 @@
 #include "write/frame_output.hpp"
 
+#include "base/assert.hpp"
 #include "format/checksum.hpp"
 
 #include <array>
@@ -105,6 +106,8 @@ void FrameOutput::write_commit(std::uint32_t version_number, format::Commit comm
 }
 
 format::Frame FrameOutput::read_back(std::uint64_t offset) {
+  COFFRET_ASSERT(sink_.can_read_back() && offset < offset_);
+
   flush();
 
   std::array<std::uint8_t, format::FrameHeader::size_bytes> start{};

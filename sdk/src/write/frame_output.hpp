@@ -1,4 +1,5 @@
-// Frames to bytes in a sink: their offsets, their seals and their parity.
+// The writer's only way to its sink. It gives each frame its offset, seals it if the archive is encrypted, and adds the
+// recovery records.
 #pragma once
 
 #include <coffret/io.hpp>

@@ -32,12 +32,13 @@ format::ChainUsage& usage_of(const std::vector<Codec>& codecs, std::vector<forma
 }  // namespace
 
 FrameWriter::FrameWriter(const Setup& setup)
-    : output_{setup.sink, setup.precedent != nullptr ? setup.precedent->tail.end() : 0, setup.recovery_permyriad()},
+    : output_{setup.sink, setup.previous_version != nullptr ? setup.previous_version->tail.end() : 0,
+              setup.recovery_permyriad()},
       metadata_encoder_{setup.plans.metadata},
       commit_{.features = setup.features(), .recovery_permyriad = setup.recovery_permyriad()},
       keeps_block_offsets_{setup.reach_bytes() == format::Header::unbounded_reach_bytes} {
-  if (setup.precedent != nullptr) {
-    continue_archive(*setup.precedent, Reporter{setup.options.observer});
+  if (setup.previous_version != nullptr) {
+    continue_archive(*setup.previous_version, Reporter{setup.options.observer});
   } else {
     start_archive(setup);
   }
@@ -72,24 +73,25 @@ void FrameWriter::start_archive(const Setup& setup) {
   }
 }
 
-void FrameWriter::continue_archive(const Precedent& precedent, const Reporter& reporter) {
-  format::check_limit(precedent.version_number + std::uint64_t{1}, format::max_index_records, "the number of versions");
-  version_number_ = precedent.version_number + 1;
-  index_ = precedent.index;
+void FrameWriter::continue_archive(const PreviousVersion& previous_version, const Reporter& reporter) {
+  format::check_limit(previous_version.version_number + std::uint64_t{1}, format::max_index_records,
+                      "the number of versions");
+  version_number_ = previous_version.version_number + 1;
+  index_ = previous_version.index;
   index_.segments.clear();
   index_.extension = {};
   first_block_ = index_.next_block;
 
-  commit_.previous_commit_offset = precedent.commit_offset;
-  commit_.recovery_bytes = precedent.commit.recovery_bytes;
-  commit_.start_offset = precedent.tail.end() + precedent.padding_bytes;
-  if (precedent.tail.size_bytes > 0) {
-    commit_.gap_checksum = output_.adopt_gap(precedent.tail, precedent.padding_bytes, reporter);
+  commit_.previous_commit_offset = previous_version.commit_offset;
+  commit_.recovery_bytes = previous_version.commit.recovery_bytes;
+  commit_.start_offset = previous_version.tail.end() + previous_version.padding_bytes;
+  if (previous_version.tail.size_bytes > 0) {
+    commit_.gap_checksum = output_.adopt_gap(previous_version.tail, previous_version.padding_bytes, reporter);
   }
 
-  if (precedent.key) {
-    key_record_ = serialized(precedent.key->record);
-    use_key(precedent.key->key);
+  if (previous_version.key) {
+    key_record_ = serialized(previous_version.key->record);
+    use_key(previous_version.key->key);
   }
 }
 

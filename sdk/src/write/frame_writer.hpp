@@ -59,7 +59,7 @@ class FrameWriter {
 
  private:
   void start_archive(const Setup& setup);
-  void continue_archive(const Precedent& precedent, const Reporter& reporter);
+  void continue_archive(const PreviousVersion& previous_version, const Reporter& reporter);
   void use_key(const crypto::Key& key);
   void write_dictionary(const Dictionary& dictionary, std::uint32_t number);
   void write_block(const codec::CodedPayload& block);

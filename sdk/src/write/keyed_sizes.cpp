@@ -1,5 +1,7 @@
 #include "write/keyed_sizes.hpp"
 
+#include "base/assert.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -20,6 +22,8 @@ std::size_t KeyedSizes::fill_limit(format::BlockNumber block, std::size_t usual_
 }
 
 std::size_t KeyedSizes::split_point(const Chunk& chunk) const {
+  COFFRET_ASSERT(chunk.bytes.size() >= 2);
+
   return 1 + draw(Purpose::split_point, chunk.digest.low, chunk.digest.high) % (chunk.bytes.size() - 1);
 }
 

@@ -1,4 +1,5 @@
-// What makes a Writer add a version rather than start an archive. versions/ supplies it.
+// The interface through which a Writer that adds a version combines the new entries with those of the previous version.
+// versions/version_merger.hpp implements it.
 #pragma once
 
 #include "format/path.hpp"
@@ -13,7 +14,7 @@ namespace coffret::write {
 
 /// What is known of a file besides its entry. It decides whether a file that has the same size and time as in the
 /// version before is read. With none of it, the file is read and stored like a new one.
-struct Evidence {
+struct ChangeHints {
   format::Stamp stamp = format::no_stamp;  ///< is recorded with the file
   bool trusts_stamp = false;               ///< the content is the same if the version before has this stamp too
   bool is_same_content = false;            ///< the caller knows that it is
@@ -22,7 +23,7 @@ struct Evidence {
   std::function<std::unique_ptr<Source>()> reopen{};
 };
 
-/// Which paths of the version before pass into the new one.
+/// Which paths of the version before are kept in the new one.
 class EarlierPaths {
  public:
   virtual ~EarlierPaths() = default;
@@ -55,7 +56,7 @@ inline std::string held_root(std::string_view path, EarlierPaths* earlier) {
 class Merger : public EarlierPaths {
  public:
   /// Keeps the earlier entries that come before this one, and adds it.
-  virtual void add(ArchiveBuilder& builder, Entry entry, Source* content, const Evidence& evidence) = 0;
+  virtual void add(ArchiveBuilder& builder, Entry entry, Source* content, const ChangeHints& hints) = 0;
 
   /// Keeps the rest.
   virtual void finish(ArchiveBuilder& builder) = 0;

@@ -1,4 +1,5 @@
-// Content that other threads have read, cut and hashed, to spare the one thread that lays the archive out.
+// A source whose content other threads have already read, cut into chunks and hashed. It takes that work off the one
+// thread that lays the archive out.
 #pragma once
 
 #include <coffret/io.hpp>

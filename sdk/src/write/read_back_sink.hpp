@@ -1,5 +1,5 @@
-// Makes any sink as good as a file for a writer, by keeping a copy of all that goes to it. How far back chunks are
-// shared, and so the archive's bytes, then do not depend on the kind of output.
+// A sink that keeps a copy of all that it forwards, so that a writer can read back even from a pipe. How far back
+// chunks are shared, and so the archive's bytes, then do not depend on the kind of output.
 #pragma once
 
 #include <coffret/io.hpp>

@@ -1,4 +1,5 @@
-// What the stages of writing are made from. They keep no Setup, but all that it refers to outlives them.
+// The sink, the options and the previous version, in one struct from which each stage of writing is constructed. The
+// stages keep no Setup, but all that it refers to outlives them.
 #pragma once
 
 #include <coffret/writer.hpp>
@@ -7,7 +8,7 @@
 #include "codec/coding_plan.hpp"
 #include "format/header.hpp"
 #include "write/cut_rule.hpp"
-#include "write/precedent.hpp"
+#include "write/previous_version.hpp"
 
 #include <cmath>
 
@@ -30,7 +31,7 @@ struct Setup {
   Sink& sink;
   const WriterOptions& options;
   const CodingPlans& plans;
-  Precedent* precedent = nullptr;  ///< null for the first version
+  PreviousVersion* previous_version = nullptr;  ///< null for the first version
   bool is_own_sink = false;
 
   /// If set, it has the chunks of all earlier versions already, and is given this version's too.
@@ -42,7 +43,7 @@ struct Setup {
   }
 
   bool is_encrypted() const {
-    return precedent != nullptr ? precedent->key.has_value() : options.passphrase.has_value();
+    return previous_version != nullptr ? previous_version->key.has_value() : options.passphrase.has_value();
   }
 
   /// How far back a shared chunk may lie.
@@ -58,13 +59,13 @@ struct Setup {
       return static_cast<std::uint32_t>(std::lround(*options.recovery_percent * 100));
     }
 
-    const std::uint32_t inherited = precedent != nullptr ? precedent->commit.recovery_permyriad : 0;
+    const std::uint32_t inherited = previous_version != nullptr ? previous_version->commit.recovery_permyriad : 0;
     return inherited > 0 ? std::max(inherited, format::min_recovery_permyriad) : 0;
   }
 
   format::Features features() const {
     using format::Features;
-    const bool is_later = precedent != nullptr;
+    const bool is_later = previous_version != nullptr;
     return {.needed_to_write = recovery_permyriad() > 0 ? Features::recovery : 0,
             .needed_to_read = (options.deduplicate || is_later ? Features::shared_chunks : 0) |
                               (is_encrypted() ? Features::encryption : 0) | (is_later ? Features::later_version : 0)};

@@ -1,5 +1,7 @@
 #include "write/stretch_queue.hpp"
 
+#include "base/assert.hpp"
+
 #include <algorithm>
 
 namespace coffret::write {
@@ -26,11 +28,15 @@ StretchQueue::StretchQueue(const Setup& setup, std::size_t max_waiting)
     : frames_{setup}, max_waiting_{max_waiting}, pool_{setup.writes_behind() ? 2U : 1U, "cft-write"} {}
 
 void StretchQueue::push(Stretch stretch) {
+  COFFRET_ASSERT(!stretch.shared_segment || (!stretch.segment.valid() && stretch.batches.empty()));
+
   waiting_.push_back(std::move(stretch));
   advance();
 }
 
 format::Frame StretchQueue::read_back(format::BlockNumber number) {
+  COFFRET_ASSERT(number < next_block_);
+
   wait_until_written();
   return frames_.read_back(number);
 }

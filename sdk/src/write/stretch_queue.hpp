@@ -1,4 +1,5 @@
-// Holds stretches until they are coded, and has them written in order.
+// The queue between coding and writing. Stretches finish coding in any order, so it holds them and has them written in
+// the order of the archive.
 #pragma once
 
 #include "base/worker_pool.hpp"

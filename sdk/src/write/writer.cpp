@@ -91,24 +91,24 @@ write::ArchiveBuilder& Writer::State::builder() {
     return *started_builder;
   }
 
-  if (precedent && options.dictionary) {
-    const auto next_number = static_cast<std::uint32_t>(precedent->index.dictionary_offsets.size() + 1);
-    plans.blocks.dictionary_number = precedent->find_dictionary(*options.dictionary).value_or(next_number);
+  if (previous_version && options.dictionary) {
+    const auto next_number = static_cast<std::uint32_t>(previous_version->index.dictionary_offsets.size() + 1);
+    plans.blocks.dictionary_number = previous_version->find_dictionary(*options.dictionary).value_or(next_number);
   }
 
   const bool is_own_file = own_sink != nullptr && !read_back_sink;
-  started_builder.emplace(write::Setup{*sink, options, plans, precedent.get(), is_own_file, known_chunks});
+  started_builder.emplace(write::Setup{*sink, options, plans, previous_version.get(), is_own_file, known_chunks});
   wipe(options);
   return *started_builder;
 }
 
-void Writer::State::add(Entry entry, Source* content, const write::Evidence& evidence) {
+void Writer::State::add(Entry entry, Source* content, const write::ChangeHints& hints) {
   const std::string path = reporter.follows_progress() ? entry.path : "";
-  const bool may_go_unread = merger && content != nullptr && (evidence.trusts_stamp || evidence.is_same_content);
+  const bool may_go_unread = merger && content != nullptr && (hints.trusts_stamp || hints.is_same_content);
   const std::uint64_t unread_bytes = may_go_unread ? entry.size : 0;
 
   if (merger) {
-    merger->add(builder(), std::move(entry), content, evidence);
+    merger->add(builder(), std::move(entry), content, hints);
   } else {
     builder().add(std::move(entry), content);
   }
@@ -223,14 +223,14 @@ WriteSummary Writer::close() {
       state_->merger->finish(state_->builder());
     }
     summary = state_->builder().finish(state_->all_mount_points());
-    summary.version = state_->precedent ? state_->precedent->version_number + 1 : 1;
+    summary.version = state_->previous_version ? state_->previous_version->version_number + 1 : 1;
   });
 
   // This also lets go of the lock.
   state_->is_open = false;
   state_->started_builder.reset();
   state_->merger.reset();
-  state_->precedent.reset();
+  state_->previous_version.reset();
   state_->read_back_sink.reset();
   state_->own_sink.reset();
   return summary;

@@ -41,7 +41,7 @@ struct Writer::State {
   write::ArchiveBuilder& builder();
 
   /// `entry` has passed format::check_entry.
-  void add(Entry entry, Source* content, const write::Evidence& evidence);
+  void add(Entry entry, Source* content, const write::ChangeHints& hints);
 
   /// For an entry from the caller, which takes the place of any with its path.
   void add_given(Entry entry, Source* content);
@@ -63,7 +63,7 @@ struct Writer::State {
   Sink* sink = nullptr;
 
   // Set if a version is being added.
-  std::unique_ptr<write::Precedent> precedent;
+  std::unique_ptr<write::PreviousVersion> previous_version;
   std::unique_ptr<write::Merger> merger;
 
   write::ChunkIndex* known_chunks = nullptr;        ///< as in write::Setup

@@ -26,13 +26,13 @@ disk::Origin file_changed_at(std::chrono::nanoseconds time, ino_t inode = 5, dev
 TEST(ChangeDetector, StampFollowsInodeAndChangeTimeButNotDevice) {
   disk::ChangeDetector detector{{}};
   const auto time = 1'600'000'000s + 5ns;
-  const format::Stamp stamp = detector.evidence_of(file_changed_at(time)).stamp;
+  const format::Stamp stamp = detector.hints_of(file_changed_at(time)).stamp;
 
   EXPECT_NE(stamp, format::no_stamp);
-  EXPECT_EQ(detector.evidence_of(file_changed_at(time, 5, 2)).stamp, stamp);
-  EXPECT_NE(detector.evidence_of(file_changed_at(time, 6)).stamp, stamp);
-  EXPECT_NE(detector.evidence_of(file_changed_at(time + 1ns)).stamp, stamp);
-  EXPECT_NE(detector.evidence_of(file_changed_at(time + 1s)).stamp, stamp);
+  EXPECT_EQ(detector.hints_of(file_changed_at(time, 5, 2)).stamp, stamp);
+  EXPECT_NE(detector.hints_of(file_changed_at(time, 6)).stamp, stamp);
+  EXPECT_NE(detector.hints_of(file_changed_at(time + 1ns)).stamp, stamp);
+  EXPECT_NE(detector.hints_of(file_changed_at(time + 1s)).stamp, stamp);
 }
 
 TEST(ChangeDetector, FileThatCouldChangeAgainWithinItsTickGetsNoStamp) {
@@ -40,7 +40,7 @@ TEST(ChangeDetector, FileThatCouldChangeAgainWithinItsTickGetsNoStamp) {
   disk::ChangeDetector detector{{}};
   const auto after = time_now();
   const auto has_stamp = [&](std::chrono::nanoseconds time) {
-    return detector.evidence_of(file_changed_at(time)).stamp != format::no_stamp;
+    return detector.hints_of(file_changed_at(time)).stamp != format::no_stamp;
   };
 
   EXPECT_FALSE(has_stamp(after - 10ms));

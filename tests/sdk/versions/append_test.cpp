@@ -404,7 +404,7 @@ TEST(Versions, ACopyThatBeganAnewAfterAnEarlierVersionGivesTheLast) {
   const Bytes both = spliced(first, first.size(), first.size(), string_of(history.bytes()));
   const Outcome outcome = extract_archive(both, Access::file);
   EXPECT_EQ(outcome.files, (Files{{"a", "2"}}));
-  EXPECT_TRUE(outcome.advises(Remedy::repair_or_read_version));
+  EXPECT_TRUE(outcome.advises(Remedy::repair));
   EXPECT_TRUE(extract_archive(both, Access::stream).advises(Remedy::repair_or_read_version));
 }
 

@@ -79,11 +79,11 @@ void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const Tr
       }
 
       // A first version has no stamps, so that the same tree gives the same bytes.
-      write::Evidence evidence = state_->merger ? detector.evidence_of(origin) : write::Evidence{};
+      write::ChangeHints hints = state_->merger ? detector.hints_of(origin) : write::ChangeHints{};
       if (options.rehash) {
-        evidence.reopen = nullptr;
+        hints.reopen = nullptr;
       }
-      state_->add(std::move(entry), content, evidence);
+      state_->add(std::move(entry), content, hints);
     };
 
     const std::unique_ptr<disk::Readers> readers =

@@ -47,17 +47,17 @@ bool is_a_tick_before(Timestamp changed, Timestamp moment) {
 ChangeDetector::ChangeDetector(const TreeOptions& options)
     : records_stamps_{!options.reproducible}, trusts_stamps_{!options.rehash}, start_{present_time()} {}
 
-write::Evidence ChangeDetector::evidence_of(const Origin& origin) {
+write::ChangeHints ChangeDetector::hints_of(const Origin& origin) {
   if (!S_ISREG(origin.status.st_mode)) {
     return {};
   }
 
-  write::Evidence evidence{.stamp = records_stamps_ ? stamp_of(origin) : format::no_stamp,
+  write::ChangeHints hints{.stamp = records_stamps_ ? stamp_of(origin) : format::no_stamp,
                            .trusts_stamp = trusts_stamps_};
   if (origin.file >= 0) {
-    evidence.reopen = [&origin] { return std::make_unique<FileContent>(origin.file, origin.status); };
+    hints.reopen = [&origin] { return std::make_unique<FileContent>(origin.file, origin.status); };
   }
-  return evidence;
+  return hints;
 }
 
 /// The device number is left out, since it may differ at each mount.

@@ -17,7 +17,7 @@ class ChangeDetector {
   explicit ChangeDetector(const TreeOptions& options);
 
   /// The result is valid for as long as `origin` is.
-  write::Evidence evidence_of(const Origin& origin);
+  write::ChangeHints hints_of(const Origin& origin);
 
  private:
   format::Stamp stamp_of(const Origin& origin);

@@ -4,7 +4,7 @@
 #include "disk/scan/replaced_trees.hpp"
 #include "disk/scan/tree_walk.hpp"
 #include "reader/reader_state.hpp"
-#include "versions/version_forecast.hpp"
+#include "versions/version_previewer.hpp"
 
 #include <fcntl.h>
 
@@ -34,17 +34,17 @@ void Writer::preview_version(const Reader& last, const std::vector<std::filesyst
   };
 
   catalog::Lookup& lookup = last.state_->random_access();
-  versions::VersionForecast forecast{*last.state_->archive, lookup};
+  versions::VersionPreviewer previewer{*last.state_->archive, lookup};
   for (const std::string& path : preview.removed) {
-    forecast.drop(write::held_root(path, &forecast));
+    previewer.drop(write::held_root(path, &previewer));
   }
 
-  const disk::ReplacedTrees replaced = disk::drop_replaced_trees(paths, trees, forecast, reporter);
+  const disk::ReplacedTrees replaced = disk::drop_replaced_trees(paths, trees, previewer, reporter);
   disk::ChangeDetector detector{trees};
   const auto take = [&](const Entry& entry, Source* /*content*/, const disk::Origin& origin) {
     reporter.check_cancelled();
     if (entry.type != EntryType::directory || !replaced.spared.contains(entry.path)) {
-      if (const std::optional<Change> change = forecast.add(entry, detector.evidence_of(origin))) {
+      if (const std::optional<Change> change = previewer.add(entry, detector.hints_of(origin))) {
         tell(*change, entry);
       }
     }
@@ -52,7 +52,7 @@ void Writer::preview_version(const Reader& last, const std::vector<std::filesyst
   disk::walk_trees(replaced.to_walk, {trees, {last.state_->own_file.get(), ""}, reporter, take});
 
   for (const Entry& entry : last.entries()) {
-    if (forecast.is_removed(entry)) {
+    if (previewer.is_removed(entry)) {
       tell(Change::removed, entry);
     }
   }

@@ -1,4 +1,4 @@
-#include "versions/version_forecast.hpp"
+#include "versions/version_previewer.hpp"
 
 #include "versions/same_content.hpp"
 
@@ -15,7 +15,7 @@ bool has_same_metadata(const Entry& now, Entry before) {
 
 }  // namespace
 
-std::optional<Change> VersionForecast::add(const Entry& entry, const write::Evidence& evidence) {
+std::optional<Change> VersionPreviewer::add(const Entry& entry, const write::ChangeHints& hints) {
   added_.insert(entry.path);
   if (entry.type != EntryType::directory) {
     drop(entry.path);
@@ -27,12 +27,12 @@ std::optional<Change> VersionForecast::add(const Entry& entry, const write::Evid
   }
 
   const bool is_same =
-      has_same_metadata(entry, *earlier) && (entry.type != EntryType::file || is_content_as_before(*earlier, evidence));
+      has_same_metadata(entry, *earlier) && (entry.type != EntryType::file || is_content_as_before(*earlier, hints));
   return is_same ? std::nullopt : std::optional{Change::changed};
 }
 
-bool VersionForecast::is_content_as_before(const Entry& earlier, const write::Evidence& evidence) {
-  if (evidence.trusts_stamp && earlier_.has_stamp(earlier.locator, evidence.stamp)) {
+bool VersionPreviewer::is_content_as_before(const Entry& earlier, const write::ChangeHints& hints) {
+  if (hints.trusts_stamp && earlier_.has_stamp(earlier.locator, hints.stamp)) {
     return true;
   }
 
@@ -47,8 +47,7 @@ bool VersionForecast::is_content_as_before(const Entry& earlier, const write::Ev
     return place.offset_bytes + bytes.size() <= block->size() &&
            std::ranges::equal(block->view().subspan(place.offset_bytes, bytes.size()), bytes);
   };
-  return evidence.reopen &&
-         has_stored_content(*evidence.reopen(), earlier, earlier_.lookup(), is_stored_at, compared_bytes_);
+  return hints.reopen && has_stored_content(*hints.reopen(), earlier, earlier_.lookup(), is_stored_at, compared_bytes_);
 }
 
 }  // namespace coffret::versions

@@ -1,4 +1,4 @@
-// Tells how entries would change the version before, as VersionMerger would find it, without writing anything.
+// The dry run of VersionMerger: it tells how entries would change the previous version, and writes nothing.
 #pragma once
 
 #include <coffret/preview.hpp>
@@ -9,10 +9,10 @@
 
 namespace coffret::versions {
 
-class VersionForecast final : public write::EarlierPaths {
+class VersionPreviewer final : public write::EarlierPaths {
  public:
   /// Both outlive it.
-  VersionForecast(catalog::IndexedArchive& archive, catalog::Lookup& lookup) : earlier_{archive, lookup} {}
+  VersionPreviewer(catalog::IndexedArchive& archive, catalog::Lookup& lookup) : earlier_{archive, lookup} {}
 
   bool holds(const std::string& root) override { return earlier_.holds(root); }
   bool keeps_files_below(const std::string& root) override { return earlier_.keeps_files_below(root, dropped_); }
@@ -21,13 +21,13 @@ class VersionForecast final : public write::EarlierPaths {
   void spare(const std::string& root) override { dropped_.spare_tree(root); }
 
   /// Empty if the version before has the entry as it is.
-  std::optional<Change> add(const Entry& entry, const write::Evidence& evidence);
+  std::optional<Change> add(const Entry& entry, const write::ChangeHints& hints);
 
   /// For when all entries have been added: whether this one of the version before is in the new one no more.
   bool is_removed(const Entry& earlier) const { return dropped_.contains(earlier) && !added_.contains(earlier.path); }
 
  private:
-  bool is_content_as_before(const Entry& earlier, const write::Evidence& evidence);
+  bool is_content_as_before(const Entry& earlier, const write::ChangeHints& hints);
 
   EarlierCatalog earlier_;
   DroppedPaths dropped_;

@@ -1,4 +1,4 @@
-#include "versions/draft.hpp"
+#include "versions/scratch_archive.hpp"
 
 #include "io/staged_file.hpp"
 
@@ -16,9 +16,9 @@ io::Descriptor make_nameless_file(const std::filesystem::path& place) {
   return file;
 }
 
-class DraftEnd final : public Sink {
+class ScratchEnd final : public Sink {
  public:
-  DraftEnd(int descriptor, std::uint64_t& size_bytes) : descriptor_{descriptor}, size_bytes_{size_bytes} {}
+  ScratchEnd(int descriptor, std::uint64_t& size_bytes) : descriptor_{descriptor}, size_bytes_{size_bytes} {}
 
   void write(ByteView bytes) override {
     io::write_all_at(descriptor_, size_bytes_, bytes);
@@ -38,14 +38,14 @@ class DraftEnd final : public Sink {
 
 }  // namespace
 
-Draft::Draft(const std::filesystem::path& directory, std::uint64_t chunk_index_bytes)
+ScratchArchive::ScratchArchive(const std::filesystem::path& directory, std::uint64_t chunk_index_bytes)
     : file_{make_nameless_file(directory)}, chunks_{chunk_index_bytes} {}
 
-std::unique_ptr<Sink> Draft::open_end() {
-  return std::make_unique<DraftEnd>(file_.get(), size_bytes_);
+std::unique_ptr<Sink> ScratchArchive::open_end() {
+  return std::make_unique<ScratchEnd>(file_.get(), size_bytes_);
 }
 
-std::unique_ptr<LastVersion> Draft::open_last_version(const WriterOptions& options) {
+std::unique_ptr<LastVersion> ScratchArchive::open_last_version(const WriterOptions& options) {
   const io::FileSource& source = finished_bytes_.emplace(file_.get(), size_bytes_);
   auto last = unsealer_ ? std::make_unique<LastVersion>(source, options, *unsealer_)
                         : std::make_unique<LastVersion>(source, options);
@@ -53,7 +53,7 @@ std::unique_ptr<LastVersion> Draft::open_last_version(const WriterOptions& optio
   return last;
 }
 
-void Draft::copy_to(Sink& sink, const Reporter& reporter) const {
+void ScratchArchive::copy_to(Sink& sink, const Reporter& reporter) const {
   io::copy_all(io::FileSource{file_.get(), size_bytes_}, size_bytes_, sink, reporter);
 }
 

@@ -1,4 +1,5 @@
-// What a writer needs of the archive that it adds a version to. versions/ supplies it.
+// The version that a new one is added after, as the writer sees it: its index, its key and its blocks. This is an
+// interface so that write/ need not know how to read an archive; versions/last_version.hpp implements it.
 #pragma once
 
 #include <coffret/codec.hpp>
@@ -17,9 +18,9 @@
 
 namespace coffret::write {
 
-class Precedent {
+class PreviousVersion {
  public:
-  virtual ~Precedent() = default;
+  virtual ~PreviousVersion() = default;
 
   /// Empty if it is damaged, or needs a codec that is missing.
   virtual std::optional<Buffer> decode_block(format::BlockNumber number) = 0;
@@ -42,7 +43,7 @@ class Precedent {
   /// From the end of the last commit to the end of the file: what an unfinished version has left.
   format::ByteRange tail;
 
-  /// What the last frame of the tail lacks. With that filled in, a walk from frame to frame finds the new version.
+  /// What the last frame of the tail lacks. With that filled in, stepping from frame to frame finds the new version.
   std::uint64_t padding_bytes = 0;
 };
 

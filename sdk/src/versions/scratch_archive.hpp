@@ -1,5 +1,5 @@
-// A nameless archive that versions are added to, one after another, until it is copied to its real place. Nobody else
-// sees it, so it takes no lock and no sync, and what one version has learnt of it stays true for the next.
+// A temporary archive in which a copy of several versions is built up, one version after another, before it goes to the
+// real sink. Nobody else sees it, so it takes no lock and no sync, and its key and chunk index serve every version.
 #pragma once
 
 #include "io/descriptor.hpp"
@@ -10,11 +10,11 @@
 
 namespace coffret::versions {
 
-class Draft {
+class ScratchArchive {
  public:
-  Draft(const std::filesystem::path& directory, std::uint64_t chunk_index_bytes);
+  ScratchArchive(const std::filesystem::path& directory, std::uint64_t chunk_index_bytes);
 
-  // Both are for the writer of the next version, which the draft outlives.
+  // Both are for the writer of the next version, which this outlives.
   std::unique_ptr<Sink> open_end();
   std::unique_ptr<LastVersion> open_last_version(const WriterOptions& options);
 
