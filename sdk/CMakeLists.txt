@@ -8,6 +8,14 @@ find_package(fmt REQUIRED)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} src/*.cpp)
+
+# Only src/os has code for one system: a folder for each, of which one is built.
+set(os_folder src/os/posix)
+set(os_sources ${sources})
+list(FILTER sources EXCLUDE REGEX ^src/os/)
+list(FILTER os_sources INCLUDE REGEX ^${os_folder}/)
+list(REMOVE_ITEM os_sources ${os_folder}/probe_child.cpp)
+
 set(dependencies fmt::fmt PkgConfig::xxhash Threads::Threads ${CMAKE_DL_LIBS})
 set(library_names fmt ${xxhash_LIBRARIES})
 file(RELATIVE_PATH helpers_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/coffret)
@@ -33,7 +41,7 @@ macro(coffret_optional_feature feature module)
 endmacro()
 
 coffret_optional_feature(encryption libsodium src/crypto/key.cpp src/crypto/locked_bytes.cpp
-  src/crypto/keyed_hash.cpp src/crypto/seal.cpp src/crypto/veil.cpp)
+  src/crypto/keyed_hash.cpp src/crypto/seal.cpp src/crypto/scratch_cipher.cpp)
 coffret_optional_feature(recovery libisal src/recovery/erasure_code.cpp)
 coffret_optional_feature(unicode libutf8proc src/base/composed_form.cpp)
 
@@ -44,16 +52,19 @@ if(COFFRET_XXHASH_DISPATCH)
 endif()
 
 add_library(coffret_objects OBJECT ${sources})
-coffret_compile_by_folder(coffret_objects)
-target_include_directories(coffret_objects PUBLIC include PRIVATE src)
-target_link_libraries(coffret_objects PRIVATE ${dependencies})
-target_compile_definitions(coffret_objects PRIVATE ${definitions})
+add_library(coffret_os_objects OBJECT ${os_sources})
+foreach(objects coffret_objects coffret_os_objects)
+  coffret_compile_by_folder(${objects})
+  target_include_directories(${objects} PUBLIC include PRIVATE src)
+  target_link_libraries(${objects} PRIVATE ${dependencies})
+  target_compile_definitions(${objects} PRIVATE ${definitions})
+endforeach()
 
 # The soname is that of the C ABI, which only grows. The list of exports ties the C++ symbols to a release.
 set(exports ${CMAKE_CURRENT_BINARY_DIR}/library-exports.map)
 configure_file(${PROJECT_SOURCE_DIR}/cmake/library-exports.map.in ${exports} @ONLY)
 
-add_library(coffret SHARED $<TARGET_OBJECTS:coffret_objects>)
+add_library(coffret SHARED $<TARGET_OBJECTS:coffret_objects> $<TARGET_OBJECTS:coffret_os_objects>)
 add_library(coffret::coffret ALIAS coffret)
 target_link_libraries(coffret PRIVATE ${dependencies})
 target_link_options(coffret PRIVATE LINKER:--version-script=${exports} LINKER:-Bsymbolic-functions)
@@ -65,7 +76,8 @@ if(NOT PROJECT_IS_TOP_LEVEL)
 endif()
 
 # The process in which the library tries out plugins.
-add_executable(coffret_plugin_probe probe/main.cpp)
+add_executable(coffret_plugin_probe probe/main.cpp ${os_folder}/probe_child.cpp)
+target_include_directories(coffret_plugin_probe PRIVATE src)
 target_link_libraries(coffret_plugin_probe PRIVATE coffret)
 file(RELATIVE_PATH libraries_from_helpers ${CMAKE_INSTALL_FULL_LIBEXECDIR}/coffret ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(coffret_plugin_probe PROPERTIES
@@ -76,7 +88,7 @@ if(COFFRET_INSTALL)
   install(TARGETS coffret_plugin_probe RUNTIME DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/coffret)
 endif()
 
-add_library(coffret_static STATIC $<TARGET_OBJECTS:coffret_objects>)
+add_library(coffret_static STATIC $<TARGET_OBJECTS:coffret_objects> $<TARGET_OBJECTS:coffret_os_objects>)
 add_library(coffret::coffret_static ALIAS coffret_static)
 target_link_libraries(coffret_static PRIVATE "$<BUILD_INTERFACE:${dependencies}>")
 set_target_properties(coffret_static PROPERTIES OUTPUT_NAME coffret ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

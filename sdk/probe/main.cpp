@@ -1,30 +1,16 @@
 // coffret-plugin-probe LIBRARY...: loads and unloads each library, so that the SDK learns which ones a process does
-// not survive. It writes a byte to descriptor 3 when it has started, and one after each. See codec/trial_load.hpp.
+// not survive. It answers when it has started, and after each. See codec/trial_load.hpp.
 #include <coffret/codec_registry.hpp>
 
-#include <sys/prctl.h>
-#include <unistd.h>
+#include "os/probe.hpp"
 
-#include <csignal>
+#include <cstdlib>
 #include <exception>
 #include <span>
 
-namespace {
-
-void answer() {
-  constexpr int answer_descriptor = 3;
-  if (write(answer_descriptor, ".", 1) != 1) {
-    _exit(1);
-  }
-}
-
-}  // namespace
-
 int main(int argc, char** argv) {
-  // A library that hangs does not outlive the host, and one that crashes leaves no core dump.
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  prctl(PR_SET_DUMPABLE, 0);
-  answer();
+  coffret::os::become_probe();
+  coffret::os::answer_parent();
 
   for (const char* library : std::span{argv, argv + argc}.subspan(argc > 0 ? 1 : 0)) {
     try {
@@ -32,7 +18,7 @@ int main(int argc, char** argv) {
     } catch (const std::exception&) {
       // The host comes upon the same fault, and reports it.
     }
-    answer();
+    coffret::os::answer_parent();
   }
-  _exit(0);
+  std::_Exit(0);
 }

@@ -20,6 +20,7 @@ SDK_LAYERS = [
     {"crypto", "recovery"},
     {"format"},
     {"base"},
+    {"os"},
 ]
 
 # The same for archiver/.

@@ -214,19 +214,19 @@ Reading read_as_stream(ByteView archive) {
 
 /// Returns the archive with one more version, or nothing if it is refused.
 std::optional<Bytes> with_another_version(ByteView archive) {
-  const io::Descriptor file{memfd_create("archive", 0)};
-  io::write_all(file.get(), archive);
+  const os::Descriptor file{memfd_create("archive", 0)};
+  os::write_all(file.get(), archive);
 
   const bool is_added = accepts([&] {
     Writer writer = Writer::append(
-        io::proc_path(file.get()),
+        "/proc/self/fd/" + std::to_string(file.get()),
         {.codec = "stored", .threads = 1, .block_bytes = 1024, .recovery_percent = 0, .codecs = stored_only()});
     writer.add_bytes("dir/text", test::text_bytes(1500));
     writer.add_bytes("first", "another");
     writer.close();
   });
 
-  Bytes longer(io::status_of(file.get()).st_size);
+  Bytes longer(os::status_of(file.get()).size_bytes);
   io::FileSource{file.get(), longer.size()}.read_at(0, longer);
   return is_added ? std::optional{longer} : std::nullopt;
 }

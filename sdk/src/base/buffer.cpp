@@ -1,9 +1,8 @@
 #include "base/buffer.hpp"
 
-#include <sys/mman.h>
+#include "os/memory.hpp"
 
 #include <algorithm>
-#include <new>
 
 namespace coffret {
 namespace {
@@ -16,28 +15,20 @@ constexpr std::size_t min_huge_page_use_bytes = huge_page_bytes / 4 * 3;
 /// Below this, the system calls for a mapping cost more than the gaps do.
 constexpr std::size_t min_mapped_bytes = std::size_t{256} << 10;
 
-void* map_pages(std::size_t size, int flags = 0) {
-  void* start = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | flags, -1, 0);
-  if (start == MAP_FAILED) {
-    throw std::bad_alloc{};
-  }
-  return start;
-}
-
 }  // namespace
 
 void Buffer::Release::operator()(std::uint8_t* data) const {
   if (mapping == nullptr) {
     delete[] data;
   } else {
-    munmap(mapping, mapped_bytes);
+    os::unmap_pages(mapping, mapped_bytes);
   }
 }
 
 Buffer Buffer::long_lived(std::size_t size) {
   Buffer buffer;
   if (size >= min_mapped_bytes && size < min_huge_page_use_bytes) {
-    void* start = map_pages(size, MAP_POPULATE);
+    void* start = os::map_pages(size, os::Paging::at_once);
     buffer.data_ = {static_cast<std::uint8_t*>(start), Release{start, size}};
     buffer.capacity_ = size;
   }
@@ -60,16 +51,14 @@ void Buffer::allocate(std::size_t size) {
 
   const std::size_t capacity = std::max(size, huge_bytes);
   const std::size_t mapped_bytes = capacity + huge_page_bytes;
-  void* start = map_pages(mapped_bytes);
+  void* start = os::map_pages(mapped_bytes, os::Paging::on_first_use);
 
   const Release release{start, mapped_bytes};
   std::size_t room_bytes = mapped_bytes;
   std::align(huge_page_bytes, capacity, start, room_bytes);
   data_ = {static_cast<std::uint8_t*>(start), release};
   capacity_ = capacity;
-
-  // This is only advice, so a refusal does not matter.
-  madvise(start, huge_bytes, MADV_HUGEPAGE);
+  os::prefer_huge_pages(start, huge_bytes);
 }
 
 }  // namespace coffret

@@ -1,9 +1,6 @@
 #include "base/worker_pool.hpp"
 
-#include "base/cpu_quota.hpp"
-
-#include <pthread.h>
-#include <sched.h>
+#include "os/process.hpp"
 
 #include <algorithm>
 #include <system_error>
@@ -13,19 +10,10 @@ namespace {
 
 constexpr unsigned max_threads = 256;
 
-unsigned usable_cores() {
-  // Read once, since the parts of one job must agree on the count.
-  static const unsigned quota = cpu_quota_cores().value_or(max_threads);
-
-  cpu_set_t cores;
-  const bool has_mask = sched_getaffinity(0, sizeof cores, &cores) == 0;
-  return std::min<unsigned>(quota, has_mask ? CPU_COUNT(&cores) : std::thread::hardware_concurrency());
-}
-
 }  // namespace
 
 unsigned WorkerPool::size_for(unsigned threads) {
-  return std::clamp(threads == 0 ? usable_cores() : threads, 1U, max_threads);
+  return std::clamp(threads == 0 ? os::usable_cores() : threads, 1U, max_threads);
 }
 
 WorkerPool::WorkerPool(unsigned threads, const char* name) : size_{size_for(threads)}, name_{name} {}
@@ -68,7 +56,7 @@ void WorkerPool::start_thread() {
 }
 
 void WorkerPool::work(unsigned worker) {
-  pthread_setname_np(pthread_self(), name_);
+  os::name_this_thread(name_);
 
   while (true) {
     std::unique_lock lock{mutex_};

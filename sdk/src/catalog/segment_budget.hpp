@@ -6,8 +6,7 @@
 #pragma once
 
 #include "format/limits.hpp"
-
-#include <unistd.h>
+#include "os/memory.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -49,7 +48,7 @@ class SegmentBudget {
   static constexpr std::uint64_t max_wasted_bytes = 4 * format::mebibyte;
 
   /// A quarter of the machine's memory.
-  static std::uint64_t ceiling_bytes() { return std::max(sysconf(_SC_PHYS_PAGES), 0L) / 4 * sysconf(_SC_PAGESIZE); }
+  static std::uint64_t ceiling_bytes() { return os::physical_memory_bytes() / 4; }
 
   std::atomic<std::uint64_t> uses_{0};  // since the last load
 

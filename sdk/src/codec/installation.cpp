@@ -1,23 +1,16 @@
 #include "codec/installation.hpp"
 
-#include <dlfcn.h>
+#include "os/library.hpp"
 
 namespace coffret::codec {
 namespace {
 
 Installation find_installation() {
-  namespace fs = std::filesystem;
-
-  std::error_code failure;
-  Dl_info library{};
-  if (dladdr(reinterpret_cast<void*>(&find_installation), &library) != 0 && library.dli_fname != nullptr &&
-      fs::path{library.dli_fname}.filename().string().find(".so") != std::string::npos) {
-    const fs::path file = fs::canonical(library.dli_fname, failure);
-    return failure ? Installation{} : Installation{file, file.parent_path()};
+  const os::OwnFile own = os::find_own_file();
+  if (own.path.empty()) {
+    return {};
   }
-
-  const fs::path program = fs::read_symlink("/proc/self/exe", failure);
-  return failure ? Installation{} : Installation{program, program.parent_path().parent_path() / "lib"};
+  return {own.path, own.is_library ? own.path.parent_path() : own.path.parent_path().parent_path() / "lib"};
 }
 
 [[maybe_unused]] const Installation& installation_at_load = installation();

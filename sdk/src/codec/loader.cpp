@@ -3,14 +3,11 @@
 #include <coffret/error.hpp>
 #include <coffret/text.hpp>
 
-#include "codec/library_file.hpp"
 #include "codec/loaded_codec.hpp"
 #include "format/codec_ids.hpp"
-#include "io/system_error.hpp"
+#include "os/library.hpp"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
-#include <sys/mman.h>
 
 #include <algorithm>
 #include <cstddef>
@@ -124,46 +121,11 @@ detail::LoadedCodec describe(coffret_plugin_entry_function entry) {
   return loaded;
 }
 
-/// Whether a library of some size would still find room.
-bool has_spare_addresses() {
-  constexpr std::size_t probe_bytes = std::size_t{8} << 20;
-  void* room = mmap(nullptr, probe_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return room != MAP_FAILED && munmap(room, probe_bytes) == 0;
-}
-
-/// The dynamic loader gives its cause as text alone, and none at all for a mapping that fails.
-[[noreturn]] void fail_to_load(const std::filesystem::path& path) {
-  std::string cause = dlerror();
-  if (const std::string prefix = path.string() + ": "; cause.starts_with(prefix)) {
-    cause.erase(0, prefix.size());
-  }
-
-  const std::string failed_action = "cannot load the plugin " + printable(path.string());
-  for (const int number : {EMFILE, ENFILE, ENOMEM, EIO}) {
-    if (cause.ends_with(std::generic_category().message(number))) {
-      throw io::SystemError{failed_action, number};
-    }
-  }
-  if (!has_spare_addresses()) {
-    throw io::SystemError{failed_action, ENOMEM};
-  }
-  throw Error{ErrorCode::codec_failed, "it cannot be loaded: " + printable(cause)};
-}
-
 }  // namespace
 
 Codec load_library(const std::filesystem::path& path) {
-  check_library_file(path);
-
-  // The loader knows a library by the text of its path, and a relative one means another file after a chdir.
-  const std::filesystem::path absolute = std::filesystem::absolute(path);
-  void* handle = dlopen(absolute.c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (handle == nullptr) {
-    fail_to_load(absolute);
-  }
-  std::shared_ptr<void> library{handle, dlclose};
-
-  void* entry = dlsym(handle, COFFRET_PLUGIN_ENTRY_SYMBOL);
+  os::Library library = os::load_library(path);
+  void* entry = os::find_symbol(library, COFFRET_PLUGIN_ENTRY_SYMBOL);
   require(entry != nullptr, "it is not a Coffret plugin: it does not export " COFFRET_PLUGIN_ENTRY_SYMBOL);
 
   detail::LoadedCodec loaded = describe(reinterpret_cast<coffret_plugin_entry_function>(entry));

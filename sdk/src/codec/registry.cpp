@@ -3,12 +3,14 @@
 #include <coffret/error.hpp>
 #include <coffret/text.hpp>
 
+#include "codec/installation.hpp"
 #include "codec/loader.hpp"
 #include "codec/search_path.hpp"
 #include "codec/trial_load.hpp"
-#include "codec/trust.hpp"
 #include "format/codec_ids.hpp"
-#include "io/system_error.hpp"
+#include "os/library.hpp"
+#include "os/system_error.hpp"
+#include "os/trust.hpp"
 
 #include <fmt/core.h>
 
@@ -29,14 +31,14 @@ std::vector<fs::path> libraries_in(const fs::path& directory) {
   std::error_code failure;
   for (fs::directory_iterator file{directory, failure}; !failure && file != fs::directory_iterator{};
        file.increment(failure)) {
-    if (file->path().extension() == ".so") {
+    if (file->path().extension() == os::library_extension()) {
       libraries.push_back(file->path());
     }
   }
 
-  const io::SystemError error{"cannot look for plugins in " + printable(directory.string()), failure.value()};
+  const os::SystemError error{"cannot look for plugins in " + printable(directory.string()), failure};
   if (failure && !error.is_refusal()) {
-    throw io::SystemError{error};
+    throw os::SystemError{error};
   }
 
   std::sort(libraries.begin(), libraries.end());
@@ -45,9 +47,9 @@ std::vector<fs::path> libraries_in(const fs::path& directory) {
 
 void check_trust(const codec::PluginFolder& folder, const fs::path& library) {
   if (folder.kind == codec::PluginFolder::Kind::user) {
-    codec::check_user_file_is_trusted(library);
+    os::check_is_trusted(library);
   } else if (folder.kind == codec::PluginFolder::Kind::installed) {
-    codec::check_installed_file_is_trusted(library);
+    os::check_is_trusted(library, codec::installation().own_file);
   }
 }
 

@@ -3,9 +3,9 @@
 #include <coffret/text.hpp>
 
 #include "codec/installation.hpp"
+#include "os/process.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <sstream>
 
 namespace coffret::codec {
@@ -13,17 +13,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A set-id program must not take the place of its code from its caller.
-std::string environment(const char* name) {
-  const char* value = secure_getenv(name);
-  return value == nullptr ? "" : value;
-}
-
 fs::path user_directory() {
-  if (const fs::path data_home = environment("XDG_DATA_HOME"); data_home.is_absolute()) {
+  if (const fs::path data_home = os::environment("XDG_DATA_HOME"); data_home.is_absolute()) {
     return data_home / "coffret/plugins";
   }
-  if (const fs::path home = environment("HOME"); home.is_absolute()) {
+  if (const fs::path home = os::environment("HOME"); home.is_absolute()) {
     return home / ".local/share/coffret/plugins";
   }
   return {};
@@ -31,7 +25,7 @@ fs::path user_directory() {
 
 /// COFFRET_PLUGIN_PATH as it was when the SDK was loaded, and the directory that its relative items start from.
 struct InheritedPath {
-  std::string value = environment("COFFRET_PLUGIN_PATH");
+  std::string value = os::environment("COFFRET_PLUGIN_PATH");
   std::error_code failure{};
   fs::path directory = value.empty() ? "" : fs::current_path(failure);
 };
@@ -44,7 +38,7 @@ const InheritedPath& inherited_path() {
 [[maybe_unused]] const InheritedPath& inherited_path_at_load = inherited_path();
 
 std::vector<fs::path> listed_directories() {
-  const std::string value = environment("COFFRET_PLUGIN_PATH");
+  const std::string value = os::environment("COFFRET_PLUGIN_PATH");
   const fs::path start = value == inherited_path().value ? inherited_path().directory : "";
 
   std::vector<fs::path> directories;
@@ -56,7 +50,7 @@ std::vector<fs::path> listed_directories() {
 }
 
 std::string with_home_as_tilde(const std::string& path) {
-  const std::string home = environment("HOME");
+  const std::string home = os::environment("HOME");
   return home.size() > 1 && path.starts_with(home + "/") ? "~" + path.substr(home.size()) : path;
 }
 

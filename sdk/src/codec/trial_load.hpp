@@ -1,6 +1,6 @@
 // Loading libraries in another process first, so that one whose start-up code crashes, exits or hangs harms nobody.
 //
-// The process is the program sdk/probe. It is started by posix_spawn, which unlike fork is safe in a host with threads.
+// The process is the program sdk/probe.
 #pragma once
 
 #include <filesystem>

@@ -1,8 +1,7 @@
 #include "crypto/locked_bytes.hpp"
 
 #include "crypto/sodium.hpp"
-
-#include <pthread.h>
+#include "os/process.hpp"
 
 #include <map>
 #include <mutex>
@@ -32,7 +31,7 @@ class LockedRegions {
 
  private:
   LockedRegions() {
-    pthread_atfork([] { all().mutex_.lock(); }, [] { all().mutex_.unlock(); }, [] { all().lock_in_child(); });
+    os::on_fork([] { all().mutex_.lock(); }, [] { all().mutex_.unlock(); }, [] { all().lock_in_child(); });
   }
 
   void lock_in_child() {
@@ -57,7 +56,7 @@ LockedBytes::LockedBytes(std::size_t size_bytes) : size_bytes_{size_bytes} {
   start_sodium();
   LockedRegions& regions = LockedRegions::all();
 
-  // It goes on without the lock if RLIMIT_MEMLOCK allows none.
+  // It goes on without the lock if the system allows none.
   void* const bytes = sodium_malloc(size_bytes);
   if (bytes == nullptr) {
     throw std::bad_alloc{};

@@ -1,13 +1,13 @@
 #include <coffret/encryption.hpp>
 
-#include <cstring>
+#include "os/memory.hpp"
 
 namespace coffret {
 
 void wipe(std::string& secret) noexcept {
   // Within its capacity a string stays where it is.
   secret.resize(secret.capacity());
-  explicit_bzero(secret.data(), secret.size());
+  os::wipe_memory(secret.data(), secret.size());
   secret.clear();
 }
 

@@ -1,9 +1,9 @@
-// The system's users and groups, each looked up once.
+// A cache of the system's users and groups, so that each is looked up once and not for every file.
 #pragma once
 
 #include <coffret/entry.hpp>
 
-#include <sys/types.h>
+#include "os/status.hpp"
 
 #include <map>
 #include <optional>
@@ -11,25 +11,20 @@
 
 namespace coffret::disk {
 
-struct LocalOwner {
-  uid_t user = 0;
-  gid_t group = 0;
-};
-
 /// One thread at a time.
 class Accounts {
  public:
   /// With the names that the numbers have here, if any.
-  Owner describe(LocalOwner local);
+  Owner describe(os::LocalOwner local);
 
   /// The numbers that the names have here, or else the owner's own numbers.
-  LocalOwner resolve(const Owner& owner);
+  os::LocalOwner resolve(const Owner& owner);
 
  private:
-  std::map<uid_t, std::string> user_names_;
-  std::map<gid_t, std::string> group_names_;
-  std::map<std::string, std::optional<uid_t>> user_ids_;
-  std::map<std::string, std::optional<gid_t>> group_ids_;
+  std::map<std::uint32_t, std::string> user_names_;
+  std::map<std::uint32_t, std::string> group_names_;
+  std::map<std::string, std::optional<std::uint32_t>> user_ids_;
+  std::map<std::string, std::optional<std::uint32_t>> group_ids_;
 };
 
 }  // namespace coffret::disk

@@ -1,7 +1,7 @@
 // What a directory holds.
 #pragma once
 
-#include "io/descriptor.hpp"
+#include "os/descriptor.hpp"
 
 #include <string>
 #include <vector>
@@ -15,6 +15,6 @@ struct Child {
 };
 
 /// Sorted. Takes over the descriptor.
-std::vector<Child> list_children(io::Descriptor directory);
+std::vector<Child> list_children(os::Descriptor directory);
 
 }  // namespace coffret::disk

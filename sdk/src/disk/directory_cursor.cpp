@@ -3,34 +3,24 @@
 #include <coffret/text.hpp>
 
 #include "format/path.hpp"
-#include "io/system_error.hpp"
+#include "os/system_error.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 
 namespace coffret::disk {
 namespace {
 
-io::Descriptor open_step(int parent, const char* name, Symlinks symlinks) {
-  return io::Descriptor{openat(parent, name, O_PATH | O_DIRECTORY | O_CLOEXEC | open_flag(symlinks))};
-}
-
-[[noreturn]] void fail_to_enter(int parent, const std::string& name, std::string_view path) {
-  const int number = errno;
-  struct stat status {};
-  if (fstatat(parent, name.c_str(), &status, AT_SYMLINK_NOFOLLOW) == 0 && S_ISLNK(status.st_mode)) {
+[[noreturn]] void fail_to_enter(int parent, const std::string& name, std::string_view path, std::error_code failure) {
+  if (const auto status = os::try_status(parent, name, os::Symlinks::keep); status && status->is_symlink()) {
     throw Error{ErrorCode::unsafe_path, fmt::format("its path leads through the symlink \"{}\"", printable(path))};
   }
-  throw io::SystemError{fmt::format("cannot enter \"{}\"", printable(path)), number};
+  throw os::SystemError{fmt::format("cannot enter \"{}\"", printable(path)), failure};
 }
 
 }  // namespace
 
-DirectoryCursor::DirectoryCursor(Directory root, Symlinks symlinks)
-    : symlinks_{symlinks},
-      root_{std::move(root)},
-      current_{root_},
-      trail_{io::FileIdentity::of(io::status_of(root_->get()))} {}
+DirectoryCursor::DirectoryCursor(Directory root, os::Symlinks symlinks)
+    : symlinks_{symlinks}, root_{std::move(root)}, current_{root_}, trail_{os::status_of(root_->get()).identity} {}
 
 const Directory& DirectoryCursor::enter(std::string_view path, const MakeMissing& make_missing) {
   while (!format::is_within(path, path_)) {
@@ -48,14 +38,18 @@ void DirectoryCursor::reset() {
   trail_.resize(1);
 }
 
+os::Descriptor DirectoryCursor::try_step(const std::string& name, std::error_code* failure) const {
+  return os::Descriptor::try_open(current_->get(), name, os::OpenFor::entering, symlinks_, failure);
+}
+
 /// ".." is believed only if it is the directory that the cursor came through.
 void DirectoryCursor::go_up() {
   trail_.pop_back();
-  io::Descriptor parent = trail_.size() > 1 ? open_step(current_->get(), "..", symlinks_) : io::Descriptor{};
+  os::Descriptor parent = trail_.size() > 1 ? try_step("..") : os::Descriptor{};
 
-  struct stat status {};
-  if (parent && fstat(parent.get(), &status) == 0 && io::FileIdentity::of(status) == trail_.back()) {
-    current_ = std::make_shared<io::Descriptor>(std::move(parent));
+  const std::optional<os::Status> status = parent ? os::try_status(parent.get()) : std::nullopt;
+  if (status && status->identity == trail_.back()) {
+    current_ = std::make_shared<os::Descriptor>(std::move(parent));
     path_.resize(format::parent_of(path_).size());
   } else {
     reset();
@@ -64,17 +58,18 @@ void DirectoryCursor::go_up() {
 
 void DirectoryCursor::go_down(std::string_view path, const MakeMissing& make_missing) {
   const std::string name{format::leaf_of(path)};
-  io::Descriptor child = open_step(current_->get(), name.c_str(), symlinks_);
-  if (!child && errno == ENOENT && make_missing) {
+  std::error_code failure;
+  os::Descriptor child = try_step(name, &failure);
+  if (!child && failure == std::errc::no_such_file_or_directory && make_missing) {
     make_missing(current_->get(), path);
-    child = open_step(current_->get(), name.c_str(), symlinks_);
+    child = try_step(name, &failure);
   }
   if (!child) {
-    fail_to_enter(current_->get(), name, path);
+    fail_to_enter(current_->get(), name, path, failure);
   }
 
-  trail_.push_back(io::FileIdentity::of(io::status_of(child.get())));
-  current_ = std::make_shared<io::Descriptor>(std::move(child));
+  trail_.push_back(os::status_of(child.get()).identity);
+  current_ = std::make_shared<os::Descriptor>(std::move(child));
   path_ += path.substr(path_.size());
 }
 

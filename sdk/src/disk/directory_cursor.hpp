@@ -1,8 +1,7 @@
 // Moving about below a root directory to any depth, on one descriptor, and by default never following a symlink.
 #pragma once
 
-#include "disk/node.hpp"
-#include "io/descriptor.hpp"
+#include "os/descriptor.hpp"
 
 #include <functional>
 #include <memory>
@@ -13,34 +12,35 @@
 namespace coffret::disk {
 
 /// Whoever needs a directory after the cursor has moved on keeps a copy.
-using Directory = std::shared_ptr<const io::Descriptor>;
+using Directory = std::shared_ptr<const os::Descriptor>;
 
 class DirectoryCursor {
  public:
   /// Makes the directory `path`, whose parent is `parent`, or throws.
   using MakeMissing = std::function<void(int parent, std::string_view path)>;
 
-  explicit DirectoryCursor(Directory root, Symlinks symlinks = Symlinks::keep);
+  explicit DirectoryCursor(Directory root, os::Symlinks symlinks = os::Symlinks::keep);
 
   /// `path` is empty or safe (format::is_safe_path). Throws ErrorCode::unsafe_path if a part of it is a symlink that is
   /// not to be followed.
   const Directory& enter(std::string_view path, const MakeMissing& make_missing = nullptr);
 
   /// Of the directory last entered.
-  io::FileIdentity identity() const { return trail_.back(); }
+  os::FileIdentity identity() const { return trail_.back(); }
 
   /// Goes back to the root, for when directories may have been replaced.
   void reset();
 
  private:
+  os::Descriptor try_step(const std::string& name, std::error_code* failure = nullptr) const;
   void go_up();
   void go_down(std::string_view path, const MakeMissing& make_missing);
 
-  Symlinks symlinks_;
+  os::Symlinks symlinks_;
   Directory root_;
   Directory current_;
   std::string path_;
-  std::vector<io::FileIdentity> trail_;  // from the root to the current directory
+  std::vector<os::FileIdentity> trail_;  // from the root to the current directory
 };
 
 }  // namespace coffret::disk

@@ -1,12 +1,10 @@
 #include "disk/file_content.hpp"
 
-#include "disk/node.hpp"
 #include "format/limits.hpp"
-#include "io/descriptor.hpp"
-#include "io/system_error.hpp"
+#include "os/descriptor.hpp"
+#include "os/system_error.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -21,18 +19,18 @@ constexpr std::uint64_t max_unasked_bytes = format::mebibyte;
 
 }  // namespace
 
-FileContent::FileContent(int descriptor, const struct stat& status)
-    : descriptor_{descriptor}, opened_{status}, size_bytes_{static_cast<std::uint64_t>(status.st_size)} {
+FileContent::FileContent(int descriptor, const os::Status& status)
+    : descriptor_{descriptor}, opened_{status}, size_bytes_{status.size_bytes} {
   find_end_of_data();
 }
 
 void FileContent::find_end_of_data() {
-  const bool may_have_holes = size_bytes_ > max_unasked_bytes || opened_.st_blocks * S_BLKSIZE < opened_.st_size;
-  const off_t hole = may_have_holes ? lseek(descriptor_, static_cast<off_t>(position_), SEEK_HOLE) : -1;
+  const bool may_have_holes = size_bytes_ > max_unasked_bytes || opened_.allocated_bytes < size_bytes_;
+  const std::optional<std::uint64_t> hole = may_have_holes ? os::find_hole(descriptor_, position_) : std::nullopt;
 
   // Every file reports a hole at its end.
-  const bool has_hole = hole >= static_cast<off_t>(position_) && hole < opened_.st_size;
-  data_end_ = has_hole ? hole : size_bytes_ + max_excess_bytes;
+  const bool has_hole = hole && *hole >= position_ && *hole < size_bytes_;
+  data_end_ = has_hole ? *hole : size_bytes_ + max_excess_bytes;
 }
 
 std::size_t FileContent::read(ByteSpan buffer) {
@@ -44,7 +42,7 @@ std::size_t FileContent::read(ByteSpan buffer) {
   const ByteSpan wanted = buffer.first(std::min<std::uint64_t>(buffer.size(), room));
   std::size_t count = 0;
   try {
-    count = io::read_some_at(descriptor_, position_, wanted);
+    count = os::read_some_at(descriptor_, position_, wanted);
   } catch (const Error& error) {
     throw UnreadableContent{error};
   }
@@ -60,22 +58,22 @@ std::uint64_t FileContent::skip_hole() {
     return 0;
   }
 
-  // ENXIO says that no data follows.
-  const off_t data = lseek(descriptor_, static_cast<off_t>(position_), SEEK_DATA);
-  if (data < 0 && errno != ENXIO) {
-    throw UnreadableContent{io::SystemError{"cannot read"}};
+  std::error_code failure;
+  const std::optional<std::uint64_t> data = os::find_data(descriptor_, position_, failure);
+  if (failure) {
+    throw UnreadableContent{os::SystemError{"cannot read", failure}};
   }
 
   const std::uint64_t start = position_;
-  position_ = data < 0 ? size_bytes_ : std::clamp<std::uint64_t>(data, start, size_bytes_);
+  position_ = std::clamp(data.value_or(size_bytes_), start, size_bytes_);
   has_ended_ = position_ == size_bytes_;
   find_end_of_data();
   return position_ - start;
 }
 
 std::optional<Error> FileContent::inconsistency() const {
-  struct stat now {};
-  const bool has_same_size = fstat(descriptor_, &now) == 0 && now.st_size == opened_.st_size;
+  const std::optional<os::Status> now = os::try_status(descriptor_);
+  const bool has_same_size = now && now->size_bytes == size_bytes_;
 
   // The time of a file in /proc or /sys may move by itself, so the size is judged first.
   if (has_same_size && (position_ > size_bytes_ || (has_ended_ && position_ < size_bytes_))) {
@@ -84,8 +82,8 @@ std::optional<Error> FileContent::inconsistency() const {
   }
 
   // A name that comes or goes moves the change time too, and leaves the content alone.
-  const bool was_touched = change_time(now) != change_time(opened_) && now.st_nlink == opened_.st_nlink;
-  if (!has_same_size || modified_time(now) != modified_time(opened_) || was_touched) {
+  const bool was_touched = now && now->changed != opened_.changed && now->link_count == opened_.link_count;
+  if (!has_same_size || now->modified != opened_.modified || was_touched) {
     return Error{ErrorCode::changed, fmt::format("it changed while it was read; {} bytes are stored", position_)};
   }
   return std::nullopt;

@@ -4,7 +4,7 @@
 #include <coffret/error.hpp>
 #include <coffret/io.hpp>
 
-#include <sys/stat.h>
+#include "os/status.hpp"
 
 #include <algorithm>
 #include <cstdint>
@@ -21,7 +21,7 @@ class UnreadableContent : public Error {
 class FileContent final : public Source {
  public:
   /// `status` is the file's, as it was opened.
-  FileContent(int descriptor, const struct stat& status);
+  FileContent(int descriptor, const os::Status& status);
 
   std::size_t read(ByteSpan buffer) override;
   std::uint64_t skip_hole() override;
@@ -39,7 +39,7 @@ class FileContent final : public Source {
   void find_end_of_data();
 
   int descriptor_;
-  struct stat opened_;
+  os::Status opened_;
   std::uint64_t size_bytes_;
   std::uint64_t position_ = 0;
   std::uint64_t data_end_ = 0;  // where a hole begins, or the file is given up on

@@ -2,7 +2,7 @@
 
 #include "codec/archive_codecs.hpp"
 #include "format/newer_frame.hpp"
-#include "io/system_error.hpp"
+#include "os/system_error.hpp"
 
 #include <fmt/core.h>
 
@@ -49,7 +49,7 @@ void Outcomes::fail(const std::string& path, const std::exception_ptr& failure) 
   } catch (const codec::MissingCodec& missing) {
     files_by_need_[missing.need()] += 1;
   } catch (const Error& error) {
-    const auto* system = dynamic_cast<const io::SystemError*>(&error);
+    const auto* system = dynamic_cast<const os::SystemError*>(&error);
     if (error.code() == ErrorCode::cancelled) {
       throw;
     }

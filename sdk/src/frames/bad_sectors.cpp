@@ -1,6 +1,6 @@
 #include "frames/bad_sectors.hpp"
 
-#include "io/system_error.hpp"
+#include "os/system_error.hpp"
 
 #include <fmt/core.h>
 
@@ -11,12 +11,6 @@ namespace coffret::frames {
 namespace {
 
 using ErrorTest = bool (*)(const Error&);
-
-/// Besides EIO: what file systems give for a failed checksum or a corrupt structure, and a disk for a medium error.
-bool is_medium_error(int number) {
-  constexpr std::array numbers{EIO, EBADMSG, EUCLEAN, ENODATA, EILSEQ};
-  return std::ranges::count(numbers, number) > 0;
-}
 
 bool try_read(const RandomAccessSource& source, std::uint64_t offset, ByteSpan buffer, ErrorTest is_bad_sector) {
   try {
@@ -51,13 +45,12 @@ void read_around(const RandomAccessSource& source, std::uint64_t offset, ByteSpa
 void ArchiveFile::read_at(std::uint64_t offset, ByteSpan buffer) const {
   try {
     file_.read_at(offset, buffer);
-  } catch (const io::SystemError& error) {
-    if (!is_medium_error(error.number())) {
+  } catch (const os::SystemError& error) {
+    if (!error.is_medium_error()) {
       throw;
     }
-    throw Error{ErrorCode::damaged,
-                fmt::format("the disk fails to read bytes {} to {}: {}", offset, offset + buffer.size() - 1,
-                            std::generic_category().message(error.number()))};
+    throw Error{ErrorCode::damaged, fmt::format("the disk fails to read bytes {} to {}: {}", offset,
+                                                offset + buffer.size() - 1, error.cause().message())};
   }
 }
 

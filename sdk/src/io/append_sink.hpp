@@ -3,9 +3,9 @@
 
 #include <coffret/io.hpp>
 
-#include "io/descriptor.hpp"
 #include "io/file_source.hpp"
 #include "io/writer_lock.hpp"
+#include "os/descriptor.hpp"
 
 #include <filesystem>
 
@@ -28,7 +28,7 @@ class AppendSink final : public Sink {
   void read_back(std::uint64_t offset, ByteSpan buffer) const override;
 
  private:
-  Descriptor file_;
+  os::Descriptor file_;
   WriterLock lock_;
   FileSource earlier_bytes_;
   std::uint64_t end_;

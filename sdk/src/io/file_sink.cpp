@@ -2,15 +2,14 @@
 
 #include <coffret/text.hpp>
 
-#include "io/descriptor.hpp"
 #include "io/file_source.hpp"
 #include "io/staged_file.hpp"
-#include "io/system_error.hpp"
 #include "io/writer_lock.hpp"
+#include "os/descriptor.hpp"
+#include "os/node.hpp"
+#include "os/system_error.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <optional>
 
@@ -30,28 +29,28 @@ constexpr std::uint64_t writeback_bytes = std::uint64_t{8} << 20;
 
 struct FileSink::State {
   /// Enough to tell that a file has been replaced, or has got a new version.
-  using Snapshot = std::pair<io::FileIdentity, off_t>;
+  using Snapshot = std::pair<os::FileIdentity, std::uint64_t>;
 
   std::function<void(const std::string&)> on_notice;
-  io::Descriptor device;    // set if the output is written directly
-  io::Descriptor replaced;  // held for its lock
+  os::Descriptor device;    // set if the output is written directly
+  os::Descriptor replaced;  // held for its lock
   std::optional<io::WriterLock> lock;
   std::optional<Snapshot> replaced_as_found;
-  io::Descriptor directory;
+  os::Descriptor directory;
   std::optional<io::StagedFile> staged;
   std::string name;
   bool replace = false;
   std::uint64_t written_bytes = 0;
   std::uint64_t flushed_bytes = 0;
 
-  void stage(const fs::path& path, mode_t mode) {
+  void stage(const fs::path& path, std::uint32_t mode) {
     name = path.filename().string();
-    directory = io::Descriptor::open_directory(path.parent_path());
+    directory = os::Descriptor::open_directory(path.parent_path());
     staged.emplace(directory.get(), mode);
   }
 
   /// The new file is no more widely readable than the one that it replaces, and a symlink to that keeps working.
-  void stage_replacement(const fs::path& path, const struct stat& old) {
+  void stage_replacement(const fs::path& path, const os::Status& old) {
     lock_replaced(path);
 
     std::error_code failure;
@@ -59,34 +58,25 @@ struct FileSink::State {
     stage(failure ? path : target, 0600);
     replaced_as_found = look_at_name();
 
-    const bool has_same_group = fchown(staged->descriptor(), geteuid() == 0 ? old.st_uid : -1, old.st_gid) == 0;
-    const mode_t mode = old.st_mode & (has_same_group ? 0777 : 0707);
-    fchmod(staged->descriptor(), mode);
-
-    if ((io::status_of(staged->descriptor()).st_mode & 0777) != mode && on_notice) {
-      on_notice(fmt::format("{}: the file system cannot give the new file the mode {:04o}", printable(name), mode));
+    if (const auto mode = os::inherit_permissions(staged->descriptor(), old); mode && on_notice) {
+      on_notice(fmt::format("{}: the file system cannot give the new file the mode {:04o}", printable(name), *mode));
     }
   }
 
   /// A file that this user may not read cannot be locked. Only `check_replaced_is_unchanged` guards it.
   void lock_replaced(const fs::path& path) {
-    replaced = io::Descriptor{open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC)};
+    std::error_code failure;
+    replaced = os::Descriptor::try_open(path, os::OpenFor::reading_file, &failure);
     if (replaced) {
       lock.emplace(replaced.get(), path);
-    } else if (const io::SystemError error{"cannot lock"}; !error.is_refusal()) {
-      throw io::SystemError{error};
+    } else if (const os::SystemError error{"cannot lock", failure}; !error.is_refusal()) {
+      throw os::SystemError{error};
     }
   }
 
   std::optional<Snapshot> look_at_name() const {
-    struct stat status {};
-    if (fstatat(directory.get(), name.c_str(), &status, 0) == 0) {
-      return Snapshot{io::FileIdentity::of(status), status.st_size};
-    }
-    if (errno != ENOENT) {
-      throw io::SystemError{"cannot examine"};
-    }
-    return std::nullopt;
+    const std::optional<os::Status> status = os::find_status(directory.get(), name, os::Symlinks::follow);
+    return status ? std::optional{Snapshot{status->identity, status->size_bytes}} : std::nullopt;
   }
 
   /// Some network file systems show a lock only to the host that took it, and other programs take none.
@@ -100,13 +90,13 @@ struct FileSink::State {
   }
 
   void publish() {
-    io::sync_file(staged->descriptor());
+    os::sync_file(staged->descriptor());
     try {
-      io::PassingName sealed = staged->seal();
+      io::TemporaryName finished = staged->close();
       check_replaced_is_unchanged();
-      sealed.rename_to(name, replace);
-    } catch (const io::SystemError& error) {
-      if (error.number() == EEXIST) {
+      finished.rename_to(name, replace);
+    } catch (const os::SystemError& error) {
+      if (error.cause() == std::errc::file_exists) {
         fail_exists();
       }
       throw;
@@ -121,15 +111,16 @@ struct FileSink::State {
   void sync_directory() const {
     try {
       // A directory that can be written but not read cannot be synced.
-      if (const io::Descriptor readable{openat(directory.get(), ".", O_RDONLY | O_CLOEXEC)}) {
-        io::sync_file(readable.get());
+      if (const auto readable =
+              os::Descriptor::try_open(directory.get(), ".", os::OpenFor::listing, os::Symlinks::follow)) {
+        os::sync_file(readable.get());
       }
-    } catch (const io::SystemError& error) {
+    } catch (const os::SystemError& error) {
       if (on_notice) {
         on_notice(
             fmt::format("{}: it is written, but a crash could still undo that, since its directory cannot be "
                         "synced: {}",
-                        printable(name), std::generic_category().message(error.number())));
+                        printable(name), error.cause().message()));
       }
     }
   }
@@ -142,23 +133,24 @@ FileSink::FileSink(const fs::path& path, bool replace, std::function<void(const 
   state_->on_notice = std::move(on_notice);
   state_->replace = replace;
 
-  struct stat old {};
-  if (stat(path.c_str(), &old) != 0) {
-    if (errno != ENOENT || path.filename().empty()) {
-      throw io::SystemError{"cannot create"};
+  std::error_code failure;
+  const std::optional<os::Status> old = os::try_status(path, os::Symlinks::follow, &failure);
+  if (!old) {
+    if (failure != std::errc::no_such_file_or_directory || path.filename().empty()) {
+      throw os::SystemError{"cannot create", failure};
     }
-    if (!replace && lstat(path.c_str(), &old) == 0) {
+    if (!replace && os::try_status(path, os::Symlinks::keep)) {
       fail_exists();
     }
     state_->stage(path, 0666);
-  } else if (S_ISDIR(old.st_mode)) {
-    throw io::SystemError{"cannot create", EISDIR};
-  } else if (!replace && (S_ISREG(old.st_mode) || S_ISBLK(old.st_mode))) {
+  } else if (old->is_directory()) {
+    throw os::SystemError{"cannot create", std::errc::is_a_directory};
+  } else if (!replace && (old->is_file() || old->type == EntryType::block_device)) {
     fail_exists();
-  } else if (S_ISREG(old.st_mode)) {
-    state_->stage_replacement(path, old);
+  } else if (old->is_file()) {
+    state_->stage_replacement(path, *old);
   } else {
-    state_->device = io::Descriptor::open(AT_FDCWD, path.string(), O_WRONLY, "cannot open");
+    state_->device = os::Descriptor::open(path, os::OpenFor::writing);
   }
 }
 
@@ -177,12 +169,11 @@ void FileSink::read_back(std::uint64_t offset, ByteSpan buffer) const {
 }
 
 void FileSink::write(ByteView bytes) {
-  io::write_all(descriptor(), bytes);
+  os::write_all(descriptor(), bytes);
   state_->written_bytes += bytes.size();
 
   if (const std::uint64_t dirty_bytes = state_->written_bytes - state_->flushed_bytes; dirty_bytes >= writeback_bytes) {
-    sync_file_range(descriptor(), static_cast<off_t>(state_->flushed_bytes), static_cast<off_t>(dirty_bytes),
-                    SYNC_FILE_RANGE_WRITE);
+    os::start_writeback(descriptor(), state_->flushed_bytes, dirty_bytes);
     state_->flushed_bytes = state_->written_bytes;
   }
 }
@@ -191,7 +182,7 @@ void FileSink::finish() {
   if (state_->staged) {
     state_->publish();
   } else {
-    io::sync_file(descriptor());
+    os::sync_file(descriptor());
     state_->device.close();
   }
 }

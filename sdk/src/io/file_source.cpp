@@ -1,9 +1,8 @@
 #include "io/file_source.hpp"
 
 #include "base/buffer.hpp"
-#include "io/system_error.hpp"
-
-#include <unistd.h>
+#include "os/descriptor.hpp"
+#include "os/system_error.hpp"
 
 #include <algorithm>
 
@@ -15,22 +14,21 @@ constexpr std::size_t copy_step_bytes = std::size_t{1} << 20;
 }  // namespace
 
 std::optional<FileSource> FileSource::try_open(int descriptor) {
-  const struct stat status = status_of(descriptor);
-  if (S_ISDIR(status.st_mode)) {
-    throw SystemError{"cannot read", EISDIR};
+  const os::Status status = os::status_of(descriptor);
+  if (status.is_directory()) {
+    throw os::SystemError{"cannot read", std::errc::is_a_directory};
   }
-  if ((!S_ISREG(status.st_mode) && !S_ISBLK(status.st_mode)) || lseek(descriptor, 0, SEEK_CUR) != 0) {
+  if ((!status.is_file() && status.type != EntryType::block_device) || !os::is_at_start(descriptor)) {
     return std::nullopt;
   }
 
-  const off_t size = lseek(descriptor, 0, SEEK_END);
-  lseek(descriptor, 0, SEEK_SET);
-  return size < 0 ? std::nullopt : std::optional{FileSource{descriptor, static_cast<std::uint64_t>(size)}};
+  const std::optional<std::uint64_t> size = os::measure_by_seeking(descriptor);
+  return size ? std::optional{FileSource{descriptor, *size}} : std::nullopt;
 }
 
 void FileSource::read_at(std::uint64_t offset, ByteSpan buffer) const {
   while (!buffer.empty()) {
-    const std::size_t count = read_some_at(descriptor_, offset, buffer);
+    const std::size_t count = os::read_some_at(descriptor_, offset, buffer);
     if (count == 0) {
       throw Error{ErrorCode::system, "the file became shorter while it was being read"};
     }

@@ -4,7 +4,6 @@
 #include <coffret/io.hpp>
 
 #include "base/reporter.hpp"
-#include "io/descriptor.hpp"
 
 #include <optional>
 

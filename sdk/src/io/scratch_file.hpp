@@ -1,8 +1,8 @@
 // Room on disk for what is needed again but does not fit in memory.
 #pragma once
 
-#include "crypto/veil.hpp"
-#include "io/descriptor.hpp"
+#include "crypto/scratch_cipher.hpp"
+#include "os/descriptor.hpp"
 
 #include <cstdint>
 #include <optional>
@@ -30,11 +30,11 @@ class ScratchFile {
  private:
   int descriptor();
 
-  std::optional<crypto::Veil> veil_;
-  Descriptor file_;
+  std::optional<crypto::ScratchCipher> cipher_;
+  os::Descriptor file_;
   std::uint64_t end_ = 0;
   std::uint64_t used_bytes_ = 0;
-  std::optional<std::uint64_t> allowance_bytes_;
+  std::optional<std::uint64_t> quota_bytes_;
 };
 
 }  // namespace coffret::io

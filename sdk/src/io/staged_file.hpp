@@ -1,7 +1,7 @@
-// Making something under a passing name, and giving it its real name only when it is whole.
+// Making something under a temporary name, and giving it its real name only when it is whole.
 #pragma once
 
-#include "io/descriptor.hpp"
+#include "os/descriptor.hpp"
 
 #include <functional>
 #include <string>
@@ -9,21 +9,21 @@
 namespace coffret::io {
 
 /// A name in a directory, removed on destruction unless it is kept or renamed first.
-class PassingName {
+class TemporaryName {
  public:
-  PassingName() = default;
-  PassingName(int directory, std::string name) : directory_{directory}, name_{std::move(name)} {}
-  PassingName(PassingName&& other) noexcept { *this = std::move(other); }
-  PassingName& operator=(PassingName&& other) noexcept;
-  ~PassingName();
+  TemporaryName() = default;
+  TemporaryName(int directory, std::string name) : directory_{directory}, name_{std::move(name)} {}
+  TemporaryName(TemporaryName&& other) noexcept { *this = std::move(other); }
+  TemporaryName& operator=(TemporaryName&& other) noexcept;
+  ~TemporaryName();
 
   /// Calls `make` with hidden names until one is free. `make` throws a SystemError if it fails.
-  static PassingName create(int directory, const std::function<void(const std::string&)>& make);
+  static TemporaryName create(int directory, const std::function<void(const std::string&)>& make);
 
   const std::string& get() const { return name_; }
   void keep() { name_.clear(); }
 
-  /// Atomic. Without `replace`, fails with EEXIST if `name` is taken.
+  /// Atomic. Without `replace`, fails with std::errc::file_exists if `name` is taken.
   void rename_to(const std::string& name, bool replace);
 
  private:
@@ -35,25 +35,25 @@ class PassingName {
 class StagedFile {
  public:
   /// `directory` outlives this object.
-  StagedFile(int directory, mode_t mode);
+  StagedFile(int directory, std::uint32_t mode);
 
   int descriptor() const { return file_.get(); }
 
   /// For when all is written. If the system will not name the file, a copy takes its place, with its owner and mode but
   /// no other attributes, and `descriptor` changes.
-  void take_passing_name();
+  void take_temporary_name();
 
-  /// Closes the file, and hands over its passing name to be renamed.
-  PassingName seal();
+  /// Closes the file, and hands over its temporary name to be renamed.
+  TemporaryName close();
 
  private:
   void create_named();
   void replace_by_named_copy();
 
   int directory_;
-  mode_t mode_;
-  PassingName name_;
-  Descriptor file_;
+  std::uint32_t mode_;
+  TemporaryName name_;
+  os::Descriptor file_;
 };
 
 }  // namespace coffret::io

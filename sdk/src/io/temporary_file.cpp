@@ -2,31 +2,17 @@
 
 #include "base/error_context.hpp"
 #include "io/file_source.hpp"
-#include "io/system_error.hpp"
-
-#include <fcntl.h>
-#include <unistd.h>
-
-#include <cstdlib>
+#include "os/process.hpp"
 
 namespace coffret::io {
 
-std::filesystem::path temporary_directory() {
-  const char* directory = secure_getenv("TMPDIR");
-  return directory != nullptr && *directory != '\0' ? directory : "/tmp";
-}
-
-Descriptor make_temporary_file() {
-  std::string path = temporary_directory() / "coffret-XXXXXX";
-
-  Descriptor file{
-      with_context(temporary_file_context, [&] { return checked(mkostemp(path.data(), O_CLOEXEC), "cannot create"); })};
-  unlink(path.c_str());
-  return file;
+os::Descriptor make_temporary_file() {
+  return with_context(temporary_file_context,
+                      [] { return os::Descriptor::create_temporary(os::temporary_directory()); });
 }
 
 void Spool::append(ByteView bytes) {
-  with_context(temporary_file_context, [&] { write_all(file_.get(), bytes); });
+  with_context(temporary_file_context, [&] { os::write_all(file_.get(), bytes); });
   size_ += bytes.size();
 }
 

@@ -4,21 +4,17 @@
 #include <coffret/io.hpp>
 
 #include "base/reporter.hpp"
-#include "io/descriptor.hpp"
+#include "os/descriptor.hpp"
 
 #include <atomic>
-#include <filesystem>
 #include <string_view>
 
 namespace coffret::io {
 
 inline constexpr std::string_view temporary_file_context = "the temporary file (TMPDIR sets its place)";
 
-/// TMPDIR, or else /tmp.
-std::filesystem::path temporary_directory();
-
-/// An unlinked file there.
-Descriptor make_temporary_file();
+/// An unlinked file in the temporary directory.
+os::Descriptor make_temporary_file();
 
 /// A temporary file that stands in for a stream. One thread appends, while any read.
 class Spool final : public RandomAccessSource {
@@ -32,7 +28,7 @@ class Spool final : public RandomAccessSource {
   void read_at(std::uint64_t offset, ByteSpan buffer) const override;
 
  private:
-  Descriptor file_;
+  os::Descriptor file_;
   std::atomic<std::uint64_t> size_{0};
 };
 

@@ -1,7 +1,7 @@
 // The lock that keeps a second writer from adding to an archive, or replacing it, while the first is at work.
 #pragma once
 
-#include "io/descriptor.hpp"
+#include "os/descriptor.hpp"
 
 #include <filesystem>
 #include <optional>
@@ -24,7 +24,7 @@ class LockFile {
   bool try_create() const;
   bool is_abandoned() const;
 
-  Descriptor directory_;
+  os::Descriptor directory_;
   std::string name_;
 };
 
@@ -37,7 +37,7 @@ class WriterLock {
  private:
   bool lock_through_writable_descriptor(int descriptor, const std::filesystem::path& path);
 
-  Descriptor writable_;
+  os::Descriptor writable_;
   std::optional<LockFile> lock_file_;
 };
 

@@ -2,9 +2,8 @@
 #include <coffret/reader.hpp>
 
 #include "format/path.hpp"
+#include "os/descriptor.hpp"
 #include "reader/reader_state.hpp"
-
-#include <fcntl.h>
 
 namespace coffret {
 namespace {
@@ -30,7 +29,7 @@ Reader::Reader(const std::filesystem::path& path, const ReaderOptions& options)
   }
 
   state_->named([&] {
-    state_->own_file = io::Descriptor::open(AT_FDCWD, path.string(), O_RDONLY, "cannot open");
+    state_->own_file = os::Descriptor::open(path, os::OpenFor::reading);
     state_->open_descriptor(state_->own_file.get());
   });
 }

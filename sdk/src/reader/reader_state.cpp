@@ -30,7 +30,7 @@ Reader::State::State(const ReaderOptions& given_options)
 }
 
 void Reader::State::open_descriptor(int descriptor) {
-  identity = io::FileIdentity::of(io::status_of(descriptor));
+  identity = os::status_of(descriptor).identity;
 
   file = io::FileSource::try_open(descriptor);
   if (file) {

@@ -10,6 +10,7 @@
 #include "frames/frame_stream.hpp"
 #include "io/file_source.hpp"
 #include "io/temporary_file.hpp"
+#include "os/descriptor.hpp"
 #include "reader/job_context.hpp"
 #include "salvage/parity_fallback.hpp"
 #include "salvage/survivors.hpp"
@@ -112,10 +113,10 @@ struct Reader::State {
   crypto::Unsealer unsealer;
   std::atomic<bool> has_noticed_trailing_bytes{false};
 
-  io::Descriptor own_file;
+  os::Descriptor own_file;
   Bytes own_bytes;
   std::shared_ptr<Source> own_stream;
-  std::optional<io::FileIdentity> identity;
+  std::optional<os::FileIdentity> identity;
   std::optional<MemorySource> memory;
   std::optional<io::FileSource> file;
   std::optional<DescriptorSource> pipe;

@@ -9,9 +9,8 @@
 #include "frames/frame_walk.hpp"
 #include "frames/tail.hpp"
 #include "io/file_source.hpp"
+#include "os/descriptor.hpp"
 #include "salvage/restored_archive.hpp"
-
-#include <fcntl.h>
 
 #include <algorithm>
 #include <cmath>
@@ -71,7 +70,7 @@ struct Repair::State {
   explicit State(const RepairOptions& given_options) : options{given_options}, reporter{options.observer} {}
 
   void open(const std::filesystem::path& path) {
-    own_file = io::Descriptor::open(AT_FDCWD, path.string(), O_RDONLY, "cannot open");
+    own_file = os::Descriptor::open(path, os::OpenFor::reading);
     file = io::FileSource::try_open(own_file.get());
     if (file) {
       assess(archive_file.emplace(*file));
@@ -169,8 +168,8 @@ struct Repair::State {
     write(reader, writing);
   }
 
-  void protect_input_from(const struct stat& output) const {
-    if (own_file && io::FileIdentity::of(output) == io::FileIdentity::of(io::status_of(own_file.get()))) {
+  void protect_input_from(const os::Status& output) const {
+    if (own_file && output.identity == os::status_of(own_file.get()).identity) {
       throw Error{ErrorCode::invalid_argument,
                   "a repair never writes to the damaged archive; give the output another name"};
     }
@@ -179,7 +178,7 @@ struct Repair::State {
   SelfWiping<RepairOptions> options;
   Reporter reporter;
 
-  io::Descriptor own_file;
+  os::Descriptor own_file;
   std::optional<io::FileSource> file;
   std::optional<io::Spool> spool;
   std::optional<frames::ArchiveFile> archive_file;
@@ -220,8 +219,8 @@ RepairOutlook Repair::outlook() const {
 }
 
 void Repair::write(const std::filesystem::path& output) const {
-  if (struct stat status{}; stat(output.c_str(), &status) == 0) {
-    state_->protect_input_from(status);
+  if (const std::optional<os::Status> status = os::try_status(output, os::Symlinks::follow)) {
+    state_->protect_input_from(*status);
   }
 
   if (state_->original != nullptr) {
@@ -237,7 +236,7 @@ void Repair::write(const std::filesystem::path& output) const {
 
 void Repair::write(Sink& output) const {
   if (output.descriptor() >= 0) {
-    state_->protect_input_from(io::status_of(output.descriptor()));
+    state_->protect_input_from(os::status_of(output.descriptor()));
   }
 
   if (state_->original != nullptr) {

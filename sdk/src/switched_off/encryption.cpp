@@ -1,9 +1,9 @@
-// In place of the code that needs libsodium. No key can be made, so nothing is ever sealed or veiled.
+// In place of the code that needs libsodium. No key can be made, so nothing is ever encrypted.
 #include "base/features.hpp"
 #include "crypto/key.hpp"
 #include "crypto/keyed_hash.hpp"
+#include "crypto/scratch_cipher.hpp"
 #include "crypto/seal.hpp"
-#include "crypto/veil.hpp"
 
 namespace coffret::crypto {
 
@@ -43,7 +43,7 @@ format::Session unseal(format::Frame&, const Key&) {
   throw encryption_feature.absence();
 }
 
-void Veil::apply(std::uint64_t, ByteSpan) const {
+void ScratchCipher::apply(std::uint64_t, ByteSpan) const {
   throw encryption_feature.absence();
 }
 

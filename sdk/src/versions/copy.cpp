@@ -6,6 +6,7 @@
 #include "catalog/path_set.hpp"
 #include "format/path.hpp"
 #include "io/temporary_file.hpp"
+#include "os/process.hpp"
 #include "reader/reader_state.hpp"
 #include "versions/copied_content.hpp"
 #include "versions/scratch_archive.hpp"
@@ -141,13 +142,13 @@ WriteSummary Writer::copy_versions(const Reader& source, const std::filesystem::
                                    const WriterOptions& options) {
   Writer result{path, options};
   return result.close_with_versions_of(
-      source, result.state_->sink->can_read_back() ? path.parent_path() : io::temporary_directory());
+      source, result.state_->sink->can_read_back() ? path.parent_path() : os::temporary_directory());
 }
 
 WriteSummary Writer::copy_versions(const Reader& source, Sink& sink, const WriterOptions& options,
                                    const std::filesystem::path& scratch_directory) {
   return Writer{sink, options}.close_with_versions_of(
-      source, scratch_directory.empty() ? io::temporary_directory() : scratch_directory);
+      source, scratch_directory.empty() ? os::temporary_directory() : scratch_directory);
 }
 
 WriteSummary Writer::close_with_versions_of(const Reader& source, const std::filesystem::path& scratch_directory) {

@@ -2,16 +2,14 @@
 
 #include "io/staged_file.hpp"
 
-#include <fcntl.h>
-
 namespace coffret::versions {
 namespace {
 
-io::Descriptor make_nameless_file(const std::filesystem::path& place) {
-  const io::Descriptor directory = io::Descriptor::open_directory(place);
-  io::Descriptor file;
-  const io::PassingName removed_on_return = io::PassingName::create(directory.get(), [&](const std::string& name) {
-    file = io::Descriptor::open(directory.get(), name, O_RDWR | O_CREAT | O_EXCL, "cannot create", 0600);
+os::Descriptor make_nameless_file(const std::filesystem::path& place) {
+  const os::Descriptor directory = os::Descriptor::open_directory(place);
+  os::Descriptor file;
+  const io::TemporaryName removed_on_return = io::TemporaryName::create(directory.get(), [&](const std::string& name) {
+    file = os::Descriptor::create(directory.get(), name, os::OpenFor::updating_file, 0600);
   });
   return file;
 }
@@ -21,7 +19,7 @@ class ScratchEnd final : public Sink {
   ScratchEnd(int descriptor, std::uint64_t& size_bytes) : descriptor_{descriptor}, size_bytes_{size_bytes} {}
 
   void write(ByteView bytes) override {
-    io::write_all_at(descriptor_, size_bytes_, bytes);
+    os::write_all_at(descriptor_, size_bytes_, bytes);
     size_bytes_ += bytes.size();
   }
 

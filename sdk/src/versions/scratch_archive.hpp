@@ -2,8 +2,8 @@
 // real sink. Nobody else sees it, so it takes no lock and no sync, and its key and chunk index serve every version.
 #pragma once
 
-#include "io/descriptor.hpp"
 #include "io/file_source.hpp"
+#include "os/descriptor.hpp"
 #include "versions/last_version.hpp"
 
 #include <filesystem>
@@ -24,7 +24,7 @@ class ScratchArchive {
   void copy_to(Sink& sink, const Reporter& reporter) const;
 
  private:
-  io::Descriptor file_;
+  os::Descriptor file_;
   std::uint64_t size_bytes_ = 0;
   std::optional<io::FileSource> finished_bytes_;
   std::optional<crypto::Unsealer> unsealer_;

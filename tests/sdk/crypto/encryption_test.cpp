@@ -1,6 +1,6 @@
 // Encryption against someone who can change the archive, and recompute its checksums.
 #include "format/encryption.hpp"
-#include "crypto/veil.hpp"
+#include "crypto/scratch_cipher.hpp"
 #include "sdk/support/specimen.hpp"
 #include "support/errors.hpp"
 #include "support/scratch_directory.hpp"
@@ -194,15 +194,15 @@ TEST(Encryption, TwoAddsAtOnePlaceShareNoNonceAndTheirFramesDoNotMix) {
                   .reports(ErrorCode::damaged, "another copy"));
 }
 
-TEST(Veil, IsUndoneInPartsOfAnySize) {
-  const crypto::Veil veil;
+TEST(ScratchCipher, IsUndoneInPartsOfAnySize) {
+  const crypto::ScratchCipher cipher;
   const std::string plain = prose(1000);
   Bytes bytes{plain.begin(), plain.end()};
-  veil.apply(7, bytes);
+  cipher.apply(7, bytes);
   EXPECT_EQ(string_of(bytes).find(plain.substr(500, 8)), std::string::npos);
 
   for (std::size_t start = 0, size = 1; start < bytes.size(); start += size, size *= 3) {
-    veil.apply(7 + start, ByteSpan{bytes}.subspan(start, std::min(size, bytes.size() - start)));
+    cipher.apply(7 + start, ByteSpan{bytes}.subspan(start, std::min(size, bytes.size() - start)));
   }
   EXPECT_EQ(string_of(bytes), plain);
 }

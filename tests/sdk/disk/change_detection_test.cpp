@@ -14,12 +14,11 @@ std::chrono::nanoseconds time_now() {
   return std::chrono::system_clock::now().time_since_epoch();
 }
 
-disk::Origin file_changed_at(std::chrono::nanoseconds time, ino_t inode = 5, dev_t device = 1) {
+disk::Origin file_changed_at(std::chrono::nanoseconds time, std::uint64_t inode = 5, std::uint64_t device = 1) {
   disk::Origin origin;
-  origin.status.st_mode = S_IFREG;
-  origin.status.st_dev = device;
-  origin.status.st_ino = inode;
-  origin.status.st_ctim = {time / 1s, (time % 1s).count()};
+  origin.status.type = EntryType::file;
+  origin.status.identity = {device, inode};
+  origin.status.changed = {time / 1s, static_cast<std::uint32_t>((time % 1s).count())};
   return origin;
 }
 

@@ -1,5 +1,5 @@
 // The same archive through each kind of source and sink.
-#include "io/descriptor.hpp"
+#include "os/descriptor.hpp"
 #include "sdk/support/outcome.hpp"
 #include "sdk/support/sources.hpp"
 #include "support/errors.hpp"
@@ -59,10 +59,10 @@ TEST_F(Transport, FinishesTheCallersSinkOnClose) {
 TEST_F(Transport, PassesThroughAPipeThatDoesNotBlock) {
   std::array<int, 2> ends{};
   ASSERT_EQ(pipe2(ends.data(), O_NONBLOCK), 0);
-  const io::Descriptor reading_end{ends[0]};
+  const os::Descriptor reading_end{ends[0]};
 
   auto writing = std::async(std::launch::async, [&] {
-    const io::Descriptor writing_end{ends[1]};
+    const os::Descriptor writing_end{ends[1]};
     DescriptorSink sink{writing_end.get()};
     write_files(Writer{sink, options});
   });
@@ -80,7 +80,7 @@ TEST_F(Transport, PassesThroughANamedPipe) {
 }
 
 TEST_F(Transport, ReadsADescriptorFromWhereItStands) {
-  const io::Descriptor file{open(scratch.write("a.sh", "stub" + string_of(archive)).c_str(), O_RDONLY)};
+  const os::Descriptor file{open(scratch.write("a.sh", "stub" + string_of(archive)).c_str(), O_RDONLY)};
   lseek(file.get(), 4, SEEK_SET);
 
   EXPECT_EQ(extracted_by(Reader::from_descriptor(file.get())), files);

@@ -1,7 +1,6 @@
 #include "disk/diff/allowances.hpp"
 
-#include <sys/stat.h>
-#include <unistd.h>
+#include "os/accounts.hpp"
 
 #include <algorithm>
 
@@ -16,7 +15,7 @@ bool is_anonymous(const Entry& stored) {
 }  // namespace
 
 Allowances::Allowances(const EntryTree& archive)
-    : self_{geteuid()}, newest_{archive.nodes[EntryTree::root].entry.modified} {
+    : self_{os::current_user()}, newest_{archive.nodes[EntryTree::root].entry.modified} {
   for (const EntryTree::Node& node : archive.nodes) {
     while (node.entry.modified.nanoseconds % tick_nanoseconds_ != 0) {
       tick_nanoseconds_ /= 10;
@@ -24,7 +23,7 @@ Allowances::Allowances(const EntryTree& archive)
   }
 }
 
-void Allowances::apply(const Entry& stored, LocalOwner owner, Entry& found) {
+void Allowances::apply(const Entry& stored, os::LocalOwner owner, Entry& found) {
   found.owner = accounts_.describe(owner);
   if (stored.owner) {
     apply_to_owner(*stored.owner, owner, stored.mode, found);
@@ -33,13 +32,14 @@ void Allowances::apply(const Entry& stored, LocalOwner owner, Entry& found) {
   apply_to_attributes(stored, found);
 }
 
-void Allowances::apply_to_owner(const Owner& stored, LocalOwner owner, std::uint32_t stored_mode, Entry& found) {
-  const LocalOwner wanted = accounts_.resolve(stored);
-  const bool is_restored = wanted.user == owner.user && wanted.group == owner.group;
+void Allowances::apply_to_owner(const Owner& stored, os::LocalOwner owner, std::uint32_t stored_mode, Entry& found) {
+  const os::LocalOwner wanted = accounts_.resolve(stored);
+  const bool is_restored = wanted == owner;
 
   // What an ordinary user extracts is that user's. On the user's own files, another group counts unless it is the
   // one that new files get.
-  const bool is_as_extracted = self_ != 0 && owner.user == self_ && (wanted.user != self_ || owner.group == getegid());
+  const bool is_as_extracted =
+      self_ != 0 && owner.user == self_ && (wanted.user != self_ || owner.group == os::current_group());
   if (!is_restored && !is_as_extracted && stored != Owner{}) {
     return;
   }
@@ -49,8 +49,8 @@ void Allowances::apply_to_owner(const Owner& stored, LocalOwner owner, std::uint
 
   // Extraction leaves off a set-id bit whose owner it does not restore.
   if (found.type != EntryType::directory) {
-    found.mode |=
-        stored_mode & ((wanted.user != owner.user ? S_ISUID : 0U) | (wanted.group != owner.group ? S_ISGID : 0U));
+    found.mode |= stored_mode & ((wanted.user != owner.user ? os::set_user_id : 0U) |
+                                 (wanted.group != owner.group ? os::set_group_id : 0U));
   }
 }
 

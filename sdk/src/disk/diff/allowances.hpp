@@ -5,6 +5,7 @@
 #include <coffret/entry_tree.hpp>
 
 #include "disk/accounts.hpp"
+#include "os/status.hpp"
 
 #include <cstdint>
 
@@ -15,7 +16,7 @@ class Allowances {
   explicit Allowances(const EntryTree& archive);
 
   /// Makes `found`, which is from the disk and has no owner yet, agree with `stored` where they allow.
-  void apply(const Entry& stored, LocalOwner owner, Entry& found);
+  void apply(const Entry& stored, os::LocalOwner owner, Entry& found);
 
   /// How many entries belong to this ordinary user, though the archive gives them to another.
   std::uint64_t unrestored_owners() const { return unrestored_owners_; }
@@ -23,12 +24,12 @@ class Allowances {
   Accounts& accounts() { return accounts_; }
 
  private:
-  void apply_to_owner(const Owner& stored, LocalOwner owner, std::uint32_t stored_mode, Entry& found);
+  void apply_to_owner(const Owner& stored, os::LocalOwner owner, std::uint32_t stored_mode, Entry& found);
   void apply_to_time(const Entry& stored, Entry& found) const;
   void apply_to_attributes(const Entry& stored, Entry& found) const;
 
   Accounts accounts_;
-  uid_t self_;
+  std::uint32_t self_;
   Timestamp newest_;
   std::uint32_t tick_nanoseconds_ = 1'000'000'000;  ///< the largest power of ten that divides every stored time
   std::uint64_t unrestored_owners_ = 0;

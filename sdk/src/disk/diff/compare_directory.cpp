@@ -4,7 +4,7 @@
 #include "compare/archive_side.hpp"
 #include "compare/comparison.hpp"
 #include "disk/diff/disk_side.hpp"
-#include "disk/node.hpp"
+#include "os/descriptor.hpp"
 #include "reader/reader_state.hpp"
 
 #include <fmt/core.h>
@@ -16,15 +16,14 @@ namespace coffret {
 void Reader::compare(const std::filesystem::path& directory, const CompareOptions& options,
                      const OnDifference& take) const {
   catalog::Lookup& lookup = state_->named([&]() -> auto& { return state_->random_access(); });
-  io::Descriptor top =
-      with_context(printable(directory.string()), [&] { return io::Descriptor::open_directory(directory); });
+  os::Descriptor top =
+      with_context(printable(directory.string()), [&] { return os::Descriptor::open_directory(directory); });
   compare::ArchiveSide before{tree(), lookup};
 
   state_->named([&] {
     // An archive does not say when it was written. Without a file's time, the newest entry's has to do.
-    const Timestamp written = state_->own_file && state_->file
-                                  ? disk::modified_time(io::status_of(state_->own_file.get()))
-                                  : before.tree().nodes[EntryTree::root].entry.modified;
+    const Timestamp written = state_->own_file && state_->file ? os::status_of(state_->own_file.get()).modified
+                                                               : before.tree().nodes[EntryTree::root].entry.modified;
     disk::Allowances allowances{before.tree()};
     disk::DiskSide after{std::move(top), {state_->identity, written}, allowances};
 

@@ -2,12 +2,9 @@
 
 #include "disk/children.hpp"
 #include "disk/file_content.hpp"
-#include "disk/node.hpp"
 #include "format/limits.hpp"
 #include "format/path.hpp"
-
-#include <fcntl.h>
-#include <sys/sysmacros.h>
+#include "os/node.hpp"
 
 namespace coffret::disk {
 namespace {
@@ -17,7 +14,7 @@ constexpr std::size_t compared_run_bytes = 128 * format::kibibyte;
 
 class DiskContent final : public compare::Content {
  public:
-  DiskContent(io::Descriptor file, const struct stat& status, ByteSpan room)
+  DiskContent(os::Descriptor file, const os::Status& status, ByteSpan room)
       : file_{std::move(file)}, content_{file_.get(), status}, room_{room} {}
 
   Run next_run() override {
@@ -28,31 +25,17 @@ class DiskContent final : public compare::Content {
   ByteView bytes() override { return room_.first(filled_bytes_); }
 
  private:
-  io::Descriptor file_;
+  os::Descriptor file_;
   FileContent content_;
   ByteSpan room_;
   std::size_t filled_bytes_ = 0;
 };
 
-/// Without its owner and its extended attributes.
-Entry bare_entry(const Node& node, const struct stat& status, EntryType type) {
-  Entry entry{.type = type, .mode = status.st_mode & 07777, .modified = modified_time(status)};
-
-  if (type == EntryType::file) {
-    entry.size = status.st_size;
-  } else if (type == EntryType::symlink) {
-    entry.link_target = node.link_target();
-  } else if (type == EntryType::character_device || type == EntryType::block_device) {
-    entry.device = {major(status.st_rdev), minor(status.st_rdev)};
-  }
-  return entry;
-}
-
 }  // namespace
 
-DiskSide::DiskSide(io::Descriptor top, const Archive& archive, Allowances& allowances)
+DiskSide::DiskSide(os::Descriptor top, const Archive& archive, Allowances& allowances)
     : archive_{archive}, allowances_{allowances}, room_{compared_run_bytes} {
-  bases_.push_back({"", DirectoryCursor{std::make_shared<io::Descriptor>(std::move(top))}});
+  bases_.push_back({"", DirectoryCursor{std::make_shared<os::Descriptor>(std::move(top))}});
 }
 
 int DiskSide::enter(std::string_view path) {
@@ -66,18 +49,20 @@ int DiskSide::enter(std::string_view path) {
 }
 
 bool DiskSide::follow_link(int directory, const std::string& name, const std::string& path) {
-  io::Descriptor target{openat(directory, name.c_str(), O_PATH | O_DIRECTORY | O_CLOEXEC)};
+  auto target = os::Descriptor::try_open(directory, name, os::OpenFor::entering, os::Symlinks::follow);
   if (!target) {
     return false;
   }
 
-  bases_.push_back({path, DirectoryCursor{std::make_shared<io::Descriptor>(std::move(target))}});
+  bases_.push_back({path, DirectoryCursor{std::make_shared<os::Descriptor>(std::move(target))}});
   return true;
 }
 
 std::vector<std::string> DiskSide::names_in(const compare::Item& directory) {
   std::vector<std::string> names;
-  for (Child& child : list_children(io::Descriptor::open(enter(directory.path), ".", O_RDONLY, "cannot list"))) {
+  auto open =
+      os::Descriptor::open(enter(directory.path), ".", os::OpenFor::listing, os::Symlinks::follow, "cannot list");
+  for (Child& child : list_children(std::move(open))) {
     names.push_back(std::move(child.name));
   }
   return names;
@@ -86,42 +71,38 @@ std::vector<std::string> DiskSide::names_in(const compare::Item& directory) {
 std::optional<compare::Item> DiskSide::find(const compare::Item& directory, const std::string& name,
                                             const compare::Item* stored) {
   const int parent = enter(directory.path);
-  const Node node{parent, name};
-  const std::optional<struct stat> status = node.find();
+  const os::Node node{parent, name};
+  const std::optional<os::Status> status = os::find_status(parent, name);
 
   // No archive holds a socket, or itself.
-  const std::optional<EntryType> type = status ? entry_type(status->st_mode) : std::nullopt;
-  if (!status || !type || (stored == nullptr && io::FileIdentity::of(*status) == archive_.identity)) {
+  if (!status || !status->type || (stored == nullptr && status->identity == archive_.identity)) {
     return std::nullopt;
   }
 
-  const Timestamp changed{status->st_ctim.tv_sec, static_cast<std::uint32_t>(status->st_ctim.tv_nsec)};
   compare::Item item{.path = format::join_path(directory.path, name),
-                     .entry = bare_entry(node, *status, *type),
-                     .identity = {status->st_dev, status->st_ino},
-                     .has_other_names = status->st_nlink > 1 && type != EntryType::directory,
-                     .predates_archive = changed < archive_.written};
+                     .entry = node.describe(*status),
+                     .identity = {status->identity.device, status->identity.inode},
+                     .has_other_names = status->has_other_names(),
+                     .predates_archive = status->changed < archive_.written};
 
-  const LocalOwner owner{status->st_uid, status->st_gid};
   if (stored == nullptr) {
-    item.entry.owner = allowances_.accounts().describe(owner);
+    item.entry.owner = allowances_.accounts().describe(status->owner);
   } else if (!stored->is_implied) {
     item.entry.attributes = node.attributes();
-    allowances_.apply(stored->entry, owner, item.entry);
-  } else if (type == EntryType::symlink && follow_link(parent, name, item.path)) {
+    allowances_.apply(stored->entry, status->owner, item.entry);
+  } else if (status->is_symlink() && follow_link(parent, name, item.path)) {
     item.entry = stored->entry;
   }
   return item;
 }
 
 std::unique_ptr<compare::Content> DiskSide::open(const compare::Item& file) {
-  // A FIFO that has just taken the file's place must not block.
-  io::Descriptor descriptor =
-      io::Descriptor::open(enter(format::parent_of(file.path)), std::string{format::leaf_of(file.path)},
-                           O_RDONLY | O_NOFOLLOW | O_NONBLOCK, "cannot open");
+  os::Descriptor descriptor =
+      os::Descriptor::open(enter(format::parent_of(file.path)), std::string{format::leaf_of(file.path)},
+                           os::OpenFor::reading_file, os::Symlinks::keep);
 
-  const struct stat status = io::status_of(descriptor.get());
-  if (!S_ISREG(status.st_mode)) {
+  const os::Status status = os::status_of(descriptor.get());
+  if (!status.is_file()) {
     throw Error{ErrorCode::changed, "it changed while it was compared"};
   }
   return std::make_unique<DiskContent>(std::move(descriptor), status, room_.span());

@@ -5,6 +5,7 @@
 #include "compare/side.hpp"
 #include "disk/diff/allowances.hpp"
 #include "disk/directory_cursor.hpp"
+#include "os/descriptor.hpp"
 
 #include <optional>
 #include <string>
@@ -16,11 +17,11 @@ namespace coffret::disk {
 class DiskSide final : public compare::Side {
  public:
   struct Archive {
-    std::optional<io::FileIdentity> identity;  ///< the archive is never called added
+    std::optional<os::FileIdentity> identity;  ///< the archive is never called added
     Timestamp written;
   };
 
-  DiskSide(io::Descriptor top, const Archive& archive, Allowances& allowances);
+  DiskSide(os::Descriptor top, const Archive& archive, Allowances& allowances);
 
   std::vector<std::string> names_in(const compare::Item& directory) override;
   std::optional<compare::Item> find(const compare::Item& directory, const std::string& name,

@@ -1,9 +1,9 @@
 #include "disk/restore/attributes.hpp"
 
-#include "io/system_error.hpp"
+#include "os/accounts.hpp"
+#include "os/system_error.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 namespace coffret::disk {
 namespace {
@@ -21,22 +21,20 @@ std::string as_decimal(Timestamp time) {
 
 class Applier {
  public:
-  Applier(const Attributes& wanted, const Node& node) : wanted_{wanted}, node_{node} {}
+  Applier(const Attributes& wanted, const os::Node& node) : wanted_{wanted}, node_{node} {}
 
   /// The order matters. Changing the owner clears set-id bits and capabilities, so it comes before them. Most
   /// extended attributes need write permission, and an ACL changes the mode, so the mode comes last.
   extract::Remarks run() {
     const bool has_time = attempt([&] { node_.set_modified(wanted_.modified); });
-    struct stat status = node_.status();
-    if (has_time && modified_time(status) != wanted_.modified) {
-      fall_short(
-          fmt::format("the time {}, and has {}", as_decimal(wanted_.modified), as_decimal(modified_time(status))));
+    os::Status status = node_.status();
+    if (has_time && status.modified != wanted_.modified) {
+      fall_short(fmt::format("the time {}, and has {}", as_decimal(wanted_.modified), as_decimal(status.modified)));
     }
 
-    if (wanted_.restores_owner && !is_owned_as_wanted(status) &&
-        attempt([&] { node_.set_owner(wanted_.owner->user, wanted_.owner->group); })) {
+    if (wanted_.restores_owner && status.owner != *wanted_.owner && attempt([&] { node_.set_owner(*wanted_.owner); })) {
       status = node_.status();
-      if (!is_owned_as_wanted(status)) {
+      if (status.owner != *wanted_.owner) {
         fall_short(fmt::format("the owner {}:{}", wanted_.owner->user, wanted_.owner->group));
       }
     }
@@ -54,7 +52,7 @@ class Applier {
     try {
       step();
       return true;
-    } catch (const io::SystemError& error) {
+    } catch (const os::SystemError& error) {
       remarks_.problems.push_back(error);
       return false;
     }
@@ -62,10 +60,6 @@ class Applier {
 
   void fall_short(const std::string& what) {
     remarks_.problems.emplace_back(ErrorCode::unsupported, "the file system cannot hold " + what);
-  }
-
-  bool is_owned_as_wanted(const struct stat& status) const {
-    return status.st_uid == wanted_.owner->user && status.st_gid == wanted_.owner->group;
   }
 
   void set_extended() {
@@ -82,45 +76,45 @@ class Applier {
     }
   }
 
-  void set_mode(const struct stat& status) {
-    mode_t mode = wanted_.mode;
+  void set_mode(const os::Status& status) {
+    std::uint32_t mode = wanted_.mode;
     if (wanted_.owner && wanted_.type != EntryType::directory) {
       // A set-id bit would grant the rights of whoever owns the file here, who never agreed to that.
-      mode &= ~mode_t{status.st_uid != wanted_.owner->user ? S_ISUID : 0U};
-      mode &= ~mode_t{status.st_gid != wanted_.owner->group ? S_ISGID : 0U};
+      mode &= ~(status.owner.user != wanted_.owner->user ? os::set_user_id : 0U);
+      mode &= ~(status.owner.group != wanted_.owner->group ? os::set_group_id : 0U);
     }
     if (mode != wanted_.mode) {
       remarks_.notices.emplace_back("a set-id bit is left off, since the owner is not restored");
     }
 
-    const bool is_set_already = (status.st_mode & 07777) == mode && wanted_.extended.empty();
-    if (!is_set_already && attempt([&] { node_.set_mode(mode); }) && (node_.status().st_mode & 07777) != mode) {
+    const bool is_set_already = status.mode == mode && wanted_.extended.empty();
+    if (!is_set_already && attempt([&] { node_.set_mode(mode); }) && node_.status().mode != mode) {
       fall_short(fmt::format("the mode {:04o}", mode));
     }
   }
 
   const Attributes& wanted_;
-  const Node& node_;
+  const os::Node& node_;
   extract::Remarks remarks_;
 };
 
 }  // namespace
 
-void remove_acls(const Node& node, EntryType type) {
+void remove_acls(const os::Node& node, EntryType type) {
   node.remove_attribute(access_acl);
   if (type == EntryType::directory) {
     node.remove_attribute(default_acl);
   }
 }
 
-mode_t Attributes::initial_mode() const {
-  static const LocalOwner self{geteuid(), getegid()};
+std::uint32_t Attributes::initial_mode() const {
+  static const os::LocalOwner self{os::current_user(), os::current_group()};
 
-  const bool changes_hands = restores_owner && (owner->user != self.user || owner->group != self.group);
+  const bool changes_hands = restores_owner && *owner != self;
   return changes_hands || may_have_inherited_acls || !extended.empty() ? 0600 : mode & 0777;
 }
 
-extract::Remarks Attributes::apply_to(const Node& node) const {
+extract::Remarks Attributes::apply_to(const os::Node& node) const {
   return Applier{*this, node}.run();
 }
 

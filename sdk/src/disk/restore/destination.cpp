@@ -1,26 +1,25 @@
 #include "disk/restore/destination.hpp"
 
 #include "base/error_context.hpp"
-#include "disk/node.hpp"
 #include "format/checksum.hpp"
 #include "format/path.hpp"
-#include "io/system_error.hpp"
+#include "os/descriptor.hpp"
+#include "os/directory.hpp"
+#include "os/node.hpp"
+#include "os/system_error.hpp"
 
 #include <coffret/text.hpp>
-
-#include <fcntl.h>
-#include <unistd.h>
 
 namespace coffret::disk {
 namespace {
 
-io::Descriptor make_root(const std::filesystem::path& directory) {
+os::Descriptor make_root(const std::filesystem::path& directory) {
   return with_context(printable(directory.string()), [&] {
     std::error_code failure;
     if (!directory.empty() && !std::filesystem::create_directories(directory, failure) && failure) {
-      throw io::SystemError{"cannot make the directory", failure.value()};
+      throw os::SystemError{"cannot make the directory", failure};
     }
-    return io::Descriptor::open_directory(directory);
+    return os::Descriptor::open_directory(directory);
   });
 }
 
@@ -28,8 +27,8 @@ template <class Action>
 void claiming_name(Action&& action) {
   try {
     action();
-  } catch (const io::SystemError& error) {
-    if (error.number() == EEXIST) {
+  } catch (const os::SystemError& error) {
+    if (error.cause() == std::errc::file_exists) {
       Destination::fail_name_taken();
     }
     throw;
@@ -43,20 +42,20 @@ std::string Placement::name() const {
 }
 
 Destination::Destination(const std::filesystem::path& directory)
-    : root_{std::make_shared<io::Descriptor>(make_root(directory))} {}
+    : root_{std::make_shared<os::Descriptor>(make_root(directory))} {}
 
-void Destination::record_directory(io::FileIdentity identity, bool is_fresh) {
+void Destination::record_directory(os::FileIdentity identity, bool is_fresh) {
   const std::scoped_lock lock{mutex_};
   is_fresh_by_identity_[identity] = is_fresh;
 }
 
-bool Destination::is_fresh(io::FileIdentity directory) const {
+bool Destination::is_fresh(os::FileIdentity directory) const {
   const std::scoped_lock lock{mutex_};
   const auto row = is_fresh_by_identity_.find(directory);
   return row != is_fresh_by_identity_.end() && row->second;
 }
 
-bool Destination::is_own(io::FileIdentity identity) const {
+bool Destination::is_own(os::FileIdentity identity) const {
   const std::scoped_lock lock{mutex_};
   return is_fresh_by_identity_.contains(identity);
 }
@@ -80,10 +79,10 @@ bool Destination::has_failed(std::string_view path) const {
   return !knows_every_failure_ || failed_path_hashes_.contains(format::checksum(view_as_bytes(path)));
 }
 
-io::PassingName Destination::make(int directory, const Placement& placement,
-                                  const std::function<void(const std::string&)>& create) {
+io::TemporaryName Destination::make(int directory, const Placement& placement,
+                                    const std::function<void(const std::string&)>& create) {
   if (placement.replace != Placement::Replace::nothing) {
-    return io::PassingName::create(directory, create);
+    return io::TemporaryName::create(directory, create);
   }
 
   std::string name = placement.name();
@@ -91,11 +90,11 @@ io::PassingName Destination::make(int directory, const Placement& placement,
   return {directory, std::move(name)};
 }
 
-void Destination::publish(io::PassingName made, int directory, const Placement& placement) {
+void Destination::publish(io::TemporaryName made, int directory, const Placement& placement) {
   const bool replaces = placement.replace != Placement::Replace::nothing;
   const bool needs_record = !placement.is_in_fresh_directory;
-  const io::FileIdentity identity =
-      replaces || needs_record ? io::FileIdentity::of(Node{directory, made.get()}.status()) : io::FileIdentity{};
+  const os::FileIdentity identity =
+      replaces || needs_record ? os::Node{directory, made.get()}.status().identity : os::FileIdentity{};
 
   // One lock covers the look at the old file, the rename and the record, so that of two names that the file system
   // takes for one, the second always finds the first.
@@ -117,22 +116,21 @@ void Destination::publish(io::PassingName made, int directory, const Placement& 
   }
 }
 
-void Destination::replace(io::PassingName& made, int directory, const Placement& placement,
-                          io::FileIdentity identity) const {
+void Destination::replace(io::TemporaryName& made, int directory, const Placement& placement,
+                          os::FileIdentity identity) const {
   const std::string name = placement.name();
-  const std::optional<struct stat> old = Node{directory, name}.find();
+  const std::optional<os::Status> old = os::find_status(directory, name);
 
-  // Renaming one hard link onto another of the same file would do nothing, and leave the passing name behind.
-  if (old && io::FileIdentity::of(*old) == identity) {
+  // Renaming one hard link onto another of the same file would do nothing, and leave the temporary name behind.
+  if (old && old->identity == identity) {
     return;
   }
-  if (old && placement.replace == Placement::Replace::older_file &&
-      is_fresh_by_identity_.contains(io::FileIdentity::of(*old))) {
+  if (old && placement.replace == Placement::Replace::older_file && is_fresh_by_identity_.contains(old->identity)) {
     fail_name_taken();
   }
 
-  if (old && S_ISDIR(old->st_mode)) {
-    io::checked(unlinkat(directory, name.c_str(), AT_REMOVEDIR), "cannot replace the directory");
+  if (old && old->is_directory()) {
+    os::remove_directory(directory, name, "cannot replace the directory");
   }
   made.rename_to(name, true);
 }

@@ -3,6 +3,7 @@
 
 #include "disk/directory_cursor.hpp"
 #include "io/staged_file.hpp"
+#include "os/status.hpp"
 
 #include <filesystem>
 #include <functional>
@@ -37,33 +38,33 @@ class Destination {
   const Directory& root() const { return root_; }
 
   /// A fresh directory holds only what this extraction has put in it, and passes on no ACL.
-  void record_directory(io::FileIdentity identity, bool is_fresh);
-  bool is_fresh(io::FileIdentity directory) const;
+  void record_directory(os::FileIdentity identity, bool is_fresh);
+  bool is_fresh(os::FileIdentity directory) const;
 
   /// Whether this extraction made it. Only directories, and what lies outside fresh ones, are on record.
-  bool is_own(io::FileIdentity identity) const;
+  bool is_own(os::FileIdentity identity) const;
 
   /// An entry was given `path` and did not get there, so what has that name is not that entry.
   void record_failure(std::string_view path) noexcept;
   void forget_failure(std::string_view path);
   bool has_failed(std::string_view path) const;
 
-  /// Calls `create` with the entry's own name or, if something is to be replaced, with a passing one.
-  static io::PassingName make(int directory, const Placement& placement,
-                              const std::function<void(const std::string&)>& create);
+  /// Calls `create` with the entry's own name or, if something is to be replaced, with a temporary one.
+  static io::TemporaryName make(int directory, const Placement& placement,
+                                const std::function<void(const std::string&)>& create);
 
   /// Gives what `make` made its final name, atomically.
-  void publish(io::PassingName made, int directory, const Placement& placement);
+  void publish(io::TemporaryName made, int directory, const Placement& placement);
 
   /// Two paths of the archive have led to one name.
   [[noreturn]] static void fail_name_taken();
 
  private:
-  void replace(io::PassingName& made, int directory, const Placement& placement, io::FileIdentity identity) const;
+  void replace(io::TemporaryName& made, int directory, const Placement& placement, os::FileIdentity identity) const;
 
   Directory root_;
   mutable std::mutex mutex_;
-  std::map<io::FileIdentity, bool> is_fresh_by_identity_;
+  std::map<os::FileIdentity, bool> is_fresh_by_identity_;
   std::unordered_set<std::uint64_t> failed_path_hashes_;
   bool knows_every_failure_ = true;
 };

@@ -2,9 +2,8 @@
 #include <coffret/reader.hpp>
 
 #include "disk/restore/tree_restorer.hpp"
+#include "os/process.hpp"
 #include "reader/reader_state.hpp"
-
-#include <sys/resource.h>
 
 #include <algorithm>
 
@@ -13,13 +12,13 @@ namespace {
 
 /// Fewer threads are better than running out of descriptors.
 unsigned affordable_threads(unsigned wanted) {
-  constexpr rlim_t descriptors_besides = 12;
-  constexpr rlim_t descriptors_per_worker = 5;
+  constexpr std::uint64_t descriptors_besides = 12;
+  constexpr std::uint64_t descriptors_per_worker = 5;
 
-  rlimit limit{};
-  getrlimit(RLIMIT_NOFILE, &limit);
-  const rlim_t spare = limit.rlim_cur - std::min(limit.rlim_cur, descriptors_besides);
-  return static_cast<unsigned>(std::clamp<rlim_t>(spare / descriptors_per_worker, 1, WorkerPool::size_for(wanted)));
+  const std::uint64_t limit = os::descriptor_limit();
+  const std::uint64_t spare = limit - std::min(limit, descriptors_besides);
+  return static_cast<unsigned>(
+      std::clamp<std::uint64_t>(spare / descriptors_per_worker, 1, WorkerPool::size_for(wanted)));
 }
 
 }  // namespace

@@ -1,10 +1,7 @@
 #include "disk/restore/file_restorer.hpp"
 
 #include "format/path.hpp"
-#include "io/system_error.hpp"
-
-#include <fcntl.h>
-#include <unistd.h>
+#include "os/node.hpp"
 
 namespace coffret::disk {
 
@@ -23,7 +20,7 @@ FileRestorer::~FileRestorer() {
 
 void FileRestorer::open(unsigned worker, bool is_one_step) {
   directory_ = cursors_[worker].enter(format::parent_of(placement_.path));
-  const mode_t mode = attributes_.initial_mode();
+  const std::uint32_t mode = attributes_.initial_mode();
 
   if (!is_one_step) {
     staged_.emplace(directory_->get(), mode);
@@ -31,27 +28,27 @@ void FileRestorer::open(unsigned worker, bool is_one_step) {
   }
 
   name_ = Destination::make(directory_->get(), placement_, [&](const std::string& name) {
-    direct_ = io::Descriptor::open(directory_->get(), name, O_WRONLY | O_CREAT | O_EXCL, "cannot create", mode);
+    direct_ = os::Descriptor::create(directory_->get(), name, os::OpenFor::writing_file, mode);
   });
 }
 
 void FileRestorer::write(std::uint64_t offset, ByteView bytes) {
-  io::write_all_at(descriptor(), offset, bytes);
+  os::write_all_at(descriptor(), offset, bytes);
   written_bytes_ += bytes.size();
 }
 
 extract::Remarks FileRestorer::finish(std::uint64_t size_bytes) {
   if (written_bytes_ < size_bytes) {
-    io::extend_file(descriptor(), size_bytes);
+    os::extend_file(descriptor(), size_bytes);
   }
 
   if (staged_) {
-    staged_->take_passing_name();
+    staged_->take_temporary_name();
   }
-  extract::Remarks remarks = attributes_.apply_to(Node{descriptor()});
+  extract::Remarks remarks = attributes_.apply_to(os::Node{descriptor()});
 
   if (staged_) {
-    name_ = staged_->seal();
+    name_ = staged_->close();
   } else {
     direct_.close();
   }

@@ -4,6 +4,7 @@
 #include "disk/restore/attributes.hpp"
 #include "disk/restore/destination.hpp"
 #include "extract/content_jobs.hpp"
+#include "os/descriptor.hpp"
 
 #include <atomic>
 #include <optional>
@@ -35,8 +36,8 @@ class FileRestorer final : public extract::FileReceiver {
   Directory directory_;
 
   // A file whose content is all at hand and verified is made directly, which takes fewer system calls.
-  io::PassingName name_;
-  io::Descriptor direct_;
+  io::TemporaryName name_;
+  os::Descriptor direct_;
   std::optional<io::StagedFile> staged_;
 };
 

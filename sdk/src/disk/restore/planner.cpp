@@ -1,12 +1,13 @@
 #include "disk/restore/planner.hpp"
 
-#include "disk/node.hpp"
 #include "format/path.hpp"
-#include "io/system_error.hpp"
+#include "os/directory.hpp"
+#include "os/node.hpp"
+#include "os/system_error.hpp"
 
 namespace coffret::disk {
 
-Planner::Planner(Destination& destination, const ExtractOptions& options, std::optional<io::FileIdentity> archive,
+Planner::Planner(Destination& destination, const ExtractOptions& options, std::optional<os::FileIdentity> archive,
                  std::function<void()> settle)
     : destination_{destination},
       options_{options},
@@ -36,7 +37,7 @@ Planner::Plan Planner::plan(const Entry& entry, std::string path) {
   plan.placement = {.path = std::move(path), .is_in_fresh_directory = destination_.is_fresh(cursor_.identity())};
 
   if (is_path_reused || !plan.placement.is_in_fresh_directory) {
-    plan.existing = Node{plan.directory, plan.placement.name()}.find();
+    plan.existing = os::find_status(plan.directory, plan.placement.name());
   }
   if (plan.existing) {
     resolve_conflict(entry, plan, is_path_reused);
@@ -83,22 +84,22 @@ void Planner::make_implied_directory(int parent, std::string_view path) {
   }
 
   const std::string name{format::leaf_of(path)};
-  if (mkdirat(parent, name.c_str(), 0777) == 0) {
-    destination_.record_directory(io::FileIdentity::of(Node{parent, name}.status()), false);
+  if (const std::error_code failure = os::make_directory(parent, name, 0777); !failure) {
+    destination_.record_directory(os::Node{parent, name}.status().identity, false);
     implied_paths_.insert(path);
-  } else if (errno != EEXIST) {
-    throw io::SystemError{"cannot make the directory above it"};
+  } else if (failure != std::errc::file_exists) {
+    throw os::SystemError{"cannot make the directory above it", failure};
   }
 }
 
 void Planner::resolve_conflict(const Entry& entry, Plan& plan, bool is_path_reused) {
-  const io::FileIdentity identity = io::FileIdentity::of(*plan.existing);
+  const os::FileIdentity identity = plan.existing->identity;
   const bool is_own = plan.placement.is_in_fresh_directory || destination_.is_own(identity);
 
   if (is_own && !is_path_reused) {
     Destination::fail_name_taken();
   }
-  if (entry.type == EntryType::directory && S_ISDIR(plan.existing->st_mode)) {
+  if (entry.type == EntryType::directory && plan.existing->is_directory()) {
     return;
   }
   if (identity == archive_) {

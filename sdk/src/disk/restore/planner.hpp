@@ -5,6 +5,7 @@
 
 #include "catalog/path_set.hpp"
 #include "disk/restore/destination.hpp"
+#include "os/status.hpp"
 
 #include <functional>
 #include <map>
@@ -19,12 +20,12 @@ class Planner {
   struct Plan {
     Placement placement;
     int directory = -1;  ///< open until the next call
-    std::optional<struct stat> existing;
+    std::optional<os::Status> existing;
     bool is_skipped = false;
   };
 
   /// `settle` waits until all earlier entries are on disk. `archive` is the file being read, which is never replaced.
-  Planner(Destination& destination, const ExtractOptions& options, std::optional<io::FileIdentity> archive,
+  Planner(Destination& destination, const ExtractOptions& options, std::optional<os::FileIdentity> archive,
           std::function<void()> settle);
 
   /// Where a path of the archive leads; empty if stripping leaves nothing of it.
@@ -50,7 +51,7 @@ class Planner {
 
   Destination& destination_;
   const ExtractOptions& options_;
-  std::optional<io::FileIdentity> archive_;
+  std::optional<os::FileIdentity> archive_;
   std::function<void()> settle_;
   DirectoryCursor cursor_;
 

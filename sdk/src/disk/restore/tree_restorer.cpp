@@ -2,12 +2,13 @@
 
 #include "disk/restore/file_restorer.hpp"
 #include "format/path.hpp"
-#include "io/system_error.hpp"
+#include "os/accounts.hpp"
+#include "os/descriptor.hpp"
+#include "os/directory.hpp"
+#include "os/node.hpp"
+#include "os/system_error.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/sysmacros.h>
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -19,12 +20,12 @@ constexpr std::size_t max_waiting_links = 8192;
 }  // namespace
 
 TreeRestorer::TreeRestorer(const reader::JobContext& context, const std::filesystem::path& directory,
-                           const ExtractOptions& options, std::optional<io::FileIdentity> archive)
+                           const ExtractOptions& options, std::optional<os::FileIdentity> archive)
     : options_{options},
       reporter_{context.reporter},
       destination_{directory},
       planner_{destination_, options, archive, [this] { settle(); }},
-      is_root_{geteuid() == 0},
+      is_root_{os::current_user() == 0},
       worker_cursors_(WorkerPool::size_for(context.threads), DirectoryCursor{destination_.root()}),
       link_cursor_{destination_.root()},
       target_cursor_{destination_.root()},
@@ -33,7 +34,7 @@ TreeRestorer::TreeRestorer(const reader::JobContext& context, const std::filesys
 ReadSummary TreeRestorer::run() {
   extraction_.run([this](const format::Piece& piece) { restore(piece); });
   settle();
-  seal_directories();
+  finish_directories();
   return extraction_.finish();
 }
 
@@ -115,10 +116,10 @@ void TreeRestorer::restore_hard_link(const Entry& link, const Planner::Plan& pla
 void TreeRestorer::restore_directory(const Entry& entry, const Planner::Plan& plan) {
   const std::string& path = plan.placement.path;
 
-  bool will_be_sealed = false;
-  if (extraction_.attempt(path, [&] { will_be_sealed = make_directory(entry, plan); })) {
+  bool gets_attributes = false;
+  if (extraction_.attempt(path, [&] { gets_attributes = make_directory(entry, plan); })) {
     extraction_.outcomes().announce(path);
-    if (!will_be_sealed) {
+    if (!gets_attributes) {
       extraction_.outcomes().record(path, 0, {});
     }
   }
@@ -127,30 +128,32 @@ void TreeRestorer::restore_directory(const Entry& entry, const Planner::Plan& pl
 /// Returns false if the directory was there, and keeps its attributes.
 bool TreeRestorer::make_directory(const Entry& entry, const Planner::Plan& plan) {
   const std::string name = plan.placement.name();
-  const Node node{plan.directory, name};
-  const bool is_there = plan.existing && S_ISDIR(plan.existing->st_mode);
+  const os::Node node{plan.directory, name};
+  const bool is_there = plan.existing && plan.existing->is_directory();
 
   if (!is_there) {
-    if (plan.existing) {
-      io::checked(unlinkat(plan.directory, name.c_str(), 0), "cannot replace");
+    if (const std::error_code failure = plan.existing ? os::remove_name(plan.directory, name) : std::error_code{}) {
+      throw os::SystemError{"cannot replace", failure};
     }
-    if (plan.existing && S_ISLNK(plan.existing->st_mode)) {
+    if (plan.existing && plan.existing->is_symlink()) {
       reporter_.notice(printable(plan.placement.path) +
                        ": the symlink is replaced by a directory, and what it led to is left as it was");
     }
     Destination::make(plan.directory, {plan.placement.path}, [&](const std::string& free_name) {
-      io::checked(mkdirat(plan.directory, free_name.c_str(), 0700), "cannot create");
+      if (const std::error_code failure = os::make_directory(plan.directory, free_name, 0700)) {
+        throw os::SystemError{"cannot create", failure};
+      }
     }).keep();
   }
 
-  const struct stat status = is_there ? *plan.existing : node.status();
-  const io::FileIdentity identity = io::FileIdentity::of(status);
+  const os::Status status = is_there ? *plan.existing : node.status();
+  const os::FileIdentity identity = status.identity;
   if (is_there && !destination_.is_own(identity) && options_.if_exists != IfExists::overwrite) {
     return false;
   }
 
-  if ((status.st_mode & 0700) != 0700) {
-    node.set_mode((status.st_mode & 07777) | 0700);
+  if ((status.mode & 0700) != 0700) {
+    node.set_mode(status.mode | 0700);
   }
 
   Attributes attributes = attributes_of(entry, plan.placement);
@@ -168,15 +171,11 @@ bool TreeRestorer::make_directory(const Entry& entry, const Planner::Plan& plan)
 extract::Remarks TreeRestorer::make_special(const Entry& entry, const Planner::Plan& plan) {
   const Attributes attributes = attributes_of(entry, plan.placement);
 
-  io::PassingName made = Destination::make(plan.directory, plan.placement, [&](const std::string& name) {
-    const dev_t device = makedev(entry.device.major_number, entry.device.minor_number);
-    io::checked(entry.type == EntryType::symlink
-                    ? symlinkat(entry.link_target.c_str(), plan.directory, name.c_str())
-                    : mknodat(plan.directory, name.c_str(), type_bits(entry.type) | attributes.initial_mode(), device),
-                "cannot create");
+  io::TemporaryName made = Destination::make(plan.directory, plan.placement, [&](const std::string& name) {
+    os::make_special_file(plan.directory, name, entry, attributes.initial_mode());
   });
 
-  extract::Remarks remarks = attributes.apply_to(Node{plan.directory, made.get()});
+  extract::Remarks remarks = attributes.apply_to(os::Node{plan.directory, made.get()});
   destination_.publish(std::move(made), plan.directory, plan.placement);
   return remarks;
 }
@@ -186,21 +185,18 @@ void TreeRestorer::make_link(const WaitingLink& link) {
   const int from = target_cursor_.enter(format::parent_of(link.target))->get();
   const std::string from_name{format::leaf_of(link.target)};
 
-  const std::optional<struct stat> target = Node{from, from_name}.find();
+  const std::optional<os::Status> target = os::find_status(from, from_name);
   const bool is_there = target && !destination_.has_failed(link.target);
-  if (is_there && S_ISDIR(target->st_mode)) {
+  if (is_there && target->is_directory()) {
     throw catalog::dangling_link({.link_target = link.target});
   }
-  if (!is_there ||
-      !(destination_.is_fresh(target_cursor_.identity()) || destination_.is_own(io::FileIdentity::of(*target)))) {
+  if (!is_there || !(destination_.is_fresh(target_cursor_.identity()) || destination_.is_own(target->identity))) {
     throw Error{ErrorCode::not_found,
                 fmt::format("it is a hard link to \"{}\", which was not extracted", printable(link.target))};
   }
 
   const int to = link_cursor_.enter(format::parent_of(link.placement.path))->get();
-  const auto create = [&](const std::string& name) {
-    io::checked(linkat(from, from_name.c_str(), to, name.c_str(), 0), "cannot make the hard link");
-  };
+  const auto create = [&](const std::string& name) { os::make_hard_link(from, from_name, to, name); };
   destination_.publish(Destination::make(to, link.placement, create), to, link.placement);
 }
 
@@ -221,32 +217,32 @@ void TreeRestorer::settle() {
 }
 
 /// Children come before their parents, and of two entries for one directory the later counts.
-void TreeRestorer::seal_directories() {
+void TreeRestorer::finish_directories() {
   std::stable_sort(directories_.begin(), directories_.end(),
                    [](const auto& left, const auto& right) { return format::path_less(left.path, right.path); });
   std::reverse(directories_.begin(), directories_.end());
 
-  const std::string* sealed_path = nullptr;
+  const std::string* finished_path = nullptr;
   for (const OpenDirectory& directory : directories_) {
     const std::string& path = directory.path;
     extract::Remarks remarks;
 
-    const auto seal = [&] {
+    const auto set_attributes = [&] {
       const int parent = link_cursor_.enter(format::parent_of(path))->get();
       const std::string name{format::leaf_of(path)};
 
       // A later entry may have replaced it.
-      const std::optional<struct stat> now = Node{parent, name}.find();
-      if (now && S_ISDIR(now->st_mode) && io::FileIdentity::of(*now) == directory.identity) {
-        const auto open = io::Descriptor::open(parent, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW, "cannot open");
-        remarks = directory.attributes.apply_to(Node{open.get()});
+      const std::optional<os::Status> now = os::find_status(parent, name);
+      if (now && now->is_directory() && now->identity == directory.identity) {
+        const auto open = os::Descriptor::open(parent, name, os::OpenFor::listing, os::Symlinks::keep);
+        remarks = directory.attributes.apply_to(os::Node{open.get()});
       }
     };
 
-    if ((sealed_path != nullptr && *sealed_path == path) || extraction_.attempt(path, seal)) {
+    if ((finished_path != nullptr && *finished_path == path) || extraction_.attempt(path, set_attributes)) {
       extraction_.outcomes().record(path, 0, remarks);
     }
-    sealed_path = &path;
+    finished_path = &path;
   }
 }
 
@@ -260,7 +256,7 @@ Attributes TreeRestorer::attributes_of(const Entry& entry, const Placement& plac
   if (entry.owner) {
     attributes.restores_owner = is_root_ && options_.owners != RestoreOwners::never;
     attributes.owner = options_.owners == RestoreOwners::by_number
-                           ? LocalOwner{entry.owner->user_id, entry.owner->group_id}
+                           ? os::LocalOwner{entry.owner->user_id, entry.owner->group_id}
                            : accounts_.resolve(*entry.owner);
   }
   return attributes;

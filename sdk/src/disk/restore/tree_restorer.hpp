@@ -6,6 +6,7 @@
 #include "disk/restore/attributes.hpp"
 #include "disk/restore/planner.hpp"
 #include "extract/extraction.hpp"
+#include "os/status.hpp"
 
 #include <map>
 #include <vector>
@@ -15,7 +16,7 @@ namespace coffret::disk {
 class TreeRestorer {
  public:
   TreeRestorer(const reader::JobContext& context, const std::filesystem::path& directory, const ExtractOptions& options,
-               std::optional<io::FileIdentity> archive);
+               std::optional<os::FileIdentity> archive);
 
   ReadSummary run();
 
@@ -23,7 +24,7 @@ class TreeRestorer {
   /// Directories get their attributes last: until then they must stay writable, and each new child changes their time.
   struct OpenDirectory {
     std::string path;
-    io::FileIdentity identity;
+    os::FileIdentity identity;
     Attributes attributes;
   };
 
@@ -43,7 +44,7 @@ class TreeRestorer {
   bool make_directory(const Entry& entry, const Planner::Plan& plan);
   extract::Remarks make_special(const Entry& entry, const Planner::Plan& plan);
   void make_link(const WaitingLink& link);
-  void seal_directories();
+  void finish_directories();
   void settle();
   Attributes attributes_of(const Entry& entry, const Placement& placement);
 

@@ -65,7 +65,7 @@ void Backlog::submit_open_group() {
   }
 }
 
-void Backlog::take_snapshots(std::span<Step> steps, ByteSpan room, Symlinks symlinks, const write::CutRule& rule) {
+void Backlog::take_snapshots(std::span<Step> steps, ByteSpan room, os::Symlinks symlinks, const write::CutRule& rule) {
   for (Step& step : steps) {
     if (auto* file = std::get_if<WaitingFile>(&step)) {
       const ByteSpan own_room = room.first(std::min(room.size(), Readers::slice_bytes + 1));

@@ -3,6 +3,7 @@
 
 #include "disk/directory_cursor.hpp"
 #include "disk/scan/node_reader.hpp"
+#include "os/descriptor.hpp"
 
 #include <deque>
 #include <functional>
@@ -52,7 +53,7 @@ class Backlog {
     std::future<void> is_read;
   };
 
-  static void take_snapshots(std::span<Step> steps, ByteSpan room, Symlinks symlinks, const write::CutRule& rule);
+  static void take_snapshots(std::span<Step> steps, ByteSpan room, os::Symlinks symlinks, const write::CutRule& rule);
 
   void submit_open_group();
   void pass_first_group();
@@ -64,7 +65,7 @@ class Backlog {
   // The group that is being gathered. Its files keep their directories open.
   std::vector<Step> open_steps_;
   std::size_t held_directories_ = 0;
-  const io::Descriptor* last_directory_ = nullptr;
+  const os::Descriptor* last_directory_ = nullptr;
 };
 
 }  // namespace coffret::disk

@@ -1,15 +1,12 @@
 #include "disk/scan/change_detection.hpp"
 
 #include "disk/file_content.hpp"
-#include "disk/node.hpp"
 #include "format/checksum.hpp"
-
-#include <linux/magic.h>
-#include <sys/vfs.h>
+#include "os/status.hpp"
 
 #include <algorithm>
 #include <array>
-#include <ctime>
+#include <chrono>
 
 namespace coffret::disk {
 namespace {
@@ -22,14 +19,9 @@ constexpr std::int64_t fine_tick_nanoseconds = 20'000'000;
 /// A time without a fraction may have been rounded down to an even second.
 constexpr std::int64_t coarse_tick_nanoseconds = 2 * nanoseconds_per_second + fine_tick_nanoseconds;
 
-/// These give the modification time as the change time, or the time that an image was built with.
-constexpr std::array<long, 6> types_without_change_time{MSDOS_SUPER_MAGIC, EXFAT_SUPER_MAGIC,    SQUASHFS_MAGIC,
-                                                        ISOFS_SUPER_MAGIC, EROFS_SUPER_MAGIC_V1, CRAMFS_MAGIC};
-
 Timestamp present_time() {
-  timespec now{};
-  clock_gettime(CLOCK_REALTIME, &now);
-  return {now.tv_sec, static_cast<std::uint32_t>(now.tv_nsec)};
+  const std::int64_t now = std::chrono::system_clock::now().time_since_epoch() / std::chrono::nanoseconds{1};
+  return {now / nanoseconds_per_second, static_cast<std::uint32_t>(now % nanoseconds_per_second)};
 }
 
 /// Whether a write after `moment` must give a file another change time. One in the same tick would not.
@@ -48,7 +40,7 @@ ChangeDetector::ChangeDetector(const TreeOptions& options)
     : records_stamps_{!options.reproducible}, trusts_stamps_{!options.rehash}, start_{present_time()} {}
 
 write::ChangeHints ChangeDetector::hints_of(const Origin& origin) {
-  if (!S_ISREG(origin.status.st_mode)) {
+  if (!origin.status.is_file()) {
     return {};
   }
 
@@ -62,14 +54,14 @@ write::ChangeHints ChangeDetector::hints_of(const Origin& origin) {
 
 /// The device number is left out, since it may differ at each mount.
 format::Stamp ChangeDetector::stamp_of(const Origin& origin) {
-  const Timestamp changed = change_time(origin.status);
+  const Timestamp changed = origin.status.changed;
   if (!is_a_tick_before(changed, start_) || !has_own_change_time(origin)) {
     return format::no_stamp;
   }
 
   std::array<std::uint8_t, 3 * sizeof(std::uint64_t)> bytes{};
   auto* next = bytes.begin();
-  for (const std::uint64_t number : {std::uint64_t{origin.status.st_ino}, static_cast<std::uint64_t>(changed.seconds),
+  for (const std::uint64_t number : {origin.status.identity.inode, static_cast<std::uint64_t>(changed.seconds),
                                      std::uint64_t{changed.nanoseconds}}) {
     for (unsigned shift = 0; shift < 64; shift += 8) {
       *next++ = static_cast<std::uint8_t>(number >> shift);
@@ -79,16 +71,15 @@ format::Stamp ChangeDetector::stamp_of(const Origin& origin) {
 }
 
 bool ChangeDetector::has_own_change_time(const Origin& origin) {
-  const auto [known, is_new] = file_system_types_.try_emplace(origin.status.st_dev);
-  if (struct statfs system{}; is_new && fstatfs(origin.file >= 0 ? origin.file : origin.directory, &system) == 0) {
-    known->second = system.f_type;
+  const auto [known, is_new] = change_times_by_device_.try_emplace(origin.status.identity.device);
+  if (is_new) {
+    known->second = os::change_times_of(origin.file >= 0 ? origin.file : origin.directory);
   }
 
-  // Many that work through FUSE, such as sshfs, have only a modification time, in whole seconds.
-  const Timestamp changed = change_time(origin.status);
-  const bool looks_copied = changed == modified_time(origin.status) && changed.nanoseconds == 0;
-  return changed.seconds > 0 && !(known->second == FUSE_SUPER_MAGIC && looks_copied) &&
-         std::ranges::count(types_without_change_time, known->second) == 0;
+  const Timestamp changed = origin.status.changed;
+  const bool looks_copied = changed == origin.status.modified && changed.nanoseconds == 0;
+  return changed.seconds > 0 && known->second != os::ChangeTimes::not_kept &&
+         !(known->second == os::ChangeTimes::perhaps_copied && looks_copied);
 }
 
 }  // namespace coffret::disk

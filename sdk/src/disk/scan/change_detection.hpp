@@ -5,6 +5,7 @@
 #include <coffret/writer.hpp>
 
 #include "disk/scan/origin.hpp"
+#include "os/status.hpp"
 #include "write/merger.hpp"
 
 #include <map>
@@ -26,7 +27,7 @@ class ChangeDetector {
   bool records_stamps_;
   bool trusts_stamps_;
   Timestamp start_;
-  std::map<dev_t, long> file_system_types_;
+  std::map<std::uint64_t, os::ChangeTimes> change_times_by_device_;
 };
 
 }  // namespace coffret::disk

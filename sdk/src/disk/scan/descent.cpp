@@ -11,7 +11,7 @@ void Descent::start(const Root& root) {
   trail_.clear();
 }
 
-Descent::Verdict Descent::judge(const std::string& path, const struct stat& status) {
+Descent::Verdict Descent::judge(const std::string& path, const os::Status& status) {
   if (!follows_symlinks_ && !stays_on_file_system_) {
     return Verdict::enter;
   }
@@ -20,7 +20,7 @@ Descent::Verdict Descent::judge(const std::string& path, const struct stat& stat
     trail_.pop_back();
   }
 
-  const io::FileIdentity identity = io::FileIdentity::of(status);
+  const os::FileIdentity identity = status.identity;
   const auto is_same = [&](const Step& step) { return step.identity == identity; };
   if (follows_symlinks_ && std::any_of(trail_.begin(), trail_.end(), is_same)) {
     return Verdict::loop;
@@ -28,11 +28,11 @@ Descent::Verdict Descent::judge(const std::string& path, const struct stat& stat
 
   const std::vector<std::string>& named = root_->covered_names;
   const bool is_named = trail_.empty() || std::binary_search(named.begin(), named.end(), path, format::path_less);
-  const dev_t home_device = is_named ? status.st_dev : trail_.back().home_device;
+  const std::uint64_t home_device = is_named ? status.identity.device : trail_.back().home_device;
   trail_.push_back({path.size(), identity, home_device});
   path_ = path;
 
-  if (!stays_on_file_system_ || status.st_dev == home_device) {
+  if (!stays_on_file_system_ || status.identity.device == home_device) {
     return Verdict::enter;
   }
   return leads_to_named_path(path) ? Verdict::pass_through : Verdict::other_file_system;

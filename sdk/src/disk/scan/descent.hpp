@@ -4,7 +4,7 @@
 #include <coffret/writer.hpp>
 
 #include "disk/scan/roots.hpp"
-#include "io/descriptor.hpp"
+#include "os/status.hpp"
 
 #include <string>
 #include <vector>
@@ -27,7 +27,7 @@ class Descent {
   void start(const Root& root);
 
   /// Is given the walk's directories in order.
-  Verdict judge(const std::string& path, const struct stat& status);
+  Verdict judge(const std::string& path, const os::Status& status);
 
   /// Whether `path` was asked for by name, or lies above one that was.
   bool leads_to_named_path(const std::string& path) const;
@@ -35,8 +35,8 @@ class Descent {
  private:
   struct Step {
     std::size_t path_bytes;
-    io::FileIdentity identity;
-    dev_t home_device;  ///< of the nearest directory that was asked for
+    os::FileIdentity identity;
+    std::uint64_t home_device;  ///< of the nearest directory that was asked for
   };
 
   bool follows_symlinks_;

@@ -2,24 +2,25 @@
 
 #include "disk/file_content.hpp"
 #include "disk/scan/readers.hpp"
-#include "io/descriptor.hpp"
 #include "io/file_source.hpp"
+#include "os/descriptor.hpp"
+#include "os/node.hpp"
 
 #include <algorithm>
 
 namespace coffret::disk {
 
-std::optional<FileSnapshot> FileSnapshot::take(int directory, const std::string& name, Symlinks symlinks, ByteSpan room,
-                                               const write::CutRule& rule) {
+std::optional<FileSnapshot> FileSnapshot::take(int directory, const std::string& name, os::Symlinks symlinks,
+                                               ByteSpan room, const write::CutRule& rule) {
   try {
-    const io::Descriptor file = io::Descriptor::open(directory, name, read_flags | open_flag(symlinks), "cannot open");
-    const struct stat status = io::status_of(file.get());
-    const auto size_bytes = static_cast<std::uint64_t>(status.st_size);
-    if (!S_ISREG(status.st_mode) || status.st_nlink > 1 || size_bytes >= room.size()) {
+    const os::Descriptor file = os::Descriptor::open(directory, name, os::OpenFor::reading_file, symlinks);
+    const os::Status status = os::status_of(file.get());
+    const std::uint64_t size_bytes = status.size_bytes;
+    if (!status.is_file() || status.link_count > 1 || size_bytes >= room.size()) {
       return std::nullopt;
     }
 
-    FileSnapshot snapshot{status, Node{file.get()}.attributes(), room.first(size_bytes)};
+    FileSnapshot snapshot{status, os::Node{file.get()}.attributes(), room.first(size_bytes)};
     if (!can_wait(snapshot.attributes)) {
       return std::nullopt;
     }

@@ -1,7 +1,7 @@
 // A small file, read whole and ahead of its turn.
 #pragma once
 
-#include "disk/node.hpp"
+#include "os/status.hpp"
 #include "write/prepared_source.hpp"
 
 #include <optional>
@@ -11,14 +11,14 @@
 namespace coffret::disk {
 
 struct FileSnapshot {
-  struct stat status {};
+  os::Status status;
   std::vector<ExtendedAttribute> attributes;
   ByteView content;
   std::vector<write::Chunk> chunks;
 
   /// Reads the content into the start of `room`. Empty unless all goes well, and this is a regular file that is smaller
   /// than the room, has one name, no holes and no large attributes, and holds still. Safe on any thread.
-  static std::optional<FileSnapshot> take(int directory, const std::string& name, Symlinks symlinks, ByteSpan room,
+  static std::optional<FileSnapshot> take(int directory, const std::string& name, os::Symlinks symlinks, ByteSpan room,
                                           const write::CutRule& rule);
 };
 

@@ -2,40 +2,33 @@
 
 #include "disk/file_content.hpp"
 #include "disk/scan/canonical_holes.hpp"
-#include "disk/scan/named_descriptor.hpp"
 #include "disk/scan/sliced_content.hpp"
+#include "disk/scan/stream_content.hpp"
 #include "format/path.hpp"
 #include "format/piece.hpp"
-#include "io/system_error.hpp"
-
-#include <fcntl.h>
-#include <sys/sysmacros.h>
-#include <unistd.h>
+#include "os/directory.hpp"
+#include "os/named_descriptor.hpp"
+#include "os/system_error.hpp"
 
 #include <algorithm>
 
 namespace coffret::disk {
 namespace {
 
-OpenNode open_node(int directory, const Child& child, Symlinks symlinks, Detail detail) {
+OpenNode open_node(int directory, const Child& child, os::Symlinks symlinks, Detail detail) {
   OpenNode node;
   if (!child.is_file || detail == Detail::status_only) {
-    node.status = Node{directory, child.name}.status(symlinks);
+    node.status = os::Node{directory, child.name}.status(symlinks);
   }
 
-  if (detail == Detail::everything && (child.is_file || S_ISREG(node.status.st_mode))) {
-    node.descriptor = io::Descriptor::open(directory, child.name, read_flags | open_flag(symlinks), "cannot open");
-    node.status = io::status_of(node.descriptor.get());
+  if (detail == Detail::everything && (child.is_file || node.status.is_file())) {
+    node.descriptor = os::Descriptor::open(directory, child.name, os::OpenFor::reading_file, symlinks);
+    node.status = os::status_of(node.descriptor.get());
   }
-  if (!entry_type(node.status.st_mode)) {
+  if (!node.status.type) {
     throw Error{ErrorCode::unsupported, "a socket cannot be stored"};
   }
   return node;
-}
-
-Error unfollowable_link(int directory, const std::string& name) {
-  const int number = faccessat(directory, name.c_str(), F_OK, 0) == 0 ? ENOENT : errno;
-  return io::SystemError{"stored as a symlink, since it cannot be followed", number};
 }
 
 }  // namespace
@@ -46,7 +39,7 @@ std::vector<Child> NodeReader::add(int directory, const Child& child, const std:
   }
 
   const std::optional<OpenNode> open = open_input(directory, child, path);
-  if (open && S_ISDIR(open->status.st_mode)) {
+  if (open && open->status.is_directory()) {
     return add_directory(directory, child, path, open->status);
   }
 
@@ -67,7 +60,7 @@ void NodeReader::add_file(int directory, const Child& child, const std::string& 
   }
 
   const std::optional<OpenNode> open = open_input(directory, child, path);
-  if (open && S_ISDIR(open->status.st_mode)) {
+  if (open && open->status.is_directory()) {
     walk_.reporter.problem(path,
                            {ErrorCode::changed, "left out, since it has just turned from a file into a directory"});
   } else if (open) {
@@ -86,7 +79,7 @@ std::optional<OpenNode> NodeReader::open_input(int directory, const Child& child
 }
 
 bool NodeReader::is_own_archive(int directory, const Child& child, const std::string& path,
-                                const struct stat& status) const {
+                                const os::Status& status) const {
   const bool is_own = walk_.own_archive.is(directory, child.name, status, child.is_asked_for);
   if (is_own) {
     walk_.reporter.notice(printable(path) + ": left out, since it is the archive itself");
@@ -98,9 +91,9 @@ bool NodeReader::is_own_archive(int directory, const Child& child, const std::st
 bool NodeReader::add_if_descriptor(int directory, const Child& child, const std::string& path) {
   OpenNode open;
   const auto open_it = [&] {
-    open.descriptor = open_named_descriptor(walk_.options.directory / child.name, symlinks());
+    open.descriptor = os::open_named_descriptor(walk_.options.directory / child.name, symlinks());
     if (open.descriptor) {
-      open.status = io::status_of(open.descriptor.get());
+      open.status = os::status_of(open.descriptor.get());
     }
   };
   if (!attempt(path, open_it)) {
@@ -114,22 +107,23 @@ bool NodeReader::add_if_descriptor(int directory, const Child& child, const std:
   }
 
   const int descriptor = open.descriptor.get();
-  open.status.st_nlink = 1;
-  if (S_ISREG(open.status.st_mode) && lseek(descriptor, 0, SEEK_CUR) == 0) {
-    add_node(Node{descriptor}, {.status = open.status, .file = descriptor}, path);
+  open.status.link_count = 1;
+  if (open.status.is_file() && os::is_at_start(descriptor)) {
+    add_node(os::Node{descriptor}, {.status = open.status, .file = descriptor}, path);
   } else {
     add_stream(descriptor, open.status, path);
   }
   return true;
 }
 
-void NodeReader::add_stream(int descriptor, struct stat status, const std::string& path) {
+void NodeReader::add_stream(int descriptor, os::Status status, const std::string& path) {
   // The mode of a socket or a device says nothing of who may see the data.
-  status.st_mode = S_IFREG | S_IRUSR | S_IWUSR;
-  status.st_size = 0;
+  status.type = EntryType::file;
+  status.mode = 0600;
+  status.size_bytes = 0;
 
   Entry entry;
-  if (!attempt(path, [&] { entry = describe(Node{descriptor}, status, path); })) {
+  if (!attempt(path, [&] { entry = describe(os::Node{descriptor}, status, path); })) {
     return;
   }
 
@@ -145,21 +139,23 @@ void NodeReader::add_stream(int descriptor, struct stat status, const std::strin
 }
 
 void NodeReader::add_leaf(int directory, const Child& child, const std::string& path, const OpenNode& open) {
-  if (walk_.options.dereference && S_ISLNK(open.status.st_mode)) {
-    walk_.reporter.problem(path, unfollowable_link(directory, child.name));
+  if (walk_.options.dereference && open.status.is_symlink()) {
+    walk_.reporter.problem(path, os::SystemError{"stored as a symlink, since it cannot be followed",
+                                                 os::why_unreachable(directory, child.name)});
   }
-  if (child.is_asked_for && (S_ISFIFO(open.status.st_mode) || S_ISBLK(open.status.st_mode))) {
-    walk_.reporter.notice(printable(path) + ": stored as a " + (S_ISFIFO(open.status.st_mode) ? "FIFO" : "device") +
+  const bool is_fifo = open.status.type == EntryType::fifo;
+  if (child.is_asked_for && (is_fifo || open.status.type == EntryType::block_device)) {
+    walk_.reporter.notice(printable(path) + ": stored as a " + (is_fifo ? "FIFO" : "device") +
                           ", without its data; to store that, give it as standard input and name /dev/stdin");
   }
 
-  const Node node = open.descriptor ? Node{open.descriptor.get()} : Node{directory, child.name};
+  const os::Node node = open.descriptor ? os::Node{open.descriptor.get()} : os::Node{directory, child.name};
   add_node(node, {.status = open.status, .file = open.descriptor.get()}, path);
 }
 
 void NodeReader::add_snapshot(int directory, const Child& child, const std::string& path, FileSnapshot& snapshot) {
   Entry entry;
-  const auto describe_it = [&] { entry = describe(Node{directory, child.name}, snapshot.status, path); };
+  const auto describe_it = [&] { entry = describe(os::Node{directory, child.name}, snapshot.status, path); };
   if (is_own_archive(directory, child, path, snapshot.status) || !attempt(path, describe_it)) {
     return;
   }
@@ -170,24 +166,25 @@ void NodeReader::add_snapshot(int directory, const Child& child, const std::stri
 }
 
 std::vector<Child> NodeReader::add_directory(int directory, const Child& child, const std::string& path,
-                                             const struct stat& status) {
+                                             const os::Status& status) {
   const Descent::Verdict verdict = descent_.judge(path, status);
   if (verdict == Descent::Verdict::loop) {
-    add_loop(Node{directory, child.name}, path);
+    add_loop(os::Node{directory, child.name}, path);
     return {};
   }
 
   // A directory that is not read is still stored, without its contents.
-  io::Descriptor open;
+  os::Descriptor open;
   if (verdict == Descent::Verdict::other_file_system) {
     walk_.reporter.notice(printable(path) + ": stored without its contents, which are on another file system");
   } else {
-    const int flags = read_flags | O_DIRECTORY | open_flag(symlinks());
-    attempt(path, [&] { open = io::Descriptor::open(directory, child.name, flags, "cannot list"); });
+    attempt(path, [&] {
+      open = os::Descriptor::open(directory, child.name, os::OpenFor::listing, symlinks(), "cannot list");
+    });
   }
 
-  const Node node = open ? Node{open.get()} : Node{directory, child.name};
-  const Origin origin{.status = status, .is_mount_point = open && is_mount_point(open.get())};
+  const os::Node node = open ? os::Node{open.get()} : os::Node{directory, child.name};
+  const Origin origin{.status = status, .is_mount_point = open && os::is_mount_point(open.get())};
   std::vector<Child> children;
   if ((path.empty() || add_node(node, origin, path)) && open) {
     attempt(path, [&] { children = list_children(std::move(open)); });
@@ -201,16 +198,16 @@ std::vector<Child> NodeReader::add_directory(int directory, const Child& child, 
 }
 
 /// A symlink that leads above the root is followed, and the loop then closes at a directory that is no link.
-void NodeReader::add_loop(const Node& node, const std::string& path) {
-  struct stat status {};
+void NodeReader::add_loop(const os::Node& node, const std::string& path) {
+  os::Status status;
   if (attempt(path, [&] { status = node.status(); }) && add_node(node, {.status = status}, path)) {
-    const std::string outcome = S_ISLNK(status.st_mode) ? "stored as a symlink" : "stored without its contents";
+    const std::string outcome = status.is_symlink() ? "stored as a symlink" : "stored without its contents";
     walk_.reporter.problem(path, {ErrorCode::unsupported, outcome + ", since it leads back to a directory above it"});
   }
 }
 
-bool NodeReader::add_node(const Node& node, const Origin& origin, const std::string& path) {
-  const struct stat& status = origin.status;
+bool NodeReader::add_node(const os::Node& node, const Origin& origin, const std::string& path) {
+  const os::Status& status = origin.status;
   Entry entry;
   if (!attempt(path, [&] { entry = describe(node, status, path); })) {
     return false;
@@ -228,29 +225,18 @@ bool NodeReader::add_node(const Node& node, const Origin& origin, const std::str
     return false;
   }
 
-  if (status.st_nlink > 1 && !S_ISDIR(status.st_mode)) {
-    linked_files_[io::FileIdentity::of(status)] = {path, modified_time(status), status.st_nlink - 1};
+  if (status.has_other_names()) {
+    linked_files_[status.identity] = {path, status.modified, status.link_count - 1};
   }
   return true;
 }
 
-Entry NodeReader::describe(const Node& node, const struct stat& status, const std::string& path) {
-  Entry entry{
-      .path = path,
-      .type = *entry_type(status.st_mode),
-      .mode = status.st_mode & 07777,
-      .modified = std::min(modified_time(status), walk_.options.latest_time.value_or(modified_time(status))),
-      .owner = walk_.options.reproducible ? Owner{} : accounts_.describe({status.st_uid, status.st_gid}),
-      .has_hard_links = status.st_nlink > 1 && !S_ISDIR(status.st_mode),
-  };
-
-  if (entry.type == EntryType::file) {
-    entry.size = status.st_size;
-  } else if (entry.type == EntryType::symlink) {
-    entry.link_target = node.link_target();
-  } else if (entry.type == EntryType::character_device || entry.type == EntryType::block_device) {
-    entry.device = {major(status.st_rdev), minor(status.st_rdev)};
-  }
+Entry NodeReader::describe(const os::Node& node, const os::Status& status, const std::string& path) {
+  Entry entry = node.describe(status);
+  entry.path = path;
+  entry.modified = std::min(entry.modified, walk_.options.latest_time.value_or(entry.modified));
+  entry.owner = walk_.options.reproducible ? Owner{} : accounts_.describe(status.owner);
+  entry.has_hard_links = status.has_other_names();
 
   format::check_entry(entry, ErrorCode::unsupported);
   return entry;
@@ -304,10 +290,10 @@ void NodeReader::take_file(Entry entry, Source& content, const Origin& origin) {
   }
 }
 
-bool NodeReader::add_as_hard_link(const Entry& entry, const struct stat& status) {
+bool NodeReader::add_as_hard_link(const Entry& entry, const os::Status& status) {
   // In a live tree, the number of a deleted file may have gone to another one.
-  const auto first = linked_files_.find(io::FileIdentity::of(status));
-  if (first == linked_files_.end() || first->second.modified != modified_time(status)) {
+  const auto first = linked_files_.find(status.identity);
+  if (first == linked_files_.end() || first->second.modified != status.modified) {
     return false;
   }
 
@@ -329,7 +315,7 @@ void NodeReader::report_or_rethrow(const std::string& path) const {
   const std::string shown = path.empty() ? "." : path;
   try {
     throw;
-  } catch (const io::SystemError& error) {
+  } catch (const os::SystemError& error) {
     if (error.is_exhaustion()) {
       throw error.within(printable(shown));
     }

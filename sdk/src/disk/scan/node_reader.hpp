@@ -6,12 +6,13 @@
 #include "base/reporter.hpp"
 #include "disk/accounts.hpp"
 #include "disk/children.hpp"
-#include "disk/node.hpp"
 #include "disk/scan/descent.hpp"
 #include "disk/scan/file_snapshot.hpp"
 #include "disk/scan/origin.hpp"
 #include "disk/scan/own_archive.hpp"
 #include "disk/scan/readers.hpp"
+#include "os/descriptor.hpp"
+#include "os/node.hpp"
 
 #include <functional>
 #include <map>
@@ -37,13 +38,13 @@ struct Walk {
   Readers* readers = nullptr;
   bool takes_all_content = false;  ///< if so, the readers fetch files before `take` asks for their content
 
-  Symlinks symlinks() const { return options.dereference ? Symlinks::follow : Symlinks::keep; }
+  os::Symlinks symlinks() const { return options.dereference ? os::Symlinks::follow : os::Symlinks::keep; }
 };
 
 /// Something on disk as it was at one moment, held open if it can be.
 struct OpenNode {
-  io::Descriptor descriptor;
-  struct stat status {};
+  os::Descriptor descriptor;
+  os::Status status;
 };
 
 /// Trouble with the input goes to the reporter. What is thrown ends the job.
@@ -52,7 +53,7 @@ class NodeReader {
   /// `walk` outlives it.
   explicit NodeReader(const Walk& walk) : walk_{walk}, descent_{walk.options} {}
 
-  Symlinks symlinks() const { return walk_.symlinks(); }
+  os::Symlinks symlinks() const { return walk_.symlinks(); }
 
   /// Starts the walk of `root`, which outlives it.
   void start(const Root& root) { descent_.start(root); }
@@ -79,31 +80,31 @@ class NodeReader {
   struct LinkedFile {
     std::string path;
     Timestamp modified;
-    nlink_t names_left;
+    std::uint64_t names_left;
   };
 
   void report_or_rethrow(const std::string& path) const;
   std::optional<OpenNode> open_input(int directory, const Child& child, const std::string& path);
-  bool is_own_archive(int directory, const Child& child, const std::string& path, const struct stat& status) const;
+  bool is_own_archive(int directory, const Child& child, const std::string& path, const os::Status& status) const;
 
   bool add_if_descriptor(int directory, const Child& child, const std::string& path);
-  void add_stream(int descriptor, struct stat status, const std::string& path);
+  void add_stream(int descriptor, os::Status status, const std::string& path);
   void add_leaf(int directory, const Child& child, const std::string& path, const OpenNode& open);
   void add_snapshot(int directory, const Child& child, const std::string& path, FileSnapshot& snapshot);
   std::vector<Child> add_directory(int directory, const Child& child, const std::string& path,
-                                   const struct stat& status);
-  void add_loop(const Node& node, const std::string& path);
-  bool add_node(const Node& node, const Origin& origin, const std::string& path);
-  Entry describe(const Node& node, const struct stat& status, const std::string& path);
+                                   const os::Status& status);
+  void add_loop(const os::Node& node, const std::string& path);
+  bool add_node(const os::Node& node, const Origin& origin, const std::string& path);
+  Entry describe(const os::Node& node, const os::Status& status, const std::string& path);
   void set_attributes(Entry& entry, std::vector<ExtendedAttribute> attributes) const;
   bool add_content(Entry entry, const Origin& origin);
   void take_file(Entry entry, Source& content, const Origin& origin);
-  bool add_as_hard_link(const Entry& entry, const struct stat& status);
+  bool add_as_hard_link(const Entry& entry, const os::Status& status);
 
   const Walk& walk_;
   Descent descent_;
   Accounts accounts_;
-  std::map<io::FileIdentity, LinkedFile> linked_files_;
+  std::map<os::FileIdentity, LinkedFile> linked_files_;
   Bytes hole_room_;
 };
 

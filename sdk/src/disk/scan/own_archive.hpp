@@ -1,7 +1,7 @@
 // Keeps the archive that is being written out of itself, and keeps it from replacing one of its own inputs.
 #pragma once
 
-#include "io/descriptor.hpp"
+#include "os/status.hpp"
 
 #include <filesystem>
 #include <optional>
@@ -16,19 +16,19 @@ class OwnArchive {
 
   /// Whether this input, `name` in `directory`, is to be left out. Throws if it is something of value that the
   /// archive is about to replace: a file that was asked for by name, or any file but an earlier archive.
-  bool is(int directory, const std::string& name, const struct stat& status, bool is_asked_for) const;
+  bool is(int directory, const std::string& name, const os::Status& status, bool is_asked_for) const;
 
   /// Throws if the archive is about to replace this input, which could not be opened.
   void protect_unreadable(int directory, const std::string& name) const;
 
  private:
-  bool will_replace(int directory, const std::string& name, const struct stat& status) const;
+  bool will_replace(int directory, const std::string& name, const os::Status& status) const;
 
-  std::optional<io::FileIdentity> output_;
+  std::optional<os::FileIdentity> output_;
 
   // The file that will be replaced. It may have other names, which are inputs like any other.
-  std::optional<io::FileIdentity> old_file_;
-  io::FileIdentity old_directory_;
+  std::optional<os::FileIdentity> old_file_;
+  os::FileIdentity old_directory_;
   std::string old_name_;
 };
 

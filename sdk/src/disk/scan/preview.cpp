@@ -3,16 +3,16 @@
 #include "disk/scan/change_detection.hpp"
 #include "disk/scan/replaced_trees.hpp"
 #include "disk/scan/tree_walk.hpp"
+#include "os/descriptor.hpp"
 #include "reader/reader_state.hpp"
 #include "versions/version_previewer.hpp"
-
-#include <fcntl.h>
 
 namespace coffret {
 
 void preview_trees(const std::vector<std::filesystem::path>& paths, const TreeOptions& trees,
                    const std::function<void(const Entry&)>& visit, const PreviewOptions& options) {
-  const io::Descriptor existing{options.append ? open(options.archive.c_str(), O_PATH | O_CLOEXEC) : -1};
+  const os::Descriptor existing =
+      options.append ? os::Descriptor::try_open(options.archive, os::OpenFor::identifying) : os::Descriptor{};
   const disk::OwnArchive own_archive{existing.get(), options.append ? "" : options.archive};
   const Reporter reporter{options.observer};
 

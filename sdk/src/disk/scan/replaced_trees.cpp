@@ -1,13 +1,12 @@
 #include "disk/scan/replaced_trees.hpp"
 
 #include "base/error_context.hpp"
-#include "disk/node.hpp"
 #include "format/exclusions.hpp"
 #include "format/path.hpp"
-#include "io/descriptor.hpp"
+#include "os/descriptor.hpp"
+#include "os/directory.hpp"
+#include "os/system_error.hpp"
 
-#include <dirent.h>
-#include <fcntl.h>
 #include <fmt/core.h>
 
 #include <map>
@@ -18,39 +17,36 @@ namespace {
 enum class Presence { there, empty_directory, empty_mount_point, gone, unknown };
 
 /// One that cannot be listed is not known to be empty. Takes over the descriptor.
-bool is_empty_directory(io::Descriptor directory) {
-  const std::unique_ptr<DIR, int (*)(DIR*)> stream{fdopendir(directory.get()), closedir};
-  if (!stream) {
+bool is_empty_directory(os::Descriptor directory) {
+  bool is_empty = true;
+  try {
+    os::list_directory(std::move(directory), [&](std::string_view, bool) { return is_empty = false; });
+  } catch (const os::SystemError&) {
     return false;
   }
-  directory.release();
-
-  for (errno = 0; const dirent* row = readdir(stream.get()); errno = 0) {
-    if (const std::string_view name = row->d_name; name != "." && name != "..") {
-      return false;
-    }
-  }
-  return errno == 0;
+  return is_empty;
 }
 
-Presence presence_of(int base_directory, const std::filesystem::path& path, Symlinks symlinks) {
-  struct stat status {};
-  if (fstatat(base_directory, path.c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0) {
-    // "file/" gives ENOTDIR though the file is there.
-    const bool is_gone = errno == ENOENT || (errno == ENOTDIR && path.has_filename() && path.filename() != ".");
+Presence presence_of(int base_directory, const std::filesystem::path& path, os::Symlinks symlinks) {
+  std::error_code failure;
+  const std::optional<os::Status> status = os::try_status(base_directory, path.native(), os::Symlinks::keep, &failure);
+  if (!status) {
+    // "file/" is no directory, though the file is there.
+    const bool is_gone = failure == std::errc::no_such_file_or_directory ||
+                         (failure == std::errc::not_a_directory && path.has_filename() && path.filename() != ".");
     return is_gone ? Presence::gone : Presence::unknown;
   }
-  if (!S_ISDIR(status.st_mode) && !S_ISLNK(status.st_mode)) {
+  if (!status->is_directory() && !status->is_symlink()) {
     return Presence::there;
   }
 
-  const int flags = read_flags | O_DIRECTORY | O_CLOEXEC | open_flag(symlinks);
-  io::Descriptor directory{openat(base_directory, path.c_str(), flags)};
+  auto directory = os::Descriptor::try_open(base_directory, path.native(), os::OpenFor::listing, symlinks, &failure);
   if (!directory) {
-    return errno == ENOENT ? Presence::gone : Presence::there;
+    return failure == std::errc::no_such_file_or_directory ? Presence::gone : Presence::there;
   }
 
-  const Presence if_empty = is_mount_point(directory.get()) ? Presence::empty_mount_point : Presence::empty_directory;
+  const Presence if_empty =
+      os::is_mount_point(directory.get()) ? Presence::empty_mount_point : Presence::empty_directory;
   return is_empty_directory(std::move(directory)) ? if_empty : Presence::there;
 }
 
@@ -58,8 +54,8 @@ class TreeReplacement {
  public:
   TreeReplacement(const TreeOptions& options, write::EarlierPaths& earlier, const Reporter& reporter)
       : base_{with_context(printable(options.directory.string()),
-                           [&] { return io::Descriptor::open_directory(options.directory); })},
-        symlinks_{options.dereference ? Symlinks::follow : Symlinks::keep},
+                           [&] { return os::Descriptor::open_directory(options.directory); })},
+        symlinks_{options.dereference ? os::Symlinks::follow : os::Symlinks::keep},
         exclusions_{options.exclude},
         earlier_{earlier},
         reporter_{reporter} {}
@@ -72,7 +68,7 @@ class TreeReplacement {
     }
 
     // A symlink that leads nowhere is stored as one.
-    const bool is_gone = presence == Presence::gone && presence_of(base_.get(), path, Symlinks::keep) == presence;
+    const bool is_gone = presence == Presence::gone && presence_of(base_.get(), path, os::Symlinks::keep) == presence;
     if (is_gone && !name.empty() && earlier_.holds(name)) {
       reporter_.notice(printable(path.native()) + ": it is gone, so the new version does not have it");
       dropped_.emplace(name, "");
@@ -140,9 +136,8 @@ class TreeReplacement {
   /// Whether a walk goes into this directory, which it does not through a symlink that it stores.
   bool is_reached_by_walk(std::string_view name) const {
     for (; const std::optional<std::filesystem::path> path = place_below_root(name); name = format::parent_of(name)) {
-      struct stat status {};
-      const int flags = symlinks_ == Symlinks::follow ? 0 : AT_SYMLINK_NOFOLLOW;
-      if (fstatat(base_.get(), path->c_str(), &status, flags) != 0 || !S_ISDIR(status.st_mode)) {
+      const std::optional<os::Status> status = os::try_status(base_.get(), path->native(), symlinks_);
+      if (!status || !status->is_directory()) {
         return false;
       }
       if (name.empty()) {
@@ -152,8 +147,8 @@ class TreeReplacement {
     return true;
   }
 
-  io::Descriptor base_;
-  Symlinks symlinks_;
+  os::Descriptor base_;
+  os::Symlinks symlinks_;
   format::Exclusions exclusions_;
   write::EarlierPaths& earlier_;
   const Reporter& reporter_;

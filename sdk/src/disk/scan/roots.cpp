@@ -1,11 +1,11 @@
 #include "disk/scan/roots.hpp"
 
 #include "disk/directory_cursor.hpp"
-#include "disk/node.hpp"
 #include "format/path.hpp"
-#include "io/system_error.hpp"
+#include "os/descriptor.hpp"
+#include "os/node.hpp"
+#include "os/system_error.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -15,7 +15,7 @@ namespace {
 
 struct Candidate {
   Root root;
-  io::FileIdentity identity;
+  os::FileIdentity identity;
 };
 
 /// In a list of names, and in a message, nobody sees it.
@@ -44,7 +44,7 @@ void notice_dropped_starts(const std::vector<Candidate>& candidates, const Repor
   }
 }
 
-std::vector<Candidate> examine(int base, const std::vector<std::filesystem::path>& paths, Symlinks symlinks,
+std::vector<Candidate> examine(int base, const std::vector<std::filesystem::path>& paths, os::Symlinks symlinks,
                                const Reporter& reporter) {
   std::vector<Candidate> candidates;
   std::vector<Problem> missing;
@@ -56,8 +56,8 @@ std::vector<Candidate> examine(int base, const std::vector<std::filesystem::path
     }
 
     try {
-      const struct stat status = Node{base, source}.status(symlinks);
-      candidates.push_back({{source, stored_name(source)}, io::FileIdentity::of(status)});
+      const os::Status status = os::Node{base, source}.status(symlinks);
+      candidates.push_back({{source, stored_name(source)}, status.identity});
     } catch (const Error& error) {
       missing.push_back({source, with_likely_cause(error, source)});
     }
@@ -75,18 +75,18 @@ std::vector<Candidate> examine(int base, const std::vector<std::filesystem::path
 /// Tells how a root that is being kept bears on later ones whose names lie within its own.
 class OuterRoot {
  public:
-  OuterRoot(int base, Candidate outer, Symlinks symlinks)
+  OuterRoot(int base, Candidate outer, os::Symlinks symlinks)
       : base_{base}, outer_{std::move(outer)}, symlinks_{symlinks} {}
 
   const Root& root() const { return outer_.root; }
 
   /// True if the walk of this root comes upon `inner`, and false if it never gives anything that name.
   bool covers(const Candidate& inner) {
-    std::optional<io::FileIdentity> namesake;
+    std::optional<os::FileIdentity> namesake;
     try {
       namesake = find(inner.root.name);
-    } catch (const io::SystemError& error) {
-      if (error.number() == ENOTDIR) {
+    } catch (const os::SystemError& error) {
+      if (error.cause() == std::errc::not_a_directory) {
         fail_clash(inner);
       }
       if (!error.is_refusal()) {
@@ -104,20 +104,21 @@ class OuterRoot {
 
  private:
   /// What the walk would store under `name`. Throws if the way there is not one of directories.
-  std::optional<io::FileIdentity> find(std::string_view name) {
+  std::optional<os::FileIdentity> find(std::string_view name) {
     if (name == root().name) {
       return outer_.identity;
     }
 
     if (!cursor_) {
-      const int flags = O_PATH | O_DIRECTORY | open_flag(symlinks_);
-      io::Descriptor top = io::Descriptor::open(base_, root().source, flags, "cannot open");
-      cursor_.emplace(std::make_shared<io::Descriptor>(std::move(top)), symlinks_);
+      os::Descriptor top = os::Descriptor::open(base_, root().source, os::OpenFor::entering, symlinks_);
+      cursor_.emplace(std::make_shared<os::Descriptor>(std::move(top)), symlinks_);
     }
 
     name.remove_prefix(root().name.empty() ? 0 : root().name.size() + 1);
-    const Node node{cursor_->enter(format::parent_of(name))->get(), std::string{format::leaf_of(name)}};
-    return node.find() ? std::optional{io::FileIdentity::of(node.status(symlinks_))} : std::nullopt;
+    const int directory = cursor_->enter(format::parent_of(name))->get();
+    const std::string leaf{format::leaf_of(name)};
+    return os::find_status(directory, leaf) ? std::optional{os::Node{directory, leaf}.status(symlinks_).identity}
+                                            : std::nullopt;
   }
 
   [[noreturn]] void fail_clash(const Candidate& inner) const {
@@ -128,13 +129,13 @@ class OuterRoot {
 
   int base_;
   Candidate outer_;
-  Symlinks symlinks_;
+  os::Symlinks symlinks_;
   std::optional<DirectoryCursor> cursor_;
 };
 
 }  // namespace
 
-std::vector<Root> plan_roots(int base_directory, const std::vector<std::filesystem::path>& paths, Symlinks symlinks,
+std::vector<Root> plan_roots(int base_directory, const std::vector<std::filesystem::path>& paths, os::Symlinks symlinks,
                              const Reporter& reporter) {
   std::vector<Candidate> candidates = examine(base_directory, paths, symlinks, reporter);
   std::stable_sort(candidates.begin(), candidates.end(), [](const Candidate& left, const Candidate& right) {

@@ -4,7 +4,7 @@
 #include <coffret/writer.hpp>
 
 #include "base/reporter.hpp"
-#include "disk/node.hpp"
+#include "os/status.hpp"
 
 #include <filesystem>
 #include <string>
@@ -22,7 +22,7 @@ struct Root {
 
 /// Sorted by name. A path that another one covers is dropped, and one that is missing is reported. Throws if no path
 /// exists, or if two different files could get the same name.
-std::vector<Root> plan_roots(int base_directory, const std::vector<std::filesystem::path>& paths, Symlinks symlinks,
+std::vector<Root> plan_roots(int base_directory, const std::vector<std::filesystem::path>& paths, os::Symlinks symlinks,
                              const Reporter& reporter);
 
 }  // namespace coffret::disk

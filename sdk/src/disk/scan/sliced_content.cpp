@@ -1,6 +1,6 @@
 #include "disk/scan/sliced_content.hpp"
 
-#include "io/descriptor.hpp"
+#include "os/descriptor.hpp"
 
 #include <algorithm>
 
@@ -9,7 +9,7 @@ namespace {
 
 bool try_to_fill(ByteSpan room, int descriptor, std::uint64_t offset) {
   try {
-    return io::read_some_at(descriptor, offset, room) == room.size();
+    return os::read_some_at(descriptor, offset, room) == room.size();
   } catch (const Error&) {
     return false;
   }

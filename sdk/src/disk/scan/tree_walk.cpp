@@ -7,31 +7,16 @@
 #include "format/exclusions.hpp"
 #include "format/path.hpp"
 #include "io/writer_lock.hpp"
-
-#include <fcntl.h>
-#include <sys/resource.h>
+#include "os/descriptor.hpp"
+#include "os/process.hpp"
 
 #include <algorithm>
-#include <limits>
 
 namespace coffret::disk {
 namespace {
 
 /// So many already bring files faster than one thread can lay them out.
 constexpr unsigned max_readers = 16;
-
-/// Stops at `enough`. The lowest numbers are given out first, so it starts with the highest.
-unsigned count_free_descriptors(unsigned enough) {
-  rlimit limit{};
-  getrlimit(RLIMIT_NOFILE, &limit);
-  const auto end = static_cast<int>(std::min<rlim_t>(limit.rlim_cur, std::numeric_limits<int>::max()));
-
-  unsigned count = 0;
-  for (int number = end - 1; number >= 0 && count < enough; --number) {
-    count += fcntl(number, F_GETFD) < 0 ? 1 : 0;
-  }
-  return count;
-}
 
 /// The same walk, whose entries and reports wait in the backlog.
 Walk deferred(const Walk& walk, Backlog& backlog) {
@@ -73,13 +58,12 @@ class TreeWalker {
     reader_.start(root);
     std::vector<Child> children = visit(base_, {.name = root.source, .is_asked_for = true}, root.name);
 
-    io::Descriptor top;
+    os::Descriptor top;
     const auto open_top = [&] {
-      const int flags = O_PATH | O_DIRECTORY | open_flag(reader_.symlinks());
-      top = io::Descriptor::open(base_->get(), root.source, flags, "cannot list");
+      top = os::Descriptor::open(base_->get(), root.source, os::OpenFor::entering, reader_.symlinks(), "cannot list");
     };
     if (!children.empty() && reader_.attempt(root.name, open_top)) {
-      walk_below(std::make_shared<io::Descriptor>(std::move(top)), root.name, std::move(children));
+      walk_below(std::make_shared<os::Descriptor>(std::move(top)), root.name, std::move(children));
     }
   }
 
@@ -132,9 +116,12 @@ class TreeWalker {
   }
 
   bool is_file(int directory, const Child& child) const {
-    const int flags = reader_.symlinks() == Symlinks::follow ? 0 : AT_SYMLINK_NOFOLLOW;
-    struct stat status {};
-    return child.is_file || (fstatat(directory, child.name.c_str(), &status, flags) == 0 && S_ISREG(status.st_mode));
+    if (child.is_file) {
+      return true;
+    }
+
+    const std::optional<os::Status> status = os::try_status(directory, child.name, reader_.symlinks());
+    return status && status->is_file();
   }
 
   Directory base_;
@@ -159,14 +146,14 @@ std::unique_ptr<Readers> make_readers(unsigned threads, write::CutRule rule) {
 
   // Half of the free descriptors are left to the rest of the program.
   constexpr unsigned free_per_reader = 2 * Backlog::descriptors_per_reader;
-  const unsigned count = wanted > 1 ? count_free_descriptors(wanted * free_per_reader) / free_per_reader : 0;
+  const unsigned count = wanted > 1 ? os::count_free_descriptors(wanted * free_per_reader) / free_per_reader : 0;
   return count > 1 ? std::make_unique<Readers>(count, rule) : nullptr;
 }
 
 void walk_trees(const std::vector<std::filesystem::path>& paths, const Walk& walk) {
   const std::filesystem::path& directory = walk.options.directory;
-  const Directory base = std::make_shared<io::Descriptor>(
-      with_context(printable(directory.string()), [&] { return io::Descriptor::open_directory(directory); }));
+  const Directory base = std::make_shared<os::Descriptor>(
+      with_context(printable(directory.string()), [&] { return os::Descriptor::open_directory(directory); }));
   const std::vector<Root> roots = plan_roots(base->get(), paths, walk.symlinks(), walk.reporter);
 
   format::Exclusions exclusions{walk.options.exclude};

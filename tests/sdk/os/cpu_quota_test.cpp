@@ -1,4 +1,4 @@
-#include "base/cpu_quota.hpp"
+#include "os/posix/cpu_quota.hpp"
 
 #include "support/scratch_directory.hpp"
 
@@ -14,7 +14,7 @@ class CpuQuota : public testing::Test {
     system.write("proc/self/mountinfo", "20 1 8:1 / / rw - ext4 /dev/sda1 rw\n" + std::string{mounts});
   }
 
-  std::optional<unsigned> cores() const { return cpu_quota_cores(system.path()); }
+  std::optional<unsigned> cores() const { return os::cpu_quota_cores(system.path()); }
 
   ScratchDirectory system;
 };

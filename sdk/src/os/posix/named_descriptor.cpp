@@ -1,8 +1,6 @@
-#include "disk/scan/named_descriptor.hpp"
+#include "os/named_descriptor.hpp"
 
-#include "disk/file_content.hpp"
-#include "format/path.hpp"
-#include "io/system_error.hpp"
+#include "os/posix/conventions.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -10,7 +8,7 @@
 #include <charconv>
 #include <optional>
 
-namespace coffret::disk {
+namespace coffret::os {
 namespace {
 
 /// As many as the kernel follows.
@@ -38,18 +36,18 @@ std::optional<DescriptorName> descriptor_at(const std::filesystem::path& path) {
   }
 
   const std::filesystem::path own = std::filesystem::canonical("/proc/self", failure);
-  return DescriptorName{number, format::is_within(parent.native(), own.native())};
+  return DescriptorName{number, parent.native().starts_with(own.native() + '/')};
 }
 
 /// A socket cannot be opened by such a path, and a file would start over, so the descriptor itself is taken.
-io::Descriptor open_descriptor(const std::filesystem::path& path, DescriptorName name) {
-  io::Descriptor open = name.is_own ? io::Descriptor{io::checked(fcntl(name.number, F_DUPFD_CLOEXEC, 0), "cannot open")}
-                                    : io::Descriptor::open(AT_FDCWD, path, read_flags, "cannot open");
+Descriptor open_descriptor(const std::filesystem::path& path, DescriptorName name) {
+  Descriptor open = name.is_own ? Descriptor{checked(fcntl(name.number, F_DUPFD_CLOEXEC, 0), "cannot open")}
+                                : Descriptor::open(path, OpenFor::reading_file);
 
   if (isatty(open.get()) != 0) {
     throw Error{ErrorCode::unsupported, "left out, since it is a terminal, and not a pipe or a file"};
   }
-  if (S_ISDIR(io::status_of(open.get()).st_mode)) {
+  if (status_of(open.get()).is_directory()) {
     throw Error{ErrorCode::unsupported, "left out, since it stands for a directory; end it with '/' to store that"};
   }
   return open;
@@ -57,7 +55,7 @@ io::Descriptor open_descriptor(const std::filesystem::path& path, DescriptorName
 
 }  // namespace
 
-io::Descriptor open_named_descriptor(const std::filesystem::path& path, Symlinks symlinks) {
+Descriptor open_named_descriptor(const std::filesystem::path& path, Symlinks symlinks) {
   std::filesystem::path next = path;
   for (int hops = 0; hops < max_symlink_hops; ++hops) {
     std::error_code is_no_symlink;
@@ -77,15 +75,4 @@ io::Descriptor open_named_descriptor(const std::filesystem::path& path, Symlinks
   return {};
 }
 
-std::size_t StreamContent::read(ByteSpan buffer) {
-  try {
-    const std::size_t count = has_ended_ ? 0 : io::read_some(descriptor_, buffer);
-    has_ended_ = count == 0;
-    has_given_data_ = has_given_data_ || count > 0;
-    return count;
-  } catch (const Error& error) {
-    throw UnreadableContent{error};
-  }
-}
-
-}  // namespace coffret::disk
+}  // namespace coffret::os

@@ -1,9 +1,7 @@
-#include "codec/trust.hpp"
+#include "os/trust.hpp"
 
 #include <coffret/error.hpp>
 #include <coffret/text.hpp>
-
-#include "codec/installation.hpp"
 
 #include <fmt/core.h>
 #include <grp.h>
@@ -18,7 +16,7 @@
 #include <numeric>
 #include <set>
 
-namespace coffret::codec {
+namespace coffret::os {
 namespace {
 
 /// Many systems give each user a group of the same name, and a umask that lets that group write.
@@ -120,14 +118,10 @@ class TrustedWriters {
 
 }  // namespace
 
-void check_user_file_is_trusted(const std::filesystem::path& file) {
-  TrustedWriters{}.check_way_to(file);
-}
-
-void check_installed_file_is_trusted(const std::filesystem::path& file) {
+void check_is_trusted(const std::filesystem::path& file, const std::filesystem::path& trusted_file) {
   TrustedWriters writers;
-  writers.add_writers_of(installation().own_file);
+  writers.add_writers_of(trusted_file);
   writers.check_way_to(file);
 }
 
-}  // namespace coffret::codec
+}  // namespace coffret::os

@@ -1,4 +1,4 @@
-#include "crypto/veil.hpp"
+#include "crypto/scratch_cipher.hpp"
 
 #include "crypto/sodium.hpp"
 
@@ -6,7 +6,7 @@
 
 namespace coffret::crypto {
 
-void Veil::apply(std::uint64_t offset, ByteSpan bytes) const {
+void ScratchCipher::apply(std::uint64_t offset, ByteSpan bytes) const {
   constexpr std::size_t step_bytes = 64;
   const auto cipher = [this](std::uint64_t step, ByteSpan text) {
     constexpr std::array<std::uint8_t, crypto_stream_chacha20_NONCEBYTES> nonce{};

@@ -1,4 +1,4 @@
-#include "base/cpu_quota.hpp"
+#include "os/posix/cpu_quota.hpp"
 
 #include <algorithm>
 #include <array>
@@ -9,7 +9,7 @@
 #include <sstream>
 #include <vector>
 
-namespace coffret {
+namespace coffret::os {
 namespace {
 
 constexpr unsigned no_quota = std::numeric_limits<unsigned>::max();
@@ -123,4 +123,4 @@ std::optional<unsigned> cpu_quota_cores(const std::string& root) {
   return lowest == no_quota ? std::nullopt : std::optional{lowest};
 }
 
-}  // namespace coffret
+}  // namespace coffret::os
