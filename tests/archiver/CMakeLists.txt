@@ -8,12 +8,6 @@ if(NOT COFFRET_TEST_PYTHON)
   return()
 endif()
 
-# It is loaded before any sanitizer is ready, and so goes without.
-add_library(coffret_fault_shim MODULE fault_shim.cpp)
-target_compile_options(coffret_fault_shim PRIVATE -fno-sanitize=all)
-target_link_options(coffret_fault_shim PRIVATE -fno-sanitize=all)
-target_link_libraries(coffret_fault_shim PRIVATE ${CMAKE_DL_LIBS})
-
 # A test compiles this itself. It is listed so that the linter sees it.
 add_library(coffret_faulty_codec OBJECT EXCLUDE_FROM_ALL faulty_codec.c)
 target_link_libraries(coffret_faulty_codec PRIVATE coffret::plugin)

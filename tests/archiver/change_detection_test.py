@@ -154,5 +154,5 @@ class Changes(FaultTest):
         self.assertTrue(archive() == archive())
 
     def test_edit_during_reading_that_keeps_size_and_time_is_named(self):
-        self.run_paused(["create", "a.cft", "in/large", "-j", 1], "pread64", 2,
+        self.run_paused(["create", "a.cft", "in/large", "-j", 1], "pread", 2,
                         lambda _: overwrite("in/large", 0, b"edit"), status=1, says="it changed while it was read")

@@ -40,12 +40,12 @@ class Policies(ExistingFilesTest):
     def test_old_file_keeps_its_name_until_the_new_one_is_whole(self):
         for turn, name in [(1, "a"), (3, "b")]:
             make_tree("out", OLD)
-            self.run_paused(["extract", "a.cft", "-C", "out", "--overwrite", "-j", 1], "pwrite64", turn,
+            self.run_paused(["extract", "a.cft", "-C", "out", "--overwrite", "-j", 1], "pwrite", turn,
                             lambda _: self.assertEqual(Path("out", name).read_bytes(), b"old"))
 
     def test_file_that_appears_meanwhile_is_not_replaced(self):
         os.remove("out/b")
-        self.run_paused(["extract", "a.cft", "-C", "out", "-j", 1, "b"], "pwrite64", 2,
+        self.run_paused(["extract", "a.cft", "-C", "out", "-j", 1, "b"], "pwrite", 2,
                         lambda _: make_tree("out", OLD), status=1, says="b: ")
         self.assertEqual(contents("out"), OLD)
 

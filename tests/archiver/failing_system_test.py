@@ -67,14 +67,14 @@ class SmallJob(FaultTest):
         return result
 
     def assert_system_failed(self, result):
-        if "shim: struck" in result.messages:
+        if "fault injected" in result.messages:
             self.assertEqual(result.status, 5, result.messages)
         return result
 
 
 class InjectedFailures(SmallJob):
     def test_create_with_an_input_that_fails(self):
-        self.at_every_turn(["pread64", "readdir64", "openat64", "fstatat64"], errno.EIO,
+        self.at_every_turn(["pread", "readdir", "openat", "fstatat"], errno.EIO,
                            lambda faults: self.create({}, faults=faults))
 
     def test_create_with_an_output_that_fails(self):
@@ -98,23 +98,23 @@ class InjectedFailures(SmallJob):
         self.assertEqual(result.status, 0)
 
     def test_extract_with_an_archive_that_fails(self):
-        self.at_every_turn(["pread64"], errno.ESTALE, lambda faults: self.extract({}, faults=faults))
+        self.at_every_turn(["pread"], errno.ESTALE, lambda faults: self.extract({}, faults=faults))
 
     def test_extract_with_a_pipe_that_fails(self):
         self.at_every_turn(["read"], errno.EIO, lambda faults: self.assert_system_failed(
             self.extract({}, ["extract", "-", "-C", "out"], input=self.archive, faults=faults)))
 
     def test_extract_onto_a_full_disk(self):
-        self.at_every_turn(["pwrite64", "ftruncate64", "mkdirat", "linkat", "renameat2"], errno.ENOSPC,
+        self.at_every_turn(["pwrite", "ftruncate", "mkdirat", "linkat", "renameat2"], errno.ENOSPC,
                            lambda faults: self.assert_system_failed(self.extract({}, faults=faults)))
 
     def test_overwrite_on_a_disk_that_fails(self):
-        self.at_every_turn(["pwrite64", "ftruncate64", "linkat", "renameat2", "openat64", "fstatat64", "close"],
+        self.at_every_turn(["pwrite", "ftruncate", "linkat", "renameat2", "openat", "fstatat", "close"],
                            errno.EIO, lambda faults: self.extract(OLD_FILES, faults=faults | NO_UNNAMED_FILES))
 
     def test_read_error_that_is_no_bad_sector_is_no_verdict_on_the_archive(self):
         for command in ["test", "list", "info"]:
-            self.at_every_turn(["pread64"], errno.ESTALE, lambda faults: self.assert_system_failed(
+            self.at_every_turn(["pread"], errno.ESTALE, lambda faults: self.assert_system_failed(
                 self.coffret(command, "good.cft", status=None, faults=faults)))
 
     def test_spool_that_fails(self):
@@ -130,7 +130,7 @@ class InjectedFailures(SmallJob):
                 return result
             return self.assert_system_failed(result)
 
-        self.at_every_turn(["pwrite64"], errno.EIO, lambda faults: attempt(["link"], faults))
+        self.at_every_turn(["pwrite"], errno.EIO, lambda faults: attempt(["link"], faults))
         self.at_every_turn(["write"], errno.ENOSPC, lambda faults: attempt(["--salvage"], faults))
 
     def test_filters_and_standard_output_that_fail(self):
@@ -143,9 +143,9 @@ class InjectedFailures(SmallJob):
                 self.coffret(*arguments, input=data, status=None, faults=faults)))
 
     def test_interrupted_call_is_repeated(self):
-        for call in ["pread64", "write", "openat64"]:
+        for call in ["pread", "write", "openat"]:
             self.assertEqual(self.create({}, faults=fault(call, errno.EINTR, 2)).status, 0)
-        self.assertEqual(self.extract({}, faults=fault("pwrite64", errno.EINTR, 2)).status, 0)
+        self.assertEqual(self.extract({}, faults=fault("pwrite", errno.EINTR, 2)).status, 0)
 
 
 @also_as_nobody
@@ -231,23 +231,23 @@ class Signals(SmallJob):
     def test_interrupted_create_leaves_the_old_archive_and_nothing_else(self):
         for number in [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]:
             self.reset_output(OLD_ARCHIVE)
-            self.signal_at([*CREATE, "--force"], "pread64", 2, number, NO_UNNAMED_FILES)
+            self.signal_at([*CREATE, "--force"], "pread", 2, number, NO_UNNAMED_FILES)
             self.assertEqual(contents("out"), OLD_ARCHIVE)
 
     def test_killed_create_leaves_nothing(self):
-        for call in ["pread64", "write", "fsync", "linkat"]:
+        for call in ["pread", "write", "fsync", "linkat"]:
             self.signal_at(CREATE, call, 1, signal.SIGKILL)
             self.assertEqual(contents("out"), {})
 
     def test_interrupted_extract_leaves_only_whole_files(self):
         for turn in [1, 2, 4]:
             self.reset_output({})
-            self.signal_at(EXTRACT, "pwrite64", turn, signal.SIGINT, NO_UNNAMED_FILES)
+            self.signal_at(EXTRACT, "pwrite", turn, signal.SIGINT, NO_UNNAMED_FILES)
             self.assertLessEqual(contents("out").items(), TREE.items())
 
     def test_killed_overwrite_leaves_the_old_file(self):
         self.reset_output(OLD_FILES)
-        self.signal_at([*EXTRACT, "--overwrite", "-j", 1], "pwrite64", 2, signal.SIGKILL)
+        self.signal_at([*EXTRACT, "--overwrite", "-j", 1], "pwrite", 2, signal.SIGKILL)
         self.assertEqual(contents("out"), OLD_FILES)
 
     @unittest.skipIf("thread" in SANITIZERS, "ThreadSanitizer holds a signal back while a read waits")

@@ -104,7 +104,7 @@ class HardLinks(FaultTest):
         # From a pipe, the target's block is written to a temporary file before the target is.
         for turn, (read, out) in zip([2, 3], self.each_way("in")):
             read("extract", "-C", out, "--strip-components", 1, "--overwrite", "-j", 1, status=5,
-                 faults=fault("pwrite64", errno.EIO, turn), says='third: it is a hard link to "first", which')
+                 faults=fault("pwrite", errno.EIO, turn), says='third: it is a hard link to "first", which')
             self.assertEqual(contents(out), {"first": b"other"})
 
     def test_namesake_that_is_left_out_does_not_cost_the_links(self):

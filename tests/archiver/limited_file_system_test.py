@@ -16,7 +16,7 @@ class LimitedFileSystem(FaultTest):
         make_tree("in", TREE)
 
     def test_archives_are_written_without_any_of_the_optional_calls(self):
-        calls = ["fsync", "flock", "linkat", "renameat2", "fchmod", "fchown", "fallocate64", "ftruncate64"]
+        calls = ["fsync", "flock", "linkat", "renameat2", "fchmod", "fchown", "fallocate", "ftruncate"]
         jobs = [["create", "out/a.cft", "-C", "in", "."], ["create", "out/a.cft", "--force", "-C", "in", "."],
                 ["add", "out/a.cft", "-C", "in", "."], ["repair", "out/a.cft", "out/b.cft"]]
         if (PROGRAM.parents[1] / "libexec/coffret/coffret-convert").exists():
@@ -66,8 +66,8 @@ class LimitedFileSystem(FaultTest):
         self.coffret("create", "a.cft", "-C", "in", ".", "--block-size", "1K")
 
         for error in [*NOT_OFFERED, errno.EPERM]:
-            faults = fault("ftruncate64", error) | fault("fremovexattr", error) | fault("renameat2", error)
+            faults = fault("ftruncate", error) | fault("fremovexattr", error) | fault("renameat2", error)
             for options in [[], ["--overwrite"]]:
                 self.coffret("extract", "-", "-C", error, *options, input=Path("a.cft").read_bytes(),
-                             faults=faults | fault("fallocate64", error))
+                             faults=faults | fault("fallocate", error))
                 self.assert_same_tree("in", str(error))

@@ -4,7 +4,7 @@ import os
 import shutil
 from pathlib import Path
 
-from faults import FaultTest, fault
+from faults import FaultTest, bad_sector, fault
 from support import also_as_nobody, contents, make_tree, noise
 
 TREE = {"a": noise(5000), "b": b"b", "c": None, "c/child": b"child", "d": b"d"}
@@ -30,7 +30,7 @@ class LiveInput(FaultTest):
 
     def create_while(self, change, **expectations):
         """Makes the change when 2 KiB of "a" have been read, and returns what the archive then holds."""
-        self.run_paused(CREATE, "pread64", 2, lambda _: change(), **expectations)
+        self.run_paused(CREATE, "pread", 2, lambda _: change(), **expectations)
         return self.stored()
 
     def test_unreadable_file(self):
@@ -65,7 +65,7 @@ class LiveInput(FaultTest):
         self.assertEqual(self.create_while(change, status=1, says="a: it changed"), TREE | {"a": TREE["a"] + b"more"})
 
     def test_file_that_grows_without_end_is_given_up_on(self):
-        self.run_paused(["create", "a.cft", "in/a", "-c", "rle", "-j", 1], "pread64", 1,
+        self.run_paused(["create", "a.cft", "in/a", "-c", "rle", "-j", 1], "pread", 1,
                         lambda _: os.truncate("in/a", 2**40),
                         status=1, says=f"it changed while it was read; {5000 + 2**24} bytes are stored")
 
@@ -79,12 +79,12 @@ class LiveInput(FaultTest):
             self.assertIn("libcoffret", mappings)
             self.assertNotIn(str(self.scratch), mappings)
 
-        self.run_paused(CREATE, "pread64", 3, check_mappings)
-        self.run_paused(["extract", "a.cft", "-C", "out"], "pwrite64", 1, check_mappings)
+        self.run_paused(CREATE, "pread", 3, check_mappings)
+        self.run_paused(["extract", "a.cft", "-C", "out"], "pwrite", 1, check_mappings)
 
     def test_archive_that_shrinks_while_it_is_read(self):
         self.coffret(*CREATE)
-        self.run_paused(["extract", "a.cft", "-C", "out", "-j", 1], "pwrite64", 1, lambda _: os.truncate("a.cft", 100),
+        self.run_paused(["extract", "a.cft", "-C", "out", "-j", 1], "pwrite", 1, lambda _: os.truncate("a.cft", 100),
                         status=5, says="became shorter")
         self.assertLessEqual(contents("out").items(), without("a").items())
 
@@ -119,14 +119,14 @@ class LiveInput(FaultTest):
 
     def test_read_error_leaves_the_content_to_a_later_name(self):
         os.link("in/a", "in/e")
-        self.coffret(*CREATE, faults=fault("pread64", errno.EIO, 3), status=1, says="a: cannot read: Input/output")
+        self.coffret(*CREATE, faults=fault("pread", errno.EIO, 3), status=1, says="a: cannot read: Input/output")
         self.assertEqual(self.stored(), without("a") | {"e": TREE["a"]})
 
     def test_read_error_after_a_part_of_the_file_is_in_the_catalog(self):
-        # A catalog segment covers 16 MiB, which is 64 reads.
+        # A catalog segment covers 16 MiB, and the file's last sector is the bad one.
         make_tree("in", {"a": bytes(17 * 2**20)})
-        self.coffret("create", "a.cft", "-C", "in", ".", "--no-dedup", "-j", 1, faults=fault("pread64", errno.EIO, 66),
-                     status=1, says="a: ")
+        self.coffret("create", "a.cft", "-C", "in", ".", "--no-dedup", "-j", 1,
+                     faults=bad_sector(17 * 256 - 1, "/in/a"), status=1, says="a: ")
 
         self.assertEqual(self.listed("a.cft"), list(without("a")))
         self.assertEqual(self.stored(), without("a"))

@@ -93,7 +93,7 @@ class MissingFeatures(FaultTest):
 
     def test_reads_and_writes_of_one_byte_do_as_well(self):
         faults = {}
-        for call in ["read", "pread64", "write", "pwrite64"]:
+        for call in ["read", "pread", "write", "pwrite"]:
             faults |= fault(call, MOVE_ONE_BYTE)
 
         archive = self.coffret("create", "-", "-C", "in", ".", faults=faults).output

@@ -8,8 +8,8 @@ from pathlib import Path
 from faults import BIG_ATTRIBUTES, FaultTest, fault
 from support import SANITIZERS, contents, make_tree, noise
 
-SLICE_BYTES = 2**19
-LARGE = noise(5 * SLICE_BYTES + 123)
+MEBIBYTE = 2**20
+LARGE = noise(3 * MEBIBYTE + 123)
 CREATE = ["create", "a.cft", "-C", "in", ".", "-c", "stored", "-j", 4]
 
 
@@ -24,14 +24,15 @@ class ReadAhead(FaultTest):
         return contents("out")
 
     def test_threads_change_no_byte(self):
-        edges = {f"edge/{size}": LARGE[7:7 + size] for size in (SLICE_BYTES - 1, SLICE_BYTES, SLICE_BYTES + 1)}
+        sizes = [2**power + step for power in range(17, 21) for step in (-1, 0, 1)]
+        edges = {f"edge/{size}": LARGE[7:7 + size] for size in sizes}
         small = {f"small/{number % 20}/{number}": LARGE[number:3 * number] for number in range(200)}
-        make_tree("in", {"large": LARGE, "shifted": b"shift" + LARGE, "zeros": bytes(3 * SLICE_BYTES)} | edges | small)
+        make_tree("in", {"large": LARGE, "shifted": b"shift" + LARGE, "zeros": bytes(2 * MEBIBYTE)} | edges | small)
         os.link("in/large", "in/link")
         with open("in/sparse", "wb") as file:
             for offset in 0, 2**23, 2**24:
                 file.seek(offset)
-                file.write(LARGE[:2 * SLICE_BYTES + 4096])
+                file.write(LARGE[:MEBIBYTE + 4096])
 
         for options in [], ["--no-dedup"], ["--no-dedup", "--block-size", "100K"], ["--recovery", 5, "--reproducible"]:
             with self.subTest(options):
@@ -65,29 +66,29 @@ class ReadAhead(FaultTest):
 
     def test_small_file_that_changes_once_is_read_again(self):
         make_tree("in", {"a": b"first"})
-        self.run_paused(CREATE, "pread64", 1, lambda _: append_to("in/a"))
+        self.run_paused(CREATE, "pread", 1, lambda _: append_to("in/a"))
         self.assertEqual(self.stored(), {"a": b"firstmore"})
 
     def test_large_file_that_grows_is_named(self):
         make_tree("in", {"a": LARGE})
-        self.run_paused(CREATE, "pread64", 2, lambda _: append_to("in/a"), status=1, says="a: it changed")
+        self.run_paused(CREATE, "pread", 2, lambda _: append_to("in/a"), status=1, says="a: it changed")
         self.assertTrue(self.stored()["a"].startswith(LARGE))
 
     def test_large_file_that_shrinks_is_named(self):
         make_tree("in", {"a": LARGE})
-        self.run_paused(CREATE, "pread64", 1, lambda _: os.truncate("in/a", 3 * SLICE_BYTES), status=1,
+        self.run_paused(CREATE, "pread", 1, lambda _: os.truncate("in/a", 2 * MEBIBYTE), status=1,
                         says="a: it changed")
         stored = self.stored()["a"]
-        self.assertTrue(len(stored) >= 3 * SLICE_BYTES and LARGE.startswith(stored))
+        self.assertTrue(len(stored) >= 2 * MEBIBYTE and LARGE.startswith(stored))
 
     def test_read_that_fails_once_is_repeated(self):
         for content in b"small", LARGE:
             make_tree("in", {"a": content})
-            self.coffret(*CREATE, "--force", faults=fault("pread64", errno.EIO, 1), says="shim: struck")
+            self.coffret(*CREATE, "--force", faults=fault("pread", errno.EIO, 1), says="fault injected")
             self.assertTrue(self.coffret("extract", "a.cft", "-O").output == content)
 
     def test_read_that_keeps_failing_is_named(self):
         make_tree("in", {"large": LARGE, "small": b"small", "folder": None})
-        result = self.coffret(*CREATE, faults=fault("pread64", errno.EIO), status=1, says="large: cannot read")
+        result = self.coffret(*CREATE, faults=fault("pread", errno.EIO), status=1, says="large: cannot read")
         self.assertIn("small: cannot read", result.messages)
         self.assertEqual(self.stored(), {"folder": None})

@@ -27,7 +27,7 @@ PATIENCE_SECONDS = 60
 # A sanitizer's finding must not pass for one of the program's own exit statuses.
 BASE_ENVIRONMENT = {
     "TZ": "UTC",
-    "ASAN_OPTIONS": "exitcode=99:verify_asan_link_order=0",
+    "ASAN_OPTIONS": "exitcode=99",
     "UBSAN_OPTIONS": "exitcode=99:print_stacktrace=1",
     "TSAN_OPTIONS": "exitcode=99:atexit_sleep_ms=0",
 }
@@ -183,7 +183,8 @@ class ArchiverTest(unittest.TestCase):
 
 def copy_installation(root):
     """Copies the program with its library, plugins and helper programs to `root`, and returns the copy's path."""
-    for pattern in ["bin/coffret", "lib/*.so*", "lib/coffret/plugins/*.so", "libexec/coffret/*"]:
+    for pattern in ["bin/coffret", "lib/*.so*", "lib/coffret/plugins/*.so", "libexec/coffret/*",
+                    "lib-with-faults/*"]:
         for path in PROGRAM.parents[1].glob(pattern):
             copy = Path(root, path.relative_to(PROGRAM.parents[1]))
             copy.parent.mkdir(parents=True, exist_ok=True)

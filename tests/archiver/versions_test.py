@@ -132,12 +132,12 @@ class Interruptions(Versions):
         def attempt(faults):
             Path("a.cft").write_bytes(self.first_bytes)
             result = self.coffret(*ADD, "a", "--recovery", 5, faults=faults, status=None)
-            if "shim: struck" in result.messages:
+            if "fault injected" in result.messages:
                 self.assertEqual(result.status, 5, result.messages)
                 self.assertEqual(Path("a.cft").read_bytes(), self.first_bytes)
             return result
 
-        self.at_every_turn(["pwrite64", "fsync"], errno.ENOSPC, attempt)
+        self.at_every_turn(["pwrite", "fsync"], errno.ENOSPC, attempt)
 
     def test_data_is_synced_before_its_commit(self):
         def no_commit_yet(_):
@@ -169,5 +169,5 @@ class Interruptions(Versions):
             self.assertTrue(result.status != 0 or contents("out") == FIRST, result.messages)
             return result
 
-        self.at_every_turn(["pread64"], errno.EIO, attempt)
+        self.at_every_turn(["pread"], errno.EIO, attempt)
         self.coffret(*ADD, "a", faults=fault("fsync", errno.EIO), status=5, says="cannot sync")

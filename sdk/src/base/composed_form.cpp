@@ -1,5 +1,7 @@
 #include "base/composed_form.hpp"
 
+#include "os/memory.hpp"
+
 #include <utf8proc.h>
 
 #include <cstdlib>
@@ -50,7 +52,7 @@ bool is_composed(std::string_view text) {
   const utf8proc_ssize_t size = utf8proc_reencode(room.data(), decompose(room.data(), count), composing);
   const bool is_same = size >= 0 && text == std::string_view(reinterpret_cast<const char*>(room.data()), size);
 
-  explicit_bzero(room.data(), room.size() * sizeof room.front());
+  os::wipe_memory(room.data(), room.size() * sizeof room.front());
   return is_same;
 }
 
