@@ -25,6 +25,16 @@ install(DIRECTORY sdk/examples sdk/include DESTINATION ${CMAKE_INSTALL_DOCDIR}/s
 install(DIRECTORY plugins/lz4 plugins/zstd plugins/rust-example DESTINATION ${CMAKE_INSTALL_DOCDIR}/plugins
   PATTERN CMakeLists.txt EXCLUDE)
 
+# Debian's machine-readable copyright file, made from LICENSE. There a paragraph is indented, and an empty line is a dot.
+file(READ LICENSE license)
+string(REGEX MATCH "Copyright \\(c\\) ([^\n]+)\n\n(.*)\n$" _ "${license}")
+set(copyright_holder "${CMAKE_MATCH_1}")
+string(REPLACE "\n\n" "\n.\n" license_terms " ${CMAKE_MATCH_2}")
+string(REPLACE "\n" "\n " license_terms "${license_terms}")
+configure_file(cmake/copyright.in package/copyright @ONLY)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS LICENSE)
+install(FILES ${PROJECT_BINARY_DIR}/package/copyright TYPE DOC)
+
 # The CMake package
 install(EXPORT coffret-targets NAMESPACE coffret:: DESTINATION ${package_directory})
 configure_package_config_file(cmake/coffret-config.cmake.in package/coffret-config.cmake

@@ -2,7 +2,11 @@
 
 set(CPACK_GENERATOR DEB TGZ)
 set(CPACK_PACKAGE_FILE_NAME coffret-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR})
-set(CPACK_PACKAGE_CONTACT "The Coffret maintainers" CACHE STRING "The Maintainer field of the Debian package")
+
+# Debian requires a name and an address. This domain is reserved, so mail to it reaches nobody.
+set(CPACK_PACKAGE_CONTACT "Coffret maintainers <maintainers@coffret.invalid>"
+  CACHE STRING "The Maintainer field of the Debian package")
+
 set(CPACK_PACKAGE_DESCRIPTION "\
 Coffret archives have tar's fidelity and pipes, zip's random access, solid
 compression, deduplication, versions, recovery records and encryption.
@@ -22,6 +26,9 @@ if(TARGET coffret_mount)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fuse3)
 endif()
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libisal-dev, libsodium-dev, libutf8proc-dev, libxxhash-dev, libzstd-dev")
+if(TARGET coffret_convert)
+  string(APPEND CPACK_DEBIAN_PACKAGE_SUGGESTS ", lrzip, lzop")
+endif()
 
 # Other packages take their dependency on the library from this file. cpack could generate it, but would warn of each
 # plugin as a library that lacks its soname.
