@@ -159,12 +159,12 @@ class JsonKeys(ArchiverTest):
         self.assert_keys("plugin check", ["text.so"])
 
     def test_the_docs_name_every_key(self):
-        table = (DOCS / "command-line.md").read_text().split("\n## JSON\n")[1]
-        trials = (DOCS / "analyze.md").read_text().split("\n## JSON\n")[1]
+        page = (DOCS / "reference/json.md").read_text()
+        sections = dict(re.findall(r"(?s)\n## `(.*?)`\n(.*?)(?=\n## |$)", page))
+        borrows_from = {"diff": "list", "plugin bench": "analyze"}
 
         for command, shape in JSON.items():
-            [text] = re.findall(rf"^\| `{command}` \|.*", table, re.MULTILINE)
-            text += {"analyze": trials, "plugin bench": trials, "diff": table}.get(command, "")
+            text = sections[command] + sections.get(borrows_from.get(command), "")
             names = {name for place, _ in fields_of(shape) for name in re.findall(r"\w+", place)}
             with self.subTest(command):
                 self.assertEqual({name for name in names if f"`{name.removesuffix('_base64')}`" not in text}, set())

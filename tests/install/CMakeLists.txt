@@ -15,11 +15,12 @@ if(NOT COFFRET_TEST_PYTHON)
   return()
 endif()
 
-foreach(subject tree examples manual fetch_content)
+foreach(subject tree examples fetch_content)
   add_test(NAME install.${subject} COMMAND ${COFFRET_TEST_PYTHON} -B -m unittest --verbose ${subject}_test
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_property(TEST install.${subject} PROPERTY TIMEOUT 300)
   set_property(TEST install.${subject} PROPERTY ENVIRONMENT
     COFFRET_TEST_BUILD=${PROJECT_BINARY_DIR} COFFRET_TEST_LIBDIR=${CMAKE_INSTALL_LIBDIR}
+    PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/docs
     CC=${CMAKE_C_COMPILER} CXX=${CMAKE_CXX_COMPILER})
 endforeach()

@@ -1,5 +1,7 @@
+import email
 import re
 
+from links import broken_links
 from support import BUILD, SOURCE, WithMovedTree
 
 SYSTEM_HEADERS = {"stddef.h", "stdint.h"}
@@ -12,6 +14,10 @@ def public_names(headers):
         public = body.split("\n private:")[0]
         names |= {name, *(f"{name}::{member}" for member in re.findall(r"(~?\w+|operator\S+?)\(", public))}
     return names
+
+
+def files_below(folder):
+    return {path.relative_to(folder) for path in folder.rglob("*")}
 
 
 class InstalledTree(WithMovedTree):
@@ -102,8 +108,19 @@ class InstalledTree(WithMovedTree):
         self.execute("c++", "-std=c++20", "-fsyntax-only", "-Wall", "-Wextra", "-Wpedantic", "-Werror",
                      f"-I{self.prefix}/include", "options.cpp")
 
-    def test_links_of_the_programmers_pages_hold(self):
+    def test_manual_is_whole_and_its_links_hold(self):
         manual = self.prefix / "share/doc/coffret"
-        for page in [manual / "docs/sdk.md", manual / "docs/writing-a-codec.md", *manual.glob("format-spec/**/*.md")]:
-            targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
-            self.assertEqual([target for target in targets if not (page.parent / target).exists()], [], page.name)
+        self.assertEqual(files_below(manual / "docs"), files_below(SOURCE / "docs"))
+        self.assertEqual(broken_links(manual), [])
+
+    def test_copyright_file_is_machine_readable_and_has_the_licence(self):
+        header, files = map(email.message_from_string,
+                            (self.prefix / "share/doc/coffret/copyright").read_text().split("\n\n"))
+        self.assertRegex(header["Format"], r"/copyright-format/1\.0/$")
+        self.assertEqual(files["Files"], "*")
+
+        name, *lines = files["License"].splitlines()
+        terms = "".join("\n" if line == " ." else f"{line[1:]}\n" for line in lines)
+        self.assertEqual(name, "Expat")
+        self.assertEqual(f"MIT License\n\nCopyright (c) {files['Copyright']}\n\n{terms}",
+                         (SOURCE / "LICENSE").read_text())
