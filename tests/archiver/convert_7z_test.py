@@ -99,10 +99,12 @@ class SevenZip(ImportTest):
         data = with_header_changed(self.packed("-m0=BZip2", "-mhc=off"), lambda old: old.replace(b"\4\2\2", b"\4\7\7"))
         self.assert_refused(data, status=4, says="7z method 40707")
 
-    def test_first_volume_says_how_to_join_them(self):
+    def test_each_volume_says_how_to_join_them(self):
         make_tree("in", {"file": noise(5000)})
         run("7zz", "a", "-v3k", "../a.7z", ".", cwd="in")
-        self.coffret("convert", "a.7z.001", "a.cft", status=4, says="cat NAME.7z.*")
+        for volume in ["a.7z.001", "a.7z.002"]:
+            self.coffret("convert", volume, "a.cft", status=4, says="cat NAME.7z.*")
+        self.assert_refused(Path("a.7z.001").read_bytes(), says="first volume of a split 7z")
         self.assert_converts(run("cat", "a.7z.001", "a.7z.002"), contents("in"))
 
     def test_salvage_goes_on_after_a_bad_file(self):

@@ -85,11 +85,16 @@ class Dialects(ImportTest):
         for name in ["PK\3\4", "BZh9", "070701"]:
             self.assert_converts(with_field(tar_of((name, b"1")), 257, bytes(8)), {name: b"1"})
 
-    def test_later_volume_is_refused_by_name(self):
+    def test_volume_is_refused_by_name(self):
         make_tree(".", {"big": noise(15_000)})
         for dialect in ["gnu", "pax"]:
             run("tar", "-cM", "-L10", f"-H{dialect}", "-f1.tar", "-f2.tar", "-f3.tar", "big")
             self.assert_refused(Path("2.tar").read_bytes(), status=4, says='multi-volume tar, and starts in the middle')
+            self.assert_refused(Path("1.tar").read_bytes(), says="first volume of a multi-volume tar")
+
+    def test_content_of_a_directory_is_named(self):
+        self.assert_converts(tar_of(("x/", b"content"), ("y", b"1")), {"x": None, "y": b"1"}, status=1,
+                             says="x/: it is a directory, so the content")
 
     def test_tar_without_its_start_does_not_pass_for_the_zip_that_it_holds(self):
         data = tar_of(("a", b"1"), ("b.zip", run("zip", "-q", input=b"inner")))

@@ -1,8 +1,10 @@
 #include "foreign_reader.hpp"
 
+#include <coffret/text.hpp>
 #include <coffret/writer.hpp>
 
 #include "formats/embedded_archive.hpp"
+#include "formats/prefix.hpp"
 #include "formats/readers.hpp"
 #include "formats/seven_zip_header.hpp"
 
@@ -36,6 +38,19 @@ Error split_archive(std::string_view format, std::string_view advice) {
           fmt::format("it is one volume of a split {}, which cannot be read\n  {}", format, advice)};
 }
 
+/// As 7-Zip makes them, of an archive in any format: NAME.7z.001, NAME.7z.002 and so on.
+Error numbered_volume(const std::string& path) {
+  const std::string suffix = std::filesystem::path{path}.stem().extension();
+  return split_archive(
+      suffix == ".7z" ? "7z" : "archive",
+      fmt::format("pipe all the volumes in, as with: cat NAME{}.* | coffret convert - NAME.cft", printable(suffix)));
+}
+
+bool is_named_as_later_volume(const std::string& path) {
+  const std::string suffix = std::filesystem::path{path}.extension();
+  return suffix.size() == 4 && suffix.find_first_not_of("0123456789", 1) == std::string::npos && suffix > ".001";
+}
+
 constexpr std::size_t cabinet_flags_offset = 30;
 
 /// Its two lowest flags say that a cabinet comes before it, or after it.
@@ -66,7 +81,14 @@ ForeignReader::ForeignReader(ArchiveInput& input, const ForeignOptions& options,
 
 std::unique_ptr<FormatReader> ForeignReader::open_reader() {
   const auto [format, name] = input_.detected();
-  if (format == InputFormat::unknown && input_.was_wrapped()) {
+
+  // Such a volume may start with any of its members.
+  if (format != InputFormat::seven_zip && is_named_as_later_volume(path_) &&
+      std::filesystem::path{path_}.stem().extension() == ".7z") {
+    throw numbered_volume(path_);
+  }
+  if (format == InputFormat::unknown && input_.was_wrapped() &&
+      !(input_.keep_wrappers() && find_zip_end(input_.whole()))) {
     throw Error{ErrorCode::not_an_archive, "it is compressed, but what it holds is not an archive"};
   }
   if (format == InputFormat::iso9660 && has_udf(input_.stream().peek(InputBuffer::capacity_bytes))) {
@@ -106,8 +128,9 @@ std::unique_ptr<FormatReader> ForeignReader::open_file(InputFormat format, const
   }
 
   // Only its name tells a first volume from an archive that is cut short.
-  if (const auto start = SevenZipStart::read(file, 0); start && start->end() > file.size() && path_.ends_with(".001")) {
-    throw split_archive("7z", "pipe all the volumes in, as with: cat NAME.7z.* | coffret convert - NAME.cft");
+  if (const auto start = SevenZipStart::read(file, 0); start && start->end() > file.size()) {
+    throw path_.ends_with(".001") ? numbered_volume(path_)
+                                  : damage("the archive is truncated, or is only the first volume of a split 7z");
   }
   return open_seven_zip(file, context_);
 }
@@ -117,6 +140,7 @@ std::unique_ptr<FormatReader> ForeignReader::open_zip_or_embedded(bool starts_as
   const std::optional<ZipEnd> zip = find_zip_end(file);
 
   if (const auto embedded = starts_as_zip ? std::nullopt : find_embedded_archive(file, zip)) {
+    check_prefix(file, embedded->offset, embedded->end, context_.report);
     report_prefix(embedded->offset, context_.report);
     return open_file(embedded->format, embedded_.emplace(file, embedded->offset));
   }
@@ -124,9 +148,16 @@ std::unique_ptr<FormatReader> ForeignReader::open_zip_or_embedded(bool starts_as
     throw split_archive("zip", "join the volumes first, as with: zip -s 0 NAME.zip --out WHOLE.zip");
   }
   if (zip) {
+    // A zip whose offsets count from the start of the file is no other archive's member.
+    if (zip->shift_bytes > 0 && !zip->follows_another_zip) {
+      check_prefix(file, zip->shift_bytes, std::min(zip->end, file.size()), context_.report);
+    }
     return open_zip(file, *zip, context_);
   }
 
+  if (!starts_as_zip && is_named_as_later_volume(path_)) {
+    throw numbered_volume(path_);
+  }
   if (!starts_as_zip) {
     throw Error{ErrorCode::not_an_archive, "not an archive of any format that can be converted"};
   }

@@ -107,6 +107,9 @@ class CpioReader final : public FormatReader {
     }
 
     Entry entry = entry_of(header, path, *type);
+    if (type != EntryType::file && type != EntryType::symlink && header.size > 0) {
+      report_stray_content(entry, context_.report);
+    }
     if (type == EntryType::symlink) {
       if (!read_link_target(*this, entry, context_.report)) {
         return;

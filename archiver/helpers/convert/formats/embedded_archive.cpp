@@ -4,6 +4,7 @@
 #include "formats/seven_zip_header.hpp"
 #include "streams/fields.hpp"
 
+#include <algorithm>
 #include <array>
 #include <numeric>
 
@@ -11,7 +12,9 @@ namespace coffret::cli {
 namespace {
 
 // A self-extractor's program has the magic number too, so each of these tests more. They return where the archive that
-// starts at `offset` ends, or the file's end if that is not stated; 0 if there is none.
+// starts at `offset` ends, or `unstated_end`; 0 if there is none.
+
+constexpr std::uint64_t unstated_end = UINT64_MAX;
 
 std::uint64_t seven_zip_end(const RandomAccessSource& file, std::uint64_t offset) {
   const std::optional<SevenZipStart> start = SevenZipStart::read(file, offset);
@@ -19,7 +22,7 @@ std::uint64_t seven_zip_end(const RandomAccessSource& file, std::uint64_t offset
 }
 
 std::uint64_t rar_end(const RandomAccessSource& file, std::uint64_t offset) {
-  return is_rar_at(file, offset) ? file.size() : 0;
+  return is_rar_at(file, offset) ? unstated_end : 0;
 }
 
 std::uint64_t cabinet_end(const RandomAccessSource& file, std::uint64_t offset) {
@@ -37,7 +40,7 @@ std::uint64_t lha_end(const RandomAccessSource& file, std::uint64_t offset) {
   }
 
   const unsigned sum = std::accumulate(header.data() + 2, header.data() + 2 + header[0], 0U);
-  return (header[20] == 2 ? header[19] == 0x20 : header[0] >= 22 && sum % 256 == header[1]) ? file.size() : 0;
+  return (header[20] == 2 ? header[19] == 0x20 : header[0] >= 22 && sum % 256 == header[1]) ? unstated_end : 0;
 }
 
 struct Embeddable {
@@ -62,7 +65,7 @@ std::optional<EmbeddedArchive> find_embedded_archive(const RandomAccessSource& f
 
   // A zip whose offsets count from the start of the file is no other archive's member.
   const std::uint64_t limit = zip ? zip->shift_bytes : file.size();
-  const std::uint64_t min_end = zip ? zip->end : 1;
+  const std::uint64_t min_end = zip ? std::min(zip->end, file.size()) : 1;
 
   std::optional<EmbeddedArchive> first;
   for (std::uint64_t start = 0; start < limit && !first; start += scan_bytes) {
@@ -72,8 +75,9 @@ std::optional<EmbeddedArchive> find_embedded_archive(const RandomAccessSource& f
     for (const auto& [format, magic, magic_offset, end_of] : embeddables) {
       for (std::size_t at = text.find(magic, magic_offset); at != std::string::npos; at = text.find(magic, at + 1)) {
         const std::uint64_t offset = start + at - magic_offset;
-        if (offset < (first ? first->offset : limit) && end_of(file, offset) >= min_end) {
-          first = {format, offset};
+        const std::uint64_t end = offset < (first ? first->offset : limit) ? end_of(file, offset) : 0;
+        if (end >= min_end) {
+          first = {format, offset, end != unstated_end ? std::optional{end} : std::nullopt};
         }
       }
     }

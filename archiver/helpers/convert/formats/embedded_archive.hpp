@@ -11,6 +11,7 @@ namespace coffret::cli {
 struct EmbeddedArchive {
   InputFormat format;
   std::uint64_t offset;
+  std::optional<std::uint64_t> end;  ///< RAR and lha do not state it
 };
 
 /// The first 7z, RAR, cabinet or lha in the file. If the file also has the end of a zip, it is only one that holds that

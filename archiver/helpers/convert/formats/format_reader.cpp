@@ -68,6 +68,9 @@ void set_type_and_mode(Entry& entry, std::uint32_t unix_mode, std::uint32_t dos_
     entry.type = S_ISLNK(unix_mode) ? EntryType::symlink : EntryType::file;
   }
 
+  if (entry.type == EntryType::directory && entry.size > 0) {
+    report_stray_content(entry, report);
+  }
   if (entry.type == EntryType::file && entry.size == 0 && (unix_mode & S_IFMT) != 0 && !S_ISREG(unix_mode)) {
     report.adapted(entry.path, "a device, a FIFO or a socket in a zip or 7z is stored as an empty file");
   }
@@ -107,6 +110,11 @@ bool read_link_target(FormatReader& reader, Entry& entry, ConversionReport& repo
 
 void report_unknown_type(const std::string& path, ConversionReport& report) {
   report.lost(path, "left out, since a socket or a file of unknown type cannot be stored");
+}
+
+void report_stray_content(const Entry& entry, ConversionReport& report) {
+  report.lost(entry.path, fmt::format("it is {}, so the content that it has is not kept",
+                                      entry.type == EntryType::directory ? "a directory" : "not a regular file"));
 }
 
 void report_trailing_data(ConversionReport& report) {

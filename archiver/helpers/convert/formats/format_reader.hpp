@@ -70,6 +70,7 @@ bool read_link_target(FormatReader& reader, Entry& entry, ConversionReport& repo
 
 // These report what is left out.
 void report_unknown_type(const std::string& path, ConversionReport& report);
+void report_stray_content(const Entry& entry, ConversionReport& report);
 void report_trailing_data(ConversionReport& report);
 void report_prefix(std::uint64_t size_bytes, ConversionReport& report);
 

@@ -52,6 +52,30 @@ Error later_volume(const std::string& path) {
                       printable(path))};
 }
 
+/// Nothing in a first volume says that another follows.
+Error early_end() {
+  return damage("the archive is truncated, or is only the first volume of a multi-volume tar");
+}
+
+/// What is left of a member's data.
+class TarData final : public Source {
+ public:
+  TarData(InputBuffer& input, std::uint64_t end) : input_{input}, end_{end} {}
+
+  std::size_t read(ByteSpan buffer) override {
+    buffer = buffer.first(std::min<std::uint64_t>(buffer.size(), end_ - input_.position()));
+    const std::size_t count = buffer.empty() ? 0 : input_.read(buffer);
+    if (count == 0 && !buffer.empty()) {
+      throw early_end();
+    }
+    return count;
+  }
+
+ private:
+  InputBuffer& input_;
+  std::uint64_t end_;
+};
+
 bool is_all_zeros(ByteView bytes) {
   return view_as_text(bytes).find_first_not_of('\0') == std::string_view::npos;
 }
@@ -75,7 +99,7 @@ class TarReader final : public FormatReader {
 
   Stream open_content() override {
     const std::uint64_t data_bytes = data_end_ - input_.position();
-    Stream data = first_bytes(borrowed(input_), data_bytes);
+    Stream data = std::make_unique<TarData>(input_, data_end_);
     return sparse_map_ ? with_holes(std::move(data), data_bytes, *std::move(sparse_map_)) : std::move(data);
   }
 
@@ -100,7 +124,7 @@ class TarReader final : public FormatReader {
       return false;
     }
     if (block.size() < tar_block_bytes) {
-      throw truncation();
+      throw early_end();
     }
 
     context_.report.unreadable("", damage(fmt::format("the tar header at byte {} is damaged", input_.position())));
@@ -113,7 +137,9 @@ class TarReader final : public FormatReader {
 
   void check_ending(std::size_t marker_bytes) {
     if (marker_bytes < tar_block_bytes) {
-      context_.report.lost("", "it has no end marker, so it may be cut short; every member that it has is converted");
+      context_.report.lost(
+          "",
+          "it has no end marker, so it may be cut short or be a first volume; every member that it has is converted");
     } else if (input_.skip_zeros()) {
       report_trailing_data(context_.report);
     }
@@ -252,6 +278,10 @@ class TarReader final : public FormatReader {
       entry.link_target.clear();
     }
     if (entry.type != EntryType::file) {
+      // The data of type 'D' is only a list of the directory's names.
+      if (size > 0 && header.type != 'D') {
+        report_stray_content(entry, context_.report);
+      }
       return;
     }
 

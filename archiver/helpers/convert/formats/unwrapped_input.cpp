@@ -32,8 +32,30 @@ std::optional<Compression> compression_of(InputFormat format) {
 
 }  // namespace
 
+class UnwrappedInput::Recorder final : public Source {
+ public:
+  Recorder(Source& input, std::optional<Bytes>& recorded) : input_{input}, recorded_{recorded} {}
+
+  std::size_t read(ByteSpan buffer) override {
+    // Telling the format takes one block of the compression, and that of LZ4 has up to 4 MiB.
+    constexpr std::size_t max_recorded_bytes = std::size_t{5} << 20;
+
+    const std::size_t count = input_.read(buffer);
+    if (recorded_ && recorded_->size() + count <= max_recorded_bytes) {
+      recorded_->insert(recorded_->end(), buffer.data(), buffer.data() + count);
+    } else {
+      recorded_.reset();
+    }
+    return count;
+  }
+
+ private:
+  Source& input_;
+  std::optional<Bytes>& recorded_;
+};
+
 UnwrappedInput::UnwrappedInput(ArchiveInput& input)
-    : input_{input}, stream_{std::make_unique<InputBuffer>(borrowed(input))} {
+    : input_{input}, stream_{std::make_unique<InputBuffer>(std::make_unique<Recorder>(input, recorded_))} {
   // There are files that decompress to themselves.
   constexpr int max_wrappers = 16;
 
@@ -44,6 +66,10 @@ UnwrappedInput::UnwrappedInput(ArchiveInput& input)
     }
     was_wrapped_ = true;
     detect();
+  }
+
+  if (detected_.format != InputFormat::unknown) {
+    recorded_.reset();
   }
 }
 
@@ -89,6 +115,23 @@ const RandomAccessSource& UnwrappedInput::whole() {
     whole_ = std::move(spool);
   }
   return *whole_;
+}
+
+bool UnwrappedInput::keep_wrappers() {
+  if (!input_.is_seekable()) {
+    if (!recorded_) {
+      return false;
+    }
+
+    auto spool = std::make_unique<Spool>();
+    spool->append(*recorded_);
+    spool->append_all(input_);
+    whole_ = std::move(spool);
+  }
+
+  was_wrapped_ = false;
+  has_trailing_data_ = false;
+  return true;
 }
 
 bool UnwrappedInput::finish() {

@@ -5,6 +5,8 @@
 #include "files/foreign_format.hpp"
 #include "streams/input_buffer.hpp"
 
+#include <optional>
+
 namespace coffret::cli {
 
 class UnwrappedInput {
@@ -23,14 +25,21 @@ class UnwrappedInput {
   InputBuffer& stream() { return *stream_; }
   const RandomAccessSource& whole();
 
+  /// Takes the wrappers for a prefix instead, so that `whole` gives the input as it is. Only before anything has been
+  /// read. False if a pipe has gone too far for that.
+  bool keep_wrappers();
+
   /// Reads to the end, where the wrappers have their checksums. Returns whether other data follows any of them.
   bool finish();
 
  private:
+  class Recorder;
+
   void detect();
   bool unwrap_once();
 
   ArchiveInput& input_;
+  std::optional<Bytes> recorded_{std::in_place};  // all that has been taken from `input_`, while that is little
   std::unique_ptr<InputBuffer> stream_;
   std::unique_ptr<RandomAccessSource> whole_;
   DetectedFormat detected_;

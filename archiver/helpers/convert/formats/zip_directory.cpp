@@ -101,7 +101,8 @@ std::optional<ZipEnd> last_zip_end(const RandomAccessSource& file, std::uint64_t
   return last;
 }
 
-/// Whether the header of a tar or zip member ends at `offset`, or just before it, as when Deflate has stored a block.
+}  // namespace
+
 bool is_member_data(const RandomAccessSource& file, std::uint64_t offset) {
   constexpr std::uint64_t max_header_bytes = zip_local_bytes + 2 * UINT16_MAX;
   constexpr std::uint64_t stored_block_header_bytes = 5;
@@ -122,8 +123,6 @@ bool is_member_data(const RandomAccessSource& file, std::uint64_t offset) {
   }
   return false;
 }
-
-}  // namespace
 
 std::optional<ZipEnd> find_zip_end(const RandomAccessSource& file) {
   std::optional<ZipEnd> end = last_zip_end(file, file.size());

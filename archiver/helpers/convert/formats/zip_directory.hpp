@@ -20,6 +20,9 @@ struct ZipEnd {
   bool follows_another_zip = false;
 };
 
+/// Whether the header of a tar or zip member ends at `offset`, or just before it, as when Deflate has stored a block.
+bool is_member_data(const RandomAccessSource& file, std::uint64_t offset);
+
 /// Empty if the file has no zip directory of its own. That of a damaged archive's member does not count.
 std::optional<ZipEnd> find_zip_end(const RandomAccessSource& file);
 

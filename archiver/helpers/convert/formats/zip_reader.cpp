@@ -167,9 +167,6 @@ class ZipReader final : public FormatReader {
     check_names_agree(entry.path, local->name);
 
     set_type_and_mode(entry, zip_unix_mode(member_), member_.attributes, context_.report);
-    if (entry.type == EntryType::directory && member_.size > 0) {
-      context_.report.lost(entry.path, "it is a directory, so the content that it has is not kept");
-    }
 
     std::optional<Timestamp> modified = zip_time_in(member_.extra, member_);
     modified = modified ? modified : zip_time_in(local->extra, member_);
