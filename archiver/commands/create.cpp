@@ -68,8 +68,9 @@ void note_misleading_name(const std::string& archive, Console& console) {
       std::to_array<std::string_view>({".zip", ".jar", ".7z", ".rar", ".tar", ".tgz", ".tbz", ".tbz2", ".txz", ".tzst",
                                        ".gz", ".bz2", ".xz", ".zst", ".lz4", ".lz", ".cpio", ".iso"});
 
-  const std::string suffix = std::filesystem::path{archive}.extension().string();
-  if (std::ranges::count(foreign_suffixes, in_lower_case(suffix)) > 0) {
+  const std::filesystem::path name = in_lower_case(archive);
+  if (std::ranges::count(foreign_suffixes, name.extension().native()) > 0) {
+    const std::string suffix = (name.stem().extension() == ".tar" ? ".tar" : "") + name.extension().string();
     console.note(
         fmt::format("{}: this is a Coffret archive, whatever its name says, and programs for {} files cannot open it\n"
                     "  end the name with .cft; \"coffret convert\" makes a zip or tar file of an archive",
