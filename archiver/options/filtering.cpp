@@ -2,6 +2,7 @@
 
 #include "console/console.hpp"
 #include "options/dictionaries.hpp"
+#include "options/standard_input.hpp"
 
 #include <algorithm>
 
@@ -31,7 +32,7 @@ std::string with_armor(const FilterOptions& options) {
 }  // namespace
 
 FilterOptions filter_options(const Arguments& arguments) {
-  if (arguments.text("dictionary") == "-") {
+  if (is_standard_input(arguments.text("dictionary").value_or(""))) {
     throw UsageError{"standard input is the data, so it cannot also be the dictionary"};
   }
 

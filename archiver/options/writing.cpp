@@ -6,6 +6,7 @@
 #include "options/dry_run.hpp"
 #include "options/passphrase.hpp"
 #include "options/path_choice.hpp"
+#include "options/standard_input.hpp"
 
 #include <fmt/core.h>
 
@@ -70,7 +71,9 @@ std::vector<Option> with_writing_options(const std::vector<Option>& own) {
 std::vector<std::filesystem::path> input_paths(const Arguments& arguments) {
   check_null_option(arguments);
   const std::vector<std::string> names = chosen_paths(arguments);
-  return {names.begin(), names.end()};
+  std::vector<std::filesystem::path> paths{names.begin(), names.end()};
+  check_standard_input(arguments, count_stored_standard_inputs(paths, arguments));
+  return paths;
 }
 
 TreeOptions tree_options(const Arguments& arguments) {

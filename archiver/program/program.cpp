@@ -5,6 +5,7 @@
 #include "console/console.hpp"
 #include "console/signals.hpp"
 #include "manual/help.hpp"
+#include "options/standard_input.hpp"
 #include "parsing/arguments.hpp"
 #include "parsing/suggestions.hpp"
 
@@ -12,7 +13,6 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <csignal>
 
 namespace coffret::cli {
@@ -25,18 +25,6 @@ void occupy_standard_descriptors() {
       // The wrong direction, so that using it still fails.
       open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
     }
-  }
-}
-
-/// A second reader would find it empty, and might take that for an empty list.
-void check_standard_input(const Command& command, const Arguments& arguments) {
-  std::ptrdiff_t readers = command.reads_first_operand && arguments.operands().front() == "-" ? 1 : 0;
-  for (const char* option : {"files-from", "exclude-from", "dictionary", "passphrase-file", "new-passphrase-file"}) {
-    readers += std::ranges::count(arguments.texts(option), "-");
-  }
-
-  if (readers > 1) {
-    throw UsageError{"standard input can be read only once, and \"-\" is given for it more often"};
   }
 }
 
@@ -71,7 +59,8 @@ void run_command(const Command& command, const std::vector<std::string>& words, 
     if (arguments.has("help")) {
       console.print(help_for(command));
     } else {
-      check_standard_input(command, arguments);
+      check_standard_input(arguments,
+                           command.reads_first_operand && is_standard_input(arguments.operands().front()) ? 1 : 0);
       prepare_console(console, arguments);
       command.run(arguments, console);
       if (afterwards != nullptr) {

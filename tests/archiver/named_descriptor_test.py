@@ -25,6 +25,22 @@ class NamedDescriptor(ArchiverTest):
                     self.coffret("create", "a.cft", "--force", name, *options, input=DUMP)
                     self.assertTrue(self.stored(os.path.normpath(name)[1:]) == DUMP)
 
+    def test_standard_input_serves_only_once_by_any_name(self):
+        os.symlink("/dev/stdin", "alias")
+        for line in ["/dev/stdin --encrypt --passphrase-file -", "/dev/fd/0 -X -", "/dev/stdin -T /proc/self/fd/0",
+                     "-T -", "-C /dev stdin -X alias", "alias --dereference -X -", "/dev/stdin /dev/fd/0",
+                     ". -T - -X /dev/stdin"]:
+            with self.subTest(line):
+                self.coffret("create", "a.cft", *line.split(), input=b"/dev/stdin\n", status=2, says="only once")
+                self.assertFalse(Path("a.cft").exists())
+
+    def test_file_or_symlink_that_is_stored_as_such_does_not_use_standard_input(self):
+        os.symlink("/dev/stdin", "alias")
+        Path("list").write_text("list\nalias\n")
+        with open("list") as names:
+            self.coffret("create", "a.cft", "-T", "-", stdin=names)
+        self.assertEqual(self.types(), {"alias": "symlink", "list": "file"})
+
     def test_process_substitution_among_other_paths(self):
         make_tree("in", {"file": b"file"})
         read_end, write_end = os.pipe()
