@@ -1,3 +1,4 @@
+// Buffer is a run of bytes for blocks and other large data. It exists because a vector would clear and copy them.
 #pragma once
 
 #include <coffret/bytes.hpp>
@@ -7,7 +8,7 @@
 
 namespace coffret {
 
-/// Bytes that, unlike a vector's, are neither cleared nor kept when the size changes.
+/// Its bytes are neither cleared nor kept when the size changes.
 class Buffer {
  public:
   Buffer() = default;

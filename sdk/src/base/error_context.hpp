@@ -1,3 +1,4 @@
+// Adds to an error the name of what was being worked on, so that inner code need not know it.
 #pragma once
 
 #include <coffret/error.hpp>

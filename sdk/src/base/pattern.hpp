@@ -1,4 +1,4 @@
-// Matching names as people type them, whatever the process's locale.
+// Glob is a pattern for paths, for selecting and excluding entries. It matches alike in every locale.
 #pragma once
 
 #include <string>

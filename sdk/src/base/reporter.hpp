@@ -1,3 +1,5 @@
+// Reporter is how a job tells its caller of problems, notices and progress, and learns that it is cancelled. It saves
+// each job from checking which of the Observer's callbacks are set.
 #pragma once
 
 #include <coffret/observer.hpp>
@@ -8,7 +10,7 @@
 
 namespace coffret {
 
-/// Speaks to the caller's Observer, whose callbacks may be empty.
+/// For the calling thread, unless a comment says otherwise.
 class Reporter {
  public:
   explicit Reporter(Observer observer) : observer_{std::move(observer)} {}

@@ -1,8 +1,10 @@
 #include "base/worker_pool.hpp"
 
+#include "base/assert.hpp"
 #include "os/process.hpp"
 
 #include <algorithm>
+#include <string_view>
 #include <system_error>
 
 namespace coffret {
@@ -16,7 +18,9 @@ unsigned WorkerPool::size_for(unsigned threads) {
   return std::clamp(threads == 0 ? os::usable_cores() : threads, 1U, max_threads);
 }
 
-WorkerPool::WorkerPool(unsigned threads, const char* name) : size_{size_for(threads)}, name_{name} {}
+WorkerPool::WorkerPool(unsigned threads, const char* name) : size_{size_for(threads)}, name_{name} {
+  COFFRET_ASSERT(std::string_view{name}.size() <= 15);
+}
 
 WorkerPool::~WorkerPool() {
   {

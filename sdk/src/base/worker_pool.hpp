@@ -1,3 +1,4 @@
+// WorkerPool is the SDK's thread pool. Each job that works in parallel has its own.
 #pragma once
 
 #include <condition_variable>

@@ -1,4 +1,5 @@
-// The codecs and dictionaries that one archive refers to, loaded when a payload first needs them.
+// ArchiveCodecs holds the codecs and dictionaries that one archive refers to. Each is loaded when a payload first needs
+// it, so a missing one costs only the files that use it.
 #pragma once
 
 #include <coffret/codec_registry.hpp>

@@ -1,4 +1,5 @@
-// Which codecs a writer uses, worked out once from its options.
+// CodingPlan says which codecs a writer uses, with which options. It is worked out and checked once, and all the
+// workers share it.
 #pragma once
 
 #include <coffret/codec.hpp>

@@ -1,3 +1,5 @@
+// MissingCodec is the error for a codec that is not installed, or is too old. It has a type of its own so that a job
+// can count the files that need the codec, and report them in one message.
 #pragma once
 
 #include <coffret/codec_registry.hpp>

@@ -1,6 +1,6 @@
 #include "codec/payload_encoder.hpp"
 
-#include "codec/probe.hpp"
+#include "codec/block_statistics.hpp"
 #include "format/checksum.hpp"
 #include "format/codec_ids.hpp"
 
@@ -74,9 +74,9 @@ PayloadEncoder::Chain PayloadEncoder::run_chain(ByteView input) {
 }
 
 /// No sample shows repeats that lie far apart, and zstd passes quickly over what it cannot shrink. So zstd is left out
-/// only where runs leave it nothing to gain, and the probe says whether another codec may beat it.
+/// only where runs leave it nothing to gain, and the statistics say whether another codec may beat it.
 PayloadEncoder::Chain PayloadEncoder::run_best_candidate(ByteView input) {
-  const Probe probe = Probe::of(input);
+  const BlockStatistics statistics = BlockStatistics::of(input);
   Chain best;
   std::size_t best_bytes = input.size();
 
@@ -87,16 +87,16 @@ PayloadEncoder::Chain PayloadEncoder::run_best_candidate(ByteView input) {
     }
   };
 
-  if (probe.is_nearly_all_runs) {
+  if (statistics.is_nearly_all_runs) {
     attempt(CodingPlan::runs);
   }
   if (const bool has_more_to_gain = best_bytes > input.size() / 4096; has_more_to_gain) {
     attempt(CodingPlan::general);
   }
 
-  const std::uint64_t estimate = probe.entropy_coded_bytes;
+  const std::uint64_t estimate = statistics.entropy_coded_bytes;
   const bool is_worth_coding = estimate < input.size() - input.size() / 64;
-  if (!probe.is_nearly_all_runs && estimate < best_bytes && is_worth_coding) {
+  if (!statistics.is_nearly_all_runs && estimate < best_bytes && is_worth_coding) {
     attempt(CodingPlan::entropy);
   }
   return best;

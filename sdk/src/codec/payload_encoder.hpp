@@ -1,4 +1,5 @@
-// Bytes to a coded payload: runs a plan's codecs, and stores what they cannot shrink.
+// PayloadEncoder turns plain bytes into a frame's payload: it runs the codecs of a plan, and stores what they cannot
+// shrink. It keeps its coders and buffers from one payload to the next.
 #pragma once
 
 #include "base/buffer.hpp"

@@ -1,4 +1,4 @@
-// Carries results out of a plugin: its status as an Error, its output through a sink.
+// Calls into a plugin's C functions. A failed status becomes an Error, and no exception crosses the plugin.
 #pragma once
 
 #include <coffret/plugin.h>

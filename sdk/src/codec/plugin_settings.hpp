@@ -1,4 +1,4 @@
-// The user's options, checked and turned into what a plugin takes.
+// PluginSettings holds the user's options for a codec, checked, in the form that its plugin takes.
 #pragma once
 
 #include <coffret/plugin.h>

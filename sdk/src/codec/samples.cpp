@@ -39,7 +39,7 @@ struct Samples::State {
     Bytes bytes;
   };
 
-  void offer(const Place& place, ByteView bytes) {
+  void consider(const Place& place, ByteView bytes) {
     const std::uint64_t rank = place.rank();
     if (rank >= lowest_dropped_rank) {
       return;
@@ -93,7 +93,7 @@ void Samples::add_stream(Source& sample, std::optional<std::uint64_t> size_bytes
   for (bool has_more = true; has_more && place.piece < piece_count; ++place.piece) {
     const ByteView piece = ByteView{state_->room}.first(io::read_fully(sample, state_->room));
     if (!piece.empty()) {
-      state_->offer(place, piece);
+      state_->consider(place, piece);
     }
     has_more = piece.size() == sample_piece_bytes || sample.skip_hole() > 0;
   }

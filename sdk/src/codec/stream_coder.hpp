@@ -1,4 +1,5 @@
-// A plugin's own stream format, through its streaming extension.
+// StreamCoder reads or writes a codec's own stream format, which other programs understand, through the plugin's
+// streaming extension.
 #pragma once
 
 #include <coffret/plugin.h>

@@ -1,4 +1,5 @@
-// An archive's key, and how a passphrase wraps it.
+// Key is the random secret that seals an archive's frames. ArchiveKey adds the record that stores it under a
+// passphrase.
 #pragma once
 
 #include "crypto/locked_bytes.hpp"

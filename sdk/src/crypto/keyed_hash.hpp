@@ -1,4 +1,5 @@
-// Numbers that look random to anyone without an archive's key, and are the same each time for those who have it.
+// KeyedHash gives numbers that look random to anyone without an archive's key, and are the same each time for those who
+// have it.
 #pragma once
 
 #include <coffret/bytes.hpp>

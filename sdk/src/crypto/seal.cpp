@@ -1,5 +1,6 @@
 #include "crypto/seal.hpp"
 
+#include "base/assert.hpp"
 #include "crypto/sodium.hpp"
 
 #include <algorithm>
@@ -32,6 +33,9 @@ struct CipherInput {
 Sealer::Sealer(const Key& key) : key_{key}, session_{random_array<format::Session>()} {}
 
 ByteView Sealer::seal(format::FrameHeader& header, ByteView payload) {
+  COFFRET_ASSERT(takes_seal(header.type) && header.offset > last_offset_);
+  last_offset_ = header.offset;
+
   header.flags |= format::FrameHeader::sealed;
   header.stored_bytes = static_cast<std::uint32_t>(format::seal_bytes + payload.size());
 

@@ -1,4 +1,5 @@
-// XChaCha20-Poly1305 around a frame's payload, bound to the frame's place (container.md, "Seals").
+// Sealer encrypts and authenticates frames with XChaCha20-Poly1305, and `unseal` undoes that. A seal covers the frame's
+// offset, so that frames cannot be moved (container.md, "Seals").
 #pragma once
 
 #include "crypto/key.hpp"
@@ -20,7 +21,7 @@ inline void check_seal_flag(const format::FrameHeader& header, bool is_archive_e
 
 class Sealer {
  public:
-  /// Draws a session. No two frames of a session have one offset, so no nonce is used twice.
+  /// Draws a session. Its frames come in order of their offsets, so no nonce is used twice.
   explicit Sealer(const Key& key);
 
   const format::Session& session() const { return session_; }
@@ -31,6 +32,7 @@ class Sealer {
  private:
   Key key_;
   format::Session session_;
+  std::uint64_t last_offset_ = 0;
   Buffer sealed_;
 };
 

@@ -1,3 +1,4 @@
+// The one place that includes libsodium, and makes sure that it is started.
 #pragma once
 
 #include <coffret/error.hpp>

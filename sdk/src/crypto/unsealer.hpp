@@ -1,4 +1,5 @@
-// A reader's side of encryption. Every frame passes through here, whether the archive is encrypted or not.
+// Unsealer is a reader's side of encryption: it gets the key, and checks and decrypts frames. Every frame goes through
+// it, even in a plain archive, so that no reader can forget the check.
 #pragma once
 
 #include <coffret/encryption.hpp>

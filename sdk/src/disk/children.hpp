@@ -1,4 +1,4 @@
-// What a directory holds.
+// The names in a directory, sorted, so that the order of an archive does not depend on the file system.
 #pragma once
 
 #include "os/descriptor.hpp"

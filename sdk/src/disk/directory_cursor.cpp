@@ -2,6 +2,7 @@
 
 #include <coffret/text.hpp>
 
+#include "base/assert.hpp"
 #include "format/path.hpp"
 #include "os/system_error.hpp"
 
@@ -23,6 +24,7 @@ DirectoryCursor::DirectoryCursor(Directory root, os::Symlinks symlinks)
     : symlinks_{symlinks}, root_{std::move(root)}, current_{root_}, trail_{os::status_of(root_->get()).identity} {}
 
 const Directory& DirectoryCursor::enter(std::string_view path, const MakeMissing& make_missing) {
+  COFFRET_ASSERT(!path.starts_with('/'));
   while (!format::is_within(path, path_)) {
     go_up();
   }
@@ -44,6 +46,7 @@ os::Descriptor DirectoryCursor::try_step(const std::string& name, std::error_cod
 
 /// ".." is believed only if it is the directory that the cursor came through.
 void DirectoryCursor::go_up() {
+  COFFRET_ASSERT(trail_.size() > 1);
   trail_.pop_back();
   os::Descriptor parent = trail_.size() > 1 ? try_step("..") : os::Descriptor{};
 

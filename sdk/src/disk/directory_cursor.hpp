@@ -1,4 +1,5 @@
-// Moving about below a root directory to any depth, on one descriptor, and by default never following a symlink.
+// DirectoryCursor opens the directories below a root one name at a time. So it reaches any depth with one descriptor,
+// and by default no symlink can lead it outside the root.
 #pragma once
 
 #include "os/descriptor.hpp"

@@ -1,4 +1,4 @@
-// The content of a file that may have holes, and may change while it is read.
+// FileContent reads a file on disk as a Source. It skips holes, and notices if the file changes while it is read.
 #pragma once
 
 #include <coffret/error.hpp>

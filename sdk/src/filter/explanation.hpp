@@ -1,4 +1,5 @@
-// Gathers the start of a filter's plain data, and has the codecs explain it.
+// Explanation keeps the first block of a filter's plain data, so that the codecs can afterwards describe how they coded
+// it.
 #pragma once
 
 #include <coffret/filter.hpp>

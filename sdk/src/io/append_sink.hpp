@@ -1,4 +1,5 @@
-// The end of an archive that exists, for one writer at a time.
+// AppendSink writes a new version at the end of an existing archive. It holds the writer's lock, so that there is one
+// at a time.
 #pragma once
 
 #include <coffret/io.hpp>

@@ -1,4 +1,4 @@
-// A file to read at any offset, and reading any source through.
+// FileSource reads an open file at any offset, from any thread. The two functions read any source to its end.
 #pragma once
 
 #include <coffret/io.hpp>

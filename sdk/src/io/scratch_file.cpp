@@ -1,5 +1,6 @@
 #include "io/scratch_file.hpp"
 
+#include "base/assert.hpp"
 #include "base/error_context.hpp"
 #include "io/file_source.hpp"
 #include "io/temporary_file.hpp"
@@ -46,6 +47,7 @@ std::optional<std::uint64_t> ScratchFile::try_reserve(std::uint64_t size_bytes) 
 }
 
 void ScratchFile::release(std::uint64_t offset, std::uint64_t size_bytes) {
+  COFFRET_ASSERT(offset + size_bytes <= end_ && size_bytes <= used_bytes_);
   if (os::try_punch_hole(file_.get(), offset, size_bytes)) {
     used_bytes_ -= size_bytes;
   }

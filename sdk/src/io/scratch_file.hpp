@@ -1,4 +1,4 @@
-// Room on disk for what is needed again but does not fit in memory.
+// ScratchFile is room on disk for data that will be needed again but does not fit in memory.
 #pragma once
 
 #include "crypto/scratch_cipher.hpp"

@@ -1,5 +1,6 @@
 #include "io/staged_file.hpp"
 
+#include "base/assert.hpp"
 #include "os/directory.hpp"
 #include "os/node.hpp"
 #include "os/process.hpp"
@@ -73,6 +74,7 @@ TemporaryName TemporaryName::create(int directory, const std::function<void(cons
 }
 
 void TemporaryName::rename_to(const std::string& name, bool replace) {
+  COFFRET_ASSERT(!name_.empty());
   os::rename_within(directory_, name_, name, replace);
   keep();
 }
@@ -93,6 +95,7 @@ void StagedFile::create_named() {
 }
 
 void StagedFile::take_temporary_name() {
+  COFFRET_ASSERT(file_);
   if (!name_.get().empty()) {
     return;
   }

@@ -1,4 +1,5 @@
-// Making something under a temporary name, and giving it its real name only when it is whole.
+// Atomic creation of files. TemporaryName and StagedFile keep a new file from having its real name until it is whole,
+// so that a failure or a kill never leaves half of one.
 #pragma once
 
 #include "os/descriptor.hpp"

@@ -1,4 +1,4 @@
-// Files that have no name, and so vanish with the process.
+// Temporary files, which vanish with the process. Spool is one that makes a stream readable at any offset.
 #pragma once
 
 #include <coffret/io.hpp>

@@ -24,14 +24,14 @@ void Reader::compare(const std::filesystem::path& directory, const CompareOption
     // An archive does not say when it was written. Without a file's time, the newest entry's has to do.
     const Timestamp written = state_->own_file && state_->file ? os::status_of(state_->own_file.get()).modified
                                                                : before.tree().nodes[EntryTree::root].entry.modified;
-    disk::Allowances allowances{before.tree()};
-    disk::DiskSide after{std::move(top), {state_->identity, written}, allowances};
+    disk::Tolerances tolerances{before.tree()};
+    disk::DiskSide after{std::move(top), {state_->identity, written}, tolerances};
 
     compare::Scope scope{options};
     scope.learn_from(*state_->archive);
     compare::Comparison{{before, after, compare::Later::disk, scope, options, state_->reporter, take}}.run();
 
-    const std::uint64_t count = allowances.unrestored_owners();
+    const std::uint64_t count = tolerances.unrestored_owners();
     if (count > 0 && std::ranges::find(options.ignore, Aspect::owner) == options.ignore.end()) {
       state_->reporter.notice(
           fmt::format("{} {} another owner in the archive; only root restores owners, so that is not counted", count,

@@ -33,8 +33,8 @@ class DiskContent final : public compare::Content {
 
 }  // namespace
 
-DiskSide::DiskSide(os::Descriptor top, const Archive& archive, Allowances& allowances)
-    : archive_{archive}, allowances_{allowances}, room_{compared_run_bytes} {
+DiskSide::DiskSide(os::Descriptor top, const Archive& archive, Tolerances& tolerances)
+    : archive_{archive}, tolerances_{tolerances}, room_{compared_run_bytes} {
   bases_.push_back({"", DirectoryCursor{std::make_shared<os::Descriptor>(std::move(top))}});
 }
 
@@ -86,10 +86,10 @@ std::optional<compare::Item> DiskSide::find(const compare::Item& directory, cons
                      .predates_archive = status->changed < archive_.written};
 
   if (stored == nullptr) {
-    item.entry.owner = allowances_.accounts().describe(status->owner);
+    item.entry.owner = tolerances_.accounts().describe(status->owner);
   } else if (!stored->is_implied) {
     item.entry.attributes = node.attributes();
-    allowances_.apply(stored->entry, status->owner, item.entry);
+    tolerances_.apply(stored->entry, status->owner, item.entry);
   } else if (status->is_symlink() && follow_link(parent, name, item.path)) {
     item.entry = stored->entry;
   }

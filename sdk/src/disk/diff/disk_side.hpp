@@ -1,9 +1,9 @@
-// A directory on disk, as one side of a comparison.
+// DiskSide presents a directory on disk as one side of a comparison, so that the same code compares it or an archive.
 #pragma once
 
 #include "base/buffer.hpp"
 #include "compare/side.hpp"
-#include "disk/diff/allowances.hpp"
+#include "disk/diff/tolerances.hpp"
 #include "disk/directory_cursor.hpp"
 #include "os/descriptor.hpp"
 
@@ -21,7 +21,7 @@ class DiskSide final : public compare::Side {
     Timestamp written;
   };
 
-  DiskSide(os::Descriptor top, const Archive& archive, Allowances& allowances);
+  DiskSide(os::Descriptor top, const Archive& archive, Tolerances& tolerances);
 
   std::vector<std::string> names_in(const compare::Item& directory) override;
   std::optional<compare::Item> find(const compare::Item& directory, const std::string& name,
@@ -42,7 +42,7 @@ class DiskSide final : public compare::Side {
 
   std::vector<Base> bases_;
   Archive archive_;
-  Allowances& allowances_;
+  Tolerances& tolerances_;
   Buffer room_;
 };
 

@@ -1,5 +1,6 @@
 #include "disk/restore/attributes.hpp"
 
+#include "base/assert.hpp"
 #include "os/accounts.hpp"
 #include "os/system_error.hpp"
 
@@ -115,6 +116,7 @@ std::uint32_t Attributes::initial_mode() const {
 }
 
 extract::Remarks Attributes::apply_to(const os::Node& node) const {
+  COFFRET_ASSERT(owner || !restores_owner);
   return Applier{*this, node}.run();
 }
 

@@ -1,4 +1,5 @@
-// Giving something on disk the attributes of its entry, and checking that they took.
+// Attributes are the mode, owner, time and extended attributes that an extracted entry should get. They are set in a
+// safe order and then checked, since a file system may silently ignore them.
 #pragma once
 
 #include <coffret/entry.hpp>

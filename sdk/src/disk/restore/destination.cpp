@@ -1,5 +1,6 @@
 #include "disk/restore/destination.hpp"
 
+#include "base/assert.hpp"
 #include "base/error_context.hpp"
 #include "format/checksum.hpp"
 #include "format/path.hpp"
@@ -91,6 +92,7 @@ io::TemporaryName Destination::make(int directory, const Placement& placement,
 }
 
 void Destination::publish(io::TemporaryName made, int directory, const Placement& placement) {
+  COFFRET_ASSERT(!made.get().empty());
   const bool replaces = placement.replace != Placement::Replace::nothing;
   const bool needs_record = !placement.is_in_fresh_directory;
   const os::FileIdentity identity =

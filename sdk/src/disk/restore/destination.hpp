@@ -1,4 +1,5 @@
-// The directory that is extracted into, and the record of what this extraction has put there.
+// Destination is the directory that is extracted into, with a record of what this extraction has put there. The record
+// tells its own files from those that were there before, which need permission to replace.
 #pragma once
 
 #include "disk/directory_cursor.hpp"

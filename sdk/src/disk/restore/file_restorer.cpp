@@ -1,5 +1,6 @@
 #include "disk/restore/file_restorer.hpp"
 
+#include "base/assert.hpp"
 #include "format/path.hpp"
 #include "os/node.hpp"
 
@@ -19,6 +20,7 @@ FileRestorer::~FileRestorer() {
 }
 
 void FileRestorer::open(unsigned worker, bool is_one_step) {
+  COFFRET_ASSERT(!directory_ && worker < cursors_.size());
   directory_ = cursors_[worker].enter(format::parent_of(placement_.path));
   const std::uint32_t mode = attributes_.initial_mode();
 
@@ -38,6 +40,7 @@ void FileRestorer::write(std::uint64_t offset, ByteView bytes) {
 }
 
 extract::Remarks FileRestorer::finish(std::uint64_t size_bytes) {
+  COFFRET_ASSERT(directory_ && !is_finished_);
   if (written_bytes_ < size_bytes) {
     os::extend_file(descriptor(), size_bytes);
   }

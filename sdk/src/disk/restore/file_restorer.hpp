@@ -1,4 +1,4 @@
-// Writes one file to disk, so that it is either whole or not there.
+// FileRestorer writes one extracted file to disk, so that it is either whole or not there.
 #pragma once
 
 #include "disk/restore/attributes.hpp"

@@ -1,4 +1,5 @@
-// Decides where each entry goes, and what becomes of anything that is in its way.
+// Planner decides where each extracted entry goes, and what becomes of anything in its way. It does so in archive
+// order, so that the result does not depend on the workers' timing.
 #pragma once
 
 #include <coffret/reader.hpp>
@@ -14,7 +15,7 @@
 
 namespace coffret::disk {
 
-/// For the thread that called the SDK.
+/// For the calling thread.
 class Planner {
  public:
   struct Plan {

@@ -1,5 +1,6 @@
 #include "disk/restore/tree_restorer.hpp"
 
+#include "base/assert.hpp"
 #include "disk/restore/file_restorer.hpp"
 #include "format/path.hpp"
 #include "os/accounts.hpp"
@@ -218,6 +219,7 @@ void TreeRestorer::settle() {
 
 /// Children come before their parents, and of two entries for one directory the later counts.
 void TreeRestorer::finish_directories() {
+  COFFRET_ASSERT(links_.empty());
   std::stable_sort(directories_.begin(), directories_.end(),
                    [](const auto& left, const auto& right) { return format::path_less(left.path, right.path); });
   std::reverse(directories_.begin(), directories_.end());

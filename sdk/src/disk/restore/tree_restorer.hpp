@@ -1,4 +1,5 @@
-// Restores the entries of one extraction. Files go to the workers; all else is made here, in archive order.
+// TreeRestorer runs one extraction into a directory. It hands files to the workers, and itself makes everything else,
+// in archive order.
 #pragma once
 
 #include <coffret/reader.hpp>

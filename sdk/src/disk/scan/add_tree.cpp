@@ -86,13 +86,13 @@ void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const Tr
       state_->add(std::move(entry), content, hints);
     };
 
-    const std::unique_ptr<disk::Readers> readers =
-        disk::make_readers(state_->options.threads, write::cut_rule_for(state_->options));
+    const std::unique_ptr<disk::ReadAheadPool> read_ahead =
+        disk::make_read_ahead_pool(state_->options.threads, write::cut_rule_for(state_->options));
     disk::walk_trees(walked, {.options = options,
                               .own_archive = own_archive,
                               .reporter = state_->reporter,
                               .take = take,
-                              .readers = readers.get(),
+                              .read_ahead = read_ahead.get(),
                               .takes_all_content = !state_->merger || options.rehash});
   });
 }

@@ -1,4 +1,5 @@
-// For reproducible archives: makes a file's holes follow from its content, and not from how it came to be written.
+// CanonicalHoles is a Source whose holes follow from a file's content, and not from how the file came to be written.
+// Reproducible archives need that.
 #pragma once
 
 #include <coffret/io.hpp>

@@ -1,4 +1,4 @@
-// Tells from a file's status whether it may have changed since the version before. Any program can set a file's
+// ChangeDetector makes the stamps by which `add` skips files that have not changed. Any program can set a file's
 // modification time back, but not its change time, and a file that takes another's name has another inode number.
 #pragma once
 

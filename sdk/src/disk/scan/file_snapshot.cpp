@@ -1,7 +1,7 @@
 #include "disk/scan/file_snapshot.hpp"
 
 #include "disk/file_content.hpp"
-#include "disk/scan/readers.hpp"
+#include "disk/scan/read_ahead_pool.hpp"
 #include "io/file_source.hpp"
 #include "os/descriptor.hpp"
 #include "os/node.hpp"

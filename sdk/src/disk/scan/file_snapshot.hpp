@@ -1,4 +1,4 @@
-// A small file, read whole and ahead of its turn.
+// FileSnapshot is a small file that a worker has read whole before its turn, with its status and its chunks.
 #pragma once
 
 #include "os/status.hpp"

@@ -167,15 +167,15 @@ void NodeReader::add_snapshot(int directory, const Child& child, const std::stri
 
 std::vector<Child> NodeReader::add_directory(int directory, const Child& child, const std::string& path,
                                              const os::Status& status) {
-  const Descent::Verdict verdict = descent_.judge(path, status);
-  if (verdict == Descent::Verdict::loop) {
+  const RecursionPolicy::Decision decision = recursion_.decide(path, status);
+  if (decision == RecursionPolicy::Decision::loop) {
     add_loop(os::Node{directory, child.name}, path);
     return {};
   }
 
   // A directory that is not read is still stored, without its contents.
   os::Descriptor open;
-  if (verdict == Descent::Verdict::other_file_system) {
+  if (decision == RecursionPolicy::Decision::other_file_system) {
     walk_.reporter.notice(printable(path) + ": stored without its contents, which are on another file system");
   } else {
     attempt(path, [&] {
@@ -190,9 +190,10 @@ std::vector<Child> NodeReader::add_directory(int directory, const Child& child, 
     attempt(path, [&] { children = list_children(std::move(open)); });
   }
 
-  if (verdict == Descent::Verdict::pass_through) {
-    std::erase_if(children,
-                  [&](const Child& each) { return !descent_.leads_to_named_path(format::join_path(path, each.name)); });
+  if (decision == RecursionPolicy::Decision::enter_named_only) {
+    std::erase_if(children, [&](const Child& each) {
+      return !recursion_.leads_to_named_path(format::join_path(path, each.name));
+    });
   }
   return children;
 }
@@ -264,8 +265,8 @@ bool NodeReader::add_content(Entry entry, const Origin& origin) {
   FileContent content{origin.file, origin.status};
 
   try {
-    if (walk_.readers != nullptr && entry.size > Readers::slice_bytes) {
-      SlicedContent sliced{content, *walk_.readers};
+    if (walk_.read_ahead != nullptr && entry.size > ReadAheadPool::slice_bytes) {
+      SlicedContent sliced{content, *walk_.read_ahead};
       take_file(std::move(entry), sliced, origin);
     } else {
       take_file(std::move(entry), content, origin);

@@ -1,4 +1,4 @@
-// Turns one thing on disk into an entry of the archive.
+// NodeReader turns one thing on disk into an entry, with its content. The walk decides only what comes next.
 #pragma once
 
 #include <coffret/writer.hpp>
@@ -6,11 +6,11 @@
 #include "base/reporter.hpp"
 #include "disk/accounts.hpp"
 #include "disk/children.hpp"
-#include "disk/scan/descent.hpp"
 #include "disk/scan/file_snapshot.hpp"
 #include "disk/scan/origin.hpp"
 #include "disk/scan/own_archive.hpp"
-#include "disk/scan/readers.hpp"
+#include "disk/scan/read_ahead_pool.hpp"
+#include "disk/scan/recursion_policy.hpp"
 #include "os/descriptor.hpp"
 #include "os/node.hpp"
 
@@ -35,8 +35,8 @@ struct Walk {
   TakeEntry take;
   Detail detail = Detail::everything;
 
-  Readers* readers = nullptr;
-  bool takes_all_content = false;  ///< if so, the readers fetch files before `take` asks for their content
+  ReadAheadPool* read_ahead = nullptr;
+  bool takes_all_content = false;  ///< if so, the workers fetch files before `take` asks for their content
 
   os::Symlinks symlinks() const { return options.dereference ? os::Symlinks::follow : os::Symlinks::keep; }
 };
@@ -51,12 +51,12 @@ struct OpenNode {
 class NodeReader {
  public:
   /// `walk` outlives it.
-  explicit NodeReader(const Walk& walk) : walk_{walk}, descent_{walk.options} {}
+  explicit NodeReader(const Walk& walk) : walk_{walk}, recursion_{walk.options} {}
 
   os::Symlinks symlinks() const { return walk_.symlinks(); }
 
   /// Starts the walk of `root`, which outlives it.
-  void start(const Root& root) { descent_.start(root); }
+  void start(const Root& root) { recursion_.start(root); }
 
   /// Adds `child` of `directory` as `path`; an empty path adds no entry. Returns a directory's children, sorted.
   std::vector<Child> add(int directory, const Child& child, const std::string& path);
@@ -102,7 +102,7 @@ class NodeReader {
   bool add_as_hard_link(const Entry& entry, const os::Status& status);
 
   const Walk& walk_;
-  Descent descent_;
+  RecursionPolicy recursion_;
   Accounts accounts_;
   std::map<os::FileIdentity, LinkedFile> linked_files_;
   Bytes hole_room_;

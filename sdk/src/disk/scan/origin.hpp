@@ -1,4 +1,4 @@
-// What a walk knows of an entry that the entry itself does not say.
+// Origin is what a walk knows of an entry's file that the entry itself does not say, for detecting changes.
 #pragma once
 
 #include "os/status.hpp"

@@ -1,4 +1,5 @@
-// Keeps the archive that is being written out of itself, and keeps it from replacing one of its own inputs.
+// OwnArchive recognises the archive that is being written when a walk comes upon it. That keeps it out of itself, and
+// from replacing one of its own inputs.
 #pragma once
 
 #include "os/status.hpp"

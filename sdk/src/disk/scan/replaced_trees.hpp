@@ -1,4 +1,4 @@
-// What the paths that are added to an archive take the place of.
+// Works out which paths of the previous version an `add` replaces, so that files deleted on disk leave the new one.
 #pragma once
 
 #include <coffret/writer.hpp>

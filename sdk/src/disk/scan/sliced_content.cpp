@@ -1,5 +1,6 @@
 #include "disk/scan/sliced_content.hpp"
 
+#include "base/assert.hpp"
 #include "os/descriptor.hpp"
 
 #include <algorithm>
@@ -37,6 +38,7 @@ write::Prepared SlicedContent::peek() {
   }
 
   const Slice& slice = slices_.front();
+  COFFRET_ASSERT(slice.start <= position && position < slice.end);
   const std::vector<write::Chunk>& chunks = slice.chunks.get();
   has_failed_ = chunks.empty();
   return has_failed_ ? write::Prepared{} : write::Prepared{slice.buffer.view().subspan(position - slice.start), chunks};
@@ -46,18 +48,18 @@ void SlicedContent::request_slices() {
   const std::uint64_t data_end = file_.stated_data_end();
   std::uint64_t start = slices_.empty() ? file_.position() : slices_.back().end;
 
-  // For a single slice, waiting for a reader would take longer than reading.
-  if (slices_.empty() && start + Readers::slice_bytes >= data_end) {
+  // For a single slice, waiting for a worker would take longer than reading.
+  if (slices_.empty() && start + ReadAheadPool::slice_bytes >= data_end) {
     return;
   }
 
-  for (; start < data_end && slices_.size() < 2 * readers_.pool.size(); start = slices_.back().end) {
-    const std::uint64_t end = std::min(start + Readers::slice_bytes, data_end);
-    const std::uint64_t read_end = std::min(end + readers_.rule.max_bytes(), data_end);
-    Slice& slice = slices_.emplace_back(Slice{start, end, readers_.for_slices.take(read_end - start)});
+  for (; start < data_end && slices_.size() < 2 * read_ahead_.workers.size(); start = slices_.back().end) {
+    const std::uint64_t end = std::min(start + ReadAheadPool::slice_bytes, data_end);
+    const std::uint64_t read_end = std::min(end + read_ahead_.rule.max_bytes(), data_end);
+    Slice& slice = slices_.emplace_back(Slice{start, end, read_ahead_.for_slices.take(read_end - start)});
 
-    slice.chunks = readers_.pool.submit(
-        [descriptor = file_.descriptor(), start, end, room = slice.buffer.span(), rule = readers_.rule](unsigned) {
+    slice.chunks = read_ahead_.workers.submit(
+        [descriptor = file_.descriptor(), start, end, room = slice.buffer.span(), rule = read_ahead_.rule](unsigned) {
           return try_to_fill(room, descriptor, start) ? rule.chunks(room, end - start) : std::vector<write::Chunk>{};
         });
   }
@@ -69,7 +71,7 @@ void SlicedContent::drop_first_slice() {
     slice.chunks.wait();
   }
 
-  readers_.for_slices.give_back(std::move(slice.buffer));
+  read_ahead_.for_slices.give_back(std::move(slice.buffer));
   slices_.pop_front();
 }
 

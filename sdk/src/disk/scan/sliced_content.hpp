@@ -1,8 +1,8 @@
-// A large file, read by several threads at once.
+// SlicedContent is a Source for a large file, which several workers read, cut and hash at once, a slice each.
 #pragma once
 
 #include "disk/file_content.hpp"
-#include "disk/scan/readers.hpp"
+#include "disk/scan/read_ahead_pool.hpp"
 #include "write/prepared_source.hpp"
 
 #include <deque>
@@ -11,17 +11,17 @@
 
 namespace coffret::disk {
 
-/// A slice is read with the start of the next, so that it holds the whole of every chunk that begins in it. Its reader
+/// A slice is read with the start of the next, so that it holds the whole of every chunk that begins in it. Its worker
 /// cuts as if a chunk began with the slice, and after a chunk or two those cuts are the true ones.
 ///
 /// Nothing is read before the first `peek`.
 class SlicedContent final : public write::PreparedSource {
  public:
-  SlicedContent(FileContent& file, Readers& readers) : file_{file}, readers_{readers} {}
+  SlicedContent(FileContent& file, ReadAheadPool& read_ahead) : file_{file}, read_ahead_{read_ahead} {}
   SlicedContent(const SlicedContent&) = delete;
   SlicedContent& operator=(const SlicedContent&) = delete;
 
-  /// Waits for the readers, so that the file can be closed.
+  /// Waits for the workers, so that the file can be closed.
   ~SlicedContent() override;
 
   std::size_t read(ByteSpan buffer) override { return file_.read(buffer); }
@@ -41,7 +41,7 @@ class SlicedContent final : public write::PreparedSource {
   void drop_first_slice();
 
   FileContent& file_;
-  Readers& readers_;
+  ReadAheadPool& read_ahead_;
   std::deque<Slice> slices_;
   bool has_failed_ = false;
 };

@@ -2,7 +2,7 @@
 
 #include "base/error_context.hpp"
 #include "disk/directory_cursor.hpp"
-#include "disk/scan/backlog.hpp"
+#include "disk/scan/read_ahead_queue.hpp"
 #include "disk/scan/roots.hpp"
 #include "format/exclusions.hpp"
 #include "format/path.hpp"
@@ -16,26 +16,26 @@ namespace coffret::disk {
 namespace {
 
 /// So many already bring files faster than one thread can lay them out.
-constexpr unsigned max_readers = 16;
+constexpr unsigned max_read_ahead_workers = 16;
 
-/// The same walk, whose entries and reports wait in the backlog.
-Walk deferred(const Walk& walk, Backlog& backlog) {
+/// The same walk, whose entries and reports wait in the queue.
+Walk deferred(const Walk& walk, ReadAheadQueue& queue) {
   const auto take = [&](Entry entry, Source* content, const Origin& origin) {
     if (content == nullptr && can_wait(entry.attributes)) {
-      backlog.add_action(
+      queue.add_action(
           [&walk, held = std::move(entry), origin]() mutable { walk.take(std::move(held), nullptr, origin); });
       return;
     }
 
     // Content comes here only from what has just become a file, and is open only for now.
-    backlog.pass_all();
+    queue.deliver_all();
     walk.take(std::move(entry), content, origin);
   };
   const auto on_problem = [&](const Problem& problem) {
-    backlog.add_action([&walk, problem] { walk.reporter.problem(problem.path, problem.error); });
+    queue.add_action([&walk, problem] { walk.reporter.problem(problem.path, problem.error); });
   };
   const auto on_notice = [&](const std::string& text) {
-    backlog.add_action([&walk, text] { walk.reporter.notice(text); });
+    queue.add_action([&walk, text] { walk.reporter.notice(text); });
   };
 
   return {.options = walk.options,
@@ -46,9 +46,9 @@ Walk deferred(const Walk& walk, Backlog& backlog) {
 
 class TreeWalker {
  public:
-  /// With a backlog, regular files go there and not to `reader`.
-  TreeWalker(Directory base, NodeReader& reader, format::Exclusions& exclusions, Backlog* backlog)
-      : base_{std::move(base)}, reader_{reader}, exclusions_{exclusions}, backlog_{backlog} {}
+  /// With a queue, regular files go there and not to `reader`.
+  TreeWalker(Directory base, NodeReader& reader, format::Exclusions& exclusions, ReadAheadQueue* queue)
+      : base_{std::move(base)}, reader_{reader}, exclusions_{exclusions}, queue_{queue} {}
 
   void walk(const Root& root) {
     if (exclusions_.contain(root.name)) {
@@ -105,10 +105,10 @@ class TreeWalker {
 
   /// Returns a directory's children.
   std::vector<Child> visit(const Directory& directory, const Child& child, const std::string& path) {
-    if (backlog_ != nullptr) {
-      backlog_->pass_excess();
+    if (queue_ != nullptr) {
+      queue_->deliver_excess();
       if (is_file(directory->get(), child)) {
-        backlog_->add_file(directory, child, path);
+        queue_->add_file(directory, child, path);
         return {};
       }
     }
@@ -127,13 +127,13 @@ class TreeWalker {
   Directory base_;
   NodeReader& reader_;
   format::Exclusions& exclusions_;
-  Backlog* backlog_;
+  ReadAheadQueue* queue_;
 };
 
 void walk_roots(const Directory& base, const std::vector<Root>& roots, format::Exclusions& exclusions, const Walk& walk,
-                Backlog* backlog) {
+                ReadAheadQueue* queue) {
   NodeReader reader{walk};
-  TreeWalker walker{base, reader, exclusions, backlog};
+  TreeWalker walker{base, reader, exclusions, queue};
   for (const Root& root : roots) {
     walker.walk(root);
   }
@@ -141,13 +141,13 @@ void walk_roots(const Directory& base, const std::vector<Root>& roots, format::E
 
 }  // namespace
 
-std::unique_ptr<Readers> make_readers(unsigned threads, write::CutRule rule) {
-  const unsigned wanted = std::min(WorkerPool::size_for(threads), max_readers);
+std::unique_ptr<ReadAheadPool> make_read_ahead_pool(unsigned threads, write::CutRule rule) {
+  const unsigned wanted = std::min(WorkerPool::size_for(threads), max_read_ahead_workers);
 
   // Half of the free descriptors are left to the rest of the program.
-  constexpr unsigned free_per_reader = 2 * Backlog::descriptors_per_reader;
-  const unsigned count = wanted > 1 ? os::count_free_descriptors(wanted * free_per_reader) / free_per_reader : 0;
-  return count > 1 ? std::make_unique<Readers>(count, rule) : nullptr;
+  constexpr unsigned free_per_worker = 2 * ReadAheadQueue::descriptors_per_worker;
+  const unsigned count = wanted > 1 ? os::count_free_descriptors(wanted * free_per_worker) / free_per_worker : 0;
+  return count > 1 ? std::make_unique<ReadAheadPool>(count, rule) : nullptr;
 }
 
 void walk_trees(const std::vector<std::filesystem::path>& paths, const Walk& walk) {
@@ -157,13 +157,13 @@ void walk_trees(const std::vector<std::filesystem::path>& paths, const Walk& wal
   const std::vector<Root> roots = plan_roots(base->get(), paths, walk.symlinks(), walk.reporter);
 
   format::Exclusions exclusions{walk.options.exclude};
-  if (walk.readers == nullptr || !walk.takes_all_content) {
+  if (walk.read_ahead == nullptr || !walk.takes_all_content) {
     walk_roots(base, roots, exclusions, walk, nullptr);
   } else {
     NodeReader files{walk};
-    Backlog backlog{files, *walk.readers};
-    walk_roots(base, roots, exclusions, deferred(walk, backlog), &backlog);
-    backlog.pass_all();
+    ReadAheadQueue queue{files, *walk.read_ahead};
+    walk_roots(base, roots, exclusions, deferred(walk, queue), &queue);
+    queue.deliver_all();
   }
   exclusions.report_unused(walk.reporter);
 }

@@ -1,19 +1,21 @@
-#include "disk/scan/descent.hpp"
+#include "disk/scan/recursion_policy.hpp"
 
+#include "base/assert.hpp"
 #include "format/path.hpp"
 
 #include <algorithm>
 
 namespace coffret::disk {
 
-void Descent::start(const Root& root) {
+void RecursionPolicy::start(const Root& root) {
   root_ = &root;
   trail_.clear();
 }
 
-Descent::Verdict Descent::judge(const std::string& path, const os::Status& status) {
+RecursionPolicy::Decision RecursionPolicy::decide(const std::string& path, const os::Status& status) {
+  COFFRET_ASSERT(root_ != nullptr && status.is_directory());
   if (!follows_symlinks_ && !stays_on_file_system_) {
-    return Verdict::enter;
+    return Decision::enter;
   }
 
   while (!trail_.empty() && !format::is_within(path, std::string_view{path_}.substr(0, trail_.back().path_bytes))) {
@@ -23,7 +25,7 @@ Descent::Verdict Descent::judge(const std::string& path, const os::Status& statu
   const os::FileIdentity identity = status.identity;
   const auto is_same = [&](const Step& step) { return step.identity == identity; };
   if (follows_symlinks_ && std::any_of(trail_.begin(), trail_.end(), is_same)) {
-    return Verdict::loop;
+    return Decision::loop;
   }
 
   const std::vector<std::string>& named = root_->covered_names;
@@ -33,12 +35,12 @@ Descent::Verdict Descent::judge(const std::string& path, const os::Status& statu
   path_ = path;
 
   if (!stays_on_file_system_ || status.identity.device == home_device) {
-    return Verdict::enter;
+    return Decision::enter;
   }
-  return leads_to_named_path(path) ? Verdict::pass_through : Verdict::other_file_system;
+  return leads_to_named_path(path) ? Decision::enter_named_only : Decision::other_file_system;
 }
 
-bool Descent::leads_to_named_path(const std::string& path) const {
+bool RecursionPolicy::leads_to_named_path(const std::string& path) const {
   const std::vector<std::string>& named = root_->covered_names;
   const auto next = std::lower_bound(named.begin(), named.end(), path, format::path_less);
   return next != named.end() && format::is_within(*next, path);

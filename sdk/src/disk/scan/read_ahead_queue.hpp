@@ -1,4 +1,5 @@
-// Lets a walk run ahead of the writer, so that readers can fetch the small files that it finds.
+// ReadAheadQueue lets a walk run ahead of the writer, so that workers can read the small files that it finds before the
+// writer needs them.
 #pragma once
 
 #include "disk/directory_cursor.hpp"
@@ -13,28 +14,28 @@
 
 namespace coffret::disk {
 
-/// What the walk finds waits here, and is passed on in the same order and on the same thread.
-class Backlog {
+/// What the walk finds waits here, and is delivered in the same order and on the same thread.
+class ReadAheadQueue {
  public:
-  /// How many descriptors a reader may keep busy, with its share of the directories that files wait in.
-  static constexpr unsigned descriptors_per_reader = 32;
+  /// How many descriptors a worker may keep busy, with its share of the directories that files wait in.
+  static constexpr unsigned descriptors_per_worker = 32;
 
   /// `files` adds each file when its turn comes.
-  Backlog(NodeReader& files, Readers& readers) : files_{files}, readers_{readers} {}
-  Backlog(const Backlog&) = delete;
-  Backlog& operator=(const Backlog&) = delete;
+  ReadAheadQueue(NodeReader& files, ReadAheadPool& read_ahead) : files_{files}, read_ahead_{read_ahead} {}
+  ReadAheadQueue(const ReadAheadQueue&) = delete;
+  ReadAheadQueue& operator=(const ReadAheadQueue&) = delete;
 
-  /// Waits for the readers.
-  ~Backlog();
+  /// Waits for the workers.
+  ~ReadAheadQueue();
 
   void add_file(const Directory& directory, const Child& child, const std::string& path);
 
   /// For all else that has to keep its place among the files.
   void add_action(std::function<void()> action);
 
-  /// Passes on as much as keeps the backlog within its bound.
-  void pass_excess();
-  void pass_all();
+  /// Delivers as much as keeps the queue within its bound.
+  void deliver_excess();
+  void deliver_all();
 
  private:
   struct WaitingFile {
@@ -46,8 +47,8 @@ class Backlog {
 
   using Step = std::variant<WaitingFile, std::function<void()>>;
 
-  /// One task for a reader.
-  struct Group {
+  /// One task for a worker.
+  struct Batch {
     std::vector<Step> steps;
     Buffer room;
     std::future<void> is_read;
@@ -55,14 +56,14 @@ class Backlog {
 
   static void take_snapshots(std::span<Step> steps, ByteSpan room, os::Symlinks symlinks, const write::CutRule& rule);
 
-  void submit_open_group();
-  void pass_first_group();
+  void submit_open_batch();
+  void deliver_first_batch();
 
   NodeReader& files_;
-  Readers& readers_;
-  std::deque<Group> submitted_;
+  ReadAheadPool& read_ahead_;
+  std::deque<Batch> submitted_;
 
-  // The group that is being gathered. Its files keep their directories open.
+  // The batch that is being gathered. Its files keep their directories open.
   std::vector<Step> open_steps_;
   std::size_t held_directories_ = 0;
   const os::Descriptor* last_directory_ = nullptr;

@@ -1,5 +1,6 @@
-#include "disk/diff/allowances.hpp"
+#include "disk/diff/tolerances.hpp"
 
+#include "base/assert.hpp"
 #include "os/accounts.hpp"
 
 #include <algorithm>
@@ -14,7 +15,7 @@ bool is_anonymous(const Entry& stored) {
 
 }  // namespace
 
-Allowances::Allowances(const EntryTree& archive)
+Tolerances::Tolerances(const EntryTree& archive)
     : self_{os::current_user()}, newest_{archive.nodes[EntryTree::root].entry.modified} {
   for (const EntryTree::Node& node : archive.nodes) {
     while (node.entry.modified.nanoseconds % tick_nanoseconds_ != 0) {
@@ -23,7 +24,8 @@ Allowances::Allowances(const EntryTree& archive)
   }
 }
 
-void Allowances::apply(const Entry& stored, os::LocalOwner owner, Entry& found) {
+void Tolerances::apply(const Entry& stored, os::LocalOwner owner, Entry& found) {
+  COFFRET_ASSERT(!found.owner);
   found.owner = accounts_.describe(owner);
   if (stored.owner) {
     apply_to_owner(*stored.owner, owner, stored.mode, found);
@@ -32,7 +34,7 @@ void Allowances::apply(const Entry& stored, os::LocalOwner owner, Entry& found) 
   apply_to_attributes(stored, found);
 }
 
-void Allowances::apply_to_owner(const Owner& stored, os::LocalOwner owner, std::uint32_t stored_mode, Entry& found) {
+void Tolerances::apply_to_owner(const Owner& stored, os::LocalOwner owner, std::uint32_t stored_mode, Entry& found) {
   const os::LocalOwner wanted = accounts_.resolve(stored);
   const bool is_restored = wanted == owner;
 
@@ -54,7 +56,7 @@ void Allowances::apply_to_owner(const Owner& stored, os::LocalOwner owner, std::
   }
 }
 
-void Allowances::apply_to_time(const Entry& stored, Entry& found) const {
+void Tolerances::apply_to_time(const Entry& stored, Entry& found) const {
   const bool is_clamped = is_anonymous(stored) && stored.modified == newest_ && found.modified > newest_;
   const bool is_cut_short =
       found.modified.seconds == stored.modified.seconds &&
@@ -64,7 +66,7 @@ void Allowances::apply_to_time(const Entry& stored, Entry& found) const {
   }
 }
 
-void Allowances::apply_to_attributes(const Entry& stored, Entry& found) const {
+void Tolerances::apply_to_attributes(const Entry& stored, Entry& found) const {
   // The system labels every file, whether the archive has a label or not.
   const auto is_label = [](const ExtendedAttribute& attribute) { return attribute.name == "security.selinux"; };
   if (std::ranges::none_of(stored.attributes, is_label)) {

@@ -1,4 +1,5 @@
-// The threads that read files ahead of the writer.
+// ReadAheadPool is the workers that read, cut and hash files before the writer needs them, so that the calling thread
+// is not the bottleneck.
 #pragma once
 
 #include <coffret/entry.hpp>
@@ -41,17 +42,17 @@ inline bool can_wait(const std::vector<ExtendedAttribute>& attributes) {
   return bytes <= max_bytes;
 }
 
-/// A reader reports nothing. If anything is amiss it gives up, and the walking thread reads for itself.
-struct Readers {
+/// A worker reports nothing. After any trouble it gives up, and the calling thread reads that file again.
+struct ReadAheadPool {
   /// A file up to this size is read whole, together with its neighbours, and a larger one in slices of this size.
   static constexpr std::size_t slice_bytes = std::size_t{512} << 10;
 
-  Readers(unsigned count, write::CutRule cut_rule) : rule{cut_rule}, pool{count, "cft-read"} {}
+  ReadAheadPool(unsigned count, write::CutRule cut_rule) : rule{cut_rule}, workers{count, "cft-read"} {}
 
   const write::CutRule rule;
   SpareBuffers for_slices;
   SpareBuffers for_snapshots;
-  WorkerPool pool;
+  WorkerPool workers;
 };
 
 }  // namespace coffret::disk

@@ -1,4 +1,4 @@
-#include "codec/probe.hpp"
+#include "codec/block_statistics.hpp"
 
 #include <algorithm>
 #include <array>
@@ -28,7 +28,7 @@ std::uint64_t fixed_log2(std::uint64_t number) {
 
 }  // namespace
 
-Probe Probe::of(ByteView block) {
+BlockStatistics BlockStatistics::of(ByteView block) {
   std::array<std::uint32_t, 256> histogram{};
   std::uint64_t sampled = 0;
   std::uint64_t changes = 0;

@@ -1,4 +1,5 @@
-// A cheap look at a block, from which `auto` picks the codecs that are worth trying.
+// BlockStatistics are cheap estimates of how a block would compress, from which `auto` picks the codecs that are worth
+// trying.
 #pragma once
 
 #include <coffret/bytes.hpp>
@@ -8,11 +9,11 @@
 namespace coffret::codec {
 
 /// In integers, so that every CPU comes to the same choice.
-struct Probe {
+struct BlockStatistics {
   bool is_nearly_all_runs = false;
   std::uint64_t entropy_coded_bytes = 0;  ///< about what a code for single bytes would make of the block
 
-  static Probe of(ByteView block);
+  static BlockStatistics of(ByteView block);
 };
 
 }  // namespace coffret::codec

@@ -1,5 +1,5 @@
-// What may differ between an archive and the disk without being a difference, since the archive could not record it or
-// this user could not restore it.
+// Tolerances are the differences between an archive and the disk that `diff` ignores, because the archive could not
+// record the attribute or this user could not restore it.
 #pragma once
 
 #include <coffret/entry_tree.hpp>
@@ -11,11 +11,12 @@
 
 namespace coffret::disk {
 
-class Allowances {
+class Tolerances {
  public:
-  explicit Allowances(const EntryTree& archive);
+  explicit Tolerances(const EntryTree& archive);
 
-  /// Makes `found`, which is from the disk and has no owner yet, agree with `stored` where they allow.
+  /// Makes `found`, which is from the disk and has no owner yet, agree with `stored` wherever the difference is
+  /// tolerated.
   void apply(const Entry& stored, os::LocalOwner owner, Entry& found);
 
   /// How many entries belong to this ordinary user, though the archive gives them to another.

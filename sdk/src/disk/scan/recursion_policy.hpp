@@ -1,4 +1,5 @@
-// Decides which directories a walk goes into, when it follows symlinks or stays on one file system.
+// RecursionPolicy decides which directories a walk goes into. It detects loops when the walk follows symlinks, and
+// mount points when it stays on one file system.
 #pragma once
 
 #include <coffret/writer.hpp>
@@ -11,23 +12,23 @@
 
 namespace coffret::disk {
 
-class Descent {
+class RecursionPolicy {
  public:
-  enum class Verdict {
+  enum class Decision {
     enter,
-    pass_through,       ///< it is on another file system, and only leads to a path that was asked for
+    enter_named_only,   ///< it is on another file system, and only leads to a path that was asked for
     other_file_system,  ///< it is not entered
     loop,               ///< the walk is inside it already
   };
 
-  explicit Descent(const TreeOptions& options)
+  explicit RecursionPolicy(const TreeOptions& options)
       : follows_symlinks_{options.dereference}, stays_on_file_system_{options.one_file_system} {}
 
   /// `root` outlives its walk.
   void start(const Root& root);
 
   /// Is given the walk's directories in order.
-  Verdict judge(const std::string& path, const os::Status& status);
+  Decision decide(const std::string& path, const os::Status& status);
 
   /// Whether `path` was asked for by name, or lies above one that was.
   bool leads_to_named_path(const std::string& path) const;
@@ -42,7 +43,7 @@ class Descent {
   bool follows_symlinks_;
   bool stays_on_file_system_;
   const Root* root_ = nullptr;
-  std::string path_;         // last judged
+  std::string path_;         // of the last directory
   std::vector<Step> trail_;  // from the root to there
 };
 
