@@ -12,10 +12,27 @@ const format::Extent* FileContent::extent() {
   return row_ < piece_.extents.size() ? &piece_.extents[row_] : nullptr;
 }
 
+/// A much-changed file leaps between the blocks of many versions, and comes back to each again and again.
+void FileContent::plan() {
+  sequence_.expect(piece_);
+
+  // Any damage is met again when its turn comes.
+  frames::survives([this] {
+    for (std::uint64_t offset = piece_.entry.size; offset < file_.size;) {
+      const format::Piece piece = lookup_.piece_at(file_, offset);
+      sequence_.expect(piece);
+      offset = piece.entry.size;
+    }
+  });
+}
+
 ByteView FileContent::bytes() {
   if (const format::Extent& chunk = piece_.extents[row_]; unread_.empty() && chunk.chunk) {
-    block_ = lookup_.block(chunk.chunk->block);
-    unread_ = blocks::chunk_bytes(chunk, block_->view());
+    if (!std::exchange(is_planned_, true) && chunk.size_bytes < file_.size) {
+      plan();
+    }
+    lease_ = sequence_.lease(chunk);
+    unread_ = lease_.bytes(chunk, room_.reset(lease_.room_bytes(chunk)));
   }
   return unread_;
 }

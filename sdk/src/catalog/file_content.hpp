@@ -1,6 +1,7 @@
 // A file of an archive, read from its start to its end: as bytes and holes, or extent by extent.
 #pragma once
 
+#include "blocks/read_sequence.hpp"
 #include "catalog/lookup.hpp"
 
 namespace coffret::catalog {
@@ -8,7 +9,8 @@ namespace coffret::catalog {
 /// One thread at a time. A block is decoded only when bytes of it are asked for.
 class FileContent {
  public:
-  FileContent(Lookup& lookup, Entry file) : lookup_{lookup}, file_{std::move(file)} {}
+  FileContent(Lookup& lookup, Entry file)
+      : lookup_{lookup}, file_{std::move(file)}, sequence_{lookup.blocks(), blocks::BlockStore::Spill::allowed} {}
 
   /// The extent that the position is in; null at the end.
   const format::Extent* extent();
@@ -29,13 +31,18 @@ class FileContent {
   std::uint64_t skip_hole();
 
  private:
+  void plan();
+
   Lookup& lookup_;
   Entry file_;
   format::Piece piece_;
   std::size_t row_ = 0;
   std::uint64_t extent_offset_ = 0;
 
-  std::shared_ptr<const Buffer> block_;
+  blocks::ReadSequence sequence_;
+  bool is_planned_ = false;
+  blocks::Lease lease_;
+  Buffer room_;
   ByteView unread_;  // of the extent, once it is begun
 };
 

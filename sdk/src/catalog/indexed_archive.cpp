@@ -16,7 +16,7 @@ constexpr std::uint64_t max_cached_block_maps = 256;
 }  // namespace
 
 IndexedArchive::IndexedArchive(const ArchiveAccess& access, Layout layout)
-    : access_{access}, layout_{std::move(layout)}, block_maps_{max_cached_block_maps} {
+    : access_{access}, layout_{std::move(layout)}, block_maps_{max_cached_block_maps}, decoders_{access.codecs} {
   for (const format::CodecRecord& record : layout_.index.codecs) {
     access_.codecs.add_name(record);
   }
@@ -28,23 +28,6 @@ IndexedArchive::IndexedArchive(const ArchiveAccess& access, Layout layout)
       return std::make_shared<const format::Frame>(load_frame(offset, FrameType::dictionary, number));
     });
   }
-}
-
-template <class Use>
-auto IndexedArchive::with_decoder(Use&& use) {
-  std::unique_ptr<codec::PayloadDecoder> decoder;
-  if (const std::scoped_lock lock{decoders_mutex_}; !idle_decoders_.empty()) {
-    decoder = std::move(idle_decoders_.back());
-    idle_decoders_.pop_back();
-  } else {
-    decoder = std::make_unique<codec::PayloadDecoder>(access_.codecs);
-  }
-
-  auto result = use(*decoder);
-
-  const std::scoped_lock lock{decoders_mutex_};
-  idle_decoders_.push_back(std::move(decoder));
-  return result;
 }
 
 format::Frame IndexedArchive::read(const frames::FoundFrame& found) const {
@@ -69,7 +52,8 @@ format::Frame IndexedArchive::load_frame(std::uint64_t offset, FrameType type, s
     const auto load = [&](const RandomAccessSource& restored) {
       frame = load_frame_from(restored, offset, type, number);
     };
-    if (access_.fallback == nullptr || !frames::may_be_damage(error) || !access_.fallback->read_again(error, load)) {
+    if (access_.fallback == nullptr || offset == 0 || !frames::may_be_damage(error) ||
+        !access_.fallback->read_again(error, load)) {
       throw;
     }
     return frame;
@@ -81,7 +65,7 @@ format::Segment IndexedArchive::parse_segment(std::size_t position, FrameType ty
   const format::Frame frame =
       load_frame(type == FrameType::catalog ? record.offset : record.copy_offset, type, record.number);
 
-  auto segment = with_decoder([&](codec::PayloadDecoder& decoder) { return decoder.parse<format::Segment>(frame); });
+  auto segment = decoders_.parse<format::Segment>(frame);
   if (format::SegmentOutline::of(segment) != record.outline) {
     format::fail_damaged(frame.header.describe() + " is not the one that the index describes");
   }
@@ -116,7 +100,7 @@ std::uint64_t IndexedArchive::block_position(format::BlockNumber number) {
   const auto map = block_maps_.get(record.first_block, [&]() -> SharedCache<format::BlockMap>::Loaded {
     try {
       const format::Frame frame = load_frame(record.offset, FrameType::block_map, record.first_block);
-      return {with_decoder([&](codec::PayloadDecoder& decoder) { return decoder.parse<format::BlockMap>(frame); }), 1};
+      return {decoders_.parse<format::BlockMap>(frame), 1};
     } catch (const Error& error) {
       throw error.code() == ErrorCode::damaged ? Error{error.code(), error.what(), {Remedy::salvage_blocks}} : error;
     }
@@ -125,18 +109,16 @@ std::uint64_t IndexedArchive::block_position(format::BlockNumber number) {
   return map->offset_at(number - record.first_block);
 }
 
-format::Frame IndexedArchive::load_block(format::BlockNumber number) {
-  return load_frame(block_position(number), FrameType::block, number);
+blocks::StoredBlock IndexedArchive::stored_block(format::BlockNumber number) {
+  const auto fetch = [this, number] {
+    return std::make_shared<const format::Frame>(load_frame(block_position(number), FrameType::block, number));
+  };
+  return {fetch, &decoders_};
 }
 
 Buffer IndexedArchive::decode_dictionary(std::uint32_t number) {
   const format::Frame frame = load_frame(layout_.index.dictionary_offsets[number - 1], FrameType::dictionary, number);
-  return with_decoder([&](codec::PayloadDecoder& decoder) { return decoder.decode(frame); });
-}
-
-Buffer IndexedArchive::decode_block(format::BlockNumber number) {
-  const format::Frame frame = load_block(number);
-  return with_decoder([&](codec::PayloadDecoder& decoder) { return decoder.decode(frame); });
+  return decoders_.use([&](codec::PayloadDecoder& decoder) { return decoder.decode(frame); });
 }
 
 }  // namespace coffret::catalog

@@ -3,10 +3,9 @@
 
 #include "base/buffer.hpp"
 #include "base/shared_cache.hpp"
+#include "blocks/stored_block.hpp"
 #include "catalog/layout.hpp"
-#include "codec/payload_decoder.hpp"
 
-#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -34,8 +33,7 @@ class IndexedArchive {
   LoadedSegment load_segment(std::size_t position);
 
   std::uint64_t block_position(format::BlockNumber number);
-  format::Frame load_block(format::BlockNumber number);
-  Buffer decode_block(format::BlockNumber number);
+  blocks::StoredBlock stored_block(format::BlockNumber number);
   Buffer decode_dictionary(std::uint32_t number);
 
  private:
@@ -44,16 +42,10 @@ class IndexedArchive {
   format::Frame load_frame(std::uint64_t offset, format::FrameType type, std::uint32_t number) const;
   format::Segment parse_segment(std::size_t position, format::FrameType type);
 
-  /// Lends `use` a decoder that no other thread has, since making one is costly.
-  template <class Use>
-  auto with_decoder(Use&& use);
-
   ArchiveAccess access_;
   Layout layout_;
   SharedCache<format::BlockMap> block_maps_;
-
-  std::mutex decoders_mutex_;
-  std::vector<std::unique_ptr<codec::PayloadDecoder>> idle_decoders_;
+  codec::DecoderPool decoders_;
 };
 
 }  // namespace coffret::catalog

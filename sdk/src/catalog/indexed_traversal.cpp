@@ -70,10 +70,6 @@ std::shared_ptr<const format::Segment> IndexedTraversal::load(std::size_t positi
   return last_loaded_;
 }
 
-blocks::BlockHandle IndexedTraversal::block(format::BlockNumber number) {
-  return {[archive = &archive_, number] { return std::make_shared<const format::Frame>(archive->load_block(number)); }};
-}
-
 format::Piece IndexedTraversal::link_target(const Entry& link, std::uint64_t start_bytes) {
   return lookup_.piece_at(lookup_.resolve(link), start_bytes);
 }

@@ -17,7 +17,8 @@ class IndexedTraversal final : public Traversal {
 
   void look_ahead(Preview preview) override;
   std::shared_ptr<const format::Segment> next_segment() override;
-  blocks::BlockHandle block(format::BlockNumber number) override;
+  blocks::StoredBlock block(format::BlockNumber number) override { return archive_.stored_block(number); }
+  bool can_fetch_ahead() const override { return true; }
   void keep_for_links(const format::Piece& /*piece*/) override {}
   void forget_for_links(const std::string& /*path*/) override {}
   format::Piece link_target(const Entry& link, std::uint64_t start_bytes) override;

@@ -7,17 +7,7 @@
 namespace coffret::catalog {
 namespace {
 
-constexpr std::uint64_t cache_overhead_bytes = 256;
 constexpr int max_link_hops = 16;
-
-/// The block that a reader waits for, and the one after it.
-constexpr unsigned max_pending_ahead = 2;
-
-/// A smaller block is decoded in about the time that it takes to hand it to another thread.
-constexpr std::uint64_t min_ahead_bytes = 32 * format::kibibyte;
-
-/// In a cache that holds fewer, the block ahead would push out one that is in use.
-constexpr std::uint64_t min_cached_blocks = 4;
 
 [[noreturn]] void fail_part_lost() {
   format::fail_damaged("a part of the file's catalog is lost");
@@ -30,7 +20,12 @@ Lookup::Lookup(IndexedArchive& archive, std::uint64_t cache_bytes, bool reads_ah
       origins_(archive.segments().size()),
       segment_budget_{archive.segments().size()},
       segments_{SegmentBudget::initial_bytes},
-      blocks_{cache_bytes} {
+      blocks_{[&archive](format::BlockNumber number) { return archive.stored_block(number); },
+              {.budget_bytes = cache_bytes,
+               .ahead = reads_ahead ? blocks::StoreOptions::Ahead::decode : blocks::StoreOptions::Ahead::nothing,
+               .block_count = archive.layout().index.next_block,
+               .is_secret = archive.access().unsealer.is_encrypted()}},
+      spill_{reads_ahead ? blocks::BlockStore::Spill::allowed : blocks::BlockStore::Spill::never} {
   for (std::size_t position = 1; position < origins_.size(); ++position) {
     const format::SegmentOutline& before = archive.segments()[position - 1].outline;
     const bool passes_through = before.continued_bytes > 0 && before.piece_count == 1;
@@ -41,58 +36,11 @@ Lookup::Lookup(IndexedArchive& archive, std::uint64_t cache_bytes, bool reads_ah
                  !format::path_less(outline.highest_path, outline.lowest_path) &&
                  !format::path_less(before.highest_path, before.lowest_path);
   }
-
-  if (reads_ahead) {
-    ahead_workers_.emplace(max_pending_ahead, "cft-decode");
-  }
 }
 
 std::shared_ptr<const format::Segment> Lookup::segment_at(std::size_t position) {
   const auto sorted = segment(position);
   return {sorted, &sorted->segment};
-}
-
-std::shared_ptr<const Buffer> Lookup::block(format::BlockNumber number) {
-  if (ahead_workers_) {
-    read_ahead_of(number);
-  }
-  return cached_block(number);
-}
-
-/// Reading counts as in order if the block before is in the cache. A leap to a shared chunk mostly fails that test.
-void Lookup::read_ahead_of(format::BlockNumber number) {
-  const format::BlockNumber next = number + 1;
-  if (number == 0 || next >= archive_.layout().index.next_block || blocks_.weight_of(next)) {
-    return;
-  }
-
-  const std::uint64_t usual_bytes = blocks_.weight_of(number - 1).value_or(0);
-  if (usual_bytes < min_ahead_bytes || usual_bytes > blocks_.max_weight() / min_cached_blocks) {
-    return;
-  }
-
-  const std::scoped_lock lock{ahead_mutex_};
-  if (pending_ahead_ == max_pending_ahead || std::exchange(last_ahead_, next) == next) {
-    return;
-  }
-
-  pending_ahead_ += 1;
-  ahead_workers_->submit([this, next](unsigned /*worker*/) {
-    try {
-      cached_block(next);
-    } catch (const std::exception&) {
-      // Whoever needs the block meets the same failure.
-    }
-    pending_ahead_ -= 1;
-  });
-}
-
-std::shared_ptr<const Buffer> Lookup::cached_block(format::BlockNumber number) {
-  return blocks_.get(number, [&] {
-    Buffer decoded = archive_.decode_block(number);
-    const std::uint64_t weight = decoded.size() + cache_overhead_bytes;
-    return SharedCache<Buffer>::Loaded{std::move(decoded), weight};
-  });
 }
 
 std::shared_ptr<const Lookup::SortedSegment> Lookup::segment(std::size_t position) {
@@ -235,8 +183,7 @@ std::size_t Lookup::read(const Entry& entry, std::uint64_t offset, ByteSpan buff
 
 std::size_t Lookup::read_piece(const PiecePointer& piece, std::uint64_t offset, ByteSpan buffer) {
   const std::span<const std::uint64_t> ends = piece.extent_ends();
-  std::shared_ptr<const Buffer> decoded;
-  format::BlockNumber decoded_number = 0;
+  Buffer room;
   std::size_t done = 0;
 
   for (std::size_t row = std::ranges::upper_bound(ends, offset) - ends.begin();
@@ -246,11 +193,9 @@ std::size_t Lookup::read_piece(const PiecePointer& piece, std::uint64_t offset, 
     const std::size_t count = std::min<std::uint64_t>(left_bytes, buffer.size() - done);
 
     if (extent.chunk) {
-      if (!decoded || extent.chunk->block != decoded_number) {
-        decoded_number = extent.chunk->block;
-        decoded = block(decoded_number);
-      }
-      std::copy_n(blocks::chunk_bytes(extent, decoded->view()).last(left_bytes).data(), count, buffer.data() + done);
+      const blocks::Lease lease = blocks_.lease(extent, spill_);
+      std::copy_n(lease.bytes(extent, room.reset(lease.room_bytes(extent))).last(left_bytes).data(), count,
+                  buffer.data() + done);
     } else {
       std::fill_n(buffer.data() + done, count, 0);
     }

@@ -4,15 +4,13 @@
 #include <coffret/reader.hpp>
 
 #include "base/shared_cache.hpp"
-#include "base/worker_pool.hpp"
+#include "blocks/block_store.hpp"
 #include "catalog/indexed_archive.hpp"
 #include "catalog/row_table.hpp"
 #include "catalog/segment_budget.hpp"
 #include "catalog/traversal.hpp"
 
-#include <atomic>
 #include <limits>
-#include <mutex>
 #include <optional>
 #include <span>
 #include <vector>
@@ -45,9 +43,8 @@ class Lookup {
   /// `entry` is a file.
   std::vector<ByteRange> holes(const Entry& entry);
 
-  // From the caches.
   std::shared_ptr<const format::Segment> segment_at(std::size_t position);
-  std::shared_ptr<const Buffer> block(format::BlockNumber number);
+  blocks::BlockStore& blocks() { return blocks_; }
 
  private:
   struct SortedSegment {
@@ -81,9 +78,6 @@ class Lookup {
   PiecePointer piece_holding(const PiecePointer& last, std::uint64_t offset);
   std::size_t read_piece(const PiecePointer& piece, std::uint64_t offset, ByteSpan buffer);
 
-  std::shared_ptr<const Buffer> cached_block(format::BlockNumber number);
-  void read_ahead_of(format::BlockNumber number);
-
   IndexedArchive& archive_;
 
   /// For each segment that starts with a continuation, the segment in which that file began.
@@ -94,12 +88,8 @@ class Lookup {
 
   SegmentBudget segment_budget_;
   SharedCache<SortedSegment> segments_;
-  SharedCache<Buffer> blocks_;
-
-  std::mutex ahead_mutex_;  // one thread at a time may submit
-  format::BlockNumber last_ahead_ = 0;
-  std::atomic<unsigned> pending_ahead_{0};
-  std::optional<WorkerPool> ahead_workers_;
+  blocks::BlockStore blocks_;
+  blocks::BlockStore::Spill spill_;  // for `read`: a caller that asks for read-ahead means to read much
 };
 
 }  // namespace coffret::catalog

@@ -8,15 +8,8 @@
 #include <algorithm>
 
 namespace coffret::catalog {
-namespace {
 
 using format::FrameType;
-
-codec::StoredFrame in_memory(format::Frame frame) {
-  return [held = std::make_shared<const format::Frame>(std::move(frame))] { return held; };
-}
-
-}  // namespace
 
 StreamTraversal::StreamTraversal(frames::FrameStream& frames, codec::ArchiveCodecs& codecs,
                                  const crypto::Unsealer& unsealer, const Reporter& reporter)
@@ -24,7 +17,7 @@ StreamTraversal::StreamTraversal(frames::FrameStream& frames, codec::ArchiveCode
       codecs_{codecs},
       unsealer_{unsealer},
       reporter_{reporter},
-      decoder_{codecs},
+      decoders_{codecs},
       blocks_{frames.archive_header().reach_bytes, unsealer.is_encrypted()} {}
 
 std::shared_ptr<const format::Segment> StreamTraversal::next_segment() {
@@ -42,13 +35,14 @@ std::shared_ptr<const format::Segment> StreamTraversal::next_segment() {
   return std::exchange(arrived_segment_, nullptr);
 }
 
-blocks::BlockHandle StreamTraversal::block(format::BlockNumber number) {
-  while (!blocks_.has_passed(number) && !arrived_segment_ && !has_ended_) {
+blocks::StoredBlock StreamTraversal::block(format::BlockNumber number) {
+  while (!blocks_.has_arrived(number) && !arrived_segment_ && !has_ended_) {
     pull();
   }
 
-  const std::optional<blocks::BlockHandle> held = blocks_.find(number);
-  return held ? *held : blocks::BlockHandle::failing({ErrorCode::damaged, fmt::format("block {} is lost", number)});
+  blocks::StoredBlock held = blocks_.find(number);
+  held.decoders = &decoders_;
+  return held;
 }
 
 void StreamTraversal::keep_for_links(const format::Piece& piece) {
@@ -82,7 +76,7 @@ void StreamTraversal::pull() {
       throw;
     }
     if (header.type == FrameType::block) {
-      hold_block(header.number, blocks::BlockHandle::failing(error));
+      hold_block(header.number, blocks::StoredBlock::failing(error));
     }
     report_damage(error);
     return;
@@ -145,24 +139,22 @@ void StreamTraversal::accept(format::Frame frame) {
     }
     case FrameType::dictionary:
       format::check_limit(++dictionary_count_, format::max_dictionaries, "the number of dictionaries");
-      codecs_.add_dictionary(header.number, in_memory(std::move(frame)));
+      codecs_.add_dictionary(header.number, blocks::StoredBlock::in_memory(std::move(frame)).fetch);
       break;
-    case FrameType::block: {
-      const std::uint64_t payload_bytes = frame.payload.size();
-      hold_block(header.number, {in_memory(std::move(frame)), payload_bytes});
+    case FrameType::block:
+      hold_block(header.number, blocks::StoredBlock::in_memory(std::move(frame)));
       break;
-    }
     case FrameType::catalog:
     case FrameType::catalog_copy:
       accept_segment(frame);
       break;
     case FrameType::block_map:
       validate([&](IndexValidator& validator) {
-        validator.check_block_map(header, decoder_.parse<format::BlockMap>(frame));
+        validator.check_block_map(header, decoders_.parse<format::BlockMap>(frame));
       });
       break;
     case FrameType::index:
-      index_ = decoder_.parse<format::Index>(frame);
+      index_ = decoders_.parse<format::Index>(frame);
       validate([&](IndexValidator& validator) { validator.check_index(*index_); });
       break;
     case FrameType::commit:
@@ -184,7 +176,7 @@ void StreamTraversal::accept_segment(const format::Frame& frame) {
     format::fail_damaged(frame.header.describe() + " is out of order");
   }
 
-  auto segment = decoder_.parse<format::Segment>(frame);
+  auto segment = decoders_.parse<format::Segment>(frame);
   Locator::assign(segment, number);
   validate([&](IndexValidator& validator) { validator.check_segment(frame.header, segment); });
 
@@ -194,7 +186,7 @@ void StreamTraversal::accept_segment(const format::Frame& frame) {
   arrived_segment_is_copy_ = is_copy;
 }
 
-void StreamTraversal::hold_block(format::BlockNumber number, blocks::BlockHandle handle) {
+void StreamTraversal::hold_block(format::BlockNumber number, blocks::StoredBlock handle) {
   if (preview_) {
     blocks_.hold(number, std::move(handle));
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/reporter.hpp"
-#include "blocks/held_blocks.hpp"
+#include "blocks/stream_window.hpp"
 #include "catalog/index_validator.hpp"
 #include "catalog/link_store.hpp"
 #include "catalog/traversal.hpp"
@@ -23,7 +23,8 @@ class StreamTraversal final : public Traversal {
 
   void look_ahead(Preview preview) override { preview_ = std::move(preview); }
   std::shared_ptr<const format::Segment> next_segment() override;
-  blocks::BlockHandle block(format::BlockNumber number) override;
+  blocks::StoredBlock block(format::BlockNumber number) override;
+  bool can_fetch_ahead() const override { return false; }
   void keep_for_links(const format::Piece& piece) override;
   void forget_for_links(const std::string& path) override { links_.forget(path); }
   format::Piece link_target(const Entry& link, std::uint64_t start_bytes) override;
@@ -41,7 +42,7 @@ class StreamTraversal final : public Traversal {
   void accept_segment(const format::Frame& frame);
   template <class Check>
   void validate(Check&& check);
-  void hold_block(format::BlockNumber number, blocks::BlockHandle handle);
+  void hold_block(format::BlockNumber number, blocks::StoredBlock handle);
   bool has_intact_payload(const format::FrameHeader& header);
   void read_past_commit(const format::FrameHeader& commit);
   void report_damage(const Error& error);
@@ -51,13 +52,13 @@ class StreamTraversal final : public Traversal {
   const crypto::Unsealer& unsealer_;
   std::optional<format::Session> session_;
   const Reporter& reporter_;
-  codec::PayloadDecoder decoder_;
+  codec::DecoderPool decoders_;
   LinkStore links_;
 
   std::shared_ptr<const format::Segment> arrived_segment_;
   bool arrived_segment_is_copy_ = false;
   Preview preview_;  // if it is not set, no block is wanted
-  blocks::HeldBlocks blocks_;
+  blocks::StreamWindow blocks_;
 
   IndexValidator validator_;
   std::set<std::uint32_t> seen_segments_;

@@ -1,7 +1,7 @@
 // One walk through an archive, whether by its index or as its bytes arrive.
 #pragma once
 
-#include "blocks/block_handle.hpp"
+#include "blocks/stored_block.hpp"
 #include "codec/archive_codecs.hpp"
 #include "format/index.hpp"
 #include "format/segment.hpp"
@@ -26,7 +26,10 @@ class Traversal {
   virtual std::shared_ptr<const format::Segment> next_segment() = 0;
 
   /// A block that the current segment refers to, or a link target.
-  virtual blocks::BlockHandle block(format::BlockNumber number) = 0;
+  virtual blocks::StoredBlock block(format::BlockNumber number) = 0;
+
+  /// Whether `block` may be asked for those of later segments, too.
+  virtual bool can_fetch_ahead() const = 0;
 
   /// Says that a hard link may ask for this piece of the current segment later.
   virtual void keep_for_links(const format::Piece& piece) = 0;

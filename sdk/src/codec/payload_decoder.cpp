@@ -68,16 +68,12 @@ ByteView PayloadDecoder::decode(const format::Frame& frame, Buffer& room) {
   return data;
 }
 
-void PayloadDecoder::decode_into(const format::Frame& frame, Buffer& room) {
-  const ByteView data = decode(frame, room);
-  if (data.data() != room.view().data()) {
-    std::copy(data.begin(), data.end(), room.reset(data.size()).begin());
-  }
-}
-
 Buffer PayloadDecoder::decode(const format::Frame& frame) {
   Buffer room;
-  decode_into(frame, room);
+  const ByteView data = decode(frame, room);
+  if (data.data() != room.view().data()) {
+    std::ranges::copy(data, room.reset(data.size()).begin());
+  }
   return room;
 }
 

@@ -20,9 +20,6 @@ class PayloadDecoder {
   /// The result lies in `room` or, if the data was stored, in the frame.
   ByteView decode(const format::Frame& frame, Buffer& room);
 
-  /// The result always lies in `room`.
-  void decode_into(const format::Frame& frame, Buffer& room);
-
   Buffer decode(const format::Frame& frame);
 
   /// Decodes a metadata frame and parses it with `Record::read`.

@@ -19,6 +19,17 @@ constexpr std::uint64_t max_queue_weight_bytes = 4 * format::mebibyte;
 constexpr std::uint64_t job_weight_bytes = 16 * format::kibibyte;
 constexpr std::uint64_t part_weight_bytes = 128;
 
+/// Half of it is for the chunks that are wanted after their block's turn.
+constexpr std::uint64_t block_budget_bytes = 64 * format::mebibyte;
+
+blocks::StoreOptions store_options(const reader::JobContext& context) {
+  using Ahead = blocks::StoreOptions::Ahead;
+  return {.budget_bytes = block_budget_bytes,
+          .caches_blocks = false,
+          .ahead = context.traversal.can_fetch_ahead() && context.threads != 1 ? Ahead::fetch_if_slow : Ahead::nothing,
+          .is_secret = context.is_encrypted};
+}
+
 struct Write {
   std::uint64_t offset;
   ByteView bytes;
@@ -72,19 +83,18 @@ struct ContentJobs::File {
 struct ContentJobs::Chunk {
   std::uint64_t file_offset;
   format::Extent extent;
-  std::shared_ptr<const blocks::KeptChunks> kept;  ///< null if it lies in the job's block
+  blocks::Lease kept;  ///< empty if it lies in the job's block
 };
 
 /// The chunks of one file that one job writes.
 struct ContentJobs::Part {
   std::shared_ptr<File> file;
   std::vector<Chunk> chunks;
-  std::uint64_t kept_bytes = 0;
+  std::uint64_t room_bytes = 0;
 };
 
 struct ContentJobs::Job {
-  std::shared_ptr<blocks::OpenBlock> block;
-  bool decodes_block = false;
+  blocks::Lease block;
   std::uint64_t held_bytes = 0;
 
   std::vector<Part> parts;
@@ -98,13 +108,13 @@ struct ContentJobs::Job {
 
   /// Chunks that adjoin both in the file and in the block make one write.
   std::vector<Write> verified_writes(const Part& part, Buffer& room) const {
-    ByteSpan free_room = room.reset(part.kept_bytes);
+    ByteSpan free_room = room.reset(part.room_bytes);
 
     std::vector<Write> writes;
     for (const auto& [offset, extent, kept] : part.chunks) {
-      const ByteView bytes =
-          kept ? kept->get(extent, free_room.first(extent.size_bytes)) : blocks::chunk_bytes(extent, block->bytes());
-      free_room = free_room.subspan(kept ? extent.size_bytes : 0);
+      const blocks::Lease& lease = kept ? kept : block;
+      const ByteView bytes = lease.bytes(extent, free_room.first(lease.room_bytes(extent)));
+      free_room = free_room.subspan(lease.room_bytes(extent));
 
       Write* last = writes.empty() ? nullptr : &writes.back();
       if (last != nullptr && last->offset + last->bytes.size() == offset &&
@@ -122,22 +132,21 @@ ContentJobs::ContentJobs(const reader::JobContext& context, Outcomes& outcomes, 
     : traversal_{context.traversal},
       outcomes_{outcomes},
       delivery_{delivery},
-      shared_{context.is_encrypted},
+      store_{[&traversal = traversal_](format::BlockNumber number) { return traversal.block(number); },
+             store_options(context)},
+      sequence_{store_, blocks::BlockStore::Spill::never},
       open_job_{std::make_unique<Job>()},
       pool_{context.threads, "cft-decode"} {
-  while (workers_.size() < pool_.size()) {
-    workers_.push_back({codec::PayloadDecoder{context.codecs}});
-  }
+  rooms_.resize(pool_.size());
 
   traversal_.look_ahead([this, &filter = context.filter](const format::Segment& segment, bool is_alone) {
     if (is_alone) {
       filter.learn_from(segment);
-      shared_.forget_blocks();
-      block_number_.reset();
+      sequence_.restart();
     }
     for (const format::Piece& piece : segment.pieces) {
       if (!piece.extents.empty() && filter.selects(piece.entry.path)) {
-        shared_.foresee(piece);
+        sequence_.expect(piece);
         if (!is_alone) {
           outcomes_.expect_content(piece.entry.size - piece.start_bytes);
         }
@@ -164,7 +173,7 @@ void ContentJobs::foresee_link(const Entry& link, catalog::PathFilter& filter) {
     for (format::Piece piece{.is_unfinished = true}; piece.is_unfinished;) {
       piece = traversal_.link_target(link, piece.entry.size);
       piece.entry.locator = link.locator;
-      shared_.foresee(piece);
+      sequence_.expect(piece);
     }
   } catch (const Error&) {
     // It is reported when the link's turn comes.
@@ -183,7 +192,7 @@ void ContentJobs::begin_file(std::string path, std::unique_ptr<FileReceiver> rec
 }
 
 void ContentJobs::add(const format::Piece& piece) {
-  shared_.release_before(piece.entry.locator);
+  sequence_.release_before(piece.entry.locator);
 
   std::uint64_t offset = piece.start_bytes;
   for (const format::Extent& extent : piece.extents) {
@@ -203,35 +212,28 @@ void ContentJobs::add_chunk(std::uint64_t offset, const format::Extent& extent) 
     submit();
   }
 
-  const format::ChunkRef& chunk = *extent.chunk;
-  std::shared_ptr<const blocks::KeptChunks> kept = chunk.block == block_number_ ? nullptr : shared_.find(extent);
-  if (kept) {
-    open_job_->repeated_bytes += extent.size_bytes;
-    part_of_open_file().kept_bytes += extent.size_bytes;
-  } else {
-    turn_to_block(chunk.block);
-    open_job_->repeated_bytes += chunk.offset_bytes < block_used_bytes_ ? extent.size_bytes : 0;
-    block_used_bytes_ = std::max(block_used_bytes_, chunk.offset_bytes + extent.size_bytes);
+  // A stream may keep the next block waiting, so the job of the last one goes out first.
+  const bool starts_turn = sequence_.starts_turn(extent);
+  if (starts_turn && open_job_->block) {
+    submit();
   }
-  part_of_open_file().chunks.push_back({offset, extent, std::move(kept)});
-}
 
-/// Jobs start in order, so one that waits for a block never waits for a job that has not started.
-void ContentJobs::turn_to_block(format::BlockNumber number) {
-  if (number != block_number_) {
-    if (open_job_->block) {
-      submit();
-    }
+  blocks::Lease lease = sequence_.lease(extent);
+  if (lease.block() == nullptr) {
+    open_job_->repeated_bytes += extent.size_bytes;
+    part_of_open_file().room_bytes += lease.room_bytes(extent);
+    part_of_open_file().chunks.push_back({offset, extent, std::move(lease)});
+    return;
+  }
 
-    blocks::BlockHandle handle = traversal_.block(number);
-    open_job_->held_bytes = handle.held_bytes;
-    open_job_->decodes_block = true;
-
-    block_ = std::make_shared<blocks::OpenBlock>(std::move(handle), shared_.start_keeping(number), spare_buffers_);
-    block_number_ = number;
+  if (starts_turn) {
+    open_job_->held_bytes = lease.block()->held_bytes();
     block_used_bytes_ = 0;
   }
-  open_job_->block = block_;
+  open_job_->block = std::move(lease);
+  open_job_->repeated_bytes += extent.chunk->offset_bytes < block_used_bytes_ ? extent.size_bytes : 0;
+  block_used_bytes_ = std::max(block_used_bytes_, extent.chunk->offset_bytes + extent.size_bytes);
+  part_of_open_file().chunks.push_back({offset, extent});
 }
 
 void ContentJobs::end_file(bool is_whole) {
@@ -303,9 +305,7 @@ void ContentJobs::collect_oldest() {
 }
 
 void ContentJobs::run(Job& job, unsigned worker) {
-  if (job.decodes_block) {
-    job.block->decode(workers_[worker].decoder);
-  }
+  job.block.prepare();
   if (delivery_ == Delivery::on_workers) {
     deliver(job, worker);
   }
@@ -319,7 +319,7 @@ void ContentJobs::deliver(Job& job, unsigned worker) {
     const auto receive = [&](auto&& step) { delivery_ == Delivery::in_order ? step() : file.attempt(step); };
 
     std::vector<Write> writes;
-    file.attempt([&] { writes = job.verified_writes(part, workers_[worker].room); });
+    file.attempt([&] { writes = job.verified_writes(part, rooms_[worker]); });
     receive([&] { file.write(writes, worker); });
 
     if (--file.open_parts == 0) {
@@ -331,7 +331,7 @@ void ContentJobs::deliver(Job& job, unsigned worker) {
     }
   }
   job.parts.clear();
-  job.block.reset();
+  job.block = {};
 }
 
 }  // namespace coffret::extract

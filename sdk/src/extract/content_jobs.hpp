@@ -2,12 +2,10 @@
 #pragma once
 
 #include "base/worker_pool.hpp"
-#include "blocks/open_block.hpp"
-#include "blocks/shared_chunks.hpp"
+#include "blocks/read_sequence.hpp"
 #include "catalog/path_filter.hpp"
 #include "catalog/path_set.hpp"
 #include "catalog/traversal.hpp"
-#include "codec/payload_decoder.hpp"
 #include "extract/outcomes.hpp"
 #include "reader/job_context.hpp"
 
@@ -59,11 +57,6 @@ class ContentJobs {
   struct Part;
   struct Job;
 
-  struct Worker {
-    codec::PayloadDecoder decoder;
-    Buffer room;  // for chunks from the scratch file
-  };
-
   struct Running {
     std::future<std::unique_ptr<Job>> job;
     std::uint64_t weight_bytes;
@@ -71,7 +64,6 @@ class ContentJobs {
 
   void foresee_link(const Entry& link, catalog::PathFilter& filter);
   void add_chunk(std::uint64_t offset, const format::Extent& extent);
-  void turn_to_block(format::BlockNumber number);
   Part& part_of_open_file();
   void submit();
   void collect_oldest();
@@ -81,14 +73,12 @@ class ContentJobs {
   catalog::Traversal& traversal_;
   Outcomes& outcomes_;
   Delivery delivery_;
-  std::vector<Worker> workers_;
-  blocks::SharedChunks shared_;
-  catalog::PathSet foreseen_targets_;
-  blocks::SpareBuffers spare_buffers_;
+  std::vector<Buffer> rooms_;  // of each worker, for chunks from the scratch file
 
-  std::optional<format::BlockNumber> block_number_;
-  std::shared_ptr<blocks::OpenBlock> block_;
-  std::uint64_t block_used_bytes_ = 0;  // where the furthest of its chunks so far ends
+  blocks::BlockStore store_;
+  blocks::ReadSequence sequence_;
+  catalog::PathSet foreseen_targets_;
+  std::uint64_t block_used_bytes_ = 0;  // where the furthest chunk so far of the current block ends
 
   std::shared_ptr<File> open_file_;
   std::unique_ptr<Job> open_job_;

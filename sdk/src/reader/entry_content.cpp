@@ -10,7 +10,8 @@ namespace {
 /// Names the archive in its errors.
 class NamedContent final : public Source {
  public:
-  NamedContent(catalog::FileContent content, std::string name) : content_{std::move(content)}, name_{std::move(name)} {}
+  NamedContent(catalog::Lookup& lookup, Entry file, std::string name)
+      : content_{lookup, std::move(file)}, name_{std::move(name)} {}
 
   std::size_t read(ByteSpan buffer) override {
     return with_context(name_, [&] { return content_.read(buffer); });
@@ -31,7 +32,7 @@ std::unique_ptr<Source> Reader::open(const Entry& entry) const {
   return state_->named([&]() -> std::unique_ptr<Source> {
     catalog::Lookup& lookup = state_->random_access();
     Entry file = with_context(printable(entry.path), [&] { return lookup.file_behind(entry); });
-    return std::make_unique<NamedContent>(catalog::FileContent{lookup, std::move(file)}, state_->options.name);
+    return std::make_unique<NamedContent>(lookup, std::move(file), state_->options.name);
   });
 }
 

@@ -1,5 +1,6 @@
 #include "verify/earlier_losses.hpp"
 
+#include "blocks/block_store.hpp"
 #include "catalog/traversal.hpp"
 
 #include <fmt/core.h>
@@ -76,7 +77,7 @@ class EarlierLosses {
     if (is_new) {
       reporter_.check_cancelled();
       try {
-        last_.decode_block(number);
+        store_.verify(number);
       } catch (const codec::MissingCodec&) {
         // The block is intact, and the test of the frames names the codec.
       } catch (const Error& error) {
@@ -90,6 +91,8 @@ class EarlierLosses {
   }
 
   catalog::IndexedArchive& last_;  // its block maps have the blocks of every version
+  blocks::BlockStore store_{[this](format::BlockNumber number) { return last_.stored_block(number); },
+                            {.caches_blocks = false}};
   LossReport& losses_;
   const Reporter& reporter_;
   std::map<std::uint32_t, SegmentLosses> segments_;  // by number

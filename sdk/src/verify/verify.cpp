@@ -27,6 +27,7 @@ class BlockRecorder final : public catalog::Traversal {
 
   void look_ahead(Preview preview) override { traversal_.look_ahead(std::move(preview)); }
   std::shared_ptr<const format::Segment> next_segment() override { return traversal_.next_segment(); }
+  bool can_fetch_ahead() const override { return traversal_.can_fetch_ahead(); }
   void keep_for_links(const format::Piece& /*piece*/) override {}
   void forget_for_links(const std::string& /*path*/) override {}
 
@@ -34,7 +35,7 @@ class BlockRecorder final : public catalog::Traversal {
     return traversal_.link_target(link, start_bytes);
   }
 
-  blocks::BlockHandle block(format::BlockNumber number) override {
+  blocks::StoredBlock block(format::BlockNumber number) override {
     numbers_.push_back(number);
     return traversal_.block(number);
   }

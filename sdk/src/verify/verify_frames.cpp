@@ -1,5 +1,6 @@
 #include "verify/verify_frames.hpp"
 
+#include "blocks/block_store.hpp"
 #include "catalog/index_validator.hpp"
 #include "frames/frame_walk.hpp"
 #include "verify/stretch_check.hpp"
@@ -30,7 +31,7 @@ class FrameTest {
       : archive_{archive},
         read_blocks_{std::move(read_blocks)},
         reporter_{reporter},
-        decoder_{archive.access().codecs},
+        decoders_{archive.access().codecs},
         stretches_{format::Header::read(frames::read_start(archive.source())).reach_bytes} {}
 
   bool run() {
@@ -88,8 +89,11 @@ class FrameTest {
   void test(const frames::FoundFrame& found, std::uint32_t version) {
     const format::FrameHeader& header = found.header;
     try {
-      if (header.type != FrameType::block || !is_read_block(header)) {
+      if (header.type != FrameType::block) {
         decode(archive_.read(found), version);
+      } else if (!is_read_block(header)) {
+        unread_block_ = found;
+        store_.verify(header.number);
       }
     } catch (const codec::MissingCodec& missing) {
       if (missing_codecs_.insert(missing.need()).second) {
@@ -105,6 +109,10 @@ class FrameTest {
     }
   }
 
+  blocks::StoredBlock stored_unread_block() {
+    return {[this] { return std::make_shared<const format::Frame>(archive_.read(unread_block_)); }, &decoders_};
+  }
+
   bool is_read_block(const format::FrameHeader& header) {
     const bool is_listed = archive_.block_position(header.number) == header.offset;
     are_blocks_as_listed_ = are_blocks_as_listed_ && is_listed;
@@ -115,21 +123,19 @@ class FrameTest {
   }
 
   void decode(const format::Frame& frame, std::uint32_t version) {
-    if (frame.header.type == FrameType::block) {
-      decoder_.decode(frame, room_);
-    } else if (frame.header.type == FrameType::block_map) {
-      validate([&] { validator_.check_block_map(frame.header, decoder_.parse<format::BlockMap>(frame)); });
+    if (frame.header.type == FrameType::block_map) {
+      validate([&] { validator_.check_block_map(frame.header, decoders_.parse<format::BlockMap>(frame)); });
     } else if (frame.header.type == FrameType::catalog) {
       test_segment(frame, version);
     } else if (frame.header.type == FrameType::catalog_copy && is_intact_ && segment_ &&
-               without_digests(decoder_.parse<format::Segment>(frame)).pieces != segment_->pieces) {
+               without_digests(decoders_.parse<format::Segment>(frame)).pieces != segment_->pieces) {
       frame.header.refuse("differs from its segment");
     }
   }
 
   void test_segment(const format::Frame& frame, std::uint32_t version) {
     segment_.reset();
-    const auto parse = [&] { segment_ = without_digests(decoder_.parse<format::Segment>(frame)); };
+    const auto parse = [&] { segment_ = without_digests(decoders_.parse<format::Segment>(frame)); };
 
     // With a single version, the test of the entries has named any fault in it already.
     if (archive_.layout().commit.version_number() == 1) {
@@ -154,8 +160,10 @@ class FrameTest {
   catalog::IndexedArchive& archive_;
   std::vector<format::BlockNumber> read_blocks_;
   const Reporter& reporter_;
-  codec::PayloadDecoder decoder_;
-  Buffer room_;
+  codec::DecoderPool decoders_;
+  frames::FoundFrame unread_block_;  // as the walk found it, since no index may list it
+  blocks::BlockStore store_{[this](format::BlockNumber /*number*/) { return stored_unread_block(); },
+                            {.caches_blocks = false}};
   StretchCheck stretches_;
   std::optional<format::Segment> segment_;  ///< the last one met, without its digests
 

@@ -65,16 +65,11 @@ void LastVersion::inspect_tail() {
   }
 }
 
-std::optional<Buffer> LastVersion::decode_block(format::BlockNumber number) {
-  try {
-    return archive_->decode_block(number);
-  } catch (const Error& error) {
-    if (error.code() == ErrorCode::damaged || error.code() == ErrorCode::system) {
-      reporter_.notice(error.within("an earlier version needs repair").what() +
-                           std::string{"\n  unchanged files in that block stay damaged"},
-                       {Remedy::rehash});
-    }
-    return std::nullopt;
+void LastVersion::report_lost_block(const Error& error) {
+  if (error.code() == ErrorCode::damaged || error.code() == ErrorCode::system) {
+    reporter_.notice(error.within("an earlier version needs repair").what() +
+                         std::string{"\n  unchanged files in that block stay damaged"},
+                     {Remedy::rehash});
   }
 }
 

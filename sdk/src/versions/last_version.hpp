@@ -17,7 +17,8 @@ class LastVersion final : public write::PreviousVersion {
   /// If `unsealer` has the key already, that is not worked out again.
   LastVersion(const RandomAccessSource& source, const WriterOptions& options, crypto::Unsealer unsealer);
 
-  std::optional<Buffer> decode_block(format::BlockNumber number) override;
+  blocks::StoredBlock stored_block(format::BlockNumber number) override { return archive_->stored_block(number); }
+  void report_lost_block(const Error& error) override;
   void index_chunks(write::ChunkIndex& chunks) override;
   std::optional<std::uint32_t> find_dictionary(const Dictionary& dictionary) override;
   std::shared_ptr<const format::StampList> stamps_at(std::size_t position) override {

@@ -37,15 +37,14 @@ bool VersionPreviewer::is_content_as_before(const Entry& earlier, const write::C
   }
 
   const auto is_stored_at = [this](const format::ChunkRef& place, ByteView bytes) {
-    std::shared_ptr<const Buffer> block;
+    const format::Extent chunk{bytes.size(), place};
+    Buffer room;
     try {
-      block = earlier_.lookup().block(place.block);
+      return earlier_.lookup().blocks().lease(chunk, blocks::BlockStore::Spill::allowed).holds(chunk, bytes, room);
     } catch (const Error&) {
       // What cannot be decoded would be stored anew.
       return false;
     }
-    return place.offset_bytes + bytes.size() <= block->size() &&
-           std::ranges::equal(block->view().subspan(place.offset_bytes, bytes.size()), bytes);
   };
   return hints.reopen && has_stored_content(*hints.reopen(), earlier, earlier_.lookup(), is_stored_at, compared_bytes_);
 }

@@ -8,12 +8,6 @@ namespace {
 /// Three blocks of the default size.
 constexpr std::uint64_t decoded_cache_bytes = 13 * format::mebibyte;
 
-/// A block that is wanted this often, and has been out of the cache each time, goes to the scratch file.
-constexpr unsigned decodings_before_scratch = 4;
-
-/// A smaller block is about as quick to decode as to read from there.
-constexpr std::size_t min_scratch_block_bytes = 64 * format::kibibyte;
-
 /// A payload is its block, or less, after a recipe of no more than this.
 constexpr std::uint64_t max_recipe_bytes = 128;
 
@@ -28,8 +22,8 @@ BlockHistory::BlockHistory(const Setup& setup, CodingPipeline& pipeline)
       previous_version_{setup.previous_version},
       reach_bytes_{setup.reach_bytes()},
       codecs_{setup.options.codecs},
-      decoded_{decoded_cache_bytes},
-      scratch_{setup.is_encrypted()} {
+      store_{[this](format::BlockNumber block) { return stored_block(block); },
+             {.budget_bytes = decoded_cache_bytes, .is_secret = setup.is_encrypted()}} {
   for (const codec::PlannedCodec& planned : setup.plans.blocks.codecs) {
     codecs_.add_name({planned.codec.id(), planned.codec.revision(), std::string{planned.codec.name()}});
   }
@@ -116,51 +110,32 @@ void BlockHistory::forget_old_batches() {
   }
 }
 
+/// The chunks of an earlier version's block that cannot be had are stored anew.
 bool BlockHistory::decoded_block_holds(const format::ChunkRef& place, ByteView bytes) {
-  if (const auto known = recalled_.find(place.block); known != recalled_.end()) {
-    if (known->second.is_lost) {
-      return false;
+  const format::Extent chunk{bytes.size(), place};
+  try {
+    return !lost_blocks_.contains(place.block) &&
+           store_.lease(chunk, blocks::BlockStore::Spill::allowed).holds(chunk, bytes, room_);
+  } catch (const Error& error) {
+    if (!is_of_earlier_version(place.block)) {
+      throw;
     }
-    if (const std::optional<format::ByteRange>& kept = known->second.in_scratch) {
-      if (place.offset_bytes + bytes.size() > kept->size_bytes) {
-        return false;
-      }
-      scratch_.read(kept->offset + place.offset_bytes, from_scratch_.reset(bytes.size()));
-      return has_at(from_scratch_.view(), 0, bytes);
-    }
+
+    lost_blocks_.insert(place.block);
+    previous_version_->report_lost_block(error);
+    return false;
   }
-
-  const auto block = decoded_.get(place.block, [&] {
-    CachedBlock decoded{new Buffer{decode(place.block)}, KeepAsSpare{&spare_}};
-    note_decoding(place.block, decoded->view());
-
-    const std::uint64_t weight = format::Header::reach_of_block(decoded->size());
-    return SharedCache<CachedBlock>::Loaded{std::move(decoded), weight};
-  });
-  return has_at((*block)->view(), place.offset_bytes, bytes);
 }
 
-void BlockHistory::KeepAsSpare::operator()(Buffer* block) const {
-  spare->swap(*block);
-  delete block;
+bool BlockHistory::is_of_earlier_version(format::BlockNumber block) const {
+  return previous_version_ != nullptr && block < previous_version_->index.next_block;
 }
 
-/// Empty if a block of an earlier version cannot be had. Its chunks are then stored anew.
-Buffer BlockHistory::decode(format::BlockNumber block) {
-  if (previous_version_ != nullptr && block < previous_version_->index.next_block) {
-    return previous_version_->decode_block(block).value_or(Buffer{});
+blocks::StoredBlock BlockHistory::stored_block(format::BlockNumber block) {
+  if (is_of_earlier_version(block)) {
+    return previous_version_->stored_block(block);
   }
-
-  const format::Frame frame = frame_of(block);
-  Buffer room = std::exchange(spare_, {});
-
-  // The cache weighs a block by its size, so a small one must not hold a large one's memory.
-  if (room.capacity() > frame.header.decoded_bytes + frame.header.decoded_bytes / 3) {
-    room = {};
-  }
-
-  decoder_.decode_into(frame, room);
-  return room;
+  return {[this, block] { return std::make_shared<const format::Frame>(frame_of(block)); }, &decoders_};
 }
 
 format::Frame BlockHistory::frame_of(format::BlockNumber block) {
@@ -174,17 +149,6 @@ format::Frame BlockHistory::frame_of(format::BlockNumber block) {
                       Buffer{payload.bytes.size()}};
   std::copy(payload.bytes.begin(), payload.bytes.end(), frame.payload.span().begin());
   return frame;
-}
-
-void BlockHistory::note_decoding(format::BlockNumber block, ByteView decoded) {
-  if (decoded.empty()) {
-    recalled_[block].is_lost = true;
-  } else if (decoded.size() >= min_scratch_block_bytes && ++recalled_[block].decodings >= decodings_before_scratch) {
-    if (const std::optional<std::uint64_t> offset = scratch_.try_reserve(decoded.size())) {
-      scratch_.write(*offset, decoded);
-      recalled_[block].in_scratch = {*offset, decoded.size()};
-    }
-  }
 }
 
 }  // namespace coffret::write

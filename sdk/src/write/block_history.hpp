@@ -1,17 +1,15 @@
 // The blocks that have been handed on to be coded, for comparing a chunk with one that is stored.
 #pragma once
 
-#include "base/shared_cache.hpp"
-#include "codec/payload_decoder.hpp"
-#include "io/scratch_file.hpp"
+#include "blocks/block_store.hpp"
 #include "write/coding_pipeline.hpp"
 
 #include <deque>
-#include <map>
+#include <set>
 
 namespace coffret::write {
 
-/// A block is taken from the nearest place that has it: its batch, a cache, the scratch file, its coded form in memory,
+/// A block is taken from the nearest place that has it: its batch, the block store, its coded form in memory,
 /// the sink. Which one that is depends on timing, but the answer never does.
 class BlockHistory {
  public:
@@ -37,29 +35,15 @@ class BlockHistory {
     std::uint64_t reach_before_bytes = 0;  // of all batches before it; known once those are measured
   };
 
-  /// What is known of a block that has had to be decoded.
-  struct Recalled {
-    unsigned decodings = 0;
-    bool is_lost = false;
-    std::optional<format::ByteRange> in_scratch;
-  };
-
-  /// A block that leaves the cache leaves its memory to the next, which saves the clearing of new pages.
-  struct KeepAsSpare {
-    Buffer* spare;
-    void operator()(Buffer* block) const;
-  };
-  using CachedBlock = std::unique_ptr<Buffer, KeepAsSpare>;
-
   const PastBatch* batch_of(format::BlockNumber block) const;
   bool is_within_reach(const PastBatch& batch);
   void measure_coded_batches();
   void measure_next_batch();
   void forget_old_batches();
 
-  Buffer decode(format::BlockNumber block);
+  bool is_of_earlier_version(format::BlockNumber block) const;
+  blocks::StoredBlock stored_block(format::BlockNumber block);
   format::Frame frame_of(format::BlockNumber block);
-  void note_decoding(format::BlockNumber block, ByteView decoded);
 
   CodingPipeline& pipeline_;
   PreviousVersion* previous_version_;
@@ -72,12 +56,10 @@ class BlockHistory {
   std::uint64_t measured_reach_bytes_ = 0;
 
   codec::ArchiveCodecs codecs_;
-  codec::PayloadDecoder decoder_{codecs_};
-  Buffer spare_;  // outlives the cache
-  SharedCache<CachedBlock> decoded_;
-  std::map<format::BlockNumber, Recalled> recalled_;
-  io::ScratchFile scratch_;
-  Buffer from_scratch_;
+  codec::DecoderPool decoders_{codecs_};
+  blocks::BlockStore store_;
+  std::set<format::BlockNumber> lost_blocks_;  // of earlier versions
+  Buffer room_;
 };
 
 }  // namespace coffret::write

@@ -22,7 +22,7 @@ codec::CodedPayload encode_segment(const format::Segment& segment, format::Segme
 
 CodingPipeline::CodingPipeline(const Setup& setup)
     : output_{setup, buffer_count(setup.options.threads)},
-      buffers_{buffer_count(setup.options.threads) + (setup.options.deduplicate ? max_retained_batches : 0)},
+      max_batches_{buffer_count(setup.options.threads) + (setup.options.deduplicate ? max_retained_batches : 0)},
       pool_{setup.options.threads, "cft-encode"} {
   while (encoders_.size() < pool_.size()) {
     encoders_.push_back({codec::PayloadEncoder{setup.plans.blocks}, codec::PayloadEncoder{setup.plans.metadata}});
@@ -31,7 +31,7 @@ CodingPipeline::CodingPipeline(const Setup& setup)
 
 Batch CodingPipeline::new_batch(std::size_t capacity_bytes) {
   output_.advance();
-  return {buffers_.borrow(capacity_bytes)};
+  return {buffers_.lend(capacity_bytes, max_batches_)};
 }
 
 CodedBatch CodingPipeline::submit(Batch batch) {

@@ -1,10 +1,10 @@
 // The middle stage of writing: codes blocks and segments on all threads, and hands them on in order.
 #pragma once
 
+#include "base/buffer_pool.hpp"
 #include "base/worker_pool.hpp"
 #include "codec/payload_encoder.hpp"
 #include "format/segment.hpp"
-#include "write/buffer_pool.hpp"
 #include "write/stretch_queue.hpp"
 
 #include <vector>
@@ -43,6 +43,7 @@ class CodingPipeline {
   StretchQueue output_;
   std::vector<Encoders> encoders_;
   BufferPool buffers_;
+  std::size_t max_batches_;  // which is what bounds a writer's memory
   Stretch open_;
   WorkerPool pool_;
 };

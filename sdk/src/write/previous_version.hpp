@@ -6,6 +6,7 @@
 #include <coffret/io.hpp>
 
 #include "base/buffer.hpp"
+#include "blocks/stored_block.hpp"
 #include "crypto/key.hpp"
 #include "format/commit.hpp"
 #include "format/index.hpp"
@@ -22,8 +23,10 @@ class PreviousVersion {
  public:
   virtual ~PreviousVersion() = default;
 
-  /// Empty if it is damaged, or needs a codec that is missing.
-  virtual std::optional<Buffer> decode_block(format::BlockNumber number) = 0;
+  virtual blocks::StoredBlock stored_block(format::BlockNumber number) = 0;
+
+  /// Takes note that such a block is damaged, or needs a codec that is missing.
+  virtual void report_lost_block(const Error& error) = 0;
 
   /// Makes the chunks of all earlier versions known.
   virtual void index_chunks(ChunkIndex& chunks) = 0;

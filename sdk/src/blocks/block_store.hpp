@@ -1,0 +1,81 @@
+// The one place that fetches, checks, decodes and keeps blocks: for extraction, random access, comparisons, and a
+// writer that looks for repeats. A caller that knows which chunks it will want says so through a ReadSequence.
+#pragma once
+
+#include "base/worker_pool.hpp"
+#include "blocks/block.hpp"
+
+#include <list>
+#include <unordered_map>
+
+namespace coffret::blocks {
+
+struct StoreOptions {
+  std::uint64_t budget_bytes = 0;
+
+  /// Whether whole blocks stay after their use, as far as the budget goes. The newest one then always does.
+  bool caches_blocks = true;
+
+  /// What other threads may do with the blocks that come next. `FindBlock` is then called early.
+  enum class Ahead { nothing, fetch_if_slow, decode } ahead = Ahead::nothing;
+
+  format::BlockNumber block_count = 0;  ///< no block from this number on is guessed to come next
+  bool is_secret = false;               ///< its content must not reach the scratch file unencrypted
+};
+
+/// Safe to use from several threads, if `find` is. It outlives its leases.
+class BlockStore {
+ public:
+  /// Whether a block that keeps dropping out of the cache may go to the scratch file.
+  enum class Spill { never, allowed };
+
+  BlockStore(FindBlock find, const StoreOptions& options);
+
+  /// This does not wait for the block.
+  Lease lease(const format::Extent& chunk, Spill spill);
+
+  /// Decodes the block, and throws if that fails.
+  void verify(format::BlockNumber number) { open(number)->bytes(); }
+
+ private:
+  friend class ReadSequence;
+
+  struct Cached {
+    format::BlockNumber number;
+    std::shared_ptr<Block> block;
+  };
+
+  struct Evicted {
+    unsigned count = 0;
+    std::uint32_t size_bytes = 0;
+    std::shared_ptr<KeptChunks> spilled{};
+  };
+
+  std::shared_ptr<Block> open(format::BlockNumber number);
+
+  /// How many of the blocks that come next are worth `read_ahead` now.
+  std::size_t read_ahead_depth() const;
+  void read_ahead(format::BlockNumber number);
+  void guess_next(format::BlockNumber number);
+
+  // These need the mutex.
+  std::shared_ptr<Block> insert(format::BlockNumber number);
+  void evict_oldest();
+
+  StoredBlock timed(StoredBlock stored);
+
+  FindBlock find_;
+  StoreOptions options_;
+  BlockMemory memory_;
+
+  std::mutex mutex_;
+  std::list<Cached> by_recency_;  // without `caches_blocks`, only those that are read ahead
+  std::unordered_map<format::BlockNumber, std::list<Cached>::iterator> cached_;
+  std::unordered_map<format::BlockNumber, Evicted> evicted_;
+
+  std::atomic<unsigned> slow_fetches_{0};  // in a row
+  std::atomic<unsigned> pending_ahead_{0};
+  WorkerPool ahead_workers_;
+};
+
+}  // namespace coffret::blocks
