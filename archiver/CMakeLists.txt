@@ -5,9 +5,17 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
 
+# The folder of os/ that implements its headers for this system.
+if(WIN32)
+  set(system windows)
+else()
+  set(system posix)
+endif()
+
 # What the program has in common with its helper programs.
 file(GLOB common_sources CONFIGURE_DEPENDS
-  console/*.cpp files/*.cpp listing/*.cpp manual/*.cpp options/*.cpp parsing/*.cpp program/*.cpp)
+  console/*.cpp files/*.cpp jobs/*.cpp listing/*.cpp manual/*.cpp options/*.cpp os/${system}/*.cpp parsing/*.cpp
+  program/*.cpp)
 
 add_library(coffret_cli STATIC ${common_sources})
 coffret_compile_as_one_unit(coffret_cli)

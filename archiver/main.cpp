@@ -4,8 +4,8 @@
 
 #include "commands/commands.hpp"
 #include "console/console.hpp"
+#include "jobs/selection_notes.hpp"
 #include "manual/help.hpp"
-#include "options/path_choice.hpp"
 #include "parsing/arguments.hpp"
 #include "parsing/suggestions.hpp"
 #include "parsing/tar_spelling.hpp"

@@ -2,6 +2,7 @@
 
 #include <coffret/error.hpp>
 #include <coffret/text.hpp>
+#include "os/system_error.hpp"
 
 #include "analysis/sampler.hpp"
 #include "console/console.hpp"
@@ -16,7 +17,7 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void fail_reading(const std::string& path, const std::error_code& failure) {
-  throw Error{ErrorCode::system, printable(path) + ": cannot read: " + failure.message()};
+  throw os::system_error(printable(path) + ": cannot read", failure);
 }
 
 std::vector<std::string> sorted_children(const std::string& directory) {

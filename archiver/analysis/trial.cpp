@@ -5,7 +5,7 @@
 #include "console/remedies.hpp"
 
 #include "analysis/deflate.hpp"
-#include "program/isolation.hpp"
+#include "os/isolation.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -45,7 +45,7 @@ Measurement measure(AnyCoder&& encoder, AnyCoder&& decoder, ByteView sample, uns
     Bytes decoded(block.size());
     ByteView coded;
 
-    restart_time_limit(limit_seconds);
+    os::restart_time_limit(limit_seconds);
     encode_seconds += seconds_for([&] { coded = ByteView{room}.first(encoder.encode(block, room)); });
     decode_seconds += seconds_for([&] { decoder.decode(coded, decoded); });
     coded_bytes += coded.size();
@@ -64,8 +64,8 @@ Trial attempt(Trial trial, const TrialPlan& plan, const std::function<Measuremen
   plan.on_start(trial.codec);
 
   try {
-    const std::string result = run_isolated([&] {
-      restart_time_limit(plan.limit_seconds);
+    const std::string result = os::run_isolated([&] {
+      os::restart_time_limit(plan.limit_seconds);
       const Measurement measurement = measure_codec();
       return std::string{reinterpret_cast<const char*>(&measurement), sizeof measurement};
     });

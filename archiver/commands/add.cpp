@@ -4,12 +4,12 @@
 #include "commands/commands.hpp"
 #include "console/console.hpp"
 #include "console/quantities.hpp"
-#include "console/signals.hpp"
-#include "options/dry_run.hpp"
-#include "options/open_archive.hpp"
+#include "jobs/dry_run.hpp"
+#include "jobs/open_archive.hpp"
+#include "jobs/store_trees.hpp"
 #include "options/passphrase.hpp"
-#include "options/store_trees.hpp"
 #include "options/writing.hpp"
+#include "os/signals.hpp"
 #include "parsing/suggestions.hpp"
 
 #include <fmt/core.h>
@@ -84,10 +84,11 @@ void run_add(const Arguments& arguments, Console& console) {
     tree.exclude.push_back(glob_for(path));
   }
 
-  SelfWiping<WriterOptions> options = writer_options(arguments, with_delete_advice(console.observer(printable(archive))));
+  SelfWiping<WriterOptions> options =
+      writer_options(arguments, with_delete_advice(console.observer(printable(archive))));
   if (arguments.has("dry-run")) {
     check_writer_options(options);
-    rehearse_add(open_archive(arguments, console), paths, tree, arguments, options.observer, console);
+    dry_run_add(open_archive(arguments, console), paths, tree, arguments, options.observer, console);
     return;
   }
 
@@ -102,7 +103,7 @@ void run_add(const Arguments& arguments, Console& console) {
   if (arguments.has("encrypt") && !options.passphrase && !was_asked) {
     throw UsageError{printable(archive) + " is not encrypted, so a version of it cannot be"};
   }
-  defer_interrupts();
+  os::defer_interrupts();
 
   const std::uint64_t earlier_bytes = archive_file_bytes(arguments);
   remove_deleted_paths(writer, options, arguments);

@@ -1,20 +1,21 @@
 #include <coffret/text.hpp>
 #include <coffret/writer.hpp>
+#include "os/files.hpp"
+#include "os/streams.hpp"
+#include "os/system_error.hpp"
 
 #include "commands/commands.hpp"
 #include "console/console.hpp"
 #include "console/lower_case.hpp"
-#include "console/signals.hpp"
 #include "files/output_file.hpp"
-#include "options/dry_run.hpp"
+#include "jobs/dry_run.hpp"
+#include "jobs/store_trees.hpp"
 #include "options/passphrase.hpp"
-#include "options/store_trees.hpp"
 #include "options/writing.hpp"
+#include "os/signals.hpp"
 #include "parsing/arguments.hpp"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -25,10 +26,8 @@ namespace {
 
 /// As with "/dev/stdout".
 bool is_standard_output(const std::string& path) {
-  struct stat named {};
-  struct stat output {};
-  return stat(path.c_str(), &named) == 0 && fstat(STDOUT_FILENO, &output) == 0 && named.st_dev == output.st_dev &&
-         named.st_ino == output.st_ino;
+  const std::optional<os::FileIdentity> named = os::identity_of(path);
+  return named && named == os::identity_of(os::standard_output);
 }
 
 void check_create_operands(const Arguments& arguments) {
@@ -46,20 +45,19 @@ void check_create_operands(const Arguments& arguments) {
 /// The Writer would refuse these too, but not in a dry run, and only once the passphrase has been typed twice.
 void check_archive_place(const std::string& archive, bool replace) {
   namespace fs = std::filesystem;
-  const auto refusal = [&](ErrorCode code, const std::string& cause) {
-    return Error{code, cause}.within(printable(archive));
-  };
+  const std::string name = printable(archive);
 
   std::error_code failure;
   const fs::file_type type = fs::status(archive, failure).type();
   if (type == fs::file_type::directory) {
-    throw refusal(ErrorCode::system, "cannot create: Is a directory\n  the archive's name comes before the paths");
+    throw Error{ErrorCode::system, "cannot create: Is a directory\n  the archive's name comes before the paths"}.within(
+        name);
   }
   if (type == fs::file_type::regular && !replace) {
-    throw refusal(ErrorCode::already_exists, "it exists already\n  replace it with --force");
+    throw Error{ErrorCode::already_exists, "it exists already", {Remedy::replace_output}}.within(name);
   }
   if (!fs::is_directory(fs::path{archive}.parent_path() / ".", failure)) {
-    throw refusal(ErrorCode::system, "cannot open the directory: " + failure.message());
+    throw os::system_error(name + ": cannot open the directory", failure);
   }
 }
 
@@ -95,7 +93,7 @@ void run_create(const Arguments& arguments, Console& console) {
   const std::vector<std::filesystem::path> paths = input_paths(arguments);
   if (arguments.has("dry-run")) {
     check_writer_options(options);
-    rehearse_create(paths, tree, arguments, console);
+    dry_run_create(paths, tree, arguments, console);
     return;
   }
   if (arguments.has("encrypt")) {
@@ -103,9 +101,9 @@ void run_create(const Arguments& arguments, Console& console) {
     options.passphrase = new_passphrase(arguments, console, name);
   }
 
-  defer_interrupts();
+  os::defer_interrupts();
 
-  DescriptorSink standard_output{STDOUT_FILENO};
+  DescriptorSink standard_output{os::standard_output};
   Writer writer = is_piped ? Writer{standard_output, options} : Writer{archive, options};
   wipe(options);
   store_trees(writer, paths, tree, arguments, console);

@@ -1,4 +1,5 @@
 #include "commands/commands.hpp"
+#include "files/dictionary_file.hpp"
 #include "files/input_file.hpp"
 #include "files/saved_text.hpp"
 #include "options/dictionaries.hpp"

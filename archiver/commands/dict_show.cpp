@@ -1,6 +1,7 @@
 #include "commands/commands.hpp"
 #include "console/console.hpp"
 #include "console/quantities.hpp"
+#include "files/dictionary_file.hpp"
 #include "files/guarded_output.hpp"
 #include "options/dictionaries.hpp"
 

@@ -1,5 +1,7 @@
 #include <coffret/samples.hpp>
 #include <coffret/text.hpp>
+#include "files/dictionary_file.hpp"
+#include "jobs/store_trees.hpp"
 
 #include "commands/commands.hpp"
 #include "console/console.hpp"

@@ -1,10 +1,11 @@
 #include <coffret/compare.hpp>
 #include <coffret/text.hpp>
+#include "jobs/selection_notes.hpp"
 
 #include "commands/commands.hpp"
+#include "jobs/entry_suggestions.hpp"
+#include "jobs/open_archive.hpp"
 #include "listing/difference_format.hpp"
-#include "options/entry_suggestions.hpp"
-#include "options/open_archive.hpp"
 #include "options/path_choice.hpp"
 
 #include <fmt/format.h>

@@ -2,16 +2,16 @@
 
 #include "commands/commands.hpp"
 #include "console/remedies.hpp"
-#include "console/signals.hpp"
 #include "files/guarded_output.hpp"
-#include "options/dry_run.hpp"
-#include "options/entry_suggestions.hpp"
-#include "options/open_archive.hpp"
+#include "jobs/dry_run.hpp"
+#include "jobs/entry_suggestions.hpp"
+#include "jobs/open_archive.hpp"
+#include "jobs/selection_notes.hpp"
 #include "options/path_choice.hpp"
+#include "os/signals.hpp"
+#include "os/streams.hpp"
 
 #include <fmt/core.h>
-#include <poll.h>
-#include <unistd.h>
 
 #include <iostream>
 
@@ -20,12 +20,11 @@ namespace {
 
 /// A plain read would go on waiting after Ctrl-C. The signal may reach another thread, so the wait is in steps.
 void wait_for_answer() {
-  constexpr int step_milliseconds = 100;
-  pollfd input{.fd = STDIN_FILENO, .events = POLLIN};
-  while (!interrupt_flag() && poll(&input, 1, step_milliseconds) <= 0) {
+  constexpr std::chrono::milliseconds step{100};
+  while (!os::interrupt_flag() && !os::wait_for_standard_input(step)) {
   }
 
-  if (interrupt_flag()) {
+  if (os::interrupt_flag()) {
     write_to_standard_error("\n");
     throw Error{ErrorCode::cancelled, "interrupted"};
   }
@@ -73,7 +72,7 @@ ExtractOptions extract_options(const Arguments& arguments) {
     options.if_exists = IfExists::overwrite;
   } else if (arguments.has("skip-existing")) {
     options.if_exists = IfExists::skip;
-  } else if (isatty(STDIN_FILENO) != 0 && isatty(STDERR_FILENO) != 0) {
+  } else if (os::is_terminal(os::standard_input) && os::is_terminal(os::standard_error)) {
     options.ask_if_exists = OverwritePrompt{};
   }
 
@@ -126,12 +125,12 @@ void run_extract(const Arguments& arguments, Console& console) {
   }
 
   if (arguments.has("dry-run")) {
-    rehearse_extract(reader, directory, options, console);
+    dry_run_extract(reader, directory, options, console);
   } else if (arguments.has("stdout")) {
     GuardedOutput output;
     reader.extract(output, options);
   } else {
-    defer_interrupts();
+    os::defer_interrupts();
     const ReadSummary summary = reader.extract(directory, options);
     if (summary.entries == 0 && console.status() == ExitStatus::done && !arguments.has("skip-existing")) {
       console.note(archive_name(arguments) + ": nothing was extracted");

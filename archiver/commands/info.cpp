@@ -2,8 +2,8 @@
 #include "console/json_line.hpp"
 #include "console/page_layout.hpp"
 #include "console/quantities.hpp"
+#include "jobs/open_archive.hpp"
 #include "listing/entry_format.hpp"
-#include "options/open_archive.hpp"
 
 #include <fmt/core.h>
 

@@ -1,10 +1,11 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
+#include "jobs/entry_suggestions.hpp"
+#include "jobs/open_archive.hpp"
+#include "jobs/selection_notes.hpp"
 #include "listing/entry_format.hpp"
 #include "listing/tree_listing.hpp"
-#include "options/entry_suggestions.hpp"
-#include "options/open_archive.hpp"
 #include "options/path_choice.hpp"
 
 namespace coffret::cli {

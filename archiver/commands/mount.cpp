@@ -1,6 +1,6 @@
 // The work is done in helpers/mount.
 #include "commands/commands.hpp"
-#include "options/open_archive.hpp"
+#include "jobs/open_archive.hpp"
 #include "program/helper_program.hpp"
 
 namespace coffret::cli {

@@ -4,13 +4,11 @@
 #include "console/console.hpp"
 #include "console/json_line.hpp"
 #include "console/quantities.hpp"
+#include "os/files.hpp"
 #include "parsing/arguments.hpp"
 #include "plugin_kit/conformance.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
-
-#include <cstring>
 
 namespace coffret::cli {
 namespace {
@@ -42,10 +40,7 @@ CheckPlan check_plan(const Arguments& arguments) {
 
   // Neither of these is the plugin's fault, so they must not come up in the middle of a rule.
   cpu_level();
-  if (access(plan.library.c_str(), R_OK) != 0) {
-    const std::string cause = std::strerror(errno);
-    throw Error{ErrorCode::system, printable(plan.library.string()) + ": cannot read: " + cause};
-  }
+  os::check_readable(plan.library);
   return plan;
 }
 

@@ -1,14 +1,14 @@
 #include <coffret/repair.hpp>
 #include <coffret/text.hpp>
+#include "os/streams.hpp"
 
 #include "commands/commands.hpp"
-#include "console/signals.hpp"
 #include "files/archive_input.hpp"
 #include "files/output_file.hpp"
-#include "options/open_archive.hpp"
+#include "jobs/open_archive.hpp"
+#include "os/signals.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 namespace coffret::cli {
 namespace {
@@ -38,7 +38,7 @@ Repair assess_damage(const Arguments& arguments, Console& console) {
 
   const SelfWiping<ReaderOptions> reading = reader_options(arguments, console);
   try {
-    return Repair{input == "-" ? "/dev/stdin" : input,
+    return Repair{input == "-" ? os::standard_input_path : input,
                   SelfWiping{RepairOptions{.replace = arguments.has("force"),
                                            .passphrase = reading.passphrase,
                                            .ask_passphrase = reading.ask_passphrase,
@@ -57,9 +57,9 @@ void run_repair(const Arguments& arguments, Console& console) {
   refuse_terminal_as_output(output);
   const Repair repair = assess_damage(arguments, console);
 
-  defer_interrupts();
+  os::defer_interrupts();
   if (output == "-") {
-    DescriptorSink standard_output{STDOUT_FILENO};
+    DescriptorSink standard_output{os::standard_output};
     repair.write(standard_output);
   } else {
     keep_as_private_as(arguments.operands().front());

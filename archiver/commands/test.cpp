@@ -2,7 +2,7 @@
 
 #include "commands/commands.hpp"
 #include "console/quantities.hpp"
-#include "options/open_archive.hpp"
+#include "jobs/open_archive.hpp"
 
 #include <fmt/core.h>
 

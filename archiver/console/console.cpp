@@ -2,14 +2,13 @@
 
 #include <coffret/text.hpp>
 #include "console/remedies.hpp"
+#include "os/streams.hpp"
 
 #include "console/quantities.hpp"
-#include "console/signals.hpp"
 #include "console/terminal.hpp"
+#include "os/signals.hpp"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -53,11 +52,6 @@ ExitStatus status_for_problem(ErrorCode code) {
   return std::ranges::count(skips, code) > 0 ? ExitStatus::incomplete : status_for(code);
 }
 
-bool is_pipe(int descriptor) {
-  struct stat status {};
-  return fstat(descriptor, &status) == 0 && (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
-}
-
 }  // namespace
 
 Error with_suggestion(const Error& error, const std::string& lines) {
@@ -67,10 +61,10 @@ Error with_suggestion(const Error& error, const std::string& lines) {
 }
 
 Console::Console()
-    : output_{STDOUT_FILENO},
-      is_output_terminal_{isatty(STDOUT_FILENO) != 0},
-      is_output_pipe_{is_pipe(STDOUT_FILENO)},
-      can_show_progress_{Terminal::of(STDERR_FILENO).can_redraw} {}
+    : output_{os::standard_output},
+      is_output_terminal_{os::is_terminal(os::standard_output)},
+      is_output_pipe_{os::is_pipe(os::standard_output)},
+      can_show_progress_{Terminal::of(os::standard_error).can_redraw} {}
 
 void Console::expect_readers() {
   can_show_progress_ = can_show_progress_ && !is_output_terminal_ && !is_output_pipe_;
@@ -112,12 +106,12 @@ void Console::note(std::string_view message) {
 }
 
 void Console::conclude(std::string_view message) {
-  const bool is_watched = isatty(STDERR_FILENO) != 0;
+  const bool is_watched = os::is_terminal(os::standard_error);
   note(is_watched ? fmt::format("{}, {}", message, format_duration(working_seconds())) : message);
 }
 
 void Console::sum_up(std::string_view message) {
-  if (isatty(STDERR_FILENO) != 0) {
+  if (os::is_terminal(os::standard_error)) {
     flush();
     conclude(message);
   }
@@ -171,7 +165,7 @@ Observer Console::observer(std::string archive_name) {
 
   Observer observer = notice_observer();
   observer.on_problem = on_problem;
-  observer.cancel = &interrupt_flag();
+  observer.cancel = &os::interrupt_flag();
   observer.on_unused_exclude = [this](const std::string& pattern) { unused_excludes_.push_back(pattern); };
   if (shows_progress()) {
     observer.on_progress = [this](const Progress& progress) { show_progress(progress); };

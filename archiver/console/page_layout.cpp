@@ -1,15 +1,14 @@
 #include "console/page_layout.hpp"
 
 #include "console/quantities.hpp"
+#include "os/streams.hpp"
+#include "os/terminal.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <clocale>
 #include <cmath>
-#include <cwchar>
 #include <numeric>
 
 namespace coffret::cli {
@@ -31,9 +30,6 @@ struct Glyph {
 
 /// Printable text is UTF-8, whatever the process's locale.
 std::vector<Glyph> glyphs_of(std::string_view text) {
-  static const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-  const locale_t usual = uselocale(utf8);
-
   std::vector<Glyph> glyphs;
   while (!text.empty()) {
     std::size_t size = 1;
@@ -41,16 +37,9 @@ std::vector<Glyph> glyphs_of(std::string_view text) {
       ++size;
     }
 
-    wchar_t character = L'?';
-    std::mbstate_t state{};
-    std::mbrtowc(&character, text.data(), size, &state);
-    const int columns = wcwidth(character);
-
-    glyphs.push_back({text.substr(0, size), static_cast<std::size_t>(columns < 0 ? 1 : columns)});
+    glyphs.push_back({text.substr(0, size), os::character_columns(text.substr(0, size))});
     text.remove_prefix(size);
   }
-
-  uselocale(usual);
   return glyphs;
 }
 
@@ -82,7 +71,7 @@ std::string wrapped_beside(std::string_view label, std::size_t label_columns, st
 
 }  // namespace
 
-PageLayout::PageLayout() : terminal_{Terminal::of(STDOUT_FILENO)} {}
+PageLayout::PageLayout() : terminal_{Terminal::of(os::standard_output)} {}
 
 std::string PageLayout::inked(Ink ink, std::string_view text) const {
   const bool is_plain = !terminal_.allows_colour || ink == Ink::plain || text.empty();

@@ -1,13 +1,14 @@
 #include "console/progress_bar.hpp"
 
 #include <coffret/text.hpp>
+#include "os/streams.hpp"
+#include "os/terminal.hpp"
 
 #include "console/quantities.hpp"
 #include "console/status_line.hpp"
 #include "console/terminal.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -22,12 +23,6 @@ constexpr std::size_t min_gauge_columns = 8;
 constexpr std::size_t max_gauge_columns = 30;
 constexpr std::size_t min_path_columns = 12;
 constexpr std::string_view field_gap = "  ";
-
-/// A job that a shell has put in the background must not draw over its prompt.
-bool is_in_background() {
-  const pid_t foreground = tcgetpgrp(STDERR_FILENO);
-  return foreground > 0 && foreground != getpgrp();
-}
 
 /// The end of a path, in at most `columns`. A character of three bytes or more is taken to be wide: a line that is too
 /// short does no harm, but one that wraps cannot be redrawn.
@@ -138,7 +133,7 @@ void ProgressBar::update(const Progress& progress) {
     if (samples_.size() > max_rate_samples) {
       samples_.pop_front();
     }
-    is_drawing_ = now >= seconds_before_bar && !is_in_background();
+    is_drawing_ = now >= seconds_before_bar && !os::is_in_background();
   } else if (is_status_line_shown()) {
     return;
   }
@@ -148,7 +143,7 @@ void ProgressBar::update(const Progress& progress) {
 
   // Files can grow after they have been counted.
   const std::uint64_t total_bytes = progress.total_content_bytes.value_or(expected_bytes_);
-  const Terminal terminal = Terminal::of(STDERR_FILENO);
+  const Terminal terminal = Terminal::of(os::standard_error);
   std::string line = total_bytes == 0 || total_bytes < progress.content_bytes
                          ? line_without_total(progress, bytes_per_second(), terminal)
                          : line_with_total(progress, total_bytes, bytes_per_second(), terminal);
@@ -158,8 +153,8 @@ void ProgressBar::update(const Progress& progress) {
 }
 
 void ProgressBar::show_text(std::string_view text) {
-  if (!is_in_background()) {
-    show_status_line(text.substr(0, Terminal::of(STDERR_FILENO).columns - 1));
+  if (!os::is_in_background()) {
+    show_status_line(text.substr(0, Terminal::of(os::standard_error).columns - 1));
   }
 }
 

@@ -1,10 +1,9 @@
 #include "files/guarded_output.hpp"
 
 #include <coffret/text.hpp>
+#include "os/streams.hpp"
 
 #include "parsing/arguments.hpp"
-
-#include <unistd.h>
 
 #include <algorithm>
 #include <bit>
@@ -40,7 +39,7 @@ bool is_harmless_text(std::string_view text) {
 }  // namespace
 
 GuardedOutput::GuardedOutput(IfBinary if_binary)
-    : output_{STDOUT_FILENO}, is_terminal_{isatty(STDOUT_FILENO) != 0}, if_binary_{if_binary} {}
+    : output_{os::standard_output}, is_terminal_{os::is_terminal(os::standard_output)}, if_binary_{if_binary} {}
 
 void GuardedOutput::write(ByteView bytes) {
   if (!is_terminal_) {

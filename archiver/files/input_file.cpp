@@ -2,36 +2,18 @@
 
 #include <coffret/error.hpp>
 #include <coffret/text.hpp>
+#include "os/files.hpp"
 
 #include "console/quantities.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
-
-#include <cstring>
 
 namespace coffret::cli {
-namespace {
-
-int open_input(const std::string& path) {
-  const int descriptor = path == "-" ? STDIN_FILENO : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY);
-  if (const int number = errno; descriptor < 0) {
-    throw Error{ErrorCode::system, fmt::format("{}: cannot open: {}", printable(path), std::strerror(number))};
-  }
-  return descriptor;
-}
-
-}  // namespace
 
 InputFile::InputFile(const std::string& path)
-    : name_{path == "-" ? "standard input" : printable(path)}, descriptor_{open_input(path)}, source_{descriptor_} {}
-
-InputFile::~InputFile() {
-  if (descriptor_ != STDIN_FILENO) {
-    close(descriptor_);
-  }
-}
+    : name_{path == "-" ? "standard input" : printable(path)},
+      file_{path == "-" ? std::nullopt : std::optional{os::File::open_for_reading(path)}},
+      source_{descriptor()} {}
 
 std::size_t InputFile::read(ByteSpan buffer) {
   try {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <coffret/io.hpp>
+#include "os/files.hpp"
+#include "os/streams.hpp"
 
 #include <cstdint>
 #include <string>
@@ -12,13 +14,10 @@ namespace coffret::cli {
 class InputFile final : public Source {
  public:
   explicit InputFile(const std::string& path);
-  InputFile(const InputFile&) = delete;
-  InputFile& operator=(const InputFile&) = delete;
-  ~InputFile() override;
 
   /// Printable.
   const std::string& name() const { return name_; }
-  int descriptor() const { return descriptor_; }
+  int descriptor() const { return file_ ? file_->descriptor() : os::standard_input; }
 
   std::size_t read(ByteSpan buffer) override;
 
@@ -27,7 +26,7 @@ class InputFile final : public Source {
 
  private:
   std::string name_;
-  int descriptor_;
+  std::optional<os::File> file_;
   DescriptorSource source_;
 };
 

@@ -1,12 +1,11 @@
 #include "files/output_file.hpp"
 
 #include <coffret/text.hpp>
+#include "os/files.hpp"
+#include "os/streams.hpp"
 
 #include "console/status_line.hpp"
 #include "parsing/arguments.hpp"
-
-#include <sys/stat.h>
-#include <unistd.h>
 
 namespace coffret::cli {
 
@@ -15,7 +14,7 @@ std::string output_name(const std::string& path) {
 }
 
 void refuse_terminal_as_output(const std::string& path) {
-  if (path == "-" && isatty(STDOUT_FILENO) != 0) {
+  if (path == "-" && os::is_terminal(os::standard_output)) {
     throw UsageError{"standard output is a terminal; name a file, or redirect it"};
   }
 }
@@ -23,15 +22,15 @@ void refuse_terminal_as_output(const std::string& path) {
 void refuse_input_as_output(const std::string& path, const std::vector<std::string>& inputs) {
   for (const std::string& input : inputs) {
     std::error_code ignored;
-    if (path != "-" && std::filesystem::equivalent(path, input == "-" ? "/dev/stdin" : input, ignored)) {
+    if (path != "-" && std::filesystem::equivalent(path, input == "-" ? os::standard_input_path : input, ignored)) {
       throw UsageError{printable(path) + ": the output would replace its own input"};
     }
   }
 }
 
 void keep_as_private_as(const std::string& input) {
-  if (struct stat status{}; input != "-" && stat(input.c_str(), &status) == 0 && S_ISREG(status.st_mode)) {
-    umask(umask(0) | (~status.st_mode & (S_IRWXG | S_IRWXO)));
+  if (input != "-") {
+    os::make_new_files_as_private_as(input);
   }
 }
 
@@ -46,7 +45,7 @@ void OutputFile::named(Action&& action) const {
 
 OutputFile::OutputFile(const std::string& path, bool replace) : path_{path}, name_{output_name(path)} {
   if (path == "-") {
-    sink_ = std::make_unique<DescriptorSink>(STDOUT_FILENO);
+    sink_ = std::make_unique<DescriptorSink>(os::standard_output);
   } else {
     const auto warn = [](const std::string& text) { write_to_standard_error("coffret: " + text + '\n'); };
     named([&] { sink_ = std::make_unique<FileSink>(path, replace, warn); });
@@ -58,11 +57,9 @@ std::filesystem::path OutputFile::directory() const {
 }
 
 bool OutputFile::is_same_file_as(int descriptor) const {
-  struct stat own {};
-  struct stat other {};
-  return (path_ == "-" ? fstat(STDOUT_FILENO, &own) : stat(path_.c_str(), &own)) == 0 &&
-         fstat(descriptor, &other) == 0 && (S_ISREG(own.st_mode) || S_ISBLK(own.st_mode)) &&
-         own.st_dev == other.st_dev && own.st_ino == other.st_ino;
+  const std::optional<os::FileIdentity> own =
+      path_ == "-" ? os::identity_of(os::standard_output) : os::identity_of(path_);
+  return own && own->is_storage && own == os::identity_of(descriptor);
 }
 
 void OutputFile::write(ByteView bytes) {

@@ -1,9 +1,9 @@
 #include "files/saved_text.hpp"
 
 #include <coffret/error.hpp>
+#include "os/encodings.hpp"
 
 #include <fmt/core.h>
-#include <iconv.h>
 
 #include <algorithm>
 #include <array>
@@ -29,22 +29,14 @@ constexpr std::array<Mark, 4> wide_marks{{
 
 /// Gives what could be converted, and leaves the rest in `text`. No step takes more than twice the room.
 SelfWiping<std::string> convert_encoding(std::string_view& text, const char* from, const char* to) {
-  iconv_t converter = iconv_open(to, from);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+  const os::EncodingConverter converter{from, to};
+  if (!converter) {
     throw Error{ErrorCode::unsupported, fmt::format("it is {}, which this system cannot convert", from)};
   }
 
   SelfWiping<std::string> converted;
   converted.resize(2 * text.size());
-  char* input = const_cast<char*>(text.data());
-  char* output = converted.data();
-  std::size_t input_left = text.size();
-  std::size_t output_left = converted.size();
-  iconv(converter, &input, &input_left, &output, &output_left);
-  iconv_close(converter);
-
-  text.remove_prefix(text.size() - input_left);
-  converted.resize(converted.size() - output_left);
+  converted.resize(converter.convert(text, converted));
   return converted;
 }
 

@@ -1,11 +1,11 @@
 #include "listing/entry_format.hpp"
 
 #include <coffret/text.hpp>
+#include "os/calendar.hpp"
 
 #include <fmt/core.h>
 
 #include <array>
-#include <ctime>
 
 namespace coffret::cli {
 namespace {
@@ -66,13 +66,12 @@ std::string owner_text(const std::optional<Owner>& owner) {
 }
 
 std::string local_time_text(std::int64_t seconds) {
-  const std::time_t time = seconds;
-  std::tm parts{};
-  if (localtime_r(&time, &parts) == nullptr) {
+  const std::optional<std::tm> parts = os::local_time(seconds);
+  if (!parts) {
     return fmt::format("@{}", seconds);
   }
-  return fmt::format("{:04}-{:02}-{:02} {:02}:{:02}:{:02}", parts.tm_year + 1900LL, parts.tm_mon + 1, parts.tm_mday,
-                     parts.tm_hour, parts.tm_min, parts.tm_sec);
+  return fmt::format("{:04}-{:02}-{:02} {:02}:{:02}:{:02}", parts->tm_year + 1900LL, parts->tm_mon + 1, parts->tm_mday,
+                     parts->tm_hour, parts->tm_min, parts->tm_sec);
 }
 
 std::string long_line(const Entry& entry) {

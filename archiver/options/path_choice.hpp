@@ -24,12 +24,9 @@ void check_null_option(const Arguments& arguments);
 /// The operands after the archive, and the names from --files-from.
 std::vector<std::string> chosen_paths(const Arguments& arguments);
 
-/// Whether the chosen `paths` come from an empty list. That selects nothing, though to the SDK no paths mean all.
-bool note_empty_selection(const std::vector<std::string>& paths, const Arguments& arguments, Console& console);
+/// The globs in this file of --exclude-from. It may be a pipe, so it is read only once.
+const std::vector<std::string>& patterns_in(const std::string& list, const Arguments& arguments);
 
 std::vector<std::string> excluded_patterns(const Arguments& arguments);
-
-/// For when the job is done: one note on the globs that left nothing out, and that are likely to be mistakes.
-void note_unused_excludes(const Arguments& arguments, Console& console);
 
 }  // namespace coffret::cli

@@ -1,9 +1,9 @@
 #include "options/writing.hpp"
 
 #include <coffret/text.hpp>
+#include "os/environment.hpp"
 
 #include "options/dictionaries.hpp"
-#include "options/dry_run.hpp"
 #include "options/passphrase.hpp"
 #include "options/path_choice.hpp"
 #include "options/standard_input.hpp"
@@ -11,22 +11,21 @@
 #include <fmt/core.h>
 
 #include <charconv>
-#include <cstdlib>
-#include <cstring>
 
 namespace coffret::cli {
 namespace {
 
 /// Without SOURCE_DATE_EPOCH no time of a checkout can be trusted to recur, so all are clamped to 1970.
 Timestamp source_date() {
-  const char* text = std::getenv("SOURCE_DATE_EPOCH");
-  if (text == nullptr || *text == '\0') {
+  const std::string text = os::environment_variable("SOURCE_DATE_EPOCH");
+  if (text.empty()) {
     return {};
   }
 
   Timestamp date;
-  const char* const end = text + std::strlen(text);
-  if (const auto [stop, failure] = std::from_chars(text, end, date.seconds); failure != std::errc{} || stop != end) {
+  const char* const end = text.data() + text.size();
+  if (const auto [stop, failure] = std::from_chars(text.data(), end, date.seconds);
+      failure != std::errc{} || stop != end) {
     throw UsageError{fmt::format("SOURCE_DATE_EPOCH must be a number of seconds, not \"{}\"", printable(text))};
   }
   return date;
@@ -103,11 +102,6 @@ WriterOptions writer_options(const Arguments& arguments, Observer observer) {
   arguments.allow_one_of({"dictionary", "train"});
   options.dictionary = dictionary_option(arguments, options.codecs);
   return options;
-}
-
-void check_writer_options(const WriterOptions& options) {
-  DescriptorSink never_written{-1};
-  const Writer trial{never_written, options};
 }
 
 }  // namespace coffret::cli

@@ -24,7 +24,4 @@ TreeOptions tree_options(const Arguments& arguments);
 /// All but the passphrase.
 WriterOptions writer_options(const Arguments& arguments, Observer observer);
 
-/// Throws what a Writer would.
-void check_writer_options(const WriterOptions& options);
-
 }  // namespace coffret::cli

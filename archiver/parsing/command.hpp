@@ -40,6 +40,7 @@ inline constexpr Option codec_option{"codec", 'c', "SPEC",
                                      "auto (the default), stored, or name[:key=value,...], joined by + for a chain"};
 inline constexpr Option level_option{"level", '\0', "N", "from 1 (fastest) to 9 (smallest); the default is 3"};
 inline constexpr Option threads_option{"threads", 'j', "N", "work on N threads (default: one a core)"};
+inline constexpr Option dry_run_option{"dry-run", 'n', "", "print what would be done, and write nothing"};
 inline constexpr Option verbose_option{"verbose", 'v', "", "print the path of each entry"};
 inline constexpr Option quiet_option{"quiet", 'q', "", "show no progress and no notes, only what goes wrong"};
 inline constexpr Option replace_output_option{"force", '\0', "", "replace OUTPUT if it exists"};

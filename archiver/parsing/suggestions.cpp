@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 
 namespace coffret::cli {
 namespace {
@@ -130,8 +129,6 @@ std::string suggest_option(const std::string& typed, std::string_view command, c
 }
 
 std::string suggest_for_error(const Error& error, const std::string& path, const Arguments& arguments) {
-  const std::string_view message = error.what();
-
   try {
     if (error.code() == ErrorCode::missing_codec) {
       return suggest_codec(arguments);
@@ -139,10 +136,10 @@ std::string suggest_for_error(const Error& error, const std::string& path, const
     if (error.code() == ErrorCode::not_found && is_meant_as_destination(path, arguments)) {
       return "\n  to extract into a directory, put -C before it";
     }
-    if (error.code() != ErrorCode::system || !message.ends_with(std::strerror(ENOENT))) {
+    if (error.code() != ErrorCode::system || error.remedy().action != Remedy::check_path) {
       return "";
     }
-    return path.empty() ? suggest_file(message, arguments)
+    return path.empty() ? suggest_file(error.what(), arguments)
                         : did_you_mean(nearest_on_disk(arguments.text("directory").value_or(""), path));
   } catch (const Error&) {
     // The error that is being reported matters more.

@@ -5,15 +5,13 @@
 #include <mutex>
 #include <string>
 #include <string_view>
+#include "os/memory.hpp"
 
 namespace coffret::cli {
 
 class CaseProgress {
  public:
   CaseProgress();
-  CaseProgress(const CaseProgress&) = delete;
-  CaseProgress& operator=(const CaseProgress&) = delete;
-  ~CaseProgress();
 
   /// For the child, which ends if the case takes longer than this. 0 sets no limit.
   void start_case(std::uint64_t seed, unsigned limit_seconds);
@@ -23,10 +21,11 @@ class CaseProgress {
 
   std::uint64_t seed() const;
   std::string step() const;
-  bool has_timed_out() const;
 
  private:
   struct Shared;
+
+  os::Pages pages_;
   Shared* shared_;
   std::mutex mutex_;
 };

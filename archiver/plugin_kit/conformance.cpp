@@ -5,7 +5,7 @@
 #include "console/remedies.hpp"
 
 #include "console/quantities.hpp"
-#include "program/isolation.hpp"
+#include "os/isolation.hpp"
 
 namespace coffret::cli {
 namespace {
@@ -57,17 +57,18 @@ std::vector<Rule> all_rules() {
 Verdict check_rule(const Rule& rule, const CheckPlan& plan) {
   CaseProgress progress;
   try {
-    const std::string excuse = run_isolated([&] { return run_cases(rule, plan, progress); });
+    const std::string excuse = os::run_isolated([&] { return run_cases(rule, plan, progress); });
     return {.outcome = excuse.empty() ? RuleOutcome::passed : RuleOutcome::skipped, .cause = excuse};
+  } catch (const os::TimedOut&) {
+    const std::string limit = format_count(plan.limit_seconds, "second", "seconds");
+    return {RuleOutcome::failed, "it gave no answer in " + limit, progress.step(), progress.seed()};
   } catch (const Error& error) {
     // Without a step the child never ran, which is no fault of the plugin.
     if (progress.step().empty()) {
       throw;
     }
 
-    const std::string overdue = "it gave no answer in " + format_count(plan.limit_seconds, "second", "seconds");
-    return {RuleOutcome::failed, progress.has_timed_out() ? overdue : full_message(error), progress.step(),
-            progress.seed()};
+    return {RuleOutcome::failed, full_message(error), progress.step(), progress.seed()};
   }
 }
 

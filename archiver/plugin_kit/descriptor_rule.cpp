@@ -1,8 +1,7 @@
 #include <coffret/plugin.h>
 
+#include "os/process.hpp"
 #include "plugin_kit/rules.hpp"
-
-#include <dlfcn.h>
 
 #include <set>
 
@@ -11,10 +10,9 @@ namespace {
 
 /// The library is loaded already, and stays so for as long as `codec` does.
 coffret_plugin_entry_function entry_point_of(const Codec& codec) {
-  const std::unique_ptr<void, int (*)(void*)> library{
-      dlopen(std::string{codec.origin()}.c_str(), RTLD_NOW | RTLD_NOLOAD), dlclose};
-  demand(library != nullptr, "the library is no longer loaded");
-  return reinterpret_cast<coffret_plugin_entry_function>(dlsym(library.get(), COFFRET_PLUGIN_ENTRY_SYMBOL));
+  void* const symbol = os::find_loaded_symbol(std::string{codec.origin()}, COFFRET_PLUGIN_ENTRY_SYMBOL);
+  demand(symbol != nullptr, "the library is no longer loaded");
+  return reinterpret_cast<coffret_plugin_entry_function>(symbol);
 }
 
 /// The host's loader has checked each field. These are the faults that it lets pass.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <coffret/bytes.hpp>
+#include "os/memory.hpp"
 
 namespace coffret::cli {
 
@@ -16,15 +17,11 @@ class GuardedBuffer {
   /// An input, which is read-only.
   GuardedBuffer(ByteView contents, GuardedEnd end);
 
-  GuardedBuffer(const GuardedBuffer&) = delete;
-  GuardedBuffer& operator=(const GuardedBuffer&) = delete;
-  ~GuardedBuffer();
-
   /// If empty and guarded at the front, it is null, as the ABI allows.
   ByteSpan bytes() const { return bytes_; }
 
  private:
-  ByteSpan mapping_;
+  os::Pages pages_;
   ByteSpan usable_;
   ByteSpan bytes_;
 };

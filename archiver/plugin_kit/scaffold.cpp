@@ -6,10 +6,8 @@
 #include "template_files.hpp"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
 
 #include <algorithm>
-#include <cstring>
 #include <limits>
 #include <map>
 #include <random>
@@ -46,13 +44,14 @@ std::uint64_t write_scaffold(const std::string& name) {
   const Placeholders placeholders{
       {"TEMPLATE_NAME", name}, {"TEMPLATE_SYMBOL", symbol}, {"TEMPLATE_ID", fmt::format("0x{:016x}", id)}};
 
-  if (mkdir(name.c_str(), 0777) != 0) {
-    const int cause = errno;
-    throw Error{cause == EEXIST ? ErrorCode::already_exists : ErrorCode::system,
-                fmt::format("{}: cannot make the folder: {}", name, std::strerror(cause))};
+  const std::filesystem::path folder = name;
+  if (std::error_code failure; !std::filesystem::create_directory(folder, failure)) {
+    const std::error_code exists = std::make_error_code(std::errc::file_exists);
+    const std::error_code cause = failure ? failure : exists;
+    throw Error{cause == exists ? ErrorCode::already_exists : ErrorCode::system,
+                fmt::format("{}: cannot make the folder: {}", name, cause.message())};
   }
 
-  const std::filesystem::path folder = name;
   try {
     write_filled_in(folder / "CMakeLists.txt", template_build_file, placeholders);
     write_filled_in(folder / "codec.c", template_codec, placeholders);

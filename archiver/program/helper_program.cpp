@@ -1,36 +1,20 @@
 #include "program/helper_program.hpp"
 
 #include <coffret/text.hpp>
+#include "os/process.hpp"
 
 #include "console/console.hpp"
 #include "parsing/arguments.hpp"
 #include "program/program.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
 #include <filesystem>
 #include <map>
 
 namespace coffret::cli {
 namespace {
-
-/// Returns only if there is no such program.
-void replace_process(const std::filesystem::path& program, std::vector<std::string> words) {
-  words.insert(words.begin(), program.string());
-
-  std::vector<char*> pointers(words.size() + 1, nullptr);
-  std::transform(words.begin(), words.end(), pointers.begin(), [](std::string& word) { return word.data(); });
-
-  execv(program.c_str(), pointers.data());
-  if (const int failure = errno; failure != ENOENT) {
-    throw Error{ErrorCode::system,
-                fmt::format("cannot start {}: {}", printable(program.string()), std::strerror(failure))};
-  }
-}
 
 /// `top` is the directory above the program's own.
 std::string why_missing(std::string_view command, const std::filesystem::path& top) {
@@ -51,13 +35,13 @@ std::string why_missing(std::string_view command, const std::filesystem::path& t
 void start_helper_program(const Arguments& arguments, Console& console) {
   console.flush();
 
-  const std::filesystem::path here = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+  const std::filesystem::path here = os::program_path().parent_path();
   const std::string name = fmt::format("coffret-{}", arguments.command_name());
   const std::filesystem::path installed = (here / COFFRET_INSTALLED_HELPERS / name).lexically_normal();
   const std::filesystem::path in_build_tree = here.parent_path() / "libexec/coffret" / name;
 
-  replace_process(installed, arguments.words());
-  replace_process(in_build_tree, arguments.words());
+  os::replace_process(installed, arguments.words());
+  os::replace_process(in_build_tree, arguments.words());
   throw Error{ErrorCode::unsupported,
               fmt::format("this installation has no \"{}\": {} is missing\n  {}", arguments.command_name(),
                           printable(installed.string()), why_missing(arguments.command_name(), here.parent_path()))};

@@ -1,32 +1,19 @@
 #include "program/program.hpp"
 
 #include <coffret/text.hpp>
+#include "os/streams.hpp"
 
 #include "console/console.hpp"
-#include "console/signals.hpp"
 #include "manual/help.hpp"
 #include "options/standard_input.hpp"
+#include "os/signals.hpp"
 #include "parsing/arguments.hpp"
 #include "parsing/suggestions.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
-
-#include <csignal>
 
 namespace coffret::cli {
 namespace {
-
-/// If one of the three is closed, the next file opened would take its number, and messages would land in that file.
-void occupy_standard_descriptors() {
-  for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
-    if (fcntl(descriptor, F_GETFD) < 0) {
-      // The wrong direction, so that using it still fails.
-      open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
-    }
-  }
-}
 
 void prepare_console(Console& console, const Arguments& arguments) {
   arguments.allow_one_of({"verbose", "quiet"});
@@ -73,16 +60,13 @@ void run_command(const Command& command, const std::vector<std::string>& words, 
 }
 
 int run_program(const std::function<void(Console&)>& work) {
-  occupy_standard_descriptors();
-
-  // A file size limit is then an error like a full disk.
-  std::signal(SIGXFSZ, SIG_IGN);
+  os::prepare_streams();
 
   Console console;
   report_failure_of(console, [&] { work(console); });
   report_failure_of(console, [&] { console.flush(); });
 
-  die_if_interrupted();
+  os::die_if_interrupted();
   return static_cast<int>(console.status());
 }
 

@@ -27,11 +27,13 @@ SDK_LAYERS = [
 ARCHIVER_LAYERS = [
     {"helpers"},
     {"commands"},
-    {"analysis", "listing", "options", "plugin_kit"},
+    {"analysis", "jobs", "listing", "plugin_kit"},
+    {"options"},
     {"files", "program"},
     {"manual"},
     {"parsing"},
     {"console"},
+    {"os"},
 ]
 
 
@@ -76,10 +78,10 @@ class Includes(unittest.TestCase):
 
     def test_archiver_and_examples_use_only_the_public_headers(self):
         for folder in ("archiver", "sdk/examples"):
-            self.assert_uses_only(folder, set(), folders_in("sdk/src") | folders_in("plugins"))
+            self.assert_uses_only(folder, folders_in(folder), folders_in("sdk/src") | folders_in("plugins"))
 
     def test_sdk_knows_neither_the_archiver_nor_any_plugin(self):
-        self.assert_uses_only("sdk", set(), folders_in("archiver") | folders_in("plugins"))
+        self.assert_uses_only("sdk", folders_in("sdk/src"), folders_in("archiver") | folders_in("plugins"))
 
     def test_plugins_use_neither_each_other_nor_more_than_the_plugin_headers(self):
         for plugin in folders_in("plugins") - {"rust-example"}:

@@ -5,6 +5,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 
+SYSTEMS = ["posix", "windows"]
+
 # Not <cerrno> and <csignal>: what they are good for differs between systems.
 STANDARD_HEADERS = """
     algorithm array atomic bit bitset cassert cctype charconv chrono climits clocale cmath compare concepts
@@ -16,6 +18,8 @@ STANDARD_HEADERS = """
 
 # The header or the folder of each library, all of which exist for every system. cxxabi.h is the compiler's.
 SDK_LIBRARIES = ["coffret", "cxxabi.h", "fmt", "isa-l", "sodium.h", "utf8proc.h", "xxh_x86dispatch.h", "xxhash.h"]
+ARCHIVER_LIBRARIES = ["archive.h", "archive_entry.h", "boost", "bzlib.h", "coffret", "fmt", "lz4frame.h", "lzma.h",
+                      "nettle", "nlohmann", "sodium.h", "zlib.h", "zstd.h", "zstd_errors.h"]
 
 # The standard headers let some POSIX names through, so a file could use these without an #include.
 POSIX_NAMES = re.compile(r"""\b(
@@ -28,7 +32,7 @@ def portable_code(folder):
     """Each file's name and its text without comments, except those of a folder such as os/posix."""
     found = {str(path.relative_to(ROOT)): re.sub(r"//.*", "", path.read_text())
              for path in (ROOT / folder).rglob("*")
-             if path.suffix in (".c", ".h", ".cpp", ".hpp") and path.parent.parent.name != "os"}
+             if path.suffix in (".c", ".h", ".cpp", ".hpp") and path.parent.name not in SYSTEMS}
     assert found, f"{folder} has no code"
     return found
 
@@ -47,3 +51,6 @@ class SystemHeaders(unittest.TestCase):
         for folder in "sdk/include", "sdk/probe", "sdk/src":
             with self.subTest(folder):
                 self.assert_portable(folder, SDK_LIBRARIES)
+
+    def test_archiver_reaches_the_system_only_through_os_and_the_mount_through_its_posix_folder(self):
+        self.assert_portable("archiver", ARCHIVER_LIBRARIES)

@@ -1,20 +1,16 @@
 #include "acl.hpp"
 
 #include <coffret/text.hpp>
+#include "os/accounts.hpp"
+#include "streams/fields.hpp"
 
 #include "members.hpp"
 
 #include <archive.h>
-#include <endian.h>
 #include <fmt/core.h>
-#include <grp.h>
-#include <linux/posix_acl.h>
-#include <linux/posix_acl_xattr.h>
-#include <pwd.h>
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 
 namespace coffret::cli {
 namespace {
@@ -27,15 +23,27 @@ struct AclKind {
 constexpr std::array acl_kinds{AclKind{ARCHIVE_ENTRY_ACL_TYPE_ACCESS, "system.posix_acl_access"},
                                AclKind{ARCHIVE_ENTRY_ACL_TYPE_DEFAULT, "system.posix_acl_default"}};
 
+// Linux stores an ACL as a version of 4 bytes, and then a row for each rule: a tag, the permissions and an id.
+constexpr std::uint32_t acl_version = 2;
+constexpr std::size_t acl_row_bytes = 8;
+enum LinuxAclTag {
+  acl_owner = 0x01,
+  acl_user = 0x02,
+  acl_own_group = 0x04,
+  acl_group = 0x08,
+  acl_mask = 0x10,
+  acl_other = 0x20
+};
+
 struct AclTag {
   int in_library;
   int in_linux;
 };
 
 constexpr std::array acl_tags{
-    AclTag{ARCHIVE_ENTRY_ACL_USER_OBJ, ACL_USER_OBJ},   AclTag{ARCHIVE_ENTRY_ACL_USER, ACL_USER},
-    AclTag{ARCHIVE_ENTRY_ACL_GROUP_OBJ, ACL_GROUP_OBJ}, AclTag{ARCHIVE_ENTRY_ACL_GROUP, ACL_GROUP},
-    AclTag{ARCHIVE_ENTRY_ACL_MASK, ACL_MASK},           AclTag{ARCHIVE_ENTRY_ACL_OTHER, ACL_OTHER},
+    AclTag{ARCHIVE_ENTRY_ACL_USER_OBJ, acl_owner},      AclTag{ARCHIVE_ENTRY_ACL_USER, acl_user},
+    AclTag{ARCHIVE_ENTRY_ACL_GROUP_OBJ, acl_own_group}, AclTag{ARCHIVE_ENTRY_ACL_GROUP, acl_group},
+    AclTag{ARCHIVE_ENTRY_ACL_MASK, acl_mask},           AclTag{ARCHIVE_ENTRY_ACL_OTHER, acl_other},
 };
 
 /// Both sides have the permission bits of a mode.
@@ -45,16 +53,11 @@ struct AclRow {
   int permissions = 0;
 };
 
-constexpr auto no_id = static_cast<std::uint32_t>(ACL_UNDEFINED_ID);
+constexpr std::uint32_t no_id = 0xFFFFFFFF;
 
 /// GNU tar stores only the name, if there is one.
 std::uint32_t id_of(int tag, const char* name) {
-  if (tag == ACL_USER) {
-    const passwd* const user = getpwnam(name);
-    return user != nullptr ? user->pw_uid : no_id;
-  }
-  const group* const found = getgrnam(name);
-  return found != nullptr ? found->gr_gid : no_id;
+  return (tag == acl_user ? os::user_id_of(name) : os::group_id_of(name)).value_or(no_id);
 }
 
 /// Leaves out a row whose user or group is unknown.
@@ -74,7 +77,7 @@ std::vector<AclRow> rows_of(archive_entry* member, int type, const std::string& 
     }
 
     AclRow row{tag->in_linux, no_id, permissions};
-    if (row.tag == ACL_USER || row.tag == ACL_GROUP) {
+    if (row.tag == acl_user || row.tag == acl_group) {
       name = name != nullptr ? name : "";
       row.id = id != -1 ? static_cast<std::uint32_t>(id) : id_of(row.tag, name);
       if (row.id == no_id) {
@@ -91,13 +94,9 @@ std::vector<AclRow> rows_of(archive_entry* member, int type, const std::string& 
 }
 
 std::string attribute_value(const std::vector<AclRow>& rows) {
-  const posix_acl_xattr_header header{htole32(POSIX_ACL_XATTR_VERSION)};
-  std::string value{reinterpret_cast<const char*>(&header), sizeof header};
-
+  std::string value = little_endian(acl_version, 4);
   for (const AclRow& row : rows) {
-    const posix_acl_xattr_entry stored{htole16(static_cast<std::uint16_t>(row.tag)),
-                                       htole16(static_cast<std::uint16_t>(row.permissions)), htole32(row.id)};
-    value.append(reinterpret_cast<const char*>(&stored), sizeof stored);
+    value += little_endian(row.tag, 2) + little_endian(row.permissions, 2) + little_endian(row.id, 4);
   }
   return value;
 }
@@ -105,16 +104,17 @@ std::string attribute_value(const std::vector<AclRow>& rows) {
 /// Empty if the value is not well formed.
 std::vector<AclRow> rows_in(std::string_view value) {
   const std::string header = attribute_value({});
-  if (!value.starts_with(header) || (value.size() - header.size()) % sizeof(posix_acl_xattr_entry) != 0) {
+  if (!value.starts_with(header) || (value.size() - header.size()) % acl_row_bytes != 0) {
     return {};
   }
 
   std::vector<AclRow> rows;
-  for (value.remove_prefix(header.size()); !value.empty(); value.remove_prefix(sizeof(posix_acl_xattr_entry))) {
-    posix_acl_xattr_entry stored{};
-    std::memcpy(&stored, value.data(), sizeof stored);
+  for (Fields fields{value.substr(header.size())}; !fields.empty();) {
+    AclRow& row = rows.emplace_back();
+    row.tag = fields.u16();
+    row.permissions = fields.u16();
+    row.id = fields.u32();
 
-    const AclRow& row = rows.emplace_back(AclRow{le16toh(stored.e_tag), le32toh(stored.e_id), le16toh(stored.e_perm)});
     if (row.permissions > 7 || std::ranges::find(acl_tags, row.tag, &AclTag::in_linux) == acl_tags.end()) {
       return {};
     }
@@ -153,7 +153,7 @@ void import_acls(const std::string* access_text, const std::string* default_text
 
     // A mode's group bits are the mask in Linux, and the group's own rights in libarchive.
     for (const AclRow& row : rows_in(stored->value)) {
-      if (type == ARCHIVE_ENTRY_ACL_TYPE_ACCESS && row.tag == ACL_MASK) {
+      if (type == ARCHIVE_ENTRY_ACL_TYPE_ACCESS && row.tag == acl_mask) {
         entry.mode = (entry.mode & ~070U) | row.permissions << 3;
       }
     }

@@ -2,6 +2,7 @@
 
 #include <coffret/entry.hpp>
 #include <coffret/text.hpp>
+#include "os/encodings.hpp"
 
 #include "library.hpp"
 #include "members.hpp"
@@ -98,7 +99,7 @@ class Exporter {
 
   void add_to_tar(const Entry& entry) {
     const bool is_file = entry.type == EntryType::file;
-    const NameLocale locale{NameLocale::utf8};
+    const os::NameLocale locale{os::NameLocale::utf8};
     write(tar_member_from(entry, is_file ? reader_.holes(entry) : std::vector<ByteRange>{}, report_), entry.path,
           entry);
   }
@@ -121,7 +122,7 @@ class Exporter {
     renamed.path = entry.path;
 
     // The locale decides whether the name is marked as UTF-8.
-    const NameLocale locale{is_valid_utf8(entry.path) ? NameLocale::utf8 : NameLocale::bytes};
+    const os::NameLocale locale{is_valid_utf8(entry.path) ? os::NameLocale::utf8 : os::NameLocale::bytes};
     write(zip_member_from(renamed, report_), entry.path, original);
   }
 

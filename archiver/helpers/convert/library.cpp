@@ -1,6 +1,7 @@
 #include "library.hpp"
 
 #include <coffret/text.hpp>
+#include "console/lower_case.hpp"
 
 #include "streams/stream.hpp"
 
@@ -15,22 +16,9 @@ namespace {
 
 constexpr int transfer_bytes = 256 * 1024;
 
-locale_t locale_for(NameLocale::Encoding encoding) {
-  static const locale_t plain = newlocale(LC_CTYPE_MASK, "C", nullptr);
-  static const locale_t unicode = [] {
-    const locale_t neutral = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-    return neutral != nullptr ? neutral : newlocale(LC_CTYPE_MASK, "en_US.UTF-8", nullptr);
-  }();
-
-  if (encoding == NameLocale::utf8 && unicode == nullptr) {
-    throw Error{ErrorCode::unsupported, "converting names takes the locale C.UTF-8, which is not installed"};
-  }
-  return encoding == NameLocale::utf8 ? unicode : plain;
-}
-
 /// libarchive has one error number for all its failures, so only their words tell.
 bool tells_of_missing_feature(const std::string& message) {
-  const auto is_mentioned = [&](const char* words) { return strcasestr(message.c_str(), words) != nullptr; };
+  const auto is_mentioned = [&](const char* words) { return in_lower_case(message).find(words) != std::string::npos; };
   return std::ranges::any_of(std::array{"unsupported", "not supported", "unavailable", "encrypted", "unable to run",
                                         "can't launch", "multivolume"},
                              is_mentioned);
@@ -182,7 +170,5 @@ void LibraryWriter::open(Sink& sink) {
   archive_write_set_bytes_in_last_block(get(), 1);
   check(archive_write_open(get(), this, nullptr, write, nullptr), ErrorCode::system);
 }
-
-NameLocale::NameLocale(Encoding encoding) : before_{uselocale(locale_for(encoding))} {}
 
 }  // namespace coffret::cli

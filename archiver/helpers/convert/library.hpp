@@ -1,4 +1,4 @@
-// libarchive in C++ terms: ownership, exceptions, and the locale that it takes its orders from.
+// libarchive in C++ terms: handles that own an archive, and exceptions for its statuses.
 #pragma once
 
 #include <coffret/error.hpp>
@@ -7,7 +7,6 @@
 #include <archive.h>
 #include <archive_entry.h>
 
-#include <clocale>
 #include <exception>
 #include <functional>
 #include <memory>
@@ -101,21 +100,6 @@ class LibraryWriter final : public LibraryHandle {
 
  private:
   Sink* sink_ = nullptr;
-};
-
-/// While it lives, this thread's locale is the one named. libarchive converts names between the locale's encoding and
-/// the archive's, so this makes the result the same for every user.
-class NameLocale {
- public:
-  enum Encoding { bytes, utf8 };
-
-  explicit NameLocale(Encoding encoding);
-  NameLocale(const NameLocale&) = delete;
-  NameLocale& operator=(const NameLocale&) = delete;
-  ~NameLocale() { uselocale(before_); }
-
- private:
-  locale_t before_;
 };
 
 }  // namespace coffret::cli

@@ -4,22 +4,21 @@
 #include "console/remedies.hpp"
 
 #include "commands/commands.hpp"
-#include "console/signals.hpp"
 #include "export.hpp"
 #include "files/archive_input.hpp"
 #include "files/foreign_format.hpp"
 #include "files/output_file.hpp"
 #include "import.hpp"
-#include "options/open_archive.hpp"
+#include "jobs/open_archive.hpp"
 #include "options/passphrase.hpp"
 #include "options/writing.hpp"
+#include "os/signals.hpp"
 #include "output_format.hpp"
 #include "program/helper_program.hpp"
 #include "recoding_notes.hpp"
 #include "streams/spool.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -260,7 +259,7 @@ void run_convert(const Arguments& arguments, Console& console) {
   const OutputFormat format = output_format(arguments);
   check_options(arguments, format);
 
-  defer_interrupts();
+  os::defer_interrupts();
   keep_as_private_as(arguments.operands().front());
 
   Conversion{arguments, format, console}.run();

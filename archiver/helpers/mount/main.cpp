@@ -3,14 +3,13 @@
 
 #include "commands/commands.hpp"
 #include "console/remedies.hpp"
-#include "options/open_archive.hpp"
+#include "jobs/open_archive.hpp"
+#include "os/memory.hpp"
+#include "os/streams.hpp"
+#include "posix/session.hpp"
 #include "program/helper_program.hpp"
-#include "session.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <malloc.h>
-#include <unistd.h>
 
 #include <mutex>
 
@@ -58,10 +57,10 @@ class MountReports {
 
 /// In the background standard input is closed, so an archive there is read through a descriptor of its own.
 Reader open_for_good(const Arguments& arguments, const ReaderOptions& options) {
-  if (arguments.operands().front() != "-" || isatty(STDIN_FILENO) != 0) {
+  if (arguments.operands().front() != "-" || os::is_terminal(os::standard_input)) {
     return open_archive(arguments, options);
   }
-  return Reader::from_descriptor(fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1), options);
+  return Reader::from_descriptor(os::duplicate_standard_input(), options);
 }
 
 /// Later there may be nobody to tell that one is missing, and the mount may hide its folder.
@@ -76,16 +75,10 @@ void load_codecs(const Reader& reader, const ReaderOptions& options) {
   }
 }
 
-/// Any thread may decode a block. With a heap for each, what one frees is of no use to the others, and memory grows to
-/// twice the size of the cache.
-void share_one_heap() {
-#ifdef M_ARENA_MAX
-  mallopt(M_ARENA_MAX, 1);
-#endif
-}
-
 void run_mount(const Arguments& arguments, Console& console) {
-  share_one_heap();
+  // Any thread may decode a block. With a heap for each, what one frees is of no use to the others, and memory grows
+  // to twice the size of the cache.
+  os::share_one_heap();
 
   SelfWiping<ReaderOptions> options = reader_options(arguments, console);
   options.cache_bytes = arguments.size_bytes("cache-size").value_or(default_cache_bytes);

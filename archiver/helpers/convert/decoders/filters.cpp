@@ -1,9 +1,8 @@
 #include "decoders/filters.hpp"
 
 #include "decoders/block_transform.hpp"
+#include "streams/fields.hpp"
 #include "streams/input_buffer.hpp"
-
-#include <endian.h>
 
 #include <array>
 #include <cstring>
@@ -116,21 +115,20 @@ class RiscvStream final : public BlockTransform {
 
   std::size_t transform(ByteSpan bytes) override {
     std::size_t at = 0;
-    std::array<std::uint32_t, 2> words{};
-    while (at + sizeof words <= bytes.size()) {
+    constexpr std::size_t pair_bytes = 8;
+    while (at + pair_bytes <= bytes.size()) {
       if (bytes[at] != 0xEF && bits(bytes[at], 0, 7) != auipc) {
         at += 2;
         continue;
       }
 
-      std::memcpy(words.data(), &bytes[at], sizeof words);
-      std::uint32_t first = le32toh(words[0]);
-      std::uint32_t second = le32toh(words[1]);
+      Fields words{view_as_text(bytes.subspan(at))};
+      std::uint32_t first = words.u32();
+      std::uint32_t second = words.u32();
       const std::uint32_t here = address_ + static_cast<std::uint32_t>(at);
       const std::size_t step = bytes[at] == 0xEF ? restore_call(first, here) : restore_pair(first, second, here);
 
-      words = {htole32(first), htole32(second)};
-      std::memcpy(&bytes[at], words.data(), sizeof words);
+      std::ranges::copy(little_endian(first, 4) + little_endian(second, 4), &bytes[at]);
       at += step;
     }
 

@@ -2,8 +2,6 @@
 
 #include "streams/fields.hpp"
 
-#include <sys/sysmacros.h>
-
 #include <charconv>
 
 namespace coffret::cli {
@@ -18,8 +16,10 @@ std::uint64_t take_digits(Fields& fields, std::size_t count, int base) {
   return value;
 }
 
+/// As Linux packs it: from the low end, 8 bits of the minor number, 12 of the major, and then the rest of each.
 DeviceNumber split_device(std::uint64_t number) {
-  return {major(number), minor(number)};
+  return {static_cast<std::uint32_t>((number >> 8 & 0xFFF) | (number >> 32 & 0xFFFFF000)),
+          static_cast<std::uint32_t>((number & 0xFF) | (number >> 12 & 0xFFFFFF00))};
 }
 
 // Each of these reads what follows the magic number, and returns the size of the name.

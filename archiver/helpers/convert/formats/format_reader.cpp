@@ -3,7 +3,6 @@
 #include "members.hpp"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 #include <utility>
@@ -52,7 +51,7 @@ Error ForeignPassphrase::blamed(const Error& error) const {
 }
 
 std::optional<EntryType> type_in_mode(std::uint64_t mode) {
-  const auto* const known = std::ranges::find(file_types, mode & S_IFMT, &FileType::in_library);
+  const auto* const known = std::ranges::find(file_types, mode & AE_IFMT, &FileType::in_library);
   return known != file_types.end() ? std::optional{known->in_coffret} : std::nullopt;
 }
 
@@ -61,17 +60,19 @@ void set_type_and_mode(Entry& entry, std::uint32_t unix_mode, std::uint32_t dos_
   constexpr std::uint32_t dos_directory = 0x10;
 
   // A member that was read from a pipe has the type of a FIFO, but is a file.
+  const std::optional<EntryType> type = type_in_mode(unix_mode);
   if (entry.path.ends_with('/') ||
-      (entry.size == 0 && (S_ISDIR(unix_mode) || (!S_ISLNK(unix_mode) && (dos_attributes & dos_directory) != 0)))) {
+      (entry.size == 0 &&
+       (type == EntryType::directory || (type != EntryType::symlink && (dos_attributes & dos_directory) != 0)))) {
     entry.type = EntryType::directory;
   } else {
-    entry.type = S_ISLNK(unix_mode) ? EntryType::symlink : EntryType::file;
+    entry.type = type == EntryType::symlink ? EntryType::symlink : EntryType::file;
   }
 
   if (entry.type == EntryType::directory && entry.size > 0) {
     report_stray_content(entry, report);
   }
-  if (entry.type == EntryType::file && entry.size == 0 && (unix_mode & S_IFMT) != 0 && !S_ISREG(unix_mode)) {
+  if (entry.type == EntryType::file && entry.size == 0 && (unix_mode & AE_IFMT) != 0 && type != EntryType::file) {
     report.adapted(entry.path, "a device, a FIFO or a socket in a zip or 7z is stored as an empty file");
   }
 

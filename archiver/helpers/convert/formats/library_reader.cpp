@@ -2,6 +2,7 @@
 // for the zip that is its last member.
 #include "formats/readers.hpp"
 #include "library.hpp"
+#include "os/encodings.hpp"
 
 #include <algorithm>
 #include <unordered_set>
@@ -160,7 +161,7 @@ class LibraryFormatReader final : public FormatReader {
 
   InputFormat format_;
   ReaderContext& context_;
-  NameLocale locale_{NameLocale::utf8};
+  os::NameLocale locale_{os::NameLocale::utf8};
   LibraryReader library_;
   archive_entry* member_ = nullptr;
   std::unordered_set<std::string> unicode_paths_;

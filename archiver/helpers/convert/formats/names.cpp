@@ -1,6 +1,7 @@
 #include "formats/names.hpp"
 
 #include <coffret/text.hpp>
+#include "os/encodings.hpp"
 
 #include "parsing/arguments.hpp"
 
@@ -12,26 +13,11 @@
 namespace coffret::cli {
 namespace {
 
-bool has_failed(iconv_t converter) {
-  return reinterpret_cast<std::intptr_t>(converter) == -1;
-}
-
 /// Moves `text` past what can be converted, and returns that.
-std::string converted_start(iconv_t converter, std::string_view& text) {
+std::string converted_start(const os::EncodingConverter& converter, std::string_view& text) {
   // One byte of TSCII can be four characters of three bytes each, and no encoding gives more.
   std::string result(12 * text.size() + 12, '\0');
-  char* from = const_cast<char*>(text.data());
-  std::size_t from_bytes = text.size();
-  char* to = result.data();
-  std::size_t room_bytes = result.size();
-
-  iconv(converter, &from, &from_bytes, &to, &room_bytes);
-
-  // Some encodings hold a letter back to see whether an accent follows.
-  iconv(converter, nullptr, nullptr, &to, &room_bytes);
-
-  text.remove_prefix(text.size() - from_bytes);
-  result.resize(result.size() - room_bytes);
+  result.resize(converter.convert(text, result));
   return result;
 }
 
@@ -48,15 +34,9 @@ void append_utf8(std::string& text, char32_t character) {
 }  // namespace
 
 NameDecoder::NameDecoder(std::optional<std::string> encoding) : encoding_{std::move(encoding)} {
-  if (!encoding_) {
-    return;
-  }
-
-  const iconv_t converter = iconv_open("UTF-8", encoding_->c_str());
-  if (has_failed(converter)) {
+  if (encoding_ && !converter_.emplace(encoding_->c_str(), "UTF-8")) {
     throw UsageError{fmt::format("\"{}\" is not an encoding that \"iconv --list\" knows", printable(*encoding_))};
   }
-  converter_.reset(converter);
 }
 
 std::string NameDecoder::decoded(std::string_view name) const {
@@ -64,7 +44,7 @@ std::string NameDecoder::decoded(std::string_view name) const {
     return std::string{name};
   }
 
-  std::string result = converted_start(converter_.get(), name);
+  std::string result = converted_start(*converter_, name);
   if (!name.empty()) {
     refuse_name();
   }
@@ -92,11 +72,10 @@ std::string utf8_from_utf16(std::u16string_view text) {
 }
 
 std::string utf16_bytes_from_utf8(std::string_view text) {
-  const iconv_t converter = iconv_open("UTF-16LE", "UTF-8");
-  if (has_failed(converter)) {
+  const os::EncodingConverter converter{"UTF-8", "UTF-16LE"};
+  if (!converter) {
     throw Error{ErrorCode::unsupported, "this takes iconv's module for UTF-16, which is not installed"};
   }
-  const std::unique_ptr<void, int (*)(iconv_t)> owner{converter, iconv_close};
 
   std::string result = converted_start(converter, text);
   while (!text.empty()) {

@@ -1,12 +1,10 @@
 // Bringing the names of foreign archives to UTF-8. Nothing here changes a name's Unicode normal form.
 #pragma once
 
-#include <iconv.h>
-
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include "os/encodings.hpp"
 
 namespace coffret::cli {
 
@@ -25,7 +23,7 @@ class NameDecoder {
 
  private:
   std::optional<std::string> encoding_;
-  std::unique_ptr<void, int (*)(iconv_t)> converter_{nullptr, iconv_close};
+  std::optional<os::EncodingConverter> converter_;
 };
 
 bool is_ascii(std::string_view text);

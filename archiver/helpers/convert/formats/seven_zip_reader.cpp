@@ -4,8 +4,6 @@
 #include "formats/readers.hpp"
 #include "formats/seven_zip_folder.hpp"
 
-#include <sys/stat.h>
-
 namespace coffret::cli {
 namespace {
 

@@ -2,10 +2,10 @@
 #include "console/lower_case.hpp"
 #include "formats/pax.hpp"
 #include "formats/readers.hpp"
+#include "os/calendar.hpp"
 #include "streams/digest.hpp"
 
 #include <algorithm>
-#include <ctime>
 #include <map>
 
 namespace coffret::cli {
@@ -21,9 +21,8 @@ std::string trimmed(std::string_view text, std::string_view unwanted) {
 
 /// Such as 2020-01-31T12:00:00Z. A fraction of a second is ignored.
 std::optional<Timestamp> warc_time(const std::string& text) {
-  std::tm parts{};
-  return strptime(text.c_str(), "%Y-%m-%dT%H:%M:%S", &parts) != nullptr ? std::optional{Timestamp{timegm(&parts)}}
-                                                                        : std::nullopt;
+  const std::optional<std::int64_t> seconds = os::parse_utc_time(text);
+  return seconds ? std::optional{Timestamp{*seconds}} : std::nullopt;
 }
 
 /// In lower case, without padding.

@@ -6,7 +6,6 @@
 #include "streams/fields.hpp"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 #include <ctime>
@@ -32,7 +31,9 @@ bool is_dos_like(std::uint8_t system) {
 std::uint32_t zip_unix_mode(const ZipMember& member) {
   const std::uint32_t mode = member.attributes >> 16;
   const bool is_unix_like = member.system == 3 || member.system == 16 || member.system == 19;
-  return is_unix_like || (member.system == 0 && (S_ISREG(mode) || S_ISDIR(mode) || S_ISLNK(mode))) ? mode : 0;
+  const std::optional<EntryType> type = type_in_mode(mode);
+  const bool is_plausible = type == EntryType::file || type == EntryType::directory || type == EntryType::symlink;
+  return is_unix_like || (member.system == 0 && is_plausible) ? mode : 0;
 }
 
 /// It counts only while the name that it was made for is unchanged.

@@ -1,19 +1,12 @@
 #include "streams/random_access.hpp"
 
+#include "os/files.hpp"
 #include "streams/input_buffer.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
 
 namespace coffret::cli {
 namespace {
-
-Error read_failure() {
-  return Error{ErrorCode::system, std::strerror(errno)}.within("cannot read");
-}
 
 class RangeStream final : public Source {
  public:
@@ -35,29 +28,16 @@ class RangeStream final : public Source {
 
 }  // namespace
 
-DescriptorBytes::DescriptorBytes(int descriptor) : descriptor_{descriptor} {
-  // Only seeking gives the size of a block device.
-  const off_t position = lseek(descriptor, 0, SEEK_CUR);
-  const off_t end = lseek(descriptor, 0, SEEK_END);
-  if (end < 0 || lseek(descriptor, position, SEEK_SET) < 0) {
-    throw read_failure();
-  }
-  size_ = end;
-}
+DescriptorBytes::DescriptorBytes(int descriptor) : descriptor_{descriptor}, size_{os::size_of(descriptor)} {}
 
 void DescriptorBytes::read_at(std::uint64_t offset, ByteSpan buffer) const {
   while (!buffer.empty()) {
-    const ssize_t count = pread(descriptor_, buffer.data(), buffer.size(), static_cast<off_t>(offset));
+    const std::size_t count = os::read_at(descriptor_, offset, buffer);
     if (count == 0) {
       throw truncation();
     }
-    if (count < 0 && errno != EINTR) {
-      throw read_failure();
-    }
-    if (count > 0) {
-      buffer = buffer.subspan(count);
-      offset += count;
-    }
+    buffer = buffer.subspan(count);
+    offset += count;
   }
 }
 

@@ -1,15 +1,10 @@
 #include "streams/spool.hpp"
 
-#include <fcntl.h>
-#include <fmt/core.h>
 #include <sodium.h>
-#include <unistd.h>
+#include "os/files.hpp"
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstdlib>
-#include <cstring>
 
 namespace coffret::cli {
 namespace {
@@ -21,9 +16,6 @@ constexpr std::string_view spool_context = "the temporary file (TMPDIR sets its 
 
 Spool::~Spool() {
   sodium_free(key_);
-  if (descriptor_ >= 0) {
-    close(descriptor_);
-  }
 }
 
 void Spool::append(ByteView bytes) {
@@ -39,7 +31,7 @@ void Spool::append(ByteView bytes) {
     }
     Bytes encrypted(bytes.begin() + std::ssize(kept), bytes.end());
     apply_cipher(file_bytes_, encrypted);
-    DescriptorSink{descriptor_}.write(encrypted);
+    DescriptorSink{temporary_->descriptor()}.write(encrypted);
     file_bytes_ += encrypted.size();
   } catch (const Error& error) {
     throw error.within(spool_context);
@@ -75,14 +67,7 @@ void Spool::open_file() {
   }
   crypto_stream_chacha20_keygen(key_);
 
-  const char* const directory = std::getenv("TMPDIR");
-  std::string path = fmt::format("{}/coffret-XXXXXX", directory != nullptr && *directory != '\0' ? directory : "/tmp");
-  descriptor_ = mkostemp(path.data(), O_CLOEXEC);
-  if (descriptor_ < 0) {
-    throw Error{ErrorCode::system, std::strerror(errno)};
-  }
-  unlink(path.c_str());
-  file_.emplace(descriptor_);
+  file_.emplace(temporary_.emplace(os::File::create_temporary()).descriptor());
 }
 
 /// The key serves one file, in which no offset is written twice, so the nonce can be constant.

@@ -2,6 +2,7 @@
 // and the rest goes to an unlinked file in TMPDIR, encrypted with a random key that is never stored.
 #pragma once
 
+#include "os/files.hpp"
 #include "streams/random_access.hpp"
 
 namespace coffret::cli {
@@ -25,7 +26,7 @@ class Spool final : public RandomAccessSource {
   void apply_cipher(std::uint64_t file_offset, ByteSpan bytes) const;
 
   Bytes in_memory_;
-  int descriptor_ = -1;
+  std::optional<os::File> temporary_;
   std::optional<DescriptorBytes> file_;
   std::uint64_t file_bytes_ = 0;
   std::uint8_t* key_ = nullptr;  // in locked memory

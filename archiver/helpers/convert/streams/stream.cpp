@@ -1,7 +1,7 @@
 #include "streams/stream.hpp"
 
 #include "console/quantities.hpp"
-#include "console/signals.hpp"
+#include "os/signals.hpp"
 
 #include <fmt/core.h>
 #include <zlib.h>
@@ -86,7 +86,7 @@ class CheckedStream final : public Source {
 }  // namespace
 
 void check_interrupt() {
-  if (interrupt_flag()) {
+  if (os::interrupt_flag()) {
     throw Error{ErrorCode::cancelled, "interrupted"};
   }
 }

@@ -1,8 +1,8 @@
 // The answers to the kernel's requests.
 #pragma once
 
-#include "file_system.hpp"
-#include "fuse.hpp"
+#include "posix/file_system.hpp"
+#include "posix/fuse.hpp"
 
 namespace coffret::cli::mounting {
 

@@ -1,4 +1,4 @@
-#include "file_system.hpp"
+#include "posix/file_system.hpp"
 
 #include <fmt/core.h>
 #include <sys/sysmacros.h>

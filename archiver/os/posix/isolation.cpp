@@ -1,9 +1,10 @@
-#include "program/isolation.hpp"
+#include "os/isolation.hpp"
 
 #include <coffret/error.hpp>
 #include <coffret/io.hpp>
 #include <coffret/text.hpp>
-#include "console/remedies.hpp"
+#include "os/posix/last_error.hpp"
+#include "os/system_error.hpp"
 
 #include <fcntl.h>
 #include <sys/prctl.h>
@@ -14,19 +15,31 @@
 #include <csignal>
 #include <cstring>
 
-namespace coffret::cli {
+namespace coffret::cli::os {
 namespace {
 
-/// A reply starts with this byte and has the result, or starts with an ErrorCode and has the message.
+/// A reply starts with this byte and has the result, or starts with an ErrorCode and has a Remedy and the message.
 constexpr char reply_has_result = 0;
+
+std::string reply_for(const Error& error) {
+  const Remedy remedy = error.remedy();
+  return static_cast<char>(error.code()) + std::string{reinterpret_cast<const char*>(&remedy), sizeof remedy} +
+         error.what();
+}
+
+Error error_in(const std::string& reply) {
+  Remedy remedy;
+  const std::size_t remedy_bytes = reply.copy(reinterpret_cast<char*>(&remedy), sizeof remedy, 1);
+  return {static_cast<ErrorCode>(reply[0]), reply.substr(1 + remedy_bytes), remedy};
+}
 
 std::string reply_of(const std::function<std::string()>& job) {
   try {
     return reply_has_result + job();
   } catch (const Error& error) {
-    return static_cast<char>(error.code()) + full_message(error);
+    return reply_for(error);
   } catch (const std::exception& exception) {
-    return static_cast<char>(ErrorCode::codec_failed) + printable(exception.what());
+    return reply_for({ErrorCode::codec_failed, printable(exception.what())});
   }
 }
 
@@ -56,21 +69,17 @@ std::string read_reply(int descriptor) {
   return reply;
 }
 
-Error cannot_start(int error_number) {
-  return {ErrorCode::system, std::string{"cannot start a process: "} + std::strerror(error_number)};
-}
-
 }  // namespace
 
 std::string run_isolated(const std::function<std::string()>& job) {
   std::array<int, 2> pipe_ends{};
   if (pipe2(pipe_ends.data(), O_CLOEXEC) != 0) {
-    throw cannot_start(errno);
+    throw system_error("cannot start a process", last_error());
   }
   const auto [read_end, write_end] = pipe_ends;
 
   const pid_t child = fork();
-  const int fork_error = errno;
+  const std::error_code fork_error = last_error();
   if (child == 0) {
     serve_as_child(job, write_end);
   }
@@ -79,13 +88,13 @@ std::string run_isolated(const std::function<std::string()>& job) {
   const std::string reply = read_reply(read_end);
   close(read_end);
   if (child < 0) {
-    throw cannot_start(fork_error);
+    throw system_error("cannot start a process", fork_error);
   }
 
   int status = 0;
   waitpid(child, &status, 0);
   if (WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM) {
-    throw Error{ErrorCode::codec_failed, "it gave no answer within the time limit"};
+    throw TimedOut{};
   }
   if (WIFSIGNALED(status)) {
     throw Error{ErrorCode::codec_failed, std::string{"it crashed: "} + strsignal(WTERMSIG(status))};
@@ -94,7 +103,7 @@ std::string run_isolated(const std::function<std::string()>& job) {
     throw Error{ErrorCode::codec_failed, "it ended its process"};
   }
   if (reply[0] != reply_has_result) {
-    throw Error{static_cast<ErrorCode>(reply[0]), reply.substr(1)};
+    throw error_in(reply);
   }
   return reply.substr(1);
 }
@@ -104,4 +113,4 @@ void restart_time_limit(unsigned seconds) {
   alarm(seconds);
 }
 
-}  // namespace coffret::cli
+}  // namespace coffret::cli::os

@@ -1,4 +1,4 @@
-#include "session.hpp"
+#include "posix/session.hpp"
 
 #include <coffret/text.hpp>
 

@@ -1,8 +1,6 @@
-#include "options/store_trees.hpp"
+#include "jobs/store_trees.hpp"
 
 #include <coffret/preview.hpp>
-
-#include "options/dictionaries.hpp"
 
 #include <atomic>
 #include <optional>
@@ -12,9 +10,9 @@ namespace coffret::cli {
 namespace {
 
 /// Adds up the files' sizes on another thread, for the progress bar.
-class ContentSurvey {
+class SizeCounter {
  public:
-  ContentSurvey(const std::vector<std::filesystem::path>& paths, const TreeOptions& options, Console& console) {
+  SizeCounter(const std::vector<std::filesystem::path>& paths, const TreeOptions& options, Console& console) {
     try {
       thread_ = std::jthread{[this, &paths, &options, &console] { run(paths, options, console); }};
     } catch (const std::system_error&) {
@@ -22,9 +20,9 @@ class ContentSurvey {
     }
   }
 
-  ContentSurvey(const ContentSurvey&) = delete;
-  ContentSurvey& operator=(const ContentSurvey&) = delete;
-  ~ContentSurvey() { is_cancelled_ = true; }
+  SizeCounter(const SizeCounter&) = delete;
+  SizeCounter& operator=(const SizeCounter&) = delete;
+  ~SizeCounter() { is_cancelled_ = true; }
 
  private:
   /// What is wrong with the input is for the real walk to report; the bar then goes without a total.
@@ -45,11 +43,16 @@ class ContentSurvey {
 
 }  // namespace
 
+void check_writer_options(const WriterOptions& options) {
+  DescriptorSink never_written{-1};
+  const Writer trial{never_written, options};
+}
+
 void store_trees(Writer& writer, const std::vector<std::filesystem::path>& paths, const TreeOptions& options,
                  const Arguments& arguments, Console& console) {
-  std::optional<ContentSurvey> survey;
+  std::optional<SizeCounter> counter;
   if (console.shows_progress()) {
-    survey.emplace(paths, options, console);
+    counter.emplace(paths, options, console);
   }
 
   if (arguments.has("train")) {

@@ -1,4 +1,4 @@
-#include "options/dry_run.hpp"
+#include "jobs/dry_run.hpp"
 
 #include <coffret/preview.hpp>
 #include <coffret/text.hpp>
@@ -16,9 +16,9 @@ std::filesystem::file_type type_on_disk(const std::filesystem::path& path) {
 }
 
 /// Prints the lines of a dry run, and sums them up.
-class Rehearsal {
+class DryRunOutput {
  public:
-  explicit Rehearsal(Console& console) : console_{console} {}
+  explicit DryRunOutput(Console& console) : console_{console} {}
 
   void print(std::string_view label, const std::string& path, std::uint64_t content_bytes) {
     console_.print(fmt::format("{}{}\n", label, printable(path)));
@@ -47,39 +47,39 @@ std::string without_leading_parts(std::string_view path, unsigned count) {
 
 }  // namespace
 
-void rehearse_create(const std::vector<std::filesystem::path>& paths, const TreeOptions& tree,
-                     const Arguments& arguments, Console& console) {
+void dry_run_create(const std::vector<std::filesystem::path>& paths, const TreeOptions& tree,
+                    const Arguments& arguments, Console& console) {
   const std::string& archive = arguments.operands().front();
-  Rehearsal rehearsal{console};
-  preview_trees(paths, tree, [&](const Entry& entry) { rehearsal.print("", entry.path, entry.size); },
+  DryRunOutput output{console};
+  preview_trees(paths, tree, [&](const Entry& entry) { output.print("", entry.path, entry.size); },
                 {.archive = archive == "-" ? "" : archive, .observer = console.observer(printable(archive))});
-  rehearsal.finish();
+  output.finish();
 }
 
-void rehearse_add(const Reader& last, const std::vector<std::filesystem::path>& paths, const TreeOptions& tree,
-                  const Arguments& arguments, const Observer& observer, Console& console) {
-  Rehearsal rehearsal{console};
+void dry_run_add(const Reader& last, const std::vector<std::filesystem::path>& paths, const TreeOptions& tree,
+                 const Arguments& arguments, const Observer& observer, Console& console) {
+  DryRunOutput output{console};
   const auto print = [&](Change change, const Entry& entry) {
     if (change == Change::removed) {
-      rehearsal.print("removed ", entry.path, 0);
+      output.print("removed ", entry.path, 0);
     } else {
-      rehearsal.print(change == Change::added ? "added   " : "changed ", entry.path, entry.size);
+      output.print(change == Change::added ? "added   " : "changed ", entry.path, entry.size);
     }
   };
 
   Writer::preview_version(last, paths, tree, {print, arguments.texts("delete"), observer});
-  rehearsal.finish();
+  output.finish();
 }
 
-void rehearse_extract(const Reader& reader, const std::filesystem::path& directory, const ExtractOptions& options,
-                      Console& console) {
+void dry_run_extract(const Reader& reader, const std::filesystem::path& directory, const ExtractOptions& options,
+                     Console& console) {
   using std::filesystem::file_type;
   if (std::error_code failure;
       !std::filesystem::exists(directory / ".", failure) && type_on_disk(directory) != file_type::not_found) {
     throw Error{ErrorCode::system, printable(directory.native()) + ": cannot be entered as a directory"};
   }
 
-  Rehearsal rehearsal{console};
+  DryRunOutput output{console};
 
   for (const Entry& entry : reader.entries(options.paths, options.exclude)) {
     if (entry.path.empty() || entry.path != stored_name(entry.path)) {
@@ -96,13 +96,13 @@ void rehearse_extract(const Reader& reader, const std::filesystem::path& directo
     const bool is_in_the_way = existing != file_type::not_found && existing != file_type::none &&
                                !(existing == file_type::directory && entry.type == EntryType::directory);
     if (!is_in_the_way || options.if_exists == IfExists::overwrite) {
-      rehearsal.print("", path, entry.size);
+      output.print("", path, entry.size);
     } else if (options.if_exists == IfExists::report) {
       console.problem(printable(path),
                       {ErrorCode::already_exists, "it exists, and would be left alone (see --overwrite)"});
     }
   }
-  rehearsal.finish();
+  output.finish();
 }
 
 }  // namespace coffret::cli

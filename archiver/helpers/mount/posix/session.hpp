@@ -1,7 +1,7 @@
 // A mount, from its start to its end.
 #pragma once
 
-#include "requests.hpp"
+#include "posix/requests.hpp"
 
 #include <filesystem>
 #include <memory>

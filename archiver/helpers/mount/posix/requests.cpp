@@ -1,6 +1,6 @@
 // Nothing ever changes, so the kernel may keep all that it learns. With entries handed over in the listing and no
 // request to open or close, reading a small file costs one request.
-#include "requests.hpp"
+#include "posix/requests.hpp"
 
 #include <unistd.h>
 

@@ -1,10 +1,10 @@
-#include "console/signals.hpp"
+#include "os/signals.hpp"
 
 #include <unistd.h>
 
 #include <csignal>
 
-namespace coffret::cli {
+namespace coffret::cli::os {
 namespace {
 
 constexpr unsigned grace_seconds = 2;
@@ -56,4 +56,4 @@ void die_if_interrupted() {
   }
 }
 
-}  // namespace coffret::cli
+}  // namespace coffret::cli::os

@@ -1,4 +1,4 @@
-#include "options/entry_suggestions.hpp"
+#include "jobs/entry_suggestions.hpp"
 
 #include "parsing/suggestions.hpp"
 
