@@ -2,8 +2,8 @@
 #pragma once
 
 #include "analysis/huffman_cost.hpp"
+#include "analysis/input_summary.hpp"
 #include "analysis/recommendation.hpp"
-#include "analysis/scan.hpp"
 #include "analysis/svg.hpp"
 #include "analysis/trial.hpp"
 #include "console/json_line.hpp"
@@ -11,7 +11,7 @@
 namespace coffret::cli {
 
 struct Analysis {
-  Scan scan;
+  InputSummary input;
   std::optional<HuffmanCost> huffman;  ///< unless that plugin is missing
   int level = default_level;
   std::vector<Trial> trials;

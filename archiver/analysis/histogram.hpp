@@ -1,4 +1,4 @@
-// How often each byte value occurs, and what follows from that alone.
+// A count of how often each byte value occurs, with the entropy and the order that follow from it.
 #pragma once
 
 #include <coffret/bytes.hpp>

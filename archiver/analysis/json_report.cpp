@@ -10,8 +10,8 @@ namespace {
 
 std::vector<JsonLine> json_histogram(const Analysis& analysis) {
   std::vector<JsonLine> rows;
-  for (const std::uint8_t byte : analysis.scan.histogram.by_frequency()) {
-    JsonLine& row = rows.emplace_back().number("byte", byte).number("count", analysis.scan.histogram.counts[byte]);
+  for (const std::uint8_t byte : analysis.input.histogram.by_frequency()) {
+    JsonLine& row = rows.emplace_back().number("byte", byte).number("count", analysis.input.histogram.counts[byte]);
     if (analysis.huffman) {
       row.text("code", analysis.huffman->codes[byte]);
     }
@@ -39,23 +39,23 @@ std::vector<JsonLine> json_trials(const std::vector<Trial>& trials) {
 }
 
 std::string json_report(const Analysis& analysis) {
-  const Scan& scan = analysis.scan;
+  const InputSummary& input = analysis.input;
 
   JsonLine json;
-  json.text("path", scan.path).number("bytes", scan.histogram.total);
-  if (scan.file_count) {
-    json.number("files", *scan.file_count);
+  json.text("path", input.path).number("bytes", input.histogram.total);
+  if (input.file_count) {
+    json.number("files", *input.file_count);
   }
   if (analysis.huffman) {
     json.number("huffman_bits", analysis.huffman->data_bits)
         .number("huffman_bits_with_dictionary", analysis.huffman->total_bits());
   }
 
-  return json.real("entropy", scan.histogram.entropy())
+  return json.real("entropy", input.histogram.entropy())
       .text("recommendation", analysis.recommendation.codec)
       .text("reason", analysis.recommendation.reason)
-      .boolean("sampled", scan.is_sampled())
-      .number("trial_bytes", scan.sample.size())
+      .boolean("sampled", input.is_sampled())
+      .number("trial_bytes", input.sample.size())
       .number("level", analysis.level)
       .objects("trials", json_trials(analysis.trials))
       .objects("histogram", json_histogram(analysis))

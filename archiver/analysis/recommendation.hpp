@@ -1,4 +1,4 @@
-// Which codec to use, given the trials.
+// The codec that `analyze` recommends, with its reason, as it follows from the trials.
 #pragma once
 
 #include "analysis/trial.hpp"

@@ -22,7 +22,7 @@ std::string fit_title(const std::string& name) {
 }
 
 std::string key_figures(const Analysis& analysis) {
-  const Histogram& histogram = analysis.scan.histogram;
+  const Histogram& histogram = analysis.input.histogram;
   std::string text = fmt::format("{} · entropy {:.3f} bits a byte", format_count(histogram.total, "byte", "bytes"),
                                  histogram.entropy());
 
@@ -36,10 +36,10 @@ std::string key_figures(const Analysis& analysis) {
 }  // namespace
 
 void draw_report(const Analysis& analysis, SvgPage& page) {
-  const Histogram& histogram = analysis.scan.histogram;
+  const Histogram& histogram = analysis.input.histogram;
 
   page.start_band(96);
-  page.text({SvgPage::margin, 40}, fit_title(analysis.scan.name()), {.size = 20, .is_bold = true});
+  page.text({SvgPage::margin, 40}, fit_title(analysis.input.name()), {.size = 20, .is_bold = true});
   page.text({SvgPage::margin, 68}, histogram.total == 0 ? "Empty: there is nothing to draw." : key_figures(analysis),
             {.size = 14, .fill = colour::muted});
 

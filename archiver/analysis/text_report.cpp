@@ -73,16 +73,16 @@ std::string terminal_bar(double fraction, std::size_t bar_columns, bool has_bloc
   return bar;
 }
 
-std::string heading_line(const Scan& scan) {
-  const std::uint64_t total = scan.histogram.total;
-  return fmt::format("{}: {}{}{}, {}", scan.name(), format_count(total, "byte", "bytes"),
+std::string heading_line(const InputSummary& input) {
+  const std::uint64_t total = input.histogram.total;
+  return fmt::format("{}: {}{}{}, {}", input.name(), format_count(total, "byte", "bytes"),
                      total < 1024 ? "" : " (" + format_size(total) + ")",
-                     scan.file_count ? " in " + format_count(*scan.file_count, "file", "files") : "",
-                     format_count(scan.histogram.by_frequency().size(), "byte value", "different byte values"));
+                     input.file_count ? " in " + format_count(*input.file_count, "file", "files") : "",
+                     format_count(input.histogram.by_frequency().size(), "byte value", "different byte values"));
 }
 
 std::string bar_chart(const Analysis& analysis, const PageLayout& page) {
-  const Histogram& histogram = analysis.scan.histogram;
+  const Histogram& histogram = analysis.input.histogram;
   const std::vector<std::uint8_t> values = histogram.by_frequency();
   const std::size_t row_count = std::min(values.size(), max_chart_rows);
   const ChartWidths widths = chart_widths(analysis, std::span{values}.first(row_count), page);
@@ -117,7 +117,7 @@ std::string bar_chart(const Analysis& analysis, const PageLayout& page) {
 }
 
 std::string bit_costs(const Analysis& analysis, const PageLayout& page) {
-  const Histogram& histogram = analysis.scan.histogram;
+  const Histogram& histogram = analysis.input.histogram;
   const auto total = static_cast<double>(histogram.total);
 
   const auto line = [&page](std::string_view name, std::string_view bits, std::string_view rate,
@@ -158,7 +158,7 @@ std::string trial_table(const Analysis& analysis) {
                         page);
   };
 
-  const Scan& scan = analysis.scan;
+  const InputSummary& input = analysis.input;
   std::string text =
       line(fmt::format("Codec, level {}", analysis.level), "Bytes", "Size", "Encode MB/s", "Decode MB/s");
 
@@ -167,7 +167,7 @@ std::string trial_table(const Analysis& analysis) {
     const std::string name = trial.is_reference ? trial.codec + " (zip -6)" : trial.codec;
 
     if (trial.outcome == TrialOutcome::measured) {
-      text += line(name, std::to_string(result.coded_bytes), format_share(result.coded_bytes, scan.sample.size()),
+      text += line(name, std::to_string(result.coded_bytes), format_share(result.coded_bytes, input.sample.size()),
                    format_speed(result.encode_bytes_per_second), format_speed(result.decode_bytes_per_second));
     } else {
       text += fmt::format("  {:<19} {}: {}\n", name, trial.outcome == TrialOutcome::declined ? "declined" : "failed",
@@ -175,18 +175,18 @@ std::string trial_table(const Analysis& analysis) {
     }
   }
 
-  if (scan.is_sampled()) {
+  if (input.is_sampled()) {
     text += page.paragraph(
         2, fmt::format("The codecs ran on a sample of {} ({}), taken evenly from all of the input.",
-                       format_size(scan.sample.size()), format_share(scan.sample.size(), scan.histogram.total)));
+                       format_size(input.sample.size()), format_share(input.sample.size(), input.histogram.total)));
   }
   return text;
 }
 
 std::string text_report(const Analysis& analysis) {
   const PageLayout page;
-  std::string text = page.paragraph(0, heading_line(analysis.scan)) + "\n";
-  if (analysis.scan.histogram.total > 0) {
+  std::string text = page.paragraph(0, heading_line(analysis.input)) + "\n";
+  if (analysis.input.histogram.total > 0) {
     text += bar_chart(analysis, page) + "\n" + bit_costs(analysis, page) + "\n" + trial_table(analysis) + "\n";
   }
   return text + "  Recommendation: -c " + analysis.recommendation.codec + "\n" +

@@ -1,4 +1,4 @@
-// Coding the sample with each codec, to learn its size and speed.
+// A trial: one codec run on the sample, in a process of its own, to learn its size and speed.
 #pragma once
 
 #include <coffret/codec.hpp>

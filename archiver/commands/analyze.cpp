@@ -41,15 +41,15 @@ class Analyzer {
 
   /// Nothing if `path` cannot be read.
   std::optional<Analysis> analyze(const std::string& path) {
-    std::optional<Scan> scan = scan_input(path, budget_bytes_, console_);
-    if (!scan) {
+    std::optional<InputSummary> input = summarize_input(path, budget_bytes_, console_);
+    if (!input) {
       return std::nullopt;
     }
 
-    Analysis analysis{.scan = *std::move(scan), .level = plan_.level};
+    Analysis analysis{.input = *std::move(input), .level = plan_.level};
     add_huffman_cost(analysis);
     add_trials(analysis);
-    analysis.recommendation = Recommendation::from(analysis.trials, analysis.scan.sample.size());
+    analysis.recommendation = Recommendation::from(analysis.trials, analysis.input.sample.size());
     return analysis;
   }
 
@@ -57,20 +57,20 @@ class Analyzer {
   void add_huffman_cost(Analysis& analysis) {
     try {
       if (huffman_) {
-        analysis.huffman = HuffmanCost::of(analysis.scan.histogram, *huffman_);
+        analysis.huffman = HuffmanCost::of(analysis.input.histogram, *huffman_);
       }
     } catch (const Error& error) {
-      console_.problem(analysis.scan.name(), error.within("no Huffman sizes"));
+      console_.problem(analysis.input.name(), error.within("no Huffman sizes"));
     }
   }
 
   void add_trials(Analysis& analysis) {
-    analysis.trials = run_trials(codecs_, plan_, analysis.scan.sample);
+    analysis.trials = run_trials(codecs_, plan_, analysis.input.sample);
 
     // A faulty codec is one thing skipped; the input is not damaged.
     for (const Trial& trial : analysis.trials) {
       if (trial.outcome == TrialOutcome::failed) {
-        console_.problem(analysis.scan.name(),
+        console_.problem(analysis.input.name(),
                          {ErrorCode::unsupported, "the trial of " + trial.codec + " failed: " + trial.cause});
       }
     }

@@ -72,20 +72,20 @@ std::vector<Bar> archive_parts(const ArchiveInfo& info) {
   std::vector<Bar> parts;
   parts.reserve(info.chains.size());
   for (const ChainInfo& chain : info.chains) {
-    parts.push_back({chain.chain, chain.stored_bytes, Ink::blue});
+    parts.push_back({chain.chain, chain.stored_bytes, Colour::blue});
   }
   std::ranges::stable_sort(parts, std::greater{}, &Bar::bytes);
 
-  parts.push_back({"catalog", info.catalog_bytes, Ink::yellow});
-  parts.push_back({"dictionary", info.dictionary_bytes, Ink::cyan});
-  parts.push_back({"parity", info.recovery_bytes, Ink::magenta});
-  parts.push_back({"later versions", later_bytes, Ink::faint});
+  parts.push_back({"catalog", info.catalog_bytes, Colour::yellow});
+  parts.push_back({"dictionary", info.dictionary_bytes, Colour::cyan});
+  parts.push_back({"parity", info.recovery_bytes, Colour::magenta});
+  parts.push_back({"later versions", later_bytes, Colour::faint});
 
   std::uint64_t rest_bytes = info.archive_bytes;
   for (const Bar& part : parts) {
     rest_bytes -= std::min(rest_bytes, part.bytes);
   }
-  parts.push_back({"the rest", rest_bytes, Ink::faint});
+  parts.push_back({"the rest", rest_bytes, Colour::faint});
 
   std::erase_if(parts, [](const Bar& part) { return part.bytes == 0; });
   return parts;
@@ -96,7 +96,7 @@ std::vector<Bar> content_parts(const ArchiveInfo& info) {
   for (const ChainInfo& chain : info.chains) {
     unique_bytes += chain.decoded_bytes;
   }
-  return {{"unique", unique_bytes, Ink::blue}, {"saved", info.shared_bytes, Ink::green}};
+  return {{"unique", unique_bytes, Colour::blue}, {"saved", info.shared_bytes, Colour::green}};
 }
 
 std::string chain_table(const std::vector<ChainInfo>& chains, const PageLayout& page) {

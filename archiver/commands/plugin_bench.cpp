@@ -53,15 +53,15 @@ std::string standing_of(const Codec& codec, const std::vector<Trial>& trials) {
 
 std::string comparison_text(const Codec& codec, const Analysis& analysis) {
   const std::string heading =
-      fmt::format("{}: {}\n", analysis.scan.name(), format_count(analysis.scan.histogram.total, "byte", "bytes"));
+      fmt::format("{}: {}\n", analysis.input.name(), format_count(analysis.input.histogram.total, "byte", "bytes"));
   return analysis.trials.empty() ? heading : heading + trial_table(analysis) + standing_of(codec, analysis.trials);
 }
 
 std::string comparison_json(const Analysis& analysis) {
   return JsonLine{}
-      .text("path", analysis.scan.path)
-      .number("bytes", analysis.scan.histogram.total)
-      .number("trial_bytes", analysis.scan.sample.size())
+      .text("path", analysis.input.path)
+      .number("bytes", analysis.input.histogram.total)
+      .number("trial_bytes", analysis.input.sample.size())
       .number("level", analysis.level)
       .objects("trials", json_trials(analysis.trials))
       .line();
@@ -80,20 +80,20 @@ void run_plugin_bench(const Arguments& arguments, Console& console) {
 
   std::string separator;
   for (const std::string& path : arguments.later_operands()) {
-    std::optional<Scan> scan = scan_input(path, budget_bytes, console);
-    if (!scan) {
+    std::optional<InputSummary> input = summarize_input(path, budget_bytes, console);
+    if (!input) {
       continue;
     }
 
-    Analysis analysis{.scan = *std::move(scan), .level = plan.level};
-    analysis.trials = run_trials(codecs, plan, analysis.scan.sample);
+    Analysis analysis{.input = *std::move(input), .level = plan.level};
+    analysis.trials = run_trials(codecs, plan, analysis.input.sample);
     console.print(arguments.has("json") ? comparison_json(analysis)
                                         : std::exchange(separator, "\n") + comparison_text(codec, analysis));
     console.flush();
 
     for (const Trial& trial : analysis.trials) {
       if (trial.outcome == TrialOutcome::failed && trial.codec == codec.name()) {
-        console.problem(analysis.scan.name(), {ErrorCode::codec_failed, trial.codec + " failed: " + trial.cause});
+        console.problem(analysis.input.name(), {ErrorCode::codec_failed, trial.codec + " failed: " + trial.cause});
       }
     }
   }

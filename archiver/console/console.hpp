@@ -1,4 +1,5 @@
-// The program's two outputs, and the exit status that follows from what it has reported.
+// The one object through which a command talks to the user. It owns standard output and standard error, and works out
+// the exit status from the errors that it has shown.
 #pragma once
 
 #include <coffret/error.hpp>

@@ -1,4 +1,4 @@
-// One object of --json output.
+// A builder for one line of --json output, which is one JSON object.
 #pragma once
 
 #include <cstdint>

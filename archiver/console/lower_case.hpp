@@ -1,3 +1,4 @@
+// Lower case for the names and keywords that are compared without regard to case.
 #pragma once
 
 #include <algorithm>

@@ -73,9 +73,9 @@ std::string wrapped_beside(std::string_view label, std::size_t label_columns, st
 
 PageLayout::PageLayout() : terminal_{Terminal::of(os::standard_output)} {}
 
-std::string PageLayout::inked(Ink ink, std::string_view text) const {
-  const bool is_plain = !terminal_.allows_colour || ink == Ink::plain || text.empty();
-  return is_plain ? std::string{text} : fmt::format("\x1b[{}m{}\x1b[0m", static_cast<int>(ink), text);
+std::string PageLayout::coloured(Colour colour, std::string_view text) const {
+  const bool is_plain = !terminal_.allows_colour || colour == Colour::plain || text.empty();
+  return is_plain ? std::string{text} : fmt::format("\x1b[{}m{}\x1b[0m", static_cast<int>(colour), text);
 }
 
 std::string PageLayout::shortened(std::string_view text, std::size_t columns) const {
@@ -140,13 +140,13 @@ std::string PageLayout::bars(const std::vector<Bar>& rows) const {
   for (const Bar& row : rows) {
     const double share = whole == 0 ? 0 : static_cast<double>(row.bytes) / static_cast<double>(whole);
     text += fmt::format("  {:<{}} {}{:>11}{:>8}\n", shortened(row.label, label_columns), label_columns,
-                        bar(std::min(share, 1.0), bar_columns, row.ink), format_size(row.bytes),
+                        bar(std::min(share, 1.0), bar_columns, row.colour), format_size(row.bytes),
                         format_share(row.bytes, whole));
   }
   return text;
 }
 
-std::string PageLayout::bar(double share, std::size_t columns, Ink ink) const {
+std::string PageLayout::bar(double share, std::size_t columns, Colour colour) const {
   static constexpr std::array<std::string_view, 8> eighths{"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"};
 
   const std::size_t steps_per_column = draws_lines() ? eighths.size() : 1;
@@ -157,7 +157,7 @@ std::string PageLayout::bar(double share, std::size_t columns, Ink ink) const {
     drawn += draws_lines() ? "█" : "#";
   }
   drawn += eighths.at(steps % steps_per_column);
-  return inked(ink, drawn) + std::string(columns - (steps + steps_per_column - 1) / steps_per_column, ' ');
+  return coloured(colour, drawn) + std::string(columns - (steps + steps_per_column - 1) / steps_per_column, ' ');
 }
 
 }  // namespace coffret::cli

@@ -12,12 +12,12 @@
 namespace coffret::cli {
 
 /// The numbers are those of the terminal's escape sequences.
-enum class Ink { plain = 0, faint = 2, red = 31, green = 32, yellow = 33, blue = 34, magenta = 35, cyan = 36 };
+enum class Colour { plain = 0, faint = 2, red = 31, green = 32, yellow = 33, blue = 34, magenta = 35, cyan = 36 };
 
 struct Bar {
   std::string label;
   std::uint64_t bytes = 0;
-  Ink ink = Ink::plain;
+  Colour colour = Colour::plain;
 };
 
 /// All text that it is given is printable. Off a terminal, it adds nothing but ASCII.
@@ -28,7 +28,7 @@ class PageLayout {
   const Terminal& terminal() const { return terminal_; }
   bool draws_lines() const { return terminal_.is_terminal && terminal_.takes_utf8; }
 
-  std::string inked(Ink ink, std::string_view text) const;
+  std::string coloured(Colour colour, std::string_view text) const;
 
   /// If it is too wide, its middle gives way to dots.
   std::string shortened(std::string_view text, std::size_t columns) const;
@@ -46,7 +46,7 @@ class PageLayout {
   std::string bars(const std::vector<Bar>& rows) const;
 
  private:
-  std::string bar(double share, std::size_t columns, Ink ink) const;
+  std::string bar(double share, std::size_t columns, Colour colour) const;
 
   Terminal terminal_;
 };

@@ -1,4 +1,4 @@
-// Shows on the status line how far a long job has come.
+// The bar that shows, on the status line, how far a long job has come.
 #pragma once
 
 #include <coffret/observer.hpp>

@@ -1,4 +1,4 @@
-// What the other end of a descriptor can show.
+// A description of what an output can show: its width, colours, UTF-8 and a line that is redrawn.
 #pragma once
 
 #include <cstddef>

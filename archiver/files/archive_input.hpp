@@ -1,4 +1,5 @@
-// The bytes of an archive that the user names, whose format is yet to be seen.
+// The input of a command that reads an archive. Its first bytes can be looked at, to tell its format before a reader is
+// chosen.
 #pragma once
 
 #include "files/input_file.hpp"

@@ -1,4 +1,4 @@
-// Standard output, for data that may be text or may not.
+// Standard output as a sink that keeps binary data off a terminal, which would take it for commands.
 #pragma once
 
 #include <coffret/io.hpp>

@@ -31,7 +31,7 @@ class OutputFile final : public Sink {
   /// Printable.
   const std::string& name() const { return name_; }
 
-  /// Where there is room for a draft; empty unless it is a file.
+  /// Where there is room for a scratch file; empty unless it is a file.
   std::filesystem::path directory() const;
 
   /// Whether it is to take the place of this open file, or to be written into it.

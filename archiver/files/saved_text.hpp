@@ -1,4 +1,4 @@
-// Text files as people's editors save them.
+// Decoding a text file that an editor may have saved as UTF-16 or UTF-32, or with a byte-order mark.
 #pragma once
 
 #include <coffret/bytes.hpp>

@@ -46,7 +46,7 @@ std::string describe_aspect(Aspect aspect, const Entry& before, const Entry& aft
 }  // namespace
 
 std::string difference_line(const Difference& difference, const PageLayout& page) {
-  static constexpr std::array inks{Ink::green, Ink::red, Ink::yellow, Ink::cyan};
+  static constexpr std::array inks{Colour::green, Colour::red, Colour::yellow, Colour::cyan};
   const auto change = static_cast<std::size_t>(difference.change);
 
   std::string details;
@@ -60,8 +60,8 @@ std::string difference_line(const Difference& difference, const PageLayout& page
 
   const std::optional<Entry>& latest = difference.after ? difference.after : difference.before;
   const bool is_directory = latest && latest->type == EntryType::directory;
-  return fmt::format("{}  {}{}{}\n", page.inked(inks.at(change), fmt::format("{:<8}", change_words.at(change))),
-                     printable(difference.path), is_directory ? "/" : "", page.inked(Ink::faint, details));
+  return fmt::format("{}  {}{}{}\n", page.coloured(inks.at(change), fmt::format("{:<8}", change_words.at(change))),
+                     printable(difference.path), is_directory ? "/" : "", page.coloured(Colour::faint, details));
 }
 
 std::string difference_json_line(const Difference& difference) {

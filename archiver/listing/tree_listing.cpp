@@ -91,9 +91,11 @@ class TreePrinter {
       name = page_.shortened(name, room - steps * tree_step_columns);
     }
 
-    const Ink ink = type == EntryType::directory ? Ink::blue : type == EntryType::symlink ? Ink::cyan : Ink::plain;
+    const Colour colour = type == EntryType::directory ? Colour::blue
+                          : type == EntryType::symlink ? Colour::cyan
+                                                       : Colour::plain;
     return fmt::format("{:>{}}  {}{}\n", has_size ? format_size(row.bytes) : "", tree_size_columns,
-                       page_.inked(Ink::faint, branches(row, steps)), page_.inked(ink, name));
+                       page_.coloured(Colour::faint, branches(row, steps)), page_.coloured(colour, name));
   }
 
   std::string label(const TreeRow& row) const {

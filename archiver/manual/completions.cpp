@@ -10,34 +10,35 @@
 namespace coffret::cli {
 namespace {
 
-/// What to offer for a value, going by its name in the help.
-struct Offer {
+/// What a value can be completed to, going by its name in the help.
+struct Candidates {
   enum class Kind { nothing, files, directories, codecs, words };
 
   Kind kind = Kind::nothing;
   std::string words;  ///< with spaces between them
 };
 
-Offer offer_for(std::string_view value_name) {
+Candidates candidates_for(std::string_view value_name) {
   const auto has = [&](std::string_view part) { return value_name.find(part) != std::string_view::npos; };
 
   if (has("|") && value_name.front() >= 'a') {
     std::string words{value_name};
     std::replace(words.begin(), words.end(), '|', ' ');
-    return {Offer::Kind::words, words};
+    return {Candidates::Kind::words, words};
   }
   if (value_name == "VERSION") {
-    return {Offer::Kind::words, "latest"};
+    return {Candidates::Kind::words, "latest"};
   }
-  return {value_name == "DIR"          ? Offer::Kind::directories
-          : value_name == "SPEC"       ? Offer::Kind::codecs
-          : has("FILE") || has("PATH") ? Offer::Kind::files
-                                       : Offer::Kind::nothing};
+  return {value_name == "DIR"          ? Candidates::Kind::directories
+          : value_name == "SPEC"       ? Candidates::Kind::codecs
+          : has("FILE") || has("PATH") ? Candidates::Kind::files
+                                       : Candidates::Kind::nothing};
 }
 
-Offer offer_for_operands(const Command& command) {
-  const Offer offer = offer_for(command.operands);
-  return command.max_operands == 0 || offer.kind == Offer::Kind::words ? offer : Offer{Offer::Kind::files};
+Candidates candidates_for_operands(const Command& command) {
+  const Candidates candidates = candidates_for(command.operands);
+  return command.max_operands == 0 || candidates.kind == Candidates::Kind::words ? candidates
+                                                                                 : Candidates{Candidates::Kind::files};
 }
 
 struct MenuItem {
@@ -111,9 +112,9 @@ _coffret() {
 complete -F _coffret coffret
 )script";
 
-std::string bash_offer(const Offer& offer) {
+std::string bash_candidates(const Candidates& candidates) {
   constexpr std::array<std::string_view, 5> names{"", "files", "directories", "codecs", ""};
-  return fmt::format("offer='{}{}'", names[static_cast<std::size_t>(offer.kind)], offer.words);
+  return fmt::format("offer='{}{}'", names[static_cast<std::size_t>(candidates.kind)], candidates.words);
 }
 
 std::string bash_case(const Command& command) {
@@ -123,13 +124,13 @@ std::string bash_case(const Command& command) {
     names.push_back(fmt::format("--{}", option.name));
     if (!option.value_name.empty()) {
       values += fmt::format("        {}{}) {} ;;\n", option.letter == '\0' ? "" : fmt::format("-{} | ", option.letter),
-                            names.back(), bash_offer(offer_for(option.value_name)));
+                            names.back(), bash_candidates(candidates_for(option.value_name)));
     }
   }
 
   return fmt::format(
       "    '{} '*)\n      options='{}'\n      case $previous in\n{}        *) {} ;;\n      esac\n      ;;\n",
-      command.name, fmt::join(names, " "), values, bash_offer(offer_for_operands(command)));
+      command.name, fmt::join(names, " "), values, bash_candidates(candidates_for_operands(command)));
 }
 
 constexpr std::string_view zsh_script = R"script(#compdef coffret
@@ -161,10 +162,10 @@ std::string in_double_quotes(std::string_view text) {
   return '"' + with_backslashes(text, "\\\"$`") + '"';
 }
 
-std::string zsh_action(const Offer& offer) {
+std::string zsh_action(const Candidates& candidates) {
   constexpr std::array<std::string_view, 4> actions{" ", "_files", "_files -/", "_coffret_codecs"};
-  return offer.kind == Offer::Kind::words ? "(" + offer.words + ")"
-                                          : std::string{actions[static_cast<std::size_t>(offer.kind)]};
+  return candidates.kind == Candidates::Kind::words ? "(" + candidates.words + ")"
+                                                    : std::string{actions[static_cast<std::size_t>(candidates.kind)]};
 }
 
 std::string zsh_case(const Command& command) {
@@ -174,7 +175,7 @@ std::string zsh_case(const Command& command) {
     const std::string_view repeats = option.repeats ? "*" : "";
     const std::string rest = fmt::format("[{}]", with_backslashes(option.help, "[]")) +
                              (has_value ? fmt::format(":{}:{}", with_backslashes(option.value_name, ":"),
-                                                      zsh_action(offer_for(option.value_name)))
+                                                      zsh_action(candidates_for(option.value_name)))
                                         : "");
 
     specs.push_back(in_double_quotes(fmt::format("{}--{}{}{}", repeats, option.name, has_value ? "=" : "", rest)));
@@ -183,7 +184,7 @@ std::string zsh_case(const Command& command) {
     }
   }
   if (command.max_operands > 0) {
-    specs.push_back(in_double_quotes(fmt::format("*:operand:{}", zsh_action(offer_for_operands(command)))));
+    specs.push_back(in_double_quotes(fmt::format("*:operand:{}", zsh_action(candidates_for_operands(command)))));
   }
 
   return fmt::format(
@@ -212,21 +213,23 @@ std::string fish_line(const std::string& when, const std::string& what) {
   return fmt::format("complete -c coffret -n '__coffret_is_at \"{}\"' {}\n", when, what);
 }
 
-std::string fish_offer(const Offer& offer) {
+std::string fish_candidates(const Candidates& candidates) {
   constexpr std::array<std::string_view, 4> flags{"-f", "-F", "-f -a '(__fish_complete_directories)'",
                                                   "-f -a '(command coffret generate codecs 2>/dev/null)'"};
-  return offer.kind == Offer::Kind::words ? "-f -a " + in_fish_quotes(offer.words)
-                                          : std::string{flags[static_cast<std::size_t>(offer.kind)]};
+  return candidates.kind == Candidates::Kind::words ? "-f -a " + in_fish_quotes(candidates.words)
+                                                    : std::string{flags[static_cast<std::size_t>(candidates.kind)]};
 }
 
 std::string fish_lines(const Command& command) {
   const std::string when = fmt::format("{} *", command.name);
-  const Offer operands = offer_for_operands(command);
-  std::string text = operands.kind == Offer::Kind::files ? "\n" : "\n" + fish_line(when, fish_offer(operands));
+  const Candidates operands = candidates_for_operands(command);
+  std::string text =
+      operands.kind == Candidates::Kind::files ? "\n" : "\n" + fish_line(when, fish_candidates(operands));
 
   for (const Option& option : all_options(command)) {
     const std::string letter = option.letter == '\0' ? "" : fmt::format("-s {} ", option.letter);
-    const std::string value = option.value_name.empty() ? "" : " -r " + fish_offer(offer_for(option.value_name));
+    const std::string value =
+        option.value_name.empty() ? "" : " -r " + fish_candidates(candidates_for(option.value_name));
     text += fish_line(when, fmt::format("{}-l {}{} -d {}", letter, option.name, value, in_fish_quotes(option.help)));
   }
   return text;

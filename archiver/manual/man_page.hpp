@@ -1,3 +1,4 @@
+// The manual page, made from the same tables of commands as --help, so that the two agree.
 #pragma once
 
 #include "parsing/command.hpp"

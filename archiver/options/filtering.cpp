@@ -15,12 +15,12 @@ std::string with_armor(const FilterOptions& options) {
   const std::vector<CodecSpec> chain = parse_codec_chain(spec);
 
   const std::optional<Codec> codec = chain.size() == 1 ? options.codecs.find(chain[0].name) : std::nullopt;
-  const std::vector<CodecOption> offered = codec ? codec->options() : std::vector<CodecOption>{};
+  const std::vector<CodecOption> known = codec ? codec->options() : std::vector<CodecOption>{};
   const auto is_armor = [](const CodecOption& option) {
     return option.name == "format" && option.allowed_values.find("armor") != std::string::npos;
   };
 
-  if (std::none_of(offered.begin(), offered.end(), is_armor)) {
+  if (std::none_of(known.begin(), known.end(), is_armor)) {
     throw UsageError{"--armor needs a codec that has it, as in -c huffman --dictionary french"};
   }
   if (chain[0].options.contains("format")) {

@@ -15,18 +15,18 @@ namespace {
 
 // What each kind of likeness costs; the cheapest wins.
 constexpr std::size_t cost_of_missing_start = 1;
-constexpr std::size_t cost_of_slip = 2;
+constexpr std::size_t cost_of_edit = 2;
 constexpr std::size_t cost_of_missing_end = 3;
 constexpr std::size_t cost_of_other_directory = 7;
 
-constexpr std::size_t min_letters_of_start = 3;
+constexpr std::size_t min_prefix_letters = 3;
 
 std::string_view last_part_of(std::string_view path) {
   return path.substr(path.rfind('/') + 1);
 }
 
 /// How many letters must be added, dropped, changed or swapped with a neighbour; anything above `limit` if more.
-std::size_t count_slips(std::string_view one, std::string_view other, std::size_t limit) {
+std::size_t edit_distance(std::string_view one, std::string_view other, std::size_t limit) {
   if (one.size() > other.size() + limit || other.size() > one.size() + limit) {
     return limit + 1;
   }
@@ -72,7 +72,7 @@ std::string nearest_in_directory(const std::filesystem::path& directory, const s
 
 Nearest::Nearest(std::string_view typed)
     : typed_{in_lower_case(typed)},
-      max_slips_{std::min<std::size_t>({typed.size() / 3, last_part_of(typed).size() / 3 + 1, 3})} {}
+      max_edits_{std::min<std::size_t>({typed.size() / 3, last_part_of(typed).size() / 3 + 1, 3})} {}
 
 void Nearest::consider(std::string_view name) {
   const std::size_t cost = cost_of(in_lower_case(name));
@@ -86,12 +86,12 @@ void Nearest::consider(std::string_view name) {
 }
 
 std::size_t Nearest::cost_of(std::string_view name) const {
-  const std::size_t slips = count_slips(typed_, name, max_slips_);
-  std::size_t cost = slips <= max_slips_ ? slips * cost_of_slip : too_far;
+  const std::size_t edits = edit_distance(typed_, name, max_edits_);
+  std::size_t cost = edits <= max_edits_ ? edits * cost_of_edit : too_far;
 
-  const bool is_telling_start =
-      name.starts_with(typed_) && (typed_.size() >= min_letters_of_start || name.substr(typed_.size()) == ".cft");
-  if (is_telling_start && name.find('/', typed_.size()) == std::string_view::npos) {
+  const bool is_prefix =
+      name.starts_with(typed_) && (typed_.size() >= min_prefix_letters || name.substr(typed_.size()) == ".cft");
+  if (is_prefix && name.find('/', typed_.size()) == std::string_view::npos) {
     cost = std::min(cost, cost_of_missing_end);
   }
   if (last_part_of(name) == last_part_of(typed_)) {

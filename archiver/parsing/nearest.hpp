@@ -1,4 +1,4 @@
-// Finding what a mistyped word was meant to be.
+// The search for what a mistyped name was meant to be, behind every "did you mean".
 #pragma once
 
 #include <cstddef>
@@ -9,7 +9,7 @@
 
 namespace coffret::cli {
 
-/// Is shown names, and keeps the one most like the typed one: the same but for case or a few slips of the finger, or
+/// It is shown names, and keeps the one most like the typed one: the same but for case or a few edits, or
 /// the same with more at its end. A path may also be in another directory.
 class Nearest {
  public:
@@ -26,7 +26,7 @@ class Nearest {
   std::size_t cost_of(std::string_view name) const;
 
   std::string typed_;
-  std::size_t max_slips_;
+  std::size_t max_edits_;
   std::string best_;
   std::size_t best_cost_ = too_far;
 };

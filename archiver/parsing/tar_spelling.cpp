@@ -264,8 +264,8 @@ std::string advice_on_tar_option(const std::string& typed, std::string_view comm
     return fmt::format("\n  {}", advice_for(*option, command));
   }
 
-  const bool is_offered = std::ranges::any_of(options, [&](const Option& each) { return each.name == option->text; });
-  return is_offered ? fmt::format("\n  did you mean \"--{}\"?", option->text) : "";
+  const bool is_known = std::ranges::any_of(options, [&](const Option& each) { return each.name == option->text; });
+  return is_known ? fmt::format("\n  did you mean \"--{}\"?", option->text) : "";
 }
 
 }  // namespace coffret::cli

@@ -28,19 +28,19 @@ void check_round_trip(CheckCase& check) {
   CodersAtEveryLevel coders{check};
 
   if (check.seed < sizes.size()) {
-    coders.round_trip(check.data.block(Texture::mixed, sizes[check.seed]));
-    coders.round_trip(check.data.block(Texture::one_value, sizes[check.seed]));
-  } else if (const std::size_t texture = check.seed - sizes.size(); texture < texture_count) {
-    coders.round_trip(check.data.block(static_cast<Texture>(texture), 140'001));
+    coders.round_trip(check.data.block(Pattern::mixed, sizes[check.seed]));
+    coders.round_trip(check.data.block(Pattern::one_value, sizes[check.seed]));
+  } else if (const std::size_t pattern = check.seed - sizes.size(); pattern < pattern_count) {
+    coders.round_trip(check.data.block(static_cast<Pattern>(pattern), 140'001));
   } else {
     coders.round_trip(check.data.any_block(check.data.any_size(16)));
   }
 }
 
 void check_full_block(CheckCase& check) {
-  const Bytes input = check.data.block(Texture::mixed, WriterOptions{}.block_bytes);
+  const Bytes input = check.data.block(Pattern::mixed, WriterOptions{}.block_bytes);
   CodersAtEveryLevel coders{check, {.level = min_level}};
-  demand(coders.decode(coders.encode(input), input.size()) == input, "what it decodes is not what it encoded");
+  require(coders.decode(coders.encode(input), input.size()) == input, "what it decodes is not what it encoded");
 }
 
 /// Both ends of "9 to 16", or each word of "auto, 1, 2".
@@ -98,8 +98,8 @@ void check_options(CheckCase& check) {
     if (accepts_for_blocks(check, settings)) {
       CodersAtEveryLevel coders{check, settings};
       coders.round_trip({});
-      coders.round_trip(check.data.block(Texture::mixed, 3001));
-      coders.round_trip(check.data.block(Texture::words, 12'001));
+      coders.round_trip(check.data.block(Pattern::mixed, 3001));
+      coders.round_trip(check.data.block(Pattern::words, 12'001));
     }
   }
 }
@@ -108,13 +108,13 @@ void check_bound(CheckCase& check) {
   GuardedCoder coder{check, any_settings(check)};
 
   // No lossless code is shorter for every input, so a lower bound is wrong, or has overflowed.
-  demand(coder.bound(COFFRET_PLUGIN_MAX_BLOCK_BYTES) >= COFFRET_PLUGIN_MAX_BLOCK_BYTES,
-         "the bound is less than the input");
+  require(coder.bound(COFFRET_PLUGIN_MAX_BLOCK_BYTES) >= COFFRET_PLUGIN_MAX_BLOCK_BYTES,
+          "the bound is less than the input");
 
   const Bytes input =
-      check.data.block(check.seed % 4 == 3 ? Texture::counting : Texture::noise, check.data.any_size(17));
-  demand(coder.encode_within(input, coder.bound(input.size()), GuardedEnd::back).has_value(),
-         "it answers OUTPUT_FULL with all the room that its bound asks for");
+      check.data.block(check.seed % 4 == 3 ? Pattern::counting : Pattern::noise, check.data.any_size(17));
+  require(coder.encode_within(input, coder.bound(input.size()), GuardedEnd::back).has_value(),
+          "it answers OUTPUT_FULL with all the room that its bound asks for");
 }
 
 void check_short_buffer(CheckCase& check) {
@@ -125,34 +125,34 @@ void check_short_buffer(CheckCase& check) {
   for (const std::size_t capacity :
        {std::size_t{0}, coded.size() / 2, coded.size() - std::min<std::size_t>(coded.size(), 1), coded.size()}) {
     const std::optional<Bytes> result = coder.encode_within(input, capacity, GuardedEnd::back);
-    demand(!result || result == coded, "it answers OK, but has not written the whole block");
+    require(!result || result == coded, "it answers OK, but has not written the whole block");
   }
-  demand(coder.encode(input) == coded, "the context is spoilt after OUTPUT_FULL");
+  require(coder.encode(input) == coded, "the context is spoilt after OUTPUT_FULL");
 }
 
 void check_exact_sizes(CheckCase& check) {
-  const auto texture = static_cast<Texture>(check.seed % texture_count);
-  const Bytes input = check.data.block(texture, check.seed % 2 == 0 ? 200 : 3000);
+  const auto pattern = static_cast<Pattern>(check.seed % pattern_count);
+  const Bytes input = check.data.block(pattern, check.seed % 2 == 0 ? 200 : 3000);
   CodersAtEveryLevel coders{check};
   Bytes coded = coders.encode(input);
 
   // A last symbol may hide in the bits that pad a byte, so a size that is one off need not be noticed. Nor need any,
   // where the data is so regular that a block may only say "and so on".
-  const bool is_irregular = texture == Texture::noise || texture == Texture::words || texture == Texture::skewed;
+  const bool is_irregular = pattern == Pattern::noise || pattern == Pattern::words || pattern == Pattern::skewed;
   coders.decode(coded, input.size() - 1);
   coders.decode(coded, input.size() + 1);
   for (const std::size_t size : {std::size_t{0}, input.size() / 2, input.size() * 2}) {
-    demand(!coders.decode(coded, size) || !is_irregular,
-           fmt::format("it accepts a block that holds {} bytes", input.size()));
+    require(!coders.decode(coded, size) || !is_irregular,
+            fmt::format("it accepts a block that holds {} bytes", input.size()));
   }
 
   for (std::size_t cut = 1; cut <= coded.size(); cut += 1 + coded.size() / 256 * 8) {
-    demand(!coders.decode(ByteView{coded}.first(coded.size() - cut), input.size()),
-           fmt::format("it accepts a block of {} bytes that is cut short", coded.size()));
+    require(!coders.decode(ByteView{coded}.first(coded.size() - cut), input.size()),
+            fmt::format("it accepts a block of {} bytes that is cut short", coded.size()));
   }
 
   coded.resize(coded.size() + 8);
-  demand(!coders.decode(coded, input.size()), "it accepts a block that has 8 bytes after its end");
+  require(!coders.decode(coded, input.size()), "it accepts a block that has 8 bytes after its end");
 }
 
 void check_corrupt_input(CheckCase& check) {
@@ -167,7 +167,7 @@ void check_corrupt_input(CheckCase& check) {
     const Bytes arbitrary = check.data.any_block(check.data.any_size(9));
     coders.decode(arbitrary, check.data.any_size(11));
   }
-  demand(coders.decode(coded, input.size()) == input, "the context is spoilt after a corrupt block");
+  require(coders.decode(coded, input.size()) == input, "the context is spoilt after a corrupt block");
 }
 
 void check_determinism(CheckCase& check) {
@@ -179,7 +179,7 @@ void check_determinism(CheckCase& check) {
     settings.max_cpu_level = turn % 2 == 0 ? CpuLevel::portable : cpu_level();
 
     const Bytes from_new_context = GuardedCoder{check, settings}.encode(input, GuardedEnd::front);
-    demand(used.encode(input) == from_new_context, "a new context wrote other bytes for the same input");
+    require(used.encode(input) == from_new_context, "a new context wrote other bytes for the same input");
   }
 }
 
@@ -192,9 +192,9 @@ struct ThreadJob {
 void repeat_job(const CheckCase& check, const ThreadJob& job) {
   GuardedCoder coder{check, job.settings};
   for (int repeat = 0; repeat < 6; ++repeat) {
-    demand(coder.encode(job.input) == job.coded, "beside other threads, it writes other bytes than alone");
-    demand(coder.decode(job.coded, job.input.size(), GuardedEnd::back) == job.input,
-           "beside other threads, it does not decode what it encoded");
+    require(coder.encode(job.input) == job.coded, "beside other threads, it writes other bytes than alone");
+    require(coder.decode(job.coded, job.input.size(), GuardedEnd::back) == job.input,
+            "beside other threads, it does not decode what it encoded");
   }
 }
 
@@ -202,7 +202,7 @@ void check_threads(CheckCase& check) {
   std::vector<ThreadJob> jobs(4);
   for (ThreadJob& job : jobs) {
     job.settings = check.seed % 2 == 0 ? any_settings(check) : CoderOptions{.dictionary = check.dictionary};
-    job.input = check.data.block(Texture::mixed, 20'000);
+    job.input = check.data.block(Pattern::mixed, 20'000);
     job.coded = GuardedCoder{check, job.settings}.encode(job.input);
   }
 

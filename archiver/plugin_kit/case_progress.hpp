@@ -1,4 +1,5 @@
-// How far a checking process has come, kept where its parent can still read it after a crash.
+// A record of which case and step a plugin's check has reached. The check runs in a process of its own, and this lies
+// in shared memory, so that the parent can read it after a crash.
 #pragma once
 
 #include <cstdint>

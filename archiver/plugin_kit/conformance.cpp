@@ -40,7 +40,7 @@ std::string run_cases(const Rule& rule, const CheckPlan& plan, CaseProgress& pro
 
 }  // namespace
 
-void demand(bool condition, std::string_view otherwise) {
+void require(bool condition, std::string_view otherwise) {
   if (!condition) {
     throw Error{ErrorCode::codec_failed, std::string{otherwise}};
   }
@@ -57,8 +57,8 @@ std::vector<Rule> all_rules() {
 Verdict check_rule(const Rule& rule, const CheckPlan& plan) {
   CaseProgress progress;
   try {
-    const std::string excuse = os::run_isolated([&] { return run_cases(rule, plan, progress); });
-    return {.outcome = excuse.empty() ? RuleOutcome::passed : RuleOutcome::skipped, .cause = excuse};
+    const std::string skip_reason = os::run_isolated([&] { return run_cases(rule, plan, progress); });
+    return {.outcome = skip_reason.empty() ? RuleOutcome::passed : RuleOutcome::skipped, .cause = skip_reason};
   } catch (const os::TimedOut&) {
     const std::string limit = format_count(plan.limit_seconds, "second", "seconds");
     return {RuleOutcome::failed, "it gave no answer in " + limit, progress.step(), progress.seed()};

@@ -11,31 +11,31 @@ namespace {
 /// The library is loaded already, and stays so for as long as `codec` does.
 coffret_plugin_entry_function entry_point_of(const Codec& codec) {
   void* const symbol = os::find_loaded_symbol(std::string{codec.origin()}, COFFRET_PLUGIN_ENTRY_SYMBOL);
-  demand(symbol != nullptr, "the library is no longer loaded");
+  require(symbol != nullptr, "the library is no longer loaded");
   return reinterpret_cast<coffret_plugin_entry_function>(symbol);
 }
 
 /// The host's loader has checked each field. These are the faults that it lets pass.
 void check_descriptor(CheckCase& check) {
   check.progress.note("reading the descriptor");
-  demand(check.codec.summary().find('\n') == std::string_view::npos, "its summary is more than one line");
+  require(check.codec.summary().find('\n') == std::string_view::npos, "its summary is more than one line");
 
   std::set<std::string> names;
   for (const CodecOption& option : check.codec.options()) {
-    demand(names.insert(option.name).second, "two options are called \"" + option.name + "\"");
+    require(names.insert(option.name).second, "two options are called \"" + option.name + "\"");
   }
 
   const coffret_plugin_entry_function entry = entry_point_of(check.codec);
   check.progress.note("calling the entry point as a later host would");
-  demand(entry(COFFRET_PLUGIN_ABI_VERSION + 1) != nullptr, "it refuses a host with a later ABI version");
+  require(entry(COFFRET_PLUGIN_ABI_VERSION + 1) != nullptr, "it refuses a host with a later ABI version");
 
   const coffret_plugin_codec* table = entry(COFFRET_PLUGIN_ABI_VERSION);
   if (table->struct_size >= sizeof *table && table->find_extension != nullptr) {
     check.progress.note("asking for extensions that do not exist");
-    demand(table->find_extension("no-such-extension", 1) == nullptr, "it offers an extension that it cannot know");
+    require(table->find_extension("no-such-extension", 1) == nullptr, "it offers an extension that it cannot know");
     for (const char* name : {COFFRET_PLUGIN_STREAMING, COFFRET_PLUGIN_EXPLAINING, COFFRET_PLUGIN_NAMED_DICTIONARIES,
                              COFFRET_PLUGIN_PREFIX_CODES}) {
-      demand(table->find_extension(name, 1000) == nullptr, "it offers an extension at a revision that it cannot know");
+      require(table->find_extension(name, 1000) == nullptr, "it offers an extension at a revision that it cannot know");
     }
   }
 }

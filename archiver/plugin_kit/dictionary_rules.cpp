@@ -37,13 +37,13 @@ Dictionary read_form(const CheckCase& check, ByteView bytes, DictionaryForm form
 
 void demand_survival(CheckCase& check, const Dictionary& original, DictionaryForm form) {
   const Dictionary copy = read_form(check, write_form(check, original, form), form);
-  demand(write_form(check, copy, DictionaryForm::bytes) == write_form(check, original, DictionaryForm::bytes),
-         "the dictionary that comes back serializes to other bytes");
+  require(write_form(check, copy, DictionaryForm::bytes) == write_form(check, original, DictionaryForm::bytes),
+          "the dictionary that comes back serializes to other bytes");
 
   const Bytes record = check.data.record();
-  demand(GuardedCoder{check, {.dictionary = copy}}.encode(record) ==
-             GuardedCoder{check, {.dictionary = original}}.encode(record),
-         "the dictionary that comes back encodes differently");
+  require(GuardedCoder{check, {.dictionary = copy}}.encode(record) ==
+              GuardedCoder{check, {.dictionary = original}}.encode(record),
+          "the dictionary that comes back encodes differently");
 }
 
 void check_training(CheckCase& check) {
@@ -58,11 +58,11 @@ void check_training(CheckCase& check) {
   }
 
   const Bytes bytes = write_form(check, *first, DictionaryForm::bytes);
-  demand(bytes.size() <= max_bytes, fmt::format("it takes {} bytes, and {} were allowed", bytes.size(), max_bytes));
+  require(bytes.size() <= max_bytes, fmt::format("it takes {} bytes, and {} were allowed", bytes.size(), max_bytes));
 
   const std::optional<Dictionary> second = train_on_records(check.codec, check.progress, record_count, max_bytes);
-  demand(second && write_form(check, *second, DictionaryForm::bytes) == bytes,
-         "the same samples gave another dictionary");
+  require(second && write_form(check, *second, DictionaryForm::bytes) == bytes,
+          "the same samples gave another dictionary");
 
   CodersAtEveryLevel{check, {.dictionary = first}}.round_trip(check.data.record());
 }
@@ -84,7 +84,7 @@ void check_dictionary_coding(CheckCase& check) {
   CodersAtEveryLevel coders{check, {.dictionary = check.dictionary}};
   const Bytes record = check.data.record();
   coders.round_trip(record);
-  coders.round_trip(check.seed == 1 ? check.data.block(Texture::words, 300'000)
+  coders.round_trip(check.seed == 1 ? check.data.block(Pattern::words, 300'000)
                                     : check.data.any_block(check.data.any_size(14)));
 
   const Bytes coded = coders.encode(record);
@@ -119,7 +119,7 @@ void check_corrupt_dictionary(CheckCase& check) {
 
 std::optional<Dictionary> train_on_records(const Codec& codec, CaseProgress& progress, std::size_t record_count,
                                            std::size_t max_bytes) {
-  DataMaker data{record_count};
+  DataGenerator data{record_count};
   std::vector<Bytes> records(record_count);
   for (Bytes& record : records) {
     record = data.record();

@@ -92,8 +92,8 @@ std::optional<Bytes> CodersAtEveryLevel::decode(ByteView coded, std::size_t deco
   for (GuardedCoder& decoder : decoders_) {
     for (const GuardedEnd end : {GuardedEnd::front, GuardedEnd::back}) {
       results.push_back(decoder.decode(coded, decoded_bytes, end));
-      demand(results.back() == results.front(),
-             "the result depends on the CPU level, or on what the output buffer held before");
+      require(results.back() == results.front(),
+              "the result depends on the CPU level, or on what the output buffer held before");
     }
   }
   return results.front();
@@ -104,14 +104,14 @@ void CodersAtEveryLevel::round_trip(const Bytes& input) {
   for (GuardedCoder& encoder : encoders_) {
     for (const GuardedEnd end : ends_to_guard(input.size())) {
       encodings.push_back(encoder.encode(input, end));
-      demand(encodings.back() == encodings.front(),
-             "the coded bytes depend on the CPU level, on the buffers, or on an earlier block");
+      require(encodings.back() == encodings.front(),
+              "the coded bytes depend on the CPU level, on the buffers, or on an earlier block");
     }
   }
 
   const std::optional<Bytes> decoded = decode(encodings.front(), input.size());
-  demand(decoded.has_value(), "it calls its own output CORRUPT");
-  demand(decoded == input, "what it decodes is not what it encoded");
+  require(decoded.has_value(), "it calls its own output CORRUPT");
+  require(decoded == input, "what it decodes is not what it encoded");
 }
 
 /// Encoding takes most of the suite's time, so for a large block the ends take turns.

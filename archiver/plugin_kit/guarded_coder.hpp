@@ -1,4 +1,4 @@
-// Calling a plugin with every buffer against a guard page.
+// A coder that puts every buffer against a guard page, so that a plugin which reads or writes past one crashes at once.
 #pragma once
 
 #include "plugin_kit/guarded_buffer.hpp"

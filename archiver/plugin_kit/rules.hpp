@@ -4,7 +4,7 @@
 #include <coffret/codec.hpp>
 
 #include "plugin_kit/case_progress.hpp"
-#include "plugin_kit/data_maker.hpp"
+#include "plugin_kit/data_generator.hpp"
 
 namespace coffret::cli {
 
@@ -14,7 +14,7 @@ struct CheckCase {
   const std::optional<Dictionary>& dictionary;  ///< a trained one, if the rule wants it and the codec can make it
   CaseProgress& progress;
   std::uint64_t seed;
-  DataMaker data{seed};
+  DataGenerator data{seed};
 };
 
 enum class DictionaryUse { none, if_any, needed };
@@ -34,7 +34,7 @@ std::vector<Rule> block_rules();
 std::vector<Rule> dictionary_rules();
 
 /// Throws an Error with this text unless the condition holds.
-void demand(bool condition, std::string_view otherwise);
+void require(bool condition, std::string_view otherwise);
 
 /// From made-up records. Nothing if the codec answers UNSUPPORTED.
 std::optional<Dictionary> train_on_records(const Codec& codec, CaseProgress& progress, std::size_t record_count,

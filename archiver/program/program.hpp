@@ -1,4 +1,5 @@
-// The frame around a command, which the program and its helper programs share.
+// What runs around every command, in the program and in its helper programs: parsing its arguments, setting up the
+// console, and turning an exception into a message and an exit status.
 #pragma once
 
 #include "parsing/command.hpp"

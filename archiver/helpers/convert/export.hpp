@@ -1,4 +1,4 @@
-// From Coffret to tar or zip.
+// The conversion of a Coffret archive to a tar or zip file.
 #pragma once
 
 #include <coffret/reader.hpp>

@@ -1,4 +1,4 @@
-// From another format to Coffret.
+// The conversion of an archive in another format to a Coffret archive.
 #pragma once
 
 #include <coffret/writer.hpp>

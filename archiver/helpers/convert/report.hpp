@@ -1,4 +1,4 @@
-// What a conversion could not keep, and what becomes of damage.
+// The report of a conversion. It tells the user what could not be kept, and decides whether damage ends the job.
 #pragma once
 
 #include <coffret/observer.hpp>

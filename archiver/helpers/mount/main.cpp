@@ -94,7 +94,7 @@ void run_mount(const Arguments& arguments, Console& console) {
   load_codecs(reader, options);
 
   FileSystem files{reader, options.observer, [&reports](const Error& error) { reports.say(error); }};
-  Served served{files, arguments.has("allow-other")};
+  SessionData served{files, arguments.has("allow-other")};
   const std::string& archive = arguments.operands().front();
   Session session{served, archive == "-" ? options.name : std::filesystem::absolute(archive).string(), mount_point};
 

@@ -23,7 +23,7 @@ class BlockTransform : public Source {
   }
 
  private:
-  /// Changes as many of the first bytes as it can, and returns their count. The few others are offered again, with more
+  /// Changes as many of the first bytes as it can, and returns their count. The few others come again, with more
   /// after them; at the end, they pass unchanged.
   virtual std::size_t transform(ByteSpan bytes) = 0;
 

@@ -1,4 +1,4 @@
-// The decoders that only libarchive has. It offers PPMd only within an archive, so the data is given a header and
+// The decoders that only libarchive has. It decodes PPMd only within an archive, so the data is given a header and
 // spooled.
 #pragma once
 

@@ -30,10 +30,10 @@ std::size_t DecodedStream::read(ByteSpan buffer) {
 }
 
 void DecodedStream::step(ByteSpan& output) {
-  const ByteView offered = input_.peek();
+  const ByteView available = input_.peek();
   const std::size_t room_bytes = output.size();
 
-  ByteView unused = offered;
+  ByteView unused = available;
   bool has_ended = false;
   try {
     has_ended = decoder_->decode(unused, output);
@@ -41,12 +41,12 @@ void DecodedStream::step(ByteSpan& output) {
     throw error.code() == ErrorCode::damaged ? error.within(fmt::format("the {} data is damaged", compression_.name))
                                              : error;
   }
-  input_.consume(offered.size() - unused.size());
+  input_.consume(available.size() - unused.size());
 
   if (has_ended) {
     start_next_stream();
-  } else if (unused.size() == offered.size() && output.size() == room_bytes) {
-    throw damage(fmt::format("the {} data is {}", compression_.name, offered.empty() ? "truncated" : "damaged"));
+  } else if (unused.size() == available.size() && output.size() == room_bytes) {
+    throw damage(fmt::format("the {} data is {}", compression_.name, available.empty() ? "truncated" : "damaged"));
   }
 }
 

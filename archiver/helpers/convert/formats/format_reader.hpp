@@ -1,4 +1,4 @@
-// What the reader of each foreign format offers, and what it is given.
+// The interface that the reader of each foreign format implements, and the context that it is given.
 #pragma once
 
 #include <coffret/encryption.hpp>

@@ -1,4 +1,4 @@
-// A walk through the headers of a RAR archive, for what libarchive hides or gets wrong: features that it lacks, names
+// A reader for the headers of a RAR archive, for what libarchive hides or gets wrong: features that it lacks, names
 // as they are stored, and members that are copies of others.
 #pragma once
 

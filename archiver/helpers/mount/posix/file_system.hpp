@@ -1,4 +1,4 @@
-// An archive as a table of inodes.
+// An archive as the table of inodes that FUSE asks about. FUSE speaks in POSIX types, which is why this folder exists.
 #pragma once
 
 #include <coffret/entry_tree.hpp>

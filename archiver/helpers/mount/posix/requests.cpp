@@ -16,15 +16,15 @@ namespace {
 
 constexpr double valid_seconds = 365.0 * 24 * 60 * 60;
 
-Served& served_by(fuse_req_t request) {
-  return *static_cast<Served*>(fuse_req_userdata(request));
+SessionData& data_of(fuse_req_t request) {
+  return *static_cast<SessionData*>(fuse_req_userdata(request));
 }
 
 /// Wraps an answer as libfuse wants it. No exception may pass through that library.
 template <auto answer, class... Rest>
 void guarded(fuse_req_t request, Rest... rest) noexcept {
   try {
-    answer(served_by(request).files, request, rest...);
+    answer(data_of(request).files, request, rest...);
   } catch (const std::bad_alloc&) {
     fuse_reply_err(request, ENOMEM);
   } catch (const std::exception&) {
@@ -33,7 +33,7 @@ void guarded(fuse_req_t request, Rest... rest) noexcept {
 }
 
 void negotiate(void* user_data, fuse_conn_info* connection) {
-  Served& served = *static_cast<Served*>(user_data);
+  SessionData& served = *static_cast<SessionData*>(user_data);
   served.kernel_abilities = connection->capable;
 
   connection->want &= ~unsigned{FUSE_CAP_READDIRPLUS_AUTO | FUSE_CAP_AUTO_INVAL_DATA};
@@ -88,7 +88,7 @@ void read_link(FileSystem& files, fuse_req_t request, fuse_ino_t inode) {
 /// A kernel that has the ability takes ENOSYS as leave to open without asking, from then on.
 template <unsigned ability>
 void open_anything(fuse_req_t request, fuse_ino_t /*inode*/, fuse_file_info* file) {
-  if ((served_by(request).kernel_abilities & ability) != 0) {
+  if ((data_of(request).kernel_abilities & ability) != 0) {
     fuse_reply_err(request, ENOSYS);
     return;
   }

@@ -1,4 +1,4 @@
-// The answers to the kernel's requests.
+// The table of callbacks with which libfuse answers the kernel's requests from a FileSystem.
 #pragma once
 
 #include "posix/file_system.hpp"
@@ -7,7 +7,7 @@
 namespace coffret::cli::mounting {
 
 /// A session's user data.
-struct Served {
+struct SessionData {
   FileSystem& files;
   bool checks_permissions = false;
   unsigned kernel_abilities = 0;

@@ -36,7 +36,7 @@ Error mount_failure(const std::filesystem::path& mount_point, std::string_view c
   return {ErrorCode::system, fmt::format("cannot mount on {}: {}", printable(mount_point.string()), cause)};
 }
 
-std::string mount_options(const Served& served, const std::string& source) {
+std::string mount_options(const SessionData& served, const std::string& source) {
   std::string options = "ro,nosuid,nodev,subtype=coffret,fsname=";
   for (const char character : source) {
     options += character == ',' || character == '\\' ? std::string{'\\', character} : std::string{character};
@@ -44,7 +44,7 @@ std::string mount_options(const Served& served, const std::string& source) {
   return served.checks_permissions ? options + ",allow_other,default_permissions" : options;
 }
 
-fuse_session* new_session(Served& served, const std::string& source) {
+fuse_session* new_session(SessionData& served, const std::string& source) {
   std::array<std::string, 2> words{"coffret", "-o" + mount_options(served, source)};
   std::array<char*, 3> pointers{words[0].data(), words[1].data(), nullptr};
   fuse_args arguments = FUSE_ARGS_INIT(2, pointers.data());
@@ -73,7 +73,7 @@ std::filesystem::path mount_point_at(const std::string& path) {
   return absolute;
 }
 
-Session::Session(Served& served, const std::string& source, const std::filesystem::path& mount_point) {
+Session::Session(SessionData& served, const std::string& source, const std::filesystem::path& mount_point) {
   fuse_set_log_func(keep_complaint);
   session_.reset(new_session(served, source));
   const bool is_mounted = session_ && fuse_set_signal_handlers(session_.get()) == 0 &&

@@ -1,4 +1,4 @@
-// A mount, from its start to its end.
+// A FUSE session: it mounts the archive, serves the kernel's requests, and unmounts.
 #pragma once
 
 #include "posix/requests.hpp"
@@ -15,7 +15,7 @@ std::filesystem::path mount_point_at(const std::string& path);
 class Session {
  public:
   /// Mounts, or throws. Requests wait until `serve`. `source` is what the table of mounts shows.
-  Session(Served& served, const std::string& source, const std::filesystem::path& mount_point);
+  Session(SessionData& served, const std::string& source, const std::filesystem::path& mount_point);
 
   /// Goes on in a new process without a terminal, and ends this one with `status`. There is no other thread yet.
   static void move_to_background(int status);

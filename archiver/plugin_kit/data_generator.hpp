@@ -1,4 +1,5 @@
-// Made-up inputs. A seed gives the same ones on every machine, so a failure can be replayed anywhere.
+// A generator of inputs for checking a plugin. A seed gives the same ones on every machine, so a failure can be
+// replayed anywhere.
 #pragma once
 
 #include <coffret/bytes.hpp>
@@ -7,12 +8,12 @@
 
 namespace coffret::cli {
 
-enum class Texture { one_value, counting, noise, words, skewed, runs, mixed };
-inline constexpr std::size_t texture_count = 7;
+enum class Pattern { one_value, counting, noise, words, skewed, runs, mixed };
+inline constexpr std::size_t pattern_count = 7;
 
-class DataMaker {
+class DataGenerator {
  public:
-  explicit DataMaker(std::uint64_t seed) : random_{seed} {}
+  explicit DataGenerator(std::uint64_t seed) : random_{seed} {}
 
   /// From 0 to `limit` - 1.
   std::size_t below(std::size_t limit) { return random_() % limit; }
@@ -20,7 +21,7 @@ class DataMaker {
   /// Below 2 to the power of `bits`, with each order of magnitude as likely as any other.
   std::size_t any_size(unsigned bits);
 
-  Bytes block(Texture texture, std::size_t size_bytes);
+  Bytes block(Pattern pattern, std::size_t size_bytes);
   Bytes any_block(std::size_t size_bytes);
 
   /// Words and padding, so that every kind of dictionary has something to learn.
@@ -30,7 +31,7 @@ class DataMaker {
   Bytes damage(Bytes bytes);
 
  private:
-  void append_stretch(Texture texture, std::size_t size_bytes, Bytes& bytes);
+  void append_part(Pattern pattern, std::size_t size_bytes, Bytes& bytes);
   void append_runs(std::size_t end, Bytes& bytes);
 
   std::mt19937_64 random_;

@@ -1,4 +1,4 @@
-#include "analysis/scan.hpp"
+#include "analysis/input_summary.hpp"
 
 #include <coffret/error.hpp>
 #include <coffret/text.hpp>
@@ -40,7 +40,7 @@ std::optional<std::uint64_t> size_of_regular_file(const std::string& path) {
   return path == "-" || failure ? std::nullopt : std::optional{bytes};
 }
 
-struct Scanner {
+struct InputReader {
   void add_file(const std::string& path) {
     InputFile file{path};
     while (const std::size_t count = file.read(buffer)) {
@@ -87,30 +87,31 @@ struct Scanner {
 
 }  // namespace
 
-std::string Scan::name() const {
+std::string InputSummary::name() const {
   return path == "-" ? "standard input" : printable(path);
 }
 
-std::optional<Scan> scan_input(const std::string& path, std::size_t sample_budget_bytes, Console& console) {
+std::optional<InputSummary> summarize_input(const std::string& path, std::size_t sample_budget_bytes,
+                                            Console& console) {
   std::error_code ignored;
   const bool is_directory = path != "-" && fs::is_directory(path, ignored);
 
-  Scanner scanner{console, Sampler{sample_budget_bytes}, size_of_regular_file(path)};
+  InputReader reader{console, Sampler{sample_budget_bytes}, size_of_regular_file(path)};
   try {
     if (is_directory) {
-      scanner.add_directory(path);
+      reader.add_directory(path);
     } else {
-      scanner.add_file(path);
+      reader.add_file(path);
     }
   } catch (const Error& error) {
     console.skip(error);
     return std::nullopt;
   }
 
-  return Scan{.path = path,
-              .file_count = is_directory ? std::optional{scanner.file_count} : std::nullopt,
-              .histogram = scanner.histogram,
-              .sample = scanner.sampler.take()};
+  return InputSummary{.path = path,
+                      .file_count = is_directory ? std::optional{reader.file_count} : std::nullopt,
+                      .histogram = reader.histogram,
+                      .sample = reader.sampler.take()};
 }
 
 }  // namespace coffret::cli
