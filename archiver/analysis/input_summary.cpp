@@ -2,11 +2,11 @@
 
 #include <coffret/error.hpp>
 #include <coffret/text.hpp>
-#include "os/system_error.hpp"
 
 #include "analysis/sampler.hpp"
 #include "console/console.hpp"
 #include "files/input_file.hpp"
+#include "os/system_error.hpp"
 
 #include <algorithm>
 #include <filesystem>

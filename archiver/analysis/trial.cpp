@@ -2,9 +2,9 @@
 
 #include <coffret/error.hpp>
 #include <coffret/writer.hpp>
-#include "console/remedies.hpp"
 
 #include "analysis/deflate.hpp"
+#include "console/remedies.hpp"
 #include "os/isolation.hpp"
 
 #include <algorithm>

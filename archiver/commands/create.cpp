@@ -1,8 +1,5 @@
 #include <coffret/text.hpp>
 #include <coffret/writer.hpp>
-#include "os/files.hpp"
-#include "os/streams.hpp"
-#include "os/system_error.hpp"
 
 #include "commands/commands.hpp"
 #include "console/console.hpp"
@@ -12,7 +9,10 @@
 #include "jobs/store_trees.hpp"
 #include "options/passphrase.hpp"
 #include "options/writing.hpp"
+#include "os/files.hpp"
 #include "os/signals.hpp"
+#include "os/streams.hpp"
+#include "os/system_error.hpp"
 #include "parsing/arguments.hpp"
 
 #include <fmt/core.h>

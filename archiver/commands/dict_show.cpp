@@ -1,11 +1,11 @@
+#include <coffret/text.hpp>
+
 #include "commands/commands.hpp"
 #include "console/console.hpp"
 #include "console/quantities.hpp"
 #include "files/dictionary_file.hpp"
 #include "files/guarded_output.hpp"
 #include "options/dictionaries.hpp"
-
-#include <coffret/text.hpp>
 
 #include <fmt/core.h>
 

@@ -1,11 +1,11 @@
 #include <coffret/samples.hpp>
 #include <coffret/text.hpp>
-#include "files/dictionary_file.hpp"
-#include "jobs/store_trees.hpp"
 
 #include "commands/commands.hpp"
 #include "console/console.hpp"
+#include "files/dictionary_file.hpp"
 #include "files/input_file.hpp"
+#include "jobs/store_trees.hpp"
 #include "options/dictionaries.hpp"
 
 #include <filesystem>

@@ -1,10 +1,10 @@
 #include <coffret/compare.hpp>
 #include <coffret/text.hpp>
-#include "jobs/selection_notes.hpp"
 
 #include "commands/commands.hpp"
 #include "jobs/entry_suggestions.hpp"
 #include "jobs/open_archive.hpp"
+#include "jobs/selection_notes.hpp"
 #include "listing/difference_format.hpp"
 #include "options/path_choice.hpp"
 

@@ -1,12 +1,13 @@
 #include <coffret/repair.hpp>
+
 #include <coffret/text.hpp>
-#include "os/streams.hpp"
 
 #include "commands/commands.hpp"
 #include "files/archive_input.hpp"
 #include "files/output_file.hpp"
 #include "jobs/open_archive.hpp"
 #include "os/signals.hpp"
+#include "os/streams.hpp"
 
 #include <fmt/core.h>
 

@@ -1,12 +1,12 @@
 #include "console/console.hpp"
 
 #include <coffret/text.hpp>
-#include "console/remedies.hpp"
-#include "os/streams.hpp"
 
 #include "console/quantities.hpp"
+#include "console/remedies.hpp"
 #include "console/terminal.hpp"
 #include "os/signals.hpp"
+#include "os/streams.hpp"
 
 #include <fmt/core.h>
 

@@ -1,12 +1,12 @@
 #include "console/progress_bar.hpp"
 
 #include <coffret/text.hpp>
-#include "os/streams.hpp"
-#include "os/terminal.hpp"
 
 #include "console/quantities.hpp"
 #include "console/status_line.hpp"
 #include "console/terminal.hpp"
+#include "os/streams.hpp"
+#include "os/terminal.hpp"
 
 #include <fmt/core.h>
 

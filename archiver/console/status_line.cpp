@@ -1,7 +1,8 @@
 #include "console/status_line.hpp"
 
-#include <fmt/core.h>
 #include "os/streams.hpp"
+
+#include <fmt/core.h>
 
 #include <utility>
 

@@ -1,11 +1,12 @@
 #include "console/terminal.hpp"
 
-#include <charconv>
-#include <cstdint>
-#include <string>
 #include "os/environment.hpp"
 #include "os/streams.hpp"
 #include "os/terminal.hpp"
+
+#include <charconv>
+#include <cstdint>
+#include <string>
 
 namespace coffret::cli {
 namespace {

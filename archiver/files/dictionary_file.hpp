@@ -3,10 +3,12 @@
 
 #include <coffret/codec.hpp>
 #include <coffret/codec_registry.hpp>
-#include <string>
-#include <vector>
+
 #include "files/output_file.hpp"
 #include "parsing/arguments.hpp"
+
+#include <string>
+#include <vector>
 
 namespace coffret::cli {
 

@@ -1,8 +1,8 @@
 #include "files/guarded_output.hpp"
 
 #include <coffret/text.hpp>
-#include "os/streams.hpp"
 
+#include "os/streams.hpp"
 #include "parsing/arguments.hpp"
 
 #include <algorithm>

@@ -2,9 +2,9 @@
 
 #include <coffret/error.hpp>
 #include <coffret/text.hpp>
-#include "os/files.hpp"
 
 #include "console/quantities.hpp"
+#include "os/files.hpp"
 
 #include <fmt/core.h>
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <coffret/io.hpp>
+
 #include "os/files.hpp"
 #include "os/streams.hpp"
 

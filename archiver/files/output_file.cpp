@@ -1,10 +1,10 @@
 #include "files/output_file.hpp"
 
 #include <coffret/text.hpp>
-#include "os/files.hpp"
-#include "os/streams.hpp"
 
 #include "console/status_line.hpp"
+#include "os/files.hpp"
+#include "os/streams.hpp"
 #include "parsing/arguments.hpp"
 
 namespace coffret::cli {

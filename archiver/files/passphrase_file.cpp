@@ -1,11 +1,13 @@
 #include "files/passphrase_file.hpp"
 
-#include <algorithm>
-#include <cctype>
 #include <coffret/error.hpp>
 #include <coffret/text.hpp>
+
 #include "console/quantities.hpp"
 #include "files/saved_text.hpp"
+
+#include <algorithm>
+#include <cctype>
 
 namespace coffret::cli {
 namespace {

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <coffret/encryption.hpp>
+
+#include "files/input_file.hpp"
+
 #include <string>
 #include <string_view>
-#include "files/input_file.hpp"
 
 namespace coffret::cli {
 

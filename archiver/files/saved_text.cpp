@@ -1,6 +1,7 @@
 #include "files/saved_text.hpp"
 
 #include <coffret/error.hpp>
+
 #include "os/encodings.hpp"
 
 #include <fmt/core.h>

@@ -1,10 +1,10 @@
 #include "jobs/open_archive.hpp"
 
 #include <coffret/text.hpp>
-#include "os/streams.hpp"
 
 #include "files/archive_input.hpp"
 #include "files/foreign_format.hpp"
+#include "os/streams.hpp"
 
 #include <fmt/core.h>
 

@@ -1,10 +1,13 @@
 #include "jobs/selection_notes.hpp"
 
-#include <fmt/core.h>
-#include <algorithm>
 #include <coffret/text.hpp>
-#include <unordered_set>
+
 #include "options/path_choice.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
 
 namespace coffret::cli {
 namespace {

@@ -1,10 +1,11 @@
 // Notes for a user whose choice of paths has probably not done what was meant.
 #pragma once
 
-#include <string>
-#include <vector>
 #include "console/console.hpp"
 #include "parsing/arguments.hpp"
+
+#include <string>
+#include <vector>
 
 namespace coffret::cli {
 

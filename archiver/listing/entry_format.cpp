@@ -1,6 +1,7 @@
 #include "listing/entry_format.hpp"
 
 #include <coffret/text.hpp>
+
 #include "os/calendar.hpp"
 
 #include <fmt/core.h>

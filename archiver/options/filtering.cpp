@@ -2,7 +2,7 @@
 
 #include "console/console.hpp"
 #include "options/dictionaries.hpp"
-#include "options/standard_input.hpp"
+#include "program/standard_input.hpp"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
 #include "options/passphrase.hpp"
 
 #include <coffret/text.hpp>
-#include "os/terminal.hpp"
 
 #include "console/console.hpp"
 #include "files/passphrase_file.hpp"
+#include "os/terminal.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,8 @@
 #include "options/reading.hpp"
 
-#include <fmt/core.h>
 #include <coffret/text.hpp>
+
+#include <fmt/core.h>
 
 namespace coffret::cli {
 

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <coffret/reader.hpp>
-#include <string>
+
 #include "console/console.hpp"
 #include "options/passphrase.hpp"
 #include "parsing/arguments.hpp"
+
+#include <string>
 
 namespace coffret::cli {
 

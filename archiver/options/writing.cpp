@@ -1,12 +1,12 @@
 #include "options/writing.hpp"
 
 #include <coffret/text.hpp>
-#include "os/environment.hpp"
 
 #include "options/dictionaries.hpp"
 #include "options/passphrase.hpp"
 #include "options/path_choice.hpp"
-#include "options/standard_input.hpp"
+#include "os/environment.hpp"
+#include "program/standard_input.hpp"
 
 #include <fmt/core.h>
 

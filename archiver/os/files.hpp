@@ -2,6 +2,7 @@
 #pragma once
 
 #include <coffret/bytes.hpp>
+
 #include <cstdint>
 #include <filesystem>
 #include <optional>

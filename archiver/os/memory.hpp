@@ -2,6 +2,7 @@
 #pragma once
 
 #include <coffret/bytes.hpp>
+
 #include <cstddef>
 
 namespace coffret::cli::os {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <filesystem>
 #include <string_view>
 
 namespace coffret::cli::os {
@@ -20,6 +21,10 @@ bool is_terminal(int descriptor);
 
 /// A socket counts too.
 bool is_pipe(int descriptor);
+
+/// Whether it is the system's name for standard input, or a symlink to that. An ordinary name of the file that standard
+/// input comes from does not count, since that is opened anew.
+bool leads_to_standard_input(std::filesystem::path path, bool follows_symlinks);
 
 /// Whether something has come within that time.
 bool wait_for_standard_input(std::chrono::milliseconds limit);

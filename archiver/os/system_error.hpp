@@ -2,6 +2,7 @@
 #pragma once
 
 #include <coffret/error.hpp>
+
 #include <string>
 #include <system_error>
 

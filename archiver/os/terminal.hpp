@@ -2,6 +2,7 @@
 #pragma once
 
 #include <coffret/encryption.hpp>
+
 #include <cstddef>
 #include <memory>
 #include <string>

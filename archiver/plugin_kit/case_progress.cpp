@@ -1,9 +1,10 @@
 #include "plugin_kit/case_progress.hpp"
 
+#include "os/isolation.hpp"
+
 #include <algorithm>
 #include <array>
 #include <new>
-#include "os/isolation.hpp"
 
 namespace coffret::cli {
 

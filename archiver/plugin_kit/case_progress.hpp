@@ -2,11 +2,12 @@
 // in shared memory, so that the parent can read it after a crash.
 #pragma once
 
+#include "os/memory.hpp"
+
 #include <cstdint>
 #include <mutex>
 #include <string>
 #include <string_view>
-#include "os/memory.hpp"
 
 namespace coffret::cli {
 

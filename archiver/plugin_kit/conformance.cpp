@@ -2,9 +2,9 @@
 
 #include <coffret/codec_registry.hpp>
 #include <coffret/error.hpp>
-#include "console/remedies.hpp"
 
 #include "console/quantities.hpp"
+#include "console/remedies.hpp"
 #include "os/isolation.hpp"
 
 namespace coffret::cli {

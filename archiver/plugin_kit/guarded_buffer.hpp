@@ -2,6 +2,7 @@
 #pragma once
 
 #include <coffret/bytes.hpp>
+
 #include "os/memory.hpp"
 
 namespace coffret::cli {

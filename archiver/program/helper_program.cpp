@@ -1,9 +1,9 @@
 #include "program/helper_program.hpp"
 
 #include <coffret/text.hpp>
-#include "os/process.hpp"
 
 #include "console/console.hpp"
+#include "os/process.hpp"
 #include "parsing/arguments.hpp"
 #include "program/program.hpp"
 

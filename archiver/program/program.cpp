@@ -1,14 +1,14 @@
 #include "program/program.hpp"
 
 #include <coffret/text.hpp>
-#include "os/streams.hpp"
 
 #include "console/console.hpp"
 #include "manual/help.hpp"
-#include "options/standard_input.hpp"
 #include "os/signals.hpp"
+#include "os/streams.hpp"
 #include "parsing/arguments.hpp"
 #include "parsing/suggestions.hpp"
+#include "program/standard_input.hpp"
 
 #include <fmt/core.h>
 

@@ -1,10 +1,10 @@
 #include "acl.hpp"
 
 #include <coffret/text.hpp>
-#include "os/accounts.hpp"
-#include "streams/fields.hpp"
 
 #include "members.hpp"
+#include "os/accounts.hpp"
+#include "streams/fields.hpp"
 
 #include <archive.h>
 #include <fmt/core.h>

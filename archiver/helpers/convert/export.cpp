@@ -2,10 +2,10 @@
 
 #include <coffret/entry.hpp>
 #include <coffret/text.hpp>
-#include "os/encodings.hpp"
 
 #include "library.hpp"
 #include "members.hpp"
+#include "os/encodings.hpp"
 #include "streams/stream.hpp"
 #include "zstd_sink.hpp"
 

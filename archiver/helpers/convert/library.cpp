@@ -1,8 +1,8 @@
 #include "library.hpp"
 
 #include <coffret/text.hpp>
-#include "console/lower_case.hpp"
 
+#include "console/lower_case.hpp"
 #include "streams/stream.hpp"
 
 #include <algorithm>

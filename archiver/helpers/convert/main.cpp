@@ -1,9 +1,9 @@
 // coffret convert: settles what is to be done, with which passphrases, and whether the result may take its name.
 #include <coffret/reader.hpp>
 #include <coffret/writer.hpp>
-#include "console/remedies.hpp"
 
 #include "commands/commands.hpp"
+#include "console/remedies.hpp"
 #include "export.hpp"
 #include "files/archive_input.hpp"
 #include "files/foreign_format.hpp"

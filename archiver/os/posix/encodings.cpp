@@ -1,8 +1,10 @@
 #include "os/encodings.hpp"
 
-#include <iconv.h>
-#include <clocale>
 #include <coffret/error.hpp>
+
+#include <iconv.h>
+
+#include <clocale>
 #include <cstdint>
 
 namespace coffret::cli::os {

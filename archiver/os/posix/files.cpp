@@ -1,12 +1,15 @@
 #include "os/files.hpp"
 
+#include <coffret/text.hpp>
+
+#include "os/posix/last_error.hpp"
+#include "os/system_error.hpp"
+
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <coffret/text.hpp>
+
 #include <cstdlib>
-#include "os/posix/last_error.hpp"
-#include "os/system_error.hpp"
 
 namespace coffret::cli::os {
 namespace {

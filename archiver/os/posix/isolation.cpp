@@ -3,6 +3,7 @@
 #include <coffret/error.hpp>
 #include <coffret/io.hpp>
 #include <coffret/text.hpp>
+
 #include "os/posix/last_error.hpp"
 #include "os/system_error.hpp"
 

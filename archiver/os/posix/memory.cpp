@@ -1,8 +1,9 @@
 #include "os/memory.hpp"
 
+#include "os/posix/last_error.hpp"
+
 #include <sys/mman.h>
 #include <unistd.h>
-#include "os/posix/last_error.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>

@@ -1,12 +1,15 @@
 #include "os/process.hpp"
 
-#include <dlfcn.h>
-#include <unistd.h>
-#include <algorithm>
 #include <coffret/text.hpp>
-#include <memory>
+
 #include "os/posix/last_error.hpp"
 #include "os/system_error.hpp"
+
+#include <dlfcn.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <memory>
 
 namespace coffret::cli::os {
 

@@ -1,16 +1,19 @@
 #include "os/terminal.hpp"
 
+#include <coffret/error.hpp>
+#include <coffret/io.hpp>
+
+#include "os/environment.hpp"
+
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
+
 #include <clocale>
-#include <coffret/error.hpp>
-#include <coffret/io.hpp>
 #include <csignal>
 #include <cstring>
 #include <cwchar>
-#include "os/environment.hpp"
 
 namespace coffret::cli::os {
 namespace {

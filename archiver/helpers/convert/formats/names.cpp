@@ -1,8 +1,8 @@
 #include "formats/names.hpp"
 
 #include <coffret/text.hpp>
-#include "os/encodings.hpp"
 
+#include "os/encodings.hpp"
 #include "parsing/arguments.hpp"
 
 #include <fmt/core.h>

@@ -1,10 +1,11 @@
 // Bringing the names of foreign archives to UTF-8. Nothing here changes a name's Unicode normal form.
 #pragma once
 
+#include "os/encodings.hpp"
+
 #include <optional>
 #include <string>
 #include <string_view>
-#include "os/encodings.hpp"
 
 namespace coffret::cli {
 

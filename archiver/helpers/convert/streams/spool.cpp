@@ -1,7 +1,8 @@
 #include "streams/spool.hpp"
 
-#include <sodium.h>
 #include "os/files.hpp"
+
+#include <sodium.h>
 
 #include <algorithm>
 #include <array>
