@@ -34,7 +34,8 @@ class Prefix(ImportTest):
             for kind, (data, header_bytes) in self.outer_archives(*names).items():
                 for zeroed_bytes in [1, header_bytes]:
                     with self.subTest(names=names, kind=kind, zeroed_bytes=zeroed_bytes):
-                        self.coffret("convert", "-", "no.cft", input=bytes(zeroed_bytes) + data[zeroed_bytes:], status=3)
+                        damaged = bytes(zeroed_bytes) + data[zeroed_bytes:]
+                        self.coffret("convert", "-", "no.cft", input=damaged, status=3)
 
     def test_first_member_does_not_pass_for_a_launcher(self):
         for inner in self.inner_archives:

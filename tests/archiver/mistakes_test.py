@@ -90,6 +90,7 @@ class Notes(ArchiverTest):
     def test_archive_that_is_named_like_another_format(self):
         for name in ["b.zip", "B.ZIP", "b.tar.gz", "b.7z"]:
             self.coffret("create", name, "home", says=f"{name}: this is a Coffret archive")
+        self.coffret("create", "C.TAR.GZ", "home", says="programs for .tar.gz files")
         self.assertEqual(self.coffret("create", "b.zip.cft", "home").messages, "")
 
     def test_symlink_that_gives_way_to_a_directory(self):

@@ -30,6 +30,19 @@ class NamedDirectory(ArchiverTest):
                 self.assertEqual(result.output, b"")
                 self.assertEqual(self.listed("a.cft"), list(TREE))
 
+    def test_empty_directories_inside_do_not_count(self):
+        os.remove("in/disk/top")
+        os.remove("in/disk/inner/file")
+        os.mkdir("in/disk/inner/file")
+        self.coffret(*ADD, "disk", ".", status=1, says="disk: it held files and is empty")
+        self.assertEqual(self.coffret("extract", "a.cft", "-O", "disk").output, b"12")
+
+    def test_all_its_files_may_be_replaced(self):
+        empty("in/disk")
+        make_tree("in", {"disk/new": b"4"})
+        self.coffret(*ADD, "disk")
+        self.assertEqual(self.listed("a.cft"), ["disk", "disk/new", "other"])
+
     def test_dot_in_an_empty_directory(self):
         empty("in")
         result = self.coffret(*ADD, ".", status=1, says=".: it held files and is empty")
@@ -41,9 +54,9 @@ class NamedDirectory(ArchiverTest):
 
     def test_it_is_kept_inside_another_path(self):
         empty("in/disk/inner")
-        os.remove("in/disk/top")
+        os.rename("in/disk/top", "in/disk/new")
         self.coffret(*ADD, "disk", "disk/inner", status=1, says="disk/inner: it held files")
-        self.assertEqual(self.listed("a.cft"), ["disk", "disk/inner", "disk/inner/file", "other"])
+        self.assertEqual(self.listed("a.cft"), ["disk", "disk/inner", "disk/inner/file", "disk/new", "other"])
 
     def test_symlink_that_is_followed_leads_nowhere(self):
         os.rename("in/disk", "elsewhere")
@@ -70,6 +83,37 @@ class NamedDirectory(ArchiverTest):
         self.assertEqual(self.listed("a.cft"), ["disk", "other"])
 
 
+class MountPointsNotRecorded(ArchiverTest):
+    def setUp(self):
+        super().setUp()
+        make_tree("in", TREE)
+        self.coffret("create", "a.cft", "-C", "in", ".", "--reproducible")
+
+    def test_emptied_directory_is_named_once(self):
+        self.coffret(*ADD, "other")
+        os.remove("in/disk/top")
+        os.remove("in/disk/inner/file")
+        for options in [["--dry-run"], ["--reproducible"]]:
+            result = self.coffret(*ADD, ".", *options, status=1, says="disk: it held files and is empty")
+            self.assertNotIn("disk/inner:", result.messages)
+        self.assertEqual(self.listed("a.cft"), ["disk", "disk/inner", "other"])
+        self.coffret(*ADD, ".", "--reproducible")
+
+    def test_it_may_be_deleted_or_excluded(self):
+        empty("in/disk")
+        self.coffret(*ADD, ".", "--dry-run", "--exclude", "disk")
+        self.coffret(*ADD, ".", "--dry-run", "--delete", "disk")
+        os.rmdir("in/disk")
+        self.coffret(*ADD, ".")
+
+    def test_they_are_recorded_once_every_tree_has_been_added(self):
+        self.coffret(*ADD, ".")
+        self.coffret(*ADD, "other")
+        self.coffret("convert", "a.cft", "a.cft", "--force")
+        empty("in/disk")
+        self.assertEqual(self.coffret(*ADD, ".").messages, "")
+
+
 class MountPointBelowAPath(ArchiverTest):
     def setUp(self):
         super().setUp()
@@ -94,6 +138,31 @@ class MountPointBelowAPath(ArchiverTest):
         self.assertEqual(self.coffret(*ADD, ".", "--delete", "media/disk").messages, "")
         self.coffret(*ADD, ".")
         self.assertEqual(self.listed("a.cft"), ["media", "other"])
+
+    def test_stray_file_does_not_hide_that_it_is_not_mounted(self):
+        make_tree("in", {"media/disk/NOT_MOUNTED": b""})
+        for line in [". --dry-run", ".", "media/disk", "media/disk --one-file-system", ". media/disk/NOT_MOUNTED", "."]:
+            self.coffret(*ADD, *line.split(), status=1, says="media/disk: it held files and has none of them")
+            self.assertEqual(self.listed("a.cft"), ["media", "media/disk", "media/disk/file", "other"])
+
+        self.coffret(*ADD, ".", "--delete", "media/disk")
+        self.coffret(*ADD, ".")
+        self.assertEqual(self.listed("a.cft"), ["media", "media/disk", "media/disk/NOT_MOUNTED", "other"])
+
+    def test_stray_file_in_the_top_directory(self):
+        self.while_mounted("echo 1 > in/media/disk/file", "create top.cft -C in/media/disk .")
+        make_tree("in", {"media/disk/NOT_MOUNTED": b""})
+        self.coffret("add", "top.cft", "-C", "in/media/disk", ".", status=1, says=".: it held files and has none")
+        self.assertEqual(self.listed("top.cft"), ["file"])
+
+    def test_its_files_may_move_off_the_disk(self):
+        make_tree("in", {"media/disk/file": b"1", "media/disk/new": b"2"})
+        self.assertEqual(self.coffret(*ADD, ".").messages, "")
+        self.assertEqual(self.listed("a.cft"), ["media", "media/disk", "media/disk/file", "media/disk/new", "other"])
+
+    def test_its_files_may_be_replaced_while_it_is_mounted(self):
+        self.while_mounted("touch in/media/disk/new", "add a.cft -C in .")
+        self.assertEqual(self.listed("a.cft"), ["media", "media/disk", "media/disk/new", "other"])
 
     def test_it_may_be_emptied_while_it_is_mounted(self):
         self.while_mounted("true", "add a.cft -C in .")

@@ -353,7 +353,8 @@ Bytes stamped_input() {
 
 /// An empty archive whose index has each of the tagged fields.
 Bytes extended_index_input() {
-  const format::Index index{.extension = {.level = 7, .stamp_offsets = {40, 0}, .mount_points = {"dir"}}};
+  const format::Index index{
+      .extension = {.level = 7, .stamp_offsets = {40, 0}, .mount_points = std::vector<std::string>{"dir"}}};
 
   Seed seed = Seed{}.byte(ends_itself);
   seed.byte(static_cast<std::uint8_t>(FrameType::index)).byte(1).sized(format::serialized(index));

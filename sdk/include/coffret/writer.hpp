@@ -154,6 +154,8 @@ class COFFRET_API Writer {
   ///
   /// In a new version, what is no longer on disk is dropped, even `path` itself. But if `path`, or a mount point below
   /// it, held files and is missing or empty, it stays as it was and is a problem. Call `remove` first to drop it.
+  /// The same goes for a former mount point that has only other files. If the archive records no mount points, any
+  /// directory below `path` that has become empty is a problem too, though its files are dropped.
   void add_tree(const std::filesystem::path& path, const TreeOptions& options = {});
 
   /// Adds several trees in sorted order, storing once what they have in common.

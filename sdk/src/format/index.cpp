@@ -133,9 +133,9 @@ void IndexExtension::write(ByteWriter& out) const {
                  [&](std::uint64_t offset) { value.delta(offset, std::exchange(previous, offset)); });
     });
   }
-  if (!mount_points.empty()) {
+  if (mount_points) {
     write_tagged_field(out, mount_points_tag, [this](ByteWriter& value) {
-      write_list(value, mount_points, [&](const std::string& path) { value.string(path); });
+      write_list(value, *mount_points, [&](const std::string& path) { value.string(path); });
     });
   }
 }

@@ -85,8 +85,8 @@ struct IndexExtension {
   /// Of each segment's stamp list, in the order of Index::segments, or 0. Empty if no segment has one.
   std::vector<std::uint64_t> stamp_offsets;
 
-  /// The stored directories that were the roots of file systems.
-  std::vector<std::string> mount_points;
+  /// The stored directories that were the roots of file systems; "" is the top one. Not set if the writer did not look.
+  std::optional<std::vector<std::string>> mount_points;
 
   SkippedFields skipped;  ///< set by `read`, and not written
 

@@ -16,6 +16,12 @@ void check_path_limits(std::string_view path);
 /// By bytes, except that '/' comes first. A directory is then followed directly by all that is below it.
 bool path_less(std::string_view left, std::string_view right);
 
+/// `path_less` for sets and maps.
+struct PathOrder {
+  using is_transparent = void;
+  bool operator()(std::string_view left, std::string_view right) const { return path_less(left, right); }
+};
+
 /// Whether `path` is `root` or lies below it.
 bool is_within(std::string_view path, std::string_view root);
 

@@ -107,8 +107,10 @@ void Writer::add_archive(const Reader& source, const Reader* version_before) {
   catalog::Lookup& lookup = source.state_->random_access();
   LinkTargets targets;
 
-  const std::vector<std::string>& mount_points = source.state_->archive->layout().index.extension.mount_points;
-  state_->mount_points.insert(mount_points.begin(), mount_points.end());
+  if (const auto& mount_points = source.state_->archive->layout().index.extension.mount_points) {
+    state_->mount_points.insert(mount_points->begin(), mount_points->end());
+    state_->knows_mount_points = true;
+  }
 
   const auto copy = [&](const Entry& entry) {
     check_copyable(entry, targets);

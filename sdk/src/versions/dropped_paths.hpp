@@ -47,11 +47,7 @@ class DroppedPaths {
   }
 
  private:
-  struct PathOrder {
-    using is_transparent = void;
-    bool operator()(std::string_view left, std::string_view right) const { return format::path_less(left, right); }
-  };
-  using Paths = std::set<std::string, PathOrder>;
+  using Paths = std::set<std::string, format::PathOrder>;
 
   static bool has_below(const Paths& paths, std::string_view path) {
     const auto next = paths.upper_bound(path);

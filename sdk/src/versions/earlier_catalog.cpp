@@ -31,21 +31,24 @@ bool EarlierCatalog::holds(const std::string& root) {
          any_around(root, [&root](const Entry& entry) { return format::is_within(entry.path, root); });
 }
 
-bool EarlierCatalog::keeps_files_below(const std::string& root, const DroppedPaths& dropped) {
+bool EarlierCatalog::any_file_below(const std::string& root, const DroppedPaths& dropped,
+                                    const std::function<bool(const std::string&)>& is_wanted) {
   // A long list of deleted files must not cost a search each.
   if (const std::optional<Entry> top = lookup_.find(root); top && top->type != EntryType::directory) {
     return false;
   }
 
   return any_around(root, [&](const Entry& entry) {
-    return entry.type != EntryType::directory && format::is_within(entry.path, root) && !dropped.contains(entry);
+    return entry.type != EntryType::directory && format::is_within(entry.path, root) && !dropped.contains(entry) &&
+           is_wanted(entry.path);
   });
 }
 
 std::vector<std::string> EarlierCatalog::kept_mount_points(const DroppedPaths& dropped) const {
-  std::vector<std::string> paths = archive_.layout().index.extension.mount_points;
-  std::erase_if(paths,
-                [&](const std::string& path) { return !format::is_safe_path(path) || dropped.has_tree_around(path); });
+  std::vector<std::string> paths = archive_.layout().index.extension.mount_points.value_or(std::vector<std::string>{});
+  std::erase_if(paths, [&](const std::string& path) {
+    return (!path.empty() && !format::is_safe_path(path)) || dropped.has_tree_around(path);
+  });
   return paths;
 }
 

@@ -22,7 +22,9 @@ class EarlierCatalog {
 
   // As in write::EarlierPaths.
   bool holds(const std::string& root);
-  bool keeps_files_below(const std::string& root, const DroppedPaths& dropped);
+  bool any_file_below(const std::string& root, const DroppedPaths& dropped,
+                      const std::function<bool(const std::string&)>& is_wanted);
+  bool records_mount_points() const { return archive_.layout().index.extension.mount_points.has_value(); }
   std::vector<std::string> kept_mount_points(const DroppedPaths& dropped) const;
 
   /// Empty if the segment has none, or they are damaged.

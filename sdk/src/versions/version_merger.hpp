@@ -19,7 +19,10 @@ class VersionMerger final : public write::Merger {
       : earlier_{last.catalog()}, earlier_number_{last.version_number}, reporter_{reporter} {}
 
   bool holds(const std::string& root) override { return earlier_.holds(root); }
-  bool keeps_files_below(const std::string& root) override { return earlier_.keeps_files_below(root, dropped_); }
+  bool any_file_below(const std::string& root, const PathTest& is_wanted) override {
+    return earlier_.any_file_below(root, dropped_, is_wanted);
+  }
+  bool records_mount_points() override { return earlier_.records_mount_points(); }
   std::vector<std::string> kept_mount_points() override { return earlier_.kept_mount_points(dropped_); }
   void drop(const std::string& root) override;
   void spare(const std::string& root) override { dropped_.spare_tree(root); }

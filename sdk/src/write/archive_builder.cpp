@@ -349,7 +349,7 @@ void ArchiveBuilder::close_stretch() {
   segment_weight_bytes_ = 0;
 }
 
-WriteSummary ArchiveBuilder::finish(std::vector<std::string> mount_points) {
+WriteSummary ArchiveBuilder::finish(std::optional<std::vector<std::string>> mount_points) {
   reporter_.check_cancelled();
   totals_.mount_points = std::move(mount_points);
   copy_kept_rows();

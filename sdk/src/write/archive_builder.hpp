@@ -51,7 +51,7 @@ class ArchiveBuilder {
   /// Tells the observer of an entry that the caller gave. `unread_bytes` count if none of its content was read.
   void report_added(const std::string& path, std::uint64_t unread_bytes);
 
-  WriteSummary finish(std::vector<std::string> mount_points);
+  WriteSummary finish(std::optional<std::vector<std::string>> mount_points);
 
  private:
   void start_entry(std::uint64_t expected_bytes);

@@ -23,7 +23,7 @@ struct Totals {
   std::uint64_t content_bytes = 0;
   std::uint64_t shared_bytes = 0;
   std::optional<std::int64_t> newest_seconds;
-  std::vector<std::string> mount_points;
+  std::optional<std::vector<std::string>> mount_points;
 };
 
 class FrameWriter {

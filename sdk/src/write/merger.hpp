@@ -31,8 +31,18 @@ class EarlierPaths {
   /// Whether the version before has this path, or anything below it.
   virtual bool holds(const std::string& root) = 0;
 
-  /// Whether it has more than directories below this path, apart from what is dropped.
-  virtual bool keeps_files_below(const std::string& root) = 0;
+  using PathTest = std::function<bool(const std::string& path)>;
+
+  /// Calls `is_wanted` for all but the directories that it has below this path, apart from what is dropped, until that
+  /// returns true.
+  virtual bool any_file_below(const std::string& root, const PathTest& is_wanted) = 0;
+
+  bool keeps_files_below(const std::string& root) {
+    return any_file_below(root, [](const std::string& /*path*/) { return true; });
+  }
+
+  /// If not, any of its directories may have been a mount point.
+  virtual bool records_mount_points() = 0;
 
   /// Those of the version before that are not dropped.
   virtual std::vector<std::string> kept_mount_points() = 0;

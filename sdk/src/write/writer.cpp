@@ -130,10 +130,19 @@ void Writer::State::add_given(Entry entry, Source* content) {
   }
 }
 
-std::vector<std::string> Writer::State::all_mount_points() {
+std::optional<std::vector<std::string>> Writer::State::all_mount_points() {
+  bool is_known = knows_mount_points;
   if (merger) {
     const std::vector<std::string> kept = merger->kept_mount_points();
     mount_points.insert(kept.begin(), kept.end());
+
+    // Among the files that stay, mount points are known only if the version before recorded them.
+    if (is_known != merger->records_mount_points() && merger->keeps_files_below("")) {
+      is_known = merger->records_mount_points();
+    }
+  }
+  if (!is_known && mount_points.empty()) {
+    return std::nullopt;
   }
 
   std::vector<std::string> paths{mount_points.begin(), mount_points.end()};

@@ -47,7 +47,7 @@ struct Writer::State {
   void add_given(Entry entry, Source* content);
 
   /// What the index is to record of `mount_points`, and of those that stay from the version before.
-  std::vector<std::string> all_mount_points();
+  std::optional<std::vector<std::string>> all_mount_points();
 
   void learn_dictionary(const Samples& samples);
 
@@ -70,6 +70,7 @@ struct Writer::State {
   versions::CopiedChunks* copied_chunks = nullptr;  ///< set while several versions are being copied
 
   std::set<std::string> mount_points;  ///< among the directories that were added
+  bool knows_mount_points = false;     ///< `mount_points` is complete
 
   std::optional<write::ArchiveBuilder> started_builder;
 };

@@ -5,8 +5,10 @@
 #include "disk/scan/change_detection.hpp"
 #include "disk/scan/replaced_trees.hpp"
 #include "disk/scan/tree_walk.hpp"
+#include "os/directory.hpp"
 #include "write/writer_state.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <set>
 
@@ -42,6 +44,17 @@ std::set<std::string> find_linked_names(const std::vector<std::filesystem::path>
   return names;
 }
 
+/// The directory that "." stands for has no entry, so a walk does not tell.
+bool is_top_a_mount_point(const std::vector<std::filesystem::path>& paths, const TreeOptions& options) {
+  return std::ranges::any_of(paths, [&](const std::filesystem::path& path) {
+    if (!stored_name(path.native()).empty()) {
+      return false;
+    }
+    const os::Descriptor top = os::Descriptor::try_open(options.directory / path, os::OpenFor::listing);
+    return top && os::is_mount_point(top.get());
+  });
+}
+
 }  // namespace
 
 void Writer::add_tree(const std::filesystem::path& path, const TreeOptions& options) {
@@ -62,10 +75,12 @@ void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const Tr
     std::optional<std::set<std::string>> linked_names;
     disk::ChangeDetector detector{options};
 
+    state_->knows_mount_points = !options.reproducible;
+    if (!options.reproducible && is_top_a_mount_point(walked, options)) {
+      state_->mount_points.insert("");
+    }
+
     const auto take = [&](Entry entry, Source* content, const disk::Origin& origin) {
-      if (entry.type == EntryType::directory && trees.spared.contains(entry.path)) {
-        return;
-      }
       if (origin.is_mount_point && !options.reproducible) {
         state_->mount_points.insert(entry.path);
       }
@@ -92,6 +107,7 @@ void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const Tr
                               .own_archive = own_archive,
                               .reporter = state_->reporter,
                               .take = take,
+                              .skipped_directories = trees.spared,
                               .read_ahead = read_ahead.get(),
                               .takes_all_content = !state_->merger || options.rehash});
   });

@@ -167,6 +167,10 @@ void NodeReader::add_snapshot(int directory, const Child& child, const std::stri
 
 std::vector<Child> NodeReader::add_directory(int directory, const Child& child, const std::string& path,
                                              const os::Status& status) {
+  if (walk_.skipped_directories.contains(path)) {
+    return {};
+  }
+
   const RecursionPolicy::Decision decision = recursion_.decide(path, status);
   if (decision == RecursionPolicy::Decision::loop) {
     add_loop(os::Node{directory, child.name}, path);

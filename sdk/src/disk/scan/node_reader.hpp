@@ -16,6 +16,7 @@
 
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,9 @@ struct Walk {
   Reporter reporter;
   TakeEntry take;
   Detail detail = Detail::everything;
+
+  /// The stored names of directories that are left out, with all below them.
+  std::set<std::string> skipped_directories{};
 
   ReadAheadPool* read_ahead = nullptr;
   bool takes_all_content = false;  ///< if so, the workers fetch files before `take` asks for their content

@@ -43,13 +43,15 @@ void Writer::preview_version(const Reader& last, const std::vector<std::filesyst
   disk::ChangeDetector detector{trees};
   const auto take = [&](const Entry& entry, Source* /*content*/, const disk::Origin& origin) {
     reporter.check_cancelled();
-    if (entry.type != EntryType::directory || !replaced.spared.contains(entry.path)) {
-      if (const std::optional<Change> change = previewer.add(entry, detector.hints_of(origin))) {
-        tell(*change, entry);
-      }
+    if (const std::optional<Change> change = previewer.add(entry, detector.hints_of(origin))) {
+      tell(*change, entry);
     }
   };
-  disk::walk_trees(replaced.to_walk, {trees, {last.state_->own_file.get(), ""}, reporter, take});
+  disk::walk_trees(replaced.to_walk, {.options = trees,
+                                      .own_archive = {last.state_->own_file.get(), ""},
+                                      .reporter = reporter,
+                                      .take = take,
+                                      .skipped_directories = replaced.spared});
 
   for (const Entry& entry : last.entries()) {
     if (previewer.is_removed(entry)) {
