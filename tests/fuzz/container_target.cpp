@@ -12,6 +12,8 @@
 #include "frames/frame_file.hpp"
 #include "fuzz/target.hpp"
 #include "io/file_source.hpp"
+#include "os/descriptor.hpp"
+#include "os/status.hpp"
 #include "support/sample_data.hpp"
 
 #include <sys/mman.h>

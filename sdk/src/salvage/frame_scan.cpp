@@ -1,5 +1,8 @@
 #include "salvage/frame_scan.hpp"
 
+#include "format/checksum.hpp"
+#include "format/header.hpp"
+
 #include <set>
 
 namespace coffret::salvage {

@@ -3,6 +3,7 @@
 
 #include <coffret/writer.hpp>
 
+#include "base/reporter.hpp"
 #include "versions/earlier_catalog.hpp"
 #include "write/previous_version.hpp"
 

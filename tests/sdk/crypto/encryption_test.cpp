@@ -1,6 +1,7 @@
 // Encryption against someone who can change the archive, and recompute its checksums.
 #include "format/encryption.hpp"
 #include "crypto/scratch_cipher.hpp"
+#include "format/checksum.hpp"
 #include "sdk/support/specimen.hpp"
 #include "support/errors.hpp"
 #include "support/scratch_directory.hpp"

@@ -1,4 +1,5 @@
 // Deduplication: what is shared, what must not be, and what it costs to read.
+#include "format/checksum.hpp"
 #include "sdk/support/outcome.hpp"
 #include "sdk/support/pairs_codec.hpp"
 #include "sdk/support/sources.hpp"

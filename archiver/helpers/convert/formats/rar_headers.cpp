@@ -3,6 +3,8 @@
 #include "formats/names.hpp"
 #include "streams/fields.hpp"
 
+#include <algorithm>
+
 namespace coffret::cli {
 namespace {
 

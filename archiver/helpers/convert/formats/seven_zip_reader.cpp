@@ -4,6 +4,8 @@
 #include "formats/readers.hpp"
 #include "formats/seven_zip_folder.hpp"
 
+#include <algorithm>
+
 namespace coffret::cli {
 namespace {
 
