@@ -18,8 +18,9 @@ std::string advice_for(Remedy remedy) {
       return "\n  the archive stays damaged: \"coffret repair ARCHIVE OUTPUT\" writes a mended copy";
     case Remedy::repair_or_read_version:
       return fmt::format(
-          "\n  \"coffret repair ARCHIVE OUTPUT\" mends what it can, and --at {} reads the version before",
-          remedy.number);
+                 "\n  \"coffret repair ARCHIVE OUTPUT\" mends what it can, and --at {} reads the version before",
+                 remedy.number) +
+             advice_for({Remedy::salvage});
     case Remedy::read_version:
       return fmt::format("\n  --at {} reads the version before", remedy.number);
     case Remedy::choose_version:

@@ -46,6 +46,9 @@ std::optional<FileIdentity> identity_of(int descriptor);
 /// Whether it is storage, and nothing of it has been read yet.
 bool is_seekable_from_start(int descriptor);
 
+/// False if it cannot be done.
+bool seek_to_start(int descriptor);
+
 // For storage. They leave the descriptor's position as it is, and `read_at` gives 0 only at the end.
 std::uint64_t size_of(int descriptor);
 std::size_t read_at(int descriptor, std::uint64_t offset, ByteSpan buffer);

@@ -25,6 +25,7 @@ ARCHIVER_LIBRARIES = ["archive.h", "archive_entry.h", "boost", "bzlib.h", "coffr
 POSIX_NAMES = re.compile(r"""\b(
     errno | E(ACCES|AGAIN|EXIST|INTR|INVAL|IO|ISDIR|NO[A-Z]+|PERM|PIPE) | (dev|gid|ino|mode|off|pid|ssize|uid)_t
     | (pthread|sched)_\w+ | secure_getenv | explicit_bzero | (new|use)locale | proc/self
+    | lseek | isatty | STD(IN|OUT|ERR)_FILENO | S_I[FS][A-Z]+
 )\b""", re.VERBOSE)
 
 

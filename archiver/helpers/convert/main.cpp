@@ -12,6 +12,7 @@
 #include "jobs/open_archive.hpp"
 #include "options/passphrase.hpp"
 #include "options/writing.hpp"
+#include "os/files.hpp"
 #include "os/signals.hpp"
 #include "output_format.hpp"
 #include "program/helper_program.hpp"
@@ -177,7 +178,7 @@ class Conversion {
     }
     options.ask_passphrase = input_passphrase_;
 
-    if (input_.is_seekable() && lseek(input_.descriptor(), 0, SEEK_SET) == 0) {
+    if (input_.is_seekable() && os::seek_to_start(input_.descriptor())) {
       return Reader::from_descriptor(input_.descriptor(), options);
     }
 

@@ -62,6 +62,10 @@ bool is_seekable_from_start(int descriptor) {
   return identity && identity->is_storage && lseek(descriptor, 0, SEEK_CUR) == 0;
 }
 
+bool seek_to_start(int descriptor) {
+  return lseek(descriptor, 0, SEEK_SET) == 0;
+}
+
 std::uint64_t size_of(int descriptor) {
   // Only seeking gives the size of a block device.
   const off_t position = lseek(descriptor, 0, SEEK_CUR);
