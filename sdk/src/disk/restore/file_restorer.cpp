@@ -20,7 +20,7 @@ FileRestorer::~FileRestorer() {
 }
 
 void FileRestorer::open(unsigned worker, bool is_one_step) {
-  COFFRET_ASSERT(!directory_ && worker < cursors_.size());
+  COFFRET_ASSERT(!staged_ && !direct_ && worker < cursors_.size());
   directory_ = cursors_[worker].enter(format::parent_of(placement_.path));
   const std::uint32_t mode = attributes_.initial_mode();
 
