@@ -18,10 +18,10 @@ void report_repair(RepairOutlook outlook, const std::string& input, const std::s
   if (outlook == RepairOutlook::intact) {
     console.conclude(fmt::format("{}: its stored bytes are intact, and {} is a copy", input, output));
   } else if (outlook == RepairOutlook::repairable) {
-    console.conclude(fmt::format("{}: repaired; {} is the original, byte for byte", input, output));
+    console.conclude(fmt::format("{}: repaired; {} is the archive as it was written, byte for byte", input, output));
   } else if (outlook == RepairOutlook::loose_tail) {
     console.fail(
-        {ErrorCode::damaged, fmt::format("{}: {} has every version up to the last commit, byte for byte, but a "
+        {ErrorCode::damaged, fmt::format("{}: {} has every finished version, and what could be read after them, but a "
                                          "later one may be lost",
                                          input, output)});
   } else {

@@ -45,6 +45,9 @@ std::string advice_for(Remedy remedy) {
       return "\n  \"coffret convert ARCHIVE NEW.cft --recovery PERCENT\" covers all";
     case Remedy::rehash:
       return ", unless --rehash stores them anew";
+    case Remedy::repair_tail:
+      return "\n  if no add was interrupted, a version has lost its end: \"coffret repair ARCHIVE OUTPUT\" keeps what "
+             "is left";
     case Remedy::check_path:  // the console's adviser looks for a similar path
     case Remedy::none:
       break;

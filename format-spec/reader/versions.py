@@ -65,25 +65,26 @@ def stated_end(archive: bytes, offset: int) -> int | None:
 
 def is_tail_damaged(archive: bytes, start: int) -> bool:
     """Whether the tail is more than an interrupted writer leaves (container.md, "The tail")."""
-    frames_end, last_type = start, 0
+    frames_end, types = start, [0]
     offset = archive.find(SYNC_MARKER, start)
     while offset >= 0:
         end = stated_end(archive, offset)
         if end is not None:
-            last_type = int.from_bytes(archive[offset + 4:offset + 6], "little")
+            types.append(int.from_bytes(archive[offset + 4:offset + 6], "little"))
             is_in_place = archive[offset + 8:offset + 16] == offset.to_bytes(8, "little")
             follows_damage = frames_end > start and offset - frames_end >= FRAME_HEADER_BYTES
-            if not is_in_place or follows_damage or last_type == Type.COMMIT:
+            if not is_in_place or follows_damage or types[-1] == Type.COMMIT:
                 return True
             frames_end = end
         offset = archive.find(SYNC_MARKER, end or offset + 1)
 
     rest = archive[frames_end:]
-    if frames_end == start or not rest:
+    is_after_index = [kind for kind in types if kind != Type.RECOVERY][-1] == Type.INDEX
+    if frames_end == start:
         return rest.endswith(COMMIT_BYTES.to_bytes(4, "little"))
-
-    starts_commit = last_type in (Type.INDEX, Type.RECOVERY) and (SYNC_MARKER + bytes([Type.COMMIT])).startswith(rest[:5])
-    return len(rest) >= FRAME_HEADER_BYTES or not SYNC_MARKER.startswith(rest[:4]) or starts_commit
+    if not rest:
+        return frames_end > len(archive) and is_after_index and types[-1] == Type.RECOVERY
+    return is_after_index or len(rest) >= FRAME_HEADER_BYTES or not SYNC_MARKER.startswith(rest[:4])
 
 
 def find_last_commit(archive: bytes) -> Frame:

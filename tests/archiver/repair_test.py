@@ -115,11 +115,32 @@ class SmallArchives(Repairing):
         self.coffret("repair", "bad.cft", "left.cft", status=3, says="a later one may be lost")
         self.assertTrue(Path("left.cft").read_bytes() == first)
 
-    def test_unfinished_add_does_not_keep_earlier_versions_from_repair(self):
+    def test_unfinished_version_is_salvaged_after_the_earlier_ones_are_repaired(self):
+        earlier = contents("in")
         first, both = self.two_versions(50_000)
-        unfinished = both[:len(first) + 20_000]
-        self.assertTrue(self.coffret("repair", "-", "-", input=overwritten(unfinished, (5000, 100)), status=3).output
-                        == unfinished)
+        unfinished = both[:len(first) + 50_600]
+        self.coffret("repair", "-", "b.cft", input=overwritten(unfinished, (5000, 100)), status=3)
+
+        for version, files in [(1, earlier), (2, contents("in"))]:
+            self.coffret("extract", "b.cft", "--at", version, "-C", version)
+            self.assertTrue(contents(f"{version}/in") == files)
+
+    def test_unfinished_version_stays_as_it_is_without_the_passphrase(self):
+        Path("key").write_text("secret")
+        self.coffret("create", "a.cft", "in", "--recovery", 50, "--encrypt", "--passphrase-file", "key")
+        size = os.path.getsize("a.cft")
+        make_tree("in", {"d": noise(50_000, 9)})
+        self.coffret("add", "a.cft", "in", "--passphrase-file", "key")
+
+        unfinished = Path("a.cft").read_bytes()[:size + 20_000]
+        result = self.coffret("repair", "-", "-", input=overwritten(unfinished, (5000, 100)), status=3, says="are kept")
+        self.assertTrue(result.output == unfinished)
+
+    def test_bytes_around_an_archive_are_never_dropped_with_status_0(self):
+        archive = self.coffret("create", "-", "in").output
+        other = self.coffret("create", "-", "in/a").output
+        self.assertTrue(self.coffret("repair", "-", "-", input=archive + other, status=3).output == archive + other)
+        self.coffret("repair", "-", "-", input=noise(5000) + archive, status=3, says="remains of another archive")
 
     def test_add_does_not_bury_a_version_that_has_lost_its_last_sector(self):
         _, both = self.two_versions(50_000)

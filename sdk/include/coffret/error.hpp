@@ -54,6 +54,7 @@ struct Remedy {
     name_format = 17,            ///< name the codec and the format of a stream that is not framed
     copy_with_recovery = 18,     ///< copy the archive to a new one with recovery records
     rehash = 19,                 ///< add again, reading the files that seem unchanged too
+    repair_tail = 20,            ///< if no add was interrupted, repair the archive, which keeps what its tail holds
   };
 
   Action action = none;

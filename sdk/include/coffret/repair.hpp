@@ -56,9 +56,9 @@ class COFFRET_API Repair {
 
   RepairOutlook outlook() const;
 
-  /// Writes the original if that can be restored; a loose tail stays if it has a frame. Otherwise writes a new archive
-  /// of all that can be salvaged, and tells the observer what is lost. That has the same share of parity, the same
-  /// passphrase, and the old KeyCost wherever it is above the default.
+  /// Writes the original if that can be restored. Otherwise, and if a loose tail has entries that can be read, writes a
+  /// new archive of all that can be salvaged, and tells the observer what is lost. That has the same share of parity,
+  /// the same passphrase, and the old KeyCost wherever it is above the default.
   void write(const std::filesystem::path& output) const;
   void write(Sink& output) const;
 

@@ -13,13 +13,10 @@ namespace {
 using format::FrameHeader;
 using format::FrameType;
 
-/// The sync marker and the type.
-constexpr std::size_t typed_header_bytes = 6;
-
-bool may_start_header(ByteView bytes, FrameType type, std::size_t compared_bytes) {
-  const Bytes header = format::serialized(FrameHeader{.type = type});
-  return std::ranges::equal(bytes.first(std::min(bytes.size(), compared_bytes)),
-                            ByteView{header}.first(std::min(bytes.size(), compared_bytes)));
+bool may_start_header(ByteView bytes) {
+  constexpr std::size_t sync_marker_bytes = 4;
+  const std::size_t count = std::min(bytes.size(), sync_marker_bytes);
+  return std::ranges::equal(bytes.first(count), ByteView{format::serialized(FrameHeader{})}.first(count));
 }
 
 }  // namespace
@@ -53,7 +50,8 @@ void TailCheck::meet_in_place(const FoundFrame& found) {
   const bool skips_a_version = header.type == FrameType::index && header.number > last_commit_.number + 1;
   shows_damage_ = shows_damage_ || follows_damage || skips_a_version || header.type == FrameType::commit;
 
-  is_commit_due_ = header.type == FrameType::index || (is_commit_due_ && header.type == FrameType::recovery);
+  ends_in_last_parity_ = has_index_ && header.type == FrameType::recovery;
+  has_index_ = header.type == FrameType::index || ends_in_last_parity_;
   encloses_later_frame_ = false;
   frames_end_ = found.end();
 }
@@ -67,12 +65,14 @@ void TailCheck::meet_in_appended_archive(const FoundFrame& found) {
   }
 }
 
+/// After an index, a writer puts out the parity in one go, and waits for the disk only before the commit. So that is
+/// where an interruption ends the file, and a cut anywhere else after the index is damage.
 bool TailCheck::has_damaged_ending(std::uint64_t archive_bytes, ByteView ending) const {
   if (is_appended_archive_) {
     return false;
   }
   if (frames_end_ >= archive_bytes) {
-    return encloses_later_frame_ && frames_end_ > archive_bytes;
+    return frames_end_ > archive_bytes && (encloses_later_frame_ || ends_in_last_parity_);
   }
 
   using FrameSize = format::Commit::FrameSize;
@@ -82,14 +82,7 @@ bool TailCheck::has_damaged_ending(std::uint64_t archive_bytes, ByteView ending)
   }
 
   const std::uint64_t rest_bytes = archive_bytes - frames_end_;
-  if (rest_bytes > ending.size()) {
-    return true;
-  }
-
-  // A writer begins the commit only once all else is on disk, so a part of one is not the work of an interruption.
-  const ByteView rest = ending.last(rest_bytes);
-  const bool is_part_of_header = may_start_header(rest, FrameType::commit, typed_header_bytes - sizeof(FrameType));
-  return !is_part_of_header || (is_commit_due_ && may_start_header(rest, FrameType::commit, typed_header_bytes));
+  return has_index_ || rest_bytes > ending.size() || !may_start_header(ending.last(rest_bytes));
 }
 
 std::optional<Error> TailCheck::finish(std::uint64_t archive_bytes, ByteView ending) const {

@@ -35,7 +35,8 @@ class TailCheck {
   std::uint64_t frames_end_;  // of the last frame in place; `start_` if there is none
 
   bool shows_damage_ = false;
-  bool is_commit_due_ = false;  // the frames end with an index, and perhaps its parity
+  bool has_index_ = false;  // the frames end with an index, and perhaps its parity
+  bool ends_in_last_parity_ = false;
   bool encloses_later_frame_ = false;
 
   bool is_appended_archive_ = false;

@@ -223,13 +223,13 @@ std::uint64_t Reader::State::trailing_byte_count(const reader::OpenTraversal* op
   return survivors ? 0 : source->size() - last_commit.end();
 }
 
-void Reader::State::warn(const std::string& text) const {
-  reporter.warning(options.name.empty() ? text : options.name + ": " + text);
+void Reader::State::warn(const std::string& text, Remedy remedy) const {
+  reporter.warning(options.name.empty() ? text : options.name + ": " + text, remedy);
 }
 
 void Reader::State::notice_trailing_bytes(const reader::OpenTraversal* open) {
   if (const std::uint64_t count = trailing_byte_count(open); count > 0 && !has_noticed_trailing_bytes.exchange(true)) {
-    warn(frames::trailing_bytes(count).what());
+    warn(frames::trailing_bytes(count).what(), {Remedy::repair_tail});
   }
 }
 

@@ -68,7 +68,7 @@ struct Reader::State {
   std::unique_ptr<reader::OpenTraversal> open_traversal(const Selection& paths, const Reporter& told);
   reader::JobContext context_of(reader::OpenTraversal& open);
 
-  void warn(const std::string& text) const;
+  void warn(const std::string& text, Remedy remedy = {}) const;
 
   /// For a stream, after its traversal has ended.
   std::uint64_t trailing_byte_count(const reader::OpenTraversal* open) const;

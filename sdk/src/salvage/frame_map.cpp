@@ -87,13 +87,29 @@ void FrameMap::note_listed(const format::Frame& frame, codec::PayloadDecoder& de
   } else if (header.type == FrameType::index) {
     note_index(decoder.parse<format::Index>(frame), header.offset);
   } else if (header.type == FrameType::catalog || header.type == FrameType::catalog_copy) {
-    outlines_[header.number] = format::SegmentOutline::of(decoder.parse<format::Segment>(frame));
+    note_segment(header.number, decoder.parse<format::Segment>(frame));
   } else if (header.type == FrameType::block_map) {
     std::uint32_t number = header.number;
     for (const std::uint64_t offset : decoder.parse<format::BlockMap>(frame).offsets) {
       note(offset, {FrameType::block, number++});
     }
   }
+}
+
+void FrameMap::note_segment(std::uint32_t number, const format::Segment& segment) {
+  constexpr std::size_t max_chunks_of_block = 4;
+  outlines_[number] = format::SegmentOutline::of(segment);
+
+  segment.for_each_chunk([this](const format::Extent& chunk) {
+    if (chunk.chunk->digest && chunks_[chunk.chunk->block].size() < max_chunks_of_block) {
+      chunks_[chunk.chunk->block].push_back(chunk);
+    }
+  });
+}
+
+std::span<const format::Extent> FrameMap::chunks_in(format::BlockNumber block) const {
+  const auto found = chunks_.find(block);
+  return found != chunks_.end() ? std::span{found->second} : std::span<const format::Extent>{};
 }
 
 void FrameMap::note_index(const format::Index& index, std::uint64_t offset) {
@@ -144,6 +160,7 @@ void FrameMap::merge(const FrameMap& other) {
     ranks_[series].insert(other.ranks_[series].begin(), other.ranks_[series].end());
   }
 
+  chunks_.insert(other.chunks_.begin(), other.chunks_.end());
   outlines_.insert(other.outlines_.begin(), other.outlines_.end());
   is_encrypted_ = is_encrypted_ ? is_encrypted_ : other.is_encrypted_;
 }
@@ -153,10 +170,13 @@ FrameMap::Likeness FrameMap::compare(const FrameMap& other) const {
     return Likeness::contradiction;
   }
 
+  Likeness best = Likeness::none;
   for (const auto& [number, outline] : other.outlines_) {
-    if (const auto known = outlines_.find(number); known != outlines_.end() && known->second != outline) {
+    const auto known = outlines_.find(number);
+    if (known != outlines_.end() && known->second != outline) {
       return Likeness::contradiction;
     }
+    best = known != outlines_.end() ? Likeness::same_place : best;
   }
 
   for (const Series series : {blocks, segments, versions}) {
@@ -167,7 +187,6 @@ FrameMap::Likeness FrameMap::compare(const FrameMap& other) const {
     }
   }
 
-  Likeness best = Likeness::none;
   for (const auto& [offset, frame] : other.frames_) {
     const Likeness likeness = compare_frame(offset, frame);
     if (likeness == Likeness::contradiction) {

@@ -19,7 +19,7 @@ class FrameMap {
   enum class Likeness {
     contradiction,
     none,
-    same_place,    ///< both have a frame at one offset, where not every archive has it
+    same_place,    ///< both have a segment with the same paths, or a frame at an offset that not all archives share
     same_content,  ///< both have seen one block or segment
   };
 
@@ -32,6 +32,9 @@ class FrameMap {
 
   /// Whether the offsets from `start` up to `end` could all lie inside one block that was not seen intact.
   bool fits_in_lost_block(std::uint64_t start, std::uint64_t end) const;
+
+  /// A few of the chunks that segments expect in this block, with their digests.
+  std::span<const format::Extent> chunks_in(format::BlockNumber block) const;
 
   /// Empty until a frame tells.
   std::optional<bool> is_encrypted() const { return is_encrypted_; }
@@ -51,6 +54,7 @@ class FrameMap {
 
   void note(std::uint64_t offset, const Known& frame);
   void note_listed(const format::Frame& frame, codec::PayloadDecoder& decoder);
+  void note_segment(std::uint32_t number, const format::Segment& segment);
   void note_index(const format::Index& index, std::uint64_t offset);
   void note_recovery_group(const format::Frame& frame);
 
@@ -59,6 +63,7 @@ class FrameMap {
   std::map<std::uint64_t, Known> frames_;
   std::array<Ranks, 3> ranks_;
   std::map<std::uint32_t, format::SegmentOutline> outlines_;
+  std::map<format::BlockNumber, std::vector<format::Extent>> chunks_;
   std::set<std::uint64_t> noted_groups_;  // by the offset of their frames
   std::optional<bool> is_encrypted_;
 };

@@ -15,10 +15,6 @@ using Likeness = FrameMap::Likeness;
 /// What a lost block is taken to hold at most, unless a larger one is seen.
 constexpr std::uint64_t default_block_bytes = 4 * format::mebibyte;
 
-/// A stored archive starts after at least a header, a segment and a block's header, and its shift is that much lower
-/// than the shift of the block around it.
-constexpr std::int64_t min_inner_start = format::Header::size_bytes + 2 * format::FrameHeader::size_bytes;
-
 /// The frames that have one shift. They moved together, so they are of one archive.
 struct Fragment {
   std::vector<const ScannedFrame*> frames;  ///< by position
@@ -27,6 +23,10 @@ struct Fragment {
   const ScannedFrame& first() const { return *frames.front(); }
   const ScannedFrame& last() const { return *frames.back(); }
   std::int64_t shift() const { return first().shift(); }
+
+  bool has(FrameType type) const {
+    return std::ranges::any_of(frames, [type](const ScannedFrame* frame) { return frame->header.type == type; });
+  }
 
   std::uint64_t start() const { return first().position; }
   std::uint64_t end() const {
@@ -41,8 +41,9 @@ bool is_continued_by(const ScannedFrame& first, const ScannedFrame& second) {
 
 class FragmentChoice {
  public:
-  FragmentChoice(const FrameScan& scan, const RandomAccessSource& source, std::list<Fragment> fragments)
-      : scan_{scan}, source_{source}, pending_{std::move(fragments)} {
+  FragmentChoice(const FrameScan& scan, const RandomAccessSource& source, codec::PayloadDecoder& decoder,
+                 std::list<Fragment> fragments)
+      : scan_{scan}, source_{source}, decoder_{decoder}, pending_{std::move(fragments)} {
     for (const ScannedFrame& frame : scan.frames) {
       if (frame.header.type == FrameType::block) {
         max_block_bytes_ = std::max<std::uint64_t>(max_block_bytes_, frame.header.stored_bytes);
@@ -64,6 +65,7 @@ class FragmentChoice {
     });
 
     accept_proven();
+    accept_if([this](const Fragment& each, Likeness /*likeness*/) { return holds_expected_chunks(each); });
 
     OwnFrames own;
     for (const auto& [position, frame] : accepted_) {
@@ -155,22 +157,56 @@ class FragmentChoice {
            (after != nullptr && is_continued_by(fragment.last(), *after));
   }
 
-  /// That an index lists its frames does not rule this out: an older archive of the same files may have each frame at
-  /// the same offset.
   bool may_be_stored_inside(const Fragment& fragment, Likeness likeness) const {
     const auto fits_beside = [&](const ScannedFrame* neighbour) {
-      if (neighbour == nullptr || fragment.shift() + min_inner_start > neighbour->shift()) {
-        return false;
-      }
-      return map_.fits_in_lost_block(fragment.start() + neighbour->shift(), fragment.end() + neighbour->shift());
+      return neighbour != nullptr && fragment.shift() + min_inner_start <= neighbour->shift() &&
+             map_.fits_in_lost_block(fragment.start() + neighbour->shift(), fragment.end() + neighbour->shift());
     };
+    const bool fits = fits_beside(accepted_before(fragment)) || fits_beside(accepted_after(fragment));
 
-    return fits_beside(accepted_before(fragment)) || fits_beside(accepted_after(fragment)) ||
-           (holds_archives_ && likeness == Likeness::none);
+    // Another archive's index would have contradicted this one's frames.
+    if (likeness == Likeness::none) {
+      return fits || (holds_archives_ && fragment.has(FrameType::catalog) && !fragment.has(FrameType::index));
+    }
+
+    // Only an older archive of the same files can have each frame at the same offset. Either its commit lies in this
+    // block too, or the next block shows the rest of it.
+    return fits && (holds_archives_ || fragment.has(FrameType::commit));
+  }
+
+  /// Whether its blocks have what the archive's own segments expect in them, as far as those tell.
+  bool holds_expected_chunks(const Fragment& fragment) {
+    bool has_evidence = false;
+    for (const ScannedFrame* frame : fragment.frames) {
+      const std::span<const format::Extent> chunks = map_.chunks_in(frame->header.number);
+      if (frame->header.type == FrameType::block && frame->has_intact_payload && !chunks.empty()) {
+        if (!holds_chunks(*frame, chunks)) {
+          return false;
+        }
+        has_evidence = true;
+      }
+    }
+    return has_evidence;
+  }
+
+  bool holds_chunks(const ScannedFrame& frame, std::span<const format::Extent> chunks) {
+    Buffer block;
+    try {
+      block = decoder_.decode(frames::read_frame(source_, frame));
+    } catch (const Error&) {
+      return false;
+    }
+
+    return std::ranges::all_of(chunks, [&block](const format::Extent& chunk) {
+      const std::uint64_t start = chunk.chunk->offset_bytes;
+      return start + chunk.size_bytes <= block.size() &&
+             format::digest(block.view().subspan(start, chunk.size_bytes)) == chunk.chunk->digest;
+    });
   }
 
   const FrameScan& scan_;
   const RandomAccessSource& source_;
+  codec::PayloadDecoder& decoder_;
   std::uint64_t max_block_bytes_ = default_block_bytes;
   bool holds_archives_ = scan_.holds_archives;
 
@@ -200,7 +236,7 @@ OwnFrames own_frames(const FrameScan& scan, const RandomAccessSource& source, co
     }
     fragments.push_back(std::move(fragment));
   }
-  return FragmentChoice{scan, source, std::move(fragments)}.run();
+  return FragmentChoice{scan, source, decoder, std::move(fragments)}.run();
 }
 
 }  // namespace coffret::salvage

@@ -4,9 +4,14 @@
 #pragma once
 
 #include "codec/archive_codecs.hpp"
+#include "format/header.hpp"
 #include "salvage/frame_scan.hpp"
 
 namespace coffret::salvage {
+
+/// A stored archive starts after at least a header, a segment and a block's header, and its shift is that much lower
+/// than the shift of the block around it.
+inline constexpr std::int64_t min_inner_start = format::Header::size_bytes + 2 * format::FrameHeader::size_bytes;
 
 struct OwnFrames {
   std::vector<ScannedFrame> frames;  ///< by position; one that was repeated is there twice

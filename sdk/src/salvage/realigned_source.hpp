@@ -33,6 +33,9 @@ class RealignedSource final : public RandomAccessSource {
 
   bool has_moved_bytes() const;
 
+  /// Below 0 if the start is lost.
+  std::int64_t header_position() const { return -shifts_.begin()->second; }
+
  private:
   void keep_best_copies();
   void find_header(const ScannedFrame& first_by_position);

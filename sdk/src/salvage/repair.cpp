@@ -12,6 +12,8 @@
 #include "os/descriptor.hpp"
 #include "salvage/restored_archive.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -100,46 +102,67 @@ struct Repair::State {
     }
 
     const auto last = restored->is_mostly_lost() ? std::nullopt : last_sound_commit(*restored, options.observer);
-    if (!last || !assess_tail(*last, frames)) {
-      outlook = restored->groups().empty() ? RepairOutlook::no_records : RepairOutlook::beyond_reach;
-      parity_percent = parity_percent_of(*restored, frames);
-      key_cost = key_cost_of(*restored, frames);
+    outlook = restored->groups().empty() ? RepairOutlook::no_records : RepairOutlook::beyond_reach;
+    parity_percent = parity_percent_of(*restored, frames);
+    key_cost = key_cost_of(*restored, frames);
+    if (last) {
+      assess_tail(*last, frames);
     }
   }
 
-  /// Returns false if the tail is a finished version, of which something can be salvaged.
-  bool assess_tail(const frames::FoundCommit& last, const std::vector<frames::FoundFrame>& frames) {
-    const bool is_unfinished = frames::survives([&] { frames::check_tail(*restored, last.header); });
-    if (!is_unfinished && frames.back().position >= last.end()) {
-      return false;
+  /// All is sound up to `last`. A finished version after it, of which something is left, takes a salvage all the same.
+  void assess_tail(const frames::FoundCommit& last, const std::vector<frames::FoundFrame>& frames) {
+    const bool is_harmless = frames::survives([&] { frames::check_tail(*restored, last.header); });
+    if (!is_harmless && frames.back().position >= last.end()) {
+      return;
     }
 
-    const bool is_of_use = is_unfinished && frames::search_frame_in_place(*restored, last.end());
-    take_original(*restored, is_of_use ? restored->size() : last.end());
-
     tail_bytes = restored->size() - last.end();
+    tail_has_frames = frames::search_frame(*restored, last.end()).has_value();
+    tail_has_entries = std::ranges::any_of(frames, [&last](const frames::FoundFrame& frame) {
+      return frame.position >= last.end() && frame.header.type == format::FrameType::catalog;
+    });
+
+    take_original(*restored, is_harmless && tail_has_frames ? restored->size() : last.end());
     outlook = tail_bytes > 0 ? RepairOutlook::loose_tail : RepairOutlook::repairable;
-    return true;
+  }
+
+  /// The entries of an unfinished version become a version of their own, which takes the key.
+  bool must_salvage() {
+    if (original == nullptr || !tail_has_entries) {
+      return original == nullptr;
+    }
+    if (is_encrypted && !options.passphrase && options.ask_passphrase) {
+      options.passphrase = SelfWiping{options.ask_passphrase()};
+    }
+    return !is_encrypted || options.passphrase;
   }
 
   void take_original(const RandomAccessSource& source, std::uint64_t size_bytes) {
     crypto::Unsealer unsealer{options.passphrase, nullptr};
     catalog::declare_encryption(source, unsealer);
 
+    is_encrypted = unsealer.is_encrypted();
     original = &source;
     original_bytes = size_bytes;
   }
 
   void write_original(Sink& output) const {
     if (tail_bytes > 0) {
-      const bool is_kept = original_bytes == original->size();
-      reporter.warning(
-          frames::trailing_bytes(tail_bytes).what() +
-              std::string{is_kept ? "\n  they are kept" : "\n  they hold nothing that can be read, and are left out"},
-          {is_kept ? Remedy::salvage_tail : Remedy::none});
+      const char* const fate = original_bytes == original->size() ? "they are kept"
+                               : tail_has_frames ? "they have frames that do not fit this archive, and are left out"
+                                                 : "they hold nothing that can be read, and are left out";
+      reporter.warning(fmt::format("{}\n  {}", frames::trailing_bytes(tail_bytes).what(), fate),
+                       {tail_has_entries ? Remedy::salvage_tail : Remedy::none});
     }
     if (restored && restored->has_rebuilt_end()) {
       reporter.warning(std::string{salvage::rebuilt_end_caveat});
+    }
+    if (restored && restored->may_be_stored_in_another()) {
+      reporter.archive_problem(
+          {ErrorCode::damaged,
+           "the bytes before the archive's header are left out; if they are the remains of another "
+           "archive, then this is only one that was stored in it"});
     }
     io::copy_all(*original, original_bytes, output, reporter);
   }
@@ -190,7 +213,10 @@ struct Repair::State {
   // If every finished version can be had byte for byte.
   const RandomAccessSource* original = nullptr;
   std::uint64_t original_bytes = 0;
+  bool is_encrypted = false;
   std::uint64_t tail_bytes = 0;
+  bool tail_has_frames = false;
+  bool tail_has_entries = false;
 
   // Otherwise, for the new archive.
   double parity_percent = 0;
@@ -223,7 +249,7 @@ void Repair::write(const std::filesystem::path& output) const {
     state_->protect_input_from(*status);
   }
 
-  if (state_->original != nullptr) {
+  if (!state_->must_salvage()) {
     with_context(printable(output.string()), [&] {
       FileSink sink{output, state_->options.replace};
       state_->write_original(sink);
@@ -239,7 +265,7 @@ void Repair::write(Sink& output) const {
     state_->protect_input_from(os::status_of(output.descriptor()));
   }
 
-  if (state_->original != nullptr) {
+  if (!state_->must_salvage()) {
     state_->write_original(output);
     return;
   }

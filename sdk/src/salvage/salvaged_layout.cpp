@@ -123,6 +123,22 @@ const frames::FoundFrame* read_last_index(const catalog::ArchiveAccess& access, 
   return nullptr;
 }
 
+/// Most entries are the same from version to version.
+void point_to_version_before(const Survivors& survivors, const catalog::Layout& layout, const Reporter& reporter) {
+  const auto is_left = [&survivors](std::uint64_t offset) {
+    return std::ranges::binary_search(survivors.frames, offset, {}, &frames::FoundFrame::position);
+  };
+  const auto is_lost = [&](const format::SegmentRecord& record) {
+    return record.offset >= layout.commit.start_offset && !is_left(record.offset) && !is_left(record.copy_offset);
+  };
+
+  const std::uint32_t number = layout.commit.version_number();
+  if (number > 1 && std::ranges::any_of(layout.index.segments, is_lost)) {
+    reporter.warning(fmt::format("version {} has lost entries that an earlier one may still have", number),
+                     {Remedy::read_version, number - 1});
+  }
+}
+
 }  // namespace
 
 catalog::Layout salvage_layout(const catalog::ArchiveAccess& access, const Survivors& survivors,
@@ -143,6 +159,7 @@ catalog::Layout salvage_layout(const catalog::ArchiveAccess& access, const Survi
 
   const frames::FoundFrame* index = read_last_index(access, survivors, version_number, layout.index, reporter);
   if (index != nullptr && index->header.number == version_number) {
+    point_to_version_before(survivors, layout, reporter);
     return layout;
   }
 

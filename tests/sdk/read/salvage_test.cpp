@@ -114,6 +114,25 @@ TEST(Salvage, DoesNotTakeAnInnerArchiveForTheOuterOne) {
   }
 }
 
+TEST(Salvage, TakesMovedBlocksThatMatchTheirDigestsThoughItHoldsAnArchive) {
+  Files files = numbered_files(12, 4000);
+  files["inner.cft"] = string_of(archive_of(numbered_files(2, 100)));
+  const Specimen specimen{archive_of(files, {.codec = "stored", .block_bytes = 8192}), files};
+
+  const std::vector<std::size_t> places = places_in(specimen);
+  for (std::size_t row = 0; row + 3 < places.size(); ++row) {
+    const std::size_t start = places[row];
+    const std::size_t end = places[row + 3];
+    const std::string range = string_of(specimen.archive).substr(start, end - start);
+    const Bytes rest = spliced(specimen.archive, start, end);
+    const Bytes moved = spliced(rest, rest.size() / 2, rest.size() / 2, range);
+
+    if (start > frame_of(specimen.archive, FrameType::block, 0).offset) {
+      EXPECT_TRUE(salvage_gives_survivors(specimen, moved)) << start << '-' << end;
+    }
+  }
+}
+
 TEST(Salvage, NamesTheEntriesOfALostSegmentFromTheIndex) {
   const Specimen specimen = Specimen::with_stretches();
   const format::FrameHeader segment = frame_of(specimen.archive, FrameType::catalog, 1);

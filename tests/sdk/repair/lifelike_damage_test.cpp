@@ -182,21 +182,21 @@ class Trial {
                            .codecs = built_codecs(),
                            .observer = outcome.observer()}};
       outlook = repair.outlook();
-      if (!backup_.options.passphrase ||
-          (outlook != RepairOutlook::no_records && outlook != RepairOutlook::beyond_reach)) {
+
+      // A new key would take a tenth of a second to make.
+      if (!backup_.options.passphrase || outlook == RepairOutlook::repairable || is_within_reach()) {
         repair.write(sink);
       }
     });
     SCOPED_TRACE("repair" + outcome.transcript());
 
-    if (outlook == RepairOutlook::intact || outlook == RepairOutlook::repairable) {
-      EXPECT_TRUE(sink.bytes() == backup_.archive || is_an_earlier_state() ||
+    if (outlook == RepairOutlook::repairable) {
+      EXPECT_TRUE(sink.bytes() == backup_.archive ||
                   (is_earlier_state(sink.bytes()) && !outcome.notices.empty() && !has_last_commit()));
     } else if (!sink.bytes().empty()) {
-      const Outcome left =
-          extract_archive(sink.bytes(), Access::file, {}, backup_.reading(outlook == RepairOutlook::loose_tail));
+      const Outcome left = extract_archive(sink.bytes(), Access::file, {}, backup_.reading());
       EXPECT_TRUE(left.files == salvaged) << left.transcript();
-      EXPECT_TRUE(left.is_clean() || outlook == RepairOutlook::loose_tail);
+      EXPECT_TRUE(left.is_clean());
     }
 
     EXPECT_TRUE(!outcome.error || salvaged.empty());

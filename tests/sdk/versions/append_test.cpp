@@ -253,31 +253,19 @@ TEST(Versions, ASecondWriterIsRefusedUntilTheFirstCloses) {
   EXPECT_GT(history.add({}), 0U);
 }
 
-/// Too little of a header may be left to tell whether it is the commit's, and the first parity of a small version is a
-/// plain copy of it, commit included.
-bool may_pass_for_finished(const Bytes& whole, std::size_t size) {
-  return std::ranges::any_of(frames_of(whole), [size](const format::FrameHeader& frame) {
-    const std::size_t doubtful_bytes = frame.number == 0 ? frame.frame_bytes() : 4;
-    return frame.type == format::FrameType::recovery && frame.offset < size && size <= frame.offset + doubtful_bytes;
-  });
-}
-
-TEST(Versions, EveryCutBeforeTheCommitLeavesTheVersionBeforeAndRoomForTheNext) {
+TEST(Versions, EveryCutUpToTheIndexsEndLeavesTheVersionBeforeAndRoomForTheNext) {
   for (const WriterOptions& options : {WriterOptions{}, with_every_feature()}) {
     const History history{options};
     history.start(Files{{"a", "1"}});
     const std::size_t first_bytes = history.bytes().size();
     history.add({{"b", noise(200)}});
     const Bytes whole = history.bytes();
+    const format::FrameHeader index = frame_of(whole, format::FrameType::index, 2);
 
-    for (std::size_t size = first_bytes + 1; size <= frames_of(whole).back().offset && !HasFailure();
-         size += options.passphrase ? 61 : 13) {
+    for (std::size_t size = first_bytes + 1; size <= index.offset + index.frame_bytes() && !HasFailure(); size += 13) {
       SCOPED_TRACE(size);
       const ByteView cut = ByteView{whole}.first(size);
       const Outcome before = extract_archive(cut, Access::file, {}, history.reading());
-      if (before.reports(ErrorCode::damaged) && may_pass_for_finished(whole, size)) {
-        continue;
-      }
       EXPECT_EQ(before.files, (Files{{"a", "1"}}));
       EXPECT_EQ(before.notices.size(), 1U);
 
@@ -367,6 +355,24 @@ TEST(Versions, AnyPartOfACommitShowsThatItsVersionWasFinished) {
     EXPECT_FALSE(extract_archive(history.bytes(), Access::stream).is_clean());
     EXPECT_EQ(history.files_at(1), (Files{{"a", "1"}}));
   }
+}
+
+TEST(Versions, ACutInTheLastParityIsDamageButAStopBeforeTheCommitIsNot) {
+  const History history{{.recovery_percent = 5}};
+  history.start(Files{{"a", "1"}});
+  history.add({{"a", "2"}});
+  const Bytes whole = history.bytes();
+  const std::size_t commit_offset = frames_of(whole).back().offset;
+
+  history.start(ByteView{whole}.first(commit_offset - 1000));
+  const Outcome outcome = extract_archive(history.bytes(), Access::file);
+  EXPECT_EQ(outcome.files, (Files{{"a", "2"}}));
+  EXPECT_TRUE(outcome.reports(ErrorCode::damaged));
+  EXPECT_TRUE(fails_with(ErrorCode::damaged, "version 2", [&] { history.add({}); }));
+
+  history.start(ByteView{whole}.first(commit_offset));
+  history.add({{"b", "3"}});
+  EXPECT_EQ(history.files_at(2), (Files{{"a", "1"}, {"b", "3"}}));
 }
 
 TEST(Versions, TwoInterruptedAddsInARowLeaveRoomForAThird) {
