@@ -225,11 +225,13 @@ class Recoding(ConvertTest):
 
     def test_version_that_has_lost_its_end_is_not_dropped_unasked(self):
         trees = self.make_versions()
+        commit_bytes = int.from_bytes(Path("a.cft").read_bytes()[-4:], "little")
+        commit_offset = os.path.getsize("a.cft") - commit_bytes
         os.truncate("a.cft", os.path.getsize("a.cft") - 1)
         self.assertNotIn("a.cft: a.cft", self.coffret("convert", "a.cft", "b.cft", status=3, says="repair").messages)
 
         # Without its commit, the version looks like an add that was interrupted.
-        os.truncate("a.cft", os.path.getsize("a.cft") - 200)
+        os.truncate("a.cft", commit_offset)
         self.coffret("convert", "a.cft", "b.cft", status=3, says="--at latest")
         self.coffret("convert", "a.cft", "b.cft", "--at", "latest")
         self.assert_same_tree(trees[0], self.extracted("b.cft") / "in")

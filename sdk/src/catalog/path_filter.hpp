@@ -46,13 +46,8 @@ class PathFilter {
     bool is_loose() const { return reading == Reading::either_form || (reading == Reading::glob && has_wildcards); }
   };
 
-  struct InPathOrder {
-    using is_transparent = void;
-    bool operator()(std::string_view left, std::string_view right) const { return format::path_less(left, right); }
-  };
-
   /// From a path to its position in `wanted_`.
-  using Table = std::multimap<std::string, std::size_t, InPathOrder>;
+  using Table = std::multimap<std::string, std::size_t, format::PathOrder>;
 
   /// Whether the segment may hold one of these paths, or something below one.
   static bool may_hold_any(const format::SegmentOutline& outline, const Table& paths);

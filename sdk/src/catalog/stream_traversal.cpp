@@ -11,14 +11,15 @@ namespace coffret::catalog {
 
 using format::FrameType;
 
-StreamTraversal::StreamTraversal(frames::FrameStream& frames, codec::ArchiveCodecs& codecs,
-                                 const crypto::Unsealer& unsealer, const Reporter& reporter)
+StreamTraversal::StreamTraversal(frames::FrameCursor& frames, const format::Header& archive_header,
+                                 codec::ArchiveCodecs& codecs, const crypto::Unsealer& unsealer,
+                                 const Reporter& reporter)
     : frames_{frames},
       codecs_{codecs},
       unsealer_{unsealer},
       reporter_{reporter},
       decoders_{codecs},
-      blocks_{frames.archive_header().reach_bytes, unsealer.is_encrypted()} {}
+      blocks_{archive_header.reach_bytes, unsealer.is_encrypted()} {}
 
 std::shared_ptr<const format::Segment> StreamTraversal::next_segment() {
   while (!arrived_segment_ && !has_ended_) {
@@ -96,17 +97,17 @@ void StreamTraversal::pull() {
 /// The next frame, not yet verified.
 std::optional<format::Frame> StreamTraversal::receive() {
   const std::uint64_t expected = frames_.position();
-  const std::optional<format::FrameHeader> header = frames_.next_header();
-  if (!header) {
+  const std::optional<frames::FoundFrame> found = frames_.next_in_place();
+  if (!found) {
     return std::nullopt;
   }
-  if (header->offset != expected) {
-    report_damage(frames::damaged_range(expected, header->offset));
+  if (found->position != expected) {
+    report_damage(frames::damaged_range(expected, found->position));
   }
 
-  header->check_readable();
-  std::optional<Buffer> payload = frames_.read_payload(*header);
-  return payload ? std::optional{format::Frame{*header, *std::move(payload)}} : std::nullopt;
+  found->header.check_readable();
+  std::optional<Buffer> payload = frames_.read_payload();
+  return payload ? std::optional{format::Frame{found->header, *std::move(payload)}} : std::nullopt;
 }
 
 /// After damage, frames are missing, and the index cannot be expected to agree with the rest.
@@ -194,7 +195,7 @@ void StreamTraversal::hold_block(format::BlockNumber number, blocks::StoredBlock
 
 bool StreamTraversal::has_intact_payload(const format::FrameHeader& header) {
   const std::optional<Buffer> payload =
-      header.stored_bytes <= format::max_stored_bytes ? frames_.read_payload(header) : std::nullopt;
+      header.stored_bytes <= format::max_stored_bytes ? frames_.read_payload() : std::nullopt;
   return payload && format::checksum(payload->view()) == header.payload_checksum;
 }
 
@@ -203,7 +204,7 @@ void StreamTraversal::read_past_commit(const format::FrameHeader& commit) {
   const std::uint64_t end = frames_.position();
 
   frames::TailCheck tail{commit};
-  while (const std::optional<frames::FoundFrame> found = frames_.next_found()) {
+  while (const std::optional<frames::FoundFrame> found = frames_.next()) {
     if (found->is_in_place() && found->header.type == FrameType::commit && has_intact_payload(found->header)) {
       reporter_.archive_problem({ErrorCode::unsupported,
                                  "later versions follow, and a stream gives only the first",

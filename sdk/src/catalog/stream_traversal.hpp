@@ -7,8 +7,10 @@
 #include "catalog/link_store.hpp"
 #include "catalog/traversal.hpp"
 #include "codec/payload_decoder.hpp"
+#include "crypto/unsealer.hpp"
 #include "format/commit.hpp"
-#include "frames/frame_stream.hpp"
+#include "format/header.hpp"
+#include "frames/frame_cursor.hpp"
 
 #include <optional>
 #include <set>
@@ -18,8 +20,8 @@ namespace coffret::catalog {
 
 class StreamTraversal final : public Traversal {
  public:
-  StreamTraversal(frames::FrameStream& frames, codec::ArchiveCodecs& codecs, const crypto::Unsealer& unsealer,
-                  const Reporter& reporter);
+  StreamTraversal(frames::FrameCursor& frames, const format::Header& archive_header, codec::ArchiveCodecs& codecs,
+                  const crypto::Unsealer& unsealer, const Reporter& reporter);
 
   void look_ahead(Preview preview) override { preview_ = std::move(preview); }
   std::shared_ptr<const format::Segment> next_segment() override;
@@ -47,7 +49,7 @@ class StreamTraversal final : public Traversal {
   void read_past_commit(const format::FrameHeader& commit);
   void report_damage(const Error& error);
 
-  frames::FrameStream& frames_;
+  frames::FrameCursor& frames_;
   codec::ArchiveCodecs& codecs_;
   const crypto::Unsealer& unsealer_;
   std::optional<format::Session> session_;

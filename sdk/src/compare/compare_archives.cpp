@@ -8,20 +8,20 @@
 namespace coffret {
 
 void Reader::compare(const Reader& later, const CompareOptions& options, const OnDifference& take) const {
-  catalog::Lookup& earlier_lookup = state_->named([&]() -> auto& { return state_->random_access(); });
-  catalog::Lookup& later_lookup = later.state_->named([&]() -> auto& { return later.state_->random_access(); });
-  compare::ArchiveSide before{tree(), earlier_lookup};
-  compare::ArchiveSide after{later.tree(), later_lookup};
+  reader::IndexedReader& first = state_->named([&]() -> auto& { return state_->indexed(); });
+  reader::IndexedReader& second = later.state_->named([&]() -> auto& { return later.state_->indexed(); });
+  compare::ArchiveSide before{tree(), first.lookup};
+  compare::ArchiveSide after{later.tree(), second.lookup};
 
   state_->named([&] {
     compare::Scope scope{options};
-    scope.learn_from(*state_->archive);
-    scope.learn_from(*later.state_->archive);
+    scope.learn_from(first.archive);
+    scope.learn_from(second.archive);
 
     // Block numbers are never used twice in one archive.
-    const auto kind =
-        state_->source == later.state_->source ? compare::Later::same_archive : compare::Later::other_archive;
-    compare::Comparison{{before, after, kind, scope, options, state_->reporter, take}}.run();
+    const auto kind = &first.archive.source() == &second.archive.source() ? compare::Later::same_archive
+                                                                          : compare::Later::other_archive;
+    compare::Comparison{{before, after, kind, scope, options, state_->context().reporter, take}}.run();
   });
 }
 

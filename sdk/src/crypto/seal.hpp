@@ -32,7 +32,7 @@ class Sealer {
  private:
   Key key_;
   format::Session session_;
-  std::uint64_t last_offset_ = 0;
+  [[maybe_unused]] std::uint64_t last_offset_ = 0;
   Buffer sealed_;
 };
 

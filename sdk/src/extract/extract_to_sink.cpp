@@ -46,10 +46,8 @@ class SinkReceiver final : public extract::FileReceiver {
 
 ReadSummary Reader::extract(Sink& sink, const ExtractOptions& options) const {
   return state_->named([&] {
-    const std::unique_ptr<reader::OpenTraversal> open = state_->open_traversal(options.paths);
-    open->filter.exclude(options.exclude);
-    extract::Extraction extraction{state_->context_of(*open), extract::ContentJobs::Delivery::in_order,
-                                   options.max_output_bytes};
+    const std::unique_ptr<reader::Job> job = state_->start_job(options.paths, options.exclude);
+    extract::Extraction extraction{job->context(), extract::ContentJobs::Delivery::in_order, options.max_output_bytes};
 
     extraction.run([&](const format::Piece& piece) {
       const std::string& path = piece.entry.path;
@@ -62,11 +60,11 @@ ReadSummary Reader::extract(Sink& sink, const ExtractOptions& options) const {
       }
 
       if (const format::Piece& file = is_link ? target : piece; file.entry.type == EntryType::file) {
-        extraction.send_file(file, path, std::make_unique<SinkReceiver>(sink, state_->reporter));
+        extraction.send_file(file, path, std::make_unique<SinkReceiver>(sink, state_->context().reporter));
       }
     });
 
-    state_->notice_trailing_bytes(open.get());
+    state_->warn_of_tail();
     const ReadSummary summary = extraction.finish();
     sink.finish();
     return summary;

@@ -5,18 +5,20 @@
 #include <coffret/error.hpp>
 #include <coffret/io.hpp>
 
+#include "io/file_source.hpp"
+
 namespace coffret::frames {
 
 /// An archive's file, whose read errors have ErrorCode::damaged if the medium is to blame.
 class ArchiveFile final : public RandomAccessSource {
  public:
-  explicit ArchiveFile(const RandomAccessSource& file) : file_{file} {}
+  explicit ArchiveFile(io::FileSource file) : file_{std::move(file)} {}
 
   std::uint64_t size() const override { return file_.size(); }
   void read_at(std::uint64_t offset, ByteSpan buffer) const override;
 
  private:
-  const RandomAccessSource& file_;
+  io::FileSource file_;
 };
 
 /// Gives zeros, which the checksums then reject, for each sector that fails with ErrorCode::damaged.

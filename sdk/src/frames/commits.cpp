@@ -1,6 +1,7 @@
 #include "frames/commits.hpp"
 
 #include "frames/bad_sectors.hpp"
+#include "frames/frame_cursor.hpp"
 #include "frames/frame_file.hpp"
 
 #include <fmt/core.h>
@@ -37,8 +38,7 @@ std::optional<format::Frame> commit_at_end(const RandomAccessSource& source) {
 /// Walks from frame to frame, and calls `visit` with each intact commit.
 template <class Visit>
 void search_commits(const RandomAccessSource& source, Visit&& visit) {
-  for (auto found = search_frame_in_place(source, format::Header::size_bytes); found;
-       found = search_frame_in_place(source, found->end())) {
+  for (FrameCursor cursor{source, format::Header::size_bytes}; const auto found = cursor.next_in_place();) {
     if (std::optional<format::Frame> commit = read_if_commit(source, found)) {
       visit(*std::move(commit));
     }

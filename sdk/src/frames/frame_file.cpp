@@ -13,9 +13,6 @@ namespace {
 
 using format::FrameHeader;
 
-constexpr std::size_t first_window_bytes = 256;
-constexpr std::size_t max_window_bytes = format::mebibyte;
-
 bool has_room(const RandomAccessSource& source, std::uint64_t position, std::uint64_t size) {
   return position <= source.size() && size <= source.size() - position;
 }
@@ -31,28 +28,6 @@ std::optional<FoundFrame> frame_at(const RandomAccessSource& source, std::uint64
   read_around_damage(source, position, bytes);
   const std::optional<FrameHeader> header = FrameHeader::read(bytes);
   return header ? std::optional{FoundFrame{position, *header}} : std::nullopt;
-}
-
-std::optional<FoundFrame> search_frame(const RandomAccessSource& source, std::uint64_t position) {
-  // The window grows, so that the cost of a search is in proportion to the distance covered.
-  Buffer window;
-  for (std::size_t size = first_window_bytes; has_room(source, position, FrameHeader::size_bytes);
-       size = std::min(2 * size, max_window_bytes)) {
-    read_around_damage(source, position, window.reset(std::min<std::uint64_t>(size, source.size() - position)));
-    if (const std::optional<std::size_t> at = FrameHeader::search(window.view())) {
-      return FoundFrame{position + *at, *FrameHeader::read(window.view().subspan(*at))};
-    }
-    position += window.size() - (FrameHeader::size_bytes - 1);
-  }
-  return std::nullopt;
-}
-
-std::optional<FoundFrame> search_frame_in_place(const RandomAccessSource& source, std::uint64_t position) {
-  std::optional<FoundFrame> found = search_frame(source, position);
-  while (found && !found->is_in_place()) {
-    found = search_frame(source, found->position + 1);
-  }
-  return found;
 }
 
 format::Frame read_frame(const RandomAccessSource& source, const FoundFrame& found) {

@@ -24,12 +24,6 @@ struct FoundFrame {
 /// The intact frame header at `position`, if there is one.
 std::optional<FoundFrame> frame_at(const RandomAccessSource& source, std::uint64_t position);
 
-/// The first intact frame header at or after `position`.
-std::optional<FoundFrame> search_frame(const RandomAccessSource& source, std::uint64_t position);
-
-/// The same, passing over those that are not at their own offset, such as the frames of an archive in the archive.
-std::optional<FoundFrame> search_frame_in_place(const RandomAccessSource& source, std::uint64_t position);
-
 /// Reads and verifies the payload.
 format::Frame read_frame(const RandomAccessSource& source, const FoundFrame& found);
 

@@ -3,6 +3,7 @@
 #include "crypto/seal.hpp"
 #include "format/checksum.hpp"
 #include "frames/bad_sectors.hpp"
+#include "frames/frame_cursor.hpp"
 
 #include <fmt/core.h>
 
@@ -39,9 +40,10 @@ bool walk_version(const RandomAccessSource& source, std::uint64_t start, const F
     start = commit.start_offset;
   }
 
+  FrameCursor cursor{source, start};
   for (std::uint64_t position = start; position < commit.end();) {
     reporter.check_cancelled();
-    const std::optional<FoundFrame> found = search_frame_in_place(source, position);
+    const std::optional<FoundFrame> found = cursor.next_in_place();
     if (!found || found->position != position) {
       report(damaged_range(position, found ? found->position : commit.end()));
     }

@@ -1,7 +1,7 @@
 #include "frames/tail.hpp"
 
 #include "format/commit.hpp"
-#include "frames/bad_sectors.hpp"
+#include "frames/frame_cursor.hpp"
 
 #include <fmt/core.h>
 
@@ -102,16 +102,15 @@ void check_tail(const RandomAccessSource& source, const FrameHeader& last_commit
   }
 
   TailCheck check{last_commit};
-  for (auto found = search_frame(source, start); found && !check.shows_damage();) {
+  FrameCursor cursor{source, start};
+  for (auto found = cursor.next(); found && !check.shows_damage(); found = cursor.next()) {
     check.meet(*found);
-
-    const bool is_whole = found->is_in_place() && found->end() <= source.size();
-    found = search_frame(source, is_whole ? found->end() : found->position + 1);
+    if (found->is_in_place() && found->end() <= source.size()) {
+      cursor.skip_payload();
+    }
   }
 
-  Bytes ending(std::min<std::uint64_t>(source.size() - start, TailCheck::ending_bytes));
-  read_around_damage(source, source.size() - ending.size(), ending);
-  if (const std::optional<Error> damage = check.finish(source.size(), ending)) {
+  if (const std::optional<Error> damage = check.finish(source.size(), cursor.ending())) {
     throw Error{*damage};
   }
 }

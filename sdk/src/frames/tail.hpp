@@ -11,9 +11,6 @@ namespace coffret::frames {
 /// Tells the two kinds of tail apart. It goes strictly forward, so it serves a stream too.
 class TailCheck {
  public:
-  /// How many of the last bytes `finish` needs.
-  static constexpr std::size_t ending_bytes = format::FrameHeader::size_bytes - 1;
-
   explicit TailCheck(const format::FrameHeader& last_commit);
 
   /// Takes the tail's intact frame headers in order. Those inside a frame that is followed in place may be left out.
@@ -22,7 +19,7 @@ class TailCheck {
   /// Whether the tail is known by now to be more than an interrupted writer leaves.
   bool shows_damage() const { return shows_damage_; }
 
-  /// The damage, if the tail shows a finished version. `ending` is the last bytes of the tail.
+  /// The damage, if the tail shows a finished version. `ending` is that of the FrameCursor.
   std::optional<Error> finish(std::uint64_t archive_bytes, ByteView ending) const;
 
  private:

@@ -30,9 +30,9 @@ class NamedContent final : public Source {
 
 std::unique_ptr<Source> Reader::open(const Entry& entry) const {
   return state_->named([&]() -> std::unique_ptr<Source> {
-    catalog::Lookup& lookup = state_->random_access();
+    catalog::Lookup& lookup = state_->indexed().lookup;
     Entry file = with_context(printable(entry.path), [&] { return lookup.file_behind(entry); });
-    return std::make_unique<NamedContent>(lookup, std::move(file), state_->options.name);
+    return std::make_unique<NamedContent>(lookup, std::move(file), state_->name());
   });
 }
 

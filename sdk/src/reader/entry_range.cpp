@@ -7,10 +7,10 @@
 namespace coffret {
 
 struct EntryRange::State {
-  State(Reader::State& owner, const Selection& paths)
+  State(Reader::State& owner, const Selection& paths, const std::vector<std::string>& exclude)
       : reader{owner},
-        open{reader.open_traversal(paths)},
-        cursor{*open->traversal, open->filter, reader.reporter, catalog::PieceCursor::Links::ignore} {}
+        job{reader.start_job(paths, exclude)},
+        cursor{*job->traversal, job->filter, reader.context().reporter, catalog::PieceCursor::Links::ignore} {}
 
   /// An entry is given as its last piece has it, since only that one knows the size.
   const Entry* next() {
@@ -24,13 +24,13 @@ struct EntryRange::State {
     }
 
     if (!std::exchange(has_ended, true)) {
-      reader.notice_trailing_bytes(open.get());
+      reader.warn_of_tail();
     }
     return nullptr;
   }
 
   Reader::State& reader;
-  std::unique_ptr<reader::OpenTraversal> open;
+  std::unique_ptr<reader::Job> job;
   catalog::PieceCursor cursor;
   bool has_ended = false;
 };
@@ -45,11 +45,7 @@ const Entry* EntryRange::next() {
 }
 
 EntryRange Reader::entries(const Selection& paths, const std::vector<std::string>& exclude) const {
-  return state_->named([&] {
-    auto range = std::make_unique<EntryRange::State>(*state_, paths);
-    range->open->filter.exclude(exclude);
-    return EntryRange{std::move(range)};
-  });
+  return state_->named([&] { return EntryRange{std::make_unique<EntryRange::State>(*state_, paths, exclude)}; });
 }
 
 }  // namespace coffret

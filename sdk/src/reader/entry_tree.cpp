@@ -150,11 +150,11 @@ EntryTree Reader::tree(const Selection& paths, const std::vector<std::string>& e
   TreeBuilder builder{paths.empty() && exclude.empty()};
   for (const Entry& entry : entries(paths, exclude)) {
     state_->named([&] {
-      state_->reporter.check_cancelled();
+      state_->context().reporter.check_cancelled();
       try {
         builder.add(entry);
       } catch (const Error& error) {
-        state_->reporter.problem(entry.path.empty() ? "\"\"" : entry.path, error);
+        state_->context().reporter.problem(entry.path.empty() ? "\"\"" : entry.path, error);
       }
     });
   }

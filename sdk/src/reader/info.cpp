@@ -76,32 +76,46 @@ ArchiveInfo summarize(const format::Index& index, const format::Commit& commit, 
   return info;
 }
 
+ArchiveInfo describe_indexed(const reader::IndexedReader& indexed, const Reporter& reporter) {
+  const catalog::Layout& layout = indexed.archive.layout();
+  ArchiveInfo info = summarize(layout.index, layout.commit, indexed.archive.source().size());
+  info.version = layout.commit.version_number();
+  info.versions = describe_versions(indexed.archive.access(), indexed.versions->commits(), reporter);
+  return info;
+}
+
+ArchiveInfo describe_streamed(const catalog::StreamTraversal& ended, std::uint64_t archive_bytes) {
+  const std::optional<format::Index>& index = ended.index();
+  if (!index) {
+    format::fail_damaged("the archive has no intact index");
+  }
+
+  ArchiveInfo info = summarize(*index, ended.commit(), archive_bytes);
+  info.versions = {describe_version(1, *index, ended.commit(), archive_bytes - ended.trailing_byte_count())};
+  return info;
+}
+
 }  // namespace
 
 ArchiveInfo Reader::info() const {
   return state_->named([this] {
-    const std::unique_ptr<reader::OpenTraversal> open = state_->open_traversal({});
-    while (open->stream_traversal != nullptr && open->traversal->next_segment()) {
-    }
-    state_->notice_trailing_bytes(open.get());
+    const reader::ReadContext& context = state_->context();
 
     ArchiveInfo info;
-    if (state_->archive) {
-      const catalog::Layout& layout = state_->archive->layout();
-      info = summarize(layout.index, layout.commit, state_->source->size());
-      info.version = layout.commit.version_number();
-      info.versions = describe_versions(state_->archive->access(), state_->all_commits(), state_->reporter);
-    } else if (const std::optional<format::Index>& index = open->stream_traversal->index()) {
-      const format::Commit& commit = open->stream_traversal->commit();
-      info = summarize(*index, commit, state_->frames->position());
-      info.versions = {
-          describe_version(1, *index, commit, info.archive_bytes - open->stream_traversal->trailing_byte_count())};
+    if (auto* const streamed = state_->as<reader::StreamedReader>()) {
+      const std::shared_ptr<catalog::StreamTraversal> traversal = streamed->traverse(context.reporter);
+      while (traversal->next_segment()) {
+      }
+      state_->warn_of_tail();
+      info = describe_streamed(*traversal, streamed->bytes_read());
     } else {
-      format::fail_damaged("the archive has no intact index");
+      const reader::IndexedReader& indexed = state_->indexed();
+      state_->warn_of_tail();
+      info = describe_indexed(indexed, context.reporter);
     }
 
-    info.is_encrypted = state_->unsealer.is_encrypted();
-    if (const std::optional<crypto::ArchiveKey>& key = state_->unsealer.key()) {
+    info.is_encrypted = context.unsealer.is_encrypted();
+    if (const std::optional<crypto::ArchiveKey>& key = context.unsealer.key()) {
       info.key_cost = {key->record.passes, key->record.memory_kibibytes};
     }
     return info;

@@ -2,7 +2,6 @@
 #include <coffret/reader.hpp>
 
 #include "format/path.hpp"
-#include "os/descriptor.hpp"
 #include "reader/reader_state.hpp"
 
 namespace coffret {
@@ -23,43 +22,26 @@ auto with_file_behind(catalog::Lookup& lookup, const Entry& entry, Use&& use) {
 Reader::Reader(std::unique_ptr<State> state) : state_{std::move(state)} {}
 
 Reader::Reader(const std::filesystem::path& path, const ReaderOptions& options)
-    : Reader{std::make_unique<State>(options)} {
-  if (options.name.empty()) {
-    state_->options.name = printable(path.string());
-  }
+    : Reader{std::make_unique<State>(path, options, printable(path.string()))} {}
 
-  state_->named([&] {
-    state_->own_file = os::Descriptor::open(path, os::OpenFor::reading);
-    state_->open_descriptor(state_->own_file.get());
-  });
-}
-
-Reader::Reader(ByteView archive, const ReaderOptions& options) : Reader{std::make_unique<State>(options)} {
-  state_->named([&] { state_->open_random_access(state_->memory.emplace(archive)); });
-}
+Reader::Reader(ByteView archive, const ReaderOptions& options) : Reader{std::make_unique<State>(archive, options)} {}
 
 Reader::Reader(const RandomAccessSource& source, const ReaderOptions& options)
-    : Reader{std::make_unique<State>(options)} {
-  state_->named([&] { state_->open_random_access(source); });
-}
+    : Reader{std::make_unique<State>(source, options)} {}
 
-Reader::Reader(Source& stream, const ReaderOptions& options) : Reader{std::make_unique<State>(options)} {
-  state_->named([&] { state_->open_stream(stream); });
-}
+Reader::Reader(Source& stream, const ReaderOptions& options) : Reader{std::make_unique<State>(stream, options)} {}
 
 Reader::Reader(Bytes&& archive, const ReaderOptions& options) : Reader{ByteView{archive}, options} {
   // Moving a vector leaves its bytes where they are.
-  state_->own_bytes = std::move(archive);
+  state_->keep(std::make_shared<Bytes>(std::move(archive)));
 }
 
 Reader::Reader(std::shared_ptr<Source> stream, const ReaderOptions& options) : Reader{*stream, options} {
-  state_->own_stream = std::move(stream);
+  state_->keep(std::move(stream));
 }
 
 Reader Reader::from_descriptor(int descriptor, const ReaderOptions& options) {
-  auto state = std::make_unique<State>(options);
-  state->named([&] { state->open_descriptor(descriptor); });
-  return Reader{std::move(state)};
+  return Reader{std::make_unique<State>(descriptor, options)};
 }
 
 Reader::Reader(Reader&&) noexcept = default;
@@ -67,25 +49,20 @@ Reader& Reader::operator=(Reader&&) noexcept = default;
 Reader::~Reader() = default;
 
 Reader Reader::at(std::uint32_t version) const {
-  ReaderOptions options = state_->options;
-  options.version = version;
-
-  auto state = std::make_unique<State>(options);
-  state->named([&] { state->open_like(*state_); });
-  return Reader{std::move(state)};
+  return Reader{std::make_unique<State>(*state_, version)};
 }
 
 bool Reader::is_locked() const {
-  return state_->unsealer.is_locked();
+  return state_->as<reader::LockedReader>() != nullptr;
 }
 
 std::optional<Entry> Reader::find(std::string_view path) const {
-  return state_->named([&] { return state_->random_access().find(format::tidy_path(path)); });
+  return state_->named([&] { return state_->indexed().lookup.find(format::tidy_path(path)); });
 }
 
 Entry Reader::resolve(const Entry& entry) const {
   return state_->named([&] {
-    catalog::Lookup& lookup = state_->random_access();
+    catalog::Lookup& lookup = state_->indexed().lookup;
     return with_context(printable(entry.path), [&] { return lookup.resolve(entry); });
   });
 }
@@ -99,7 +76,7 @@ Bytes Reader::read(std::string_view path, std::uint64_t max_bytes) const {
         throw Error{ErrorCode::not_found, "not in the archive", {Remedy::check_path}};
       }
 
-      const Entry file = state_->lookup->file_behind(*entry);
+      const Entry file = state_->indexed().lookup.file_behind(*entry);
       format::check_limit(file.size, max_bytes, "the size of a file to be read whole");
 
       // The size is the archive's word, so memory is taken only as the content proves to be there.
@@ -107,7 +84,7 @@ Bytes Reader::read(std::string_view path, std::uint64_t max_bytes) const {
       Bytes content;
       for (std::size_t done = 0; done < file.size; done = content.size()) {
         content.resize(std::min(file.size, done + step_bytes));
-        state_->lookup->read(file, done, ByteSpan{content}.subspan(done));
+        state_->indexed().lookup.read(file, done, ByteSpan{content}.subspan(done));
       }
       return content;
     });
@@ -116,14 +93,14 @@ Bytes Reader::read(std::string_view path, std::uint64_t max_bytes) const {
 
 std::size_t Reader::read(const Entry& entry, std::uint64_t offset, ByteSpan buffer) const {
   return state_->named([&] {
-    catalog::Lookup& lookup = state_->random_access();
+    catalog::Lookup& lookup = state_->indexed().lookup;
     return with_file_behind(lookup, entry, [&](const Entry& file) { return lookup.read(file, offset, buffer); });
   });
 }
 
 std::vector<ByteRange> Reader::holes(const Entry& entry) const {
   return state_->named([&] {
-    catalog::Lookup& lookup = state_->random_access();
+    catalog::Lookup& lookup = state_->indexed().lookup;
     return with_file_behind(lookup, entry, [&](const Entry& file) { return lookup.holes(file); });
   });
 }

@@ -2,6 +2,7 @@
 
 #include "format/checksum.hpp"
 #include "format/header.hpp"
+#include "frames/frame_cursor.hpp"
 
 #include <set>
 
@@ -39,7 +40,7 @@ FrameScan scan_frames(const RandomAccessSource& source, ScanDepth depth, const R
   std::multiset<std::uint64_t> ends_of_damaged;
   Buffer room;
 
-  for (std::optional<frames::FoundFrame> found = frames::search_frame(source, 0); found;) {
+  for (frames::FrameCursor cursor{source, 0}; const auto found = cursor.next();) {
     reporter.check_cancelled();
     reporter.progress({.content_bytes = found->position, .total_content_bytes = source.size()});
     ends_of_damaged.erase(ends_of_damaged.begin(), ends_of_damaged.upper_bound(found->position));
@@ -60,7 +61,9 @@ FrameScan scan_frames(const RandomAccessSource& source, ScanDepth depth, const R
     }
 
     // The length of a damaged frame is not followed, since a part of the frame may be gone.
-    found = frames::search_frame(source, frame.has_intact_payload ? frame.end() : frame.position + 1);
+    if (frame.has_intact_payload) {
+      cursor.skip_payload();
+    }
   }
   return scan;
 }

@@ -1,5 +1,7 @@
 #include "salvage/parity_fallback.hpp"
 
+#include "frames/frame_cursor.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -67,7 +69,7 @@ bool may_have_lost_header(const RandomAccessSource& source) {
 
     // The frames of an archive in a tar or a zip lie further on than they state, and do not end the file.
     const MemorySource part{window};
-    for (auto found = frames::search_frame(part, 0); found; found = frames::search_frame(part, found->position + 1)) {
+    for (frames::FrameCursor cursor{part, 0}; const auto found = cursor.next();) {
       const bool ends_the_file =
           found->header.type == format::FrameType::commit && start + found->end() == source.size();
       if (ends_the_file || found->header.offset >= start + found->position) {

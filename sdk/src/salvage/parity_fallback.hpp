@@ -6,12 +6,13 @@
 #include "salvage/restored_archive.hpp"
 
 #include <atomic>
+#include <memory>
 #include <set>
 
 namespace coffret::salvage {
 
 /// Safe to use from several threads.
-class ParityFallback final : public frames::Fallback {
+class ParityFallback final : public frames::Fallback, public std::enable_shared_from_this<ParityFallback> {
  public:
   /// The source and the flag, if there is one, outlive it.
   ParityFallback(const RandomAccessSource& damaged, const CodecRegistry& codecs, const std::atomic<bool>* cancel)

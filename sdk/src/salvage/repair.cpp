@@ -6,9 +6,11 @@
 #include "base/error_context.hpp"
 #include "base/features.hpp"
 #include "catalog/layout.hpp"
+#include "frames/archive_input.hpp"
+#include "frames/frame_cursor.hpp"
 #include "frames/frame_walk.hpp"
 #include "frames/tail.hpp"
-#include "io/file_source.hpp"
+#include "io/temporary_file.hpp"
 #include "os/descriptor.hpp"
 #include "salvage/restored_archive.hpp"
 
@@ -69,19 +71,13 @@ std::optional<frames::FoundCommit> last_sound_commit(const RandomAccessSource& a
 }  // namespace
 
 struct Repair::State {
-  explicit State(const RepairOptions& given_options) : options{given_options}, reporter{options.observer} {}
-
-  void open(const std::filesystem::path& path) {
-    own_file = os::Descriptor::open(path, os::OpenFor::reading);
-    file = io::FileSource::try_open(own_file.get());
-    if (file) {
-      assess(archive_file.emplace(*file));
-      return;
-    }
-
-    DescriptorSource pipe{own_file.get()};
-    spool.emplace().append_all(pipe, reporter);
-    assess(*spool);
+  template <class From>
+  State(const From& from, const RepairOptions& given_options, const std::string& default_name = {})
+      : options{given_options},
+        name{options.name.empty() ? default_name : options.name},
+        reporter{options.observer},
+        input{with_context(name, [&] { return frames::ArchiveInput{from}; })} {
+    with_context(name, [this] { assess(input.random_access(reporter)); });
   }
 
   void assess(const RandomAccessSource& source) {
@@ -118,7 +114,7 @@ struct Repair::State {
     }
 
     tail_bytes = restored->size() - last.end();
-    tail_has_frames = frames::search_frame(*restored, last.end()).has_value();
+    tail_has_frames = frames::FrameCursor{*restored, last.end()}.next().has_value();
     tail_has_entries = std::ranges::any_of(frames, [&last](const frames::FoundFrame& frame) {
       return frame.position >= last.end() && frame.header.type == format::FrameType::catalog;
     });
@@ -185,26 +181,24 @@ struct Repair::State {
                                                            .salvage = true,
                                                            .passphrase = options.passphrase,
                                                            .ask_passphrase = ask,
-                                                           .name = options.name,
+                                                           .name = name,
                                                            .codecs = options.codecs,
                                                            .observer = options.observer}}};
     write(reader, writing);
   }
 
   void protect_input_from(const os::Status& output) const {
-    if (own_file && output.identity == os::status_of(own_file.get()).identity) {
+    if (output.identity == input.identity()) {
       throw Error{ErrorCode::invalid_argument,
                   "a repair never writes to the damaged archive; give the output another name"};
     }
   }
 
   SelfWiping<RepairOptions> options;
+  std::string name;
   Reporter reporter;
 
-  os::Descriptor own_file;
-  std::optional<io::FileSource> file;
-  std::optional<io::Spool> spool;
-  std::optional<frames::ArchiveFile> archive_file;
+  frames::ArchiveInput input;
   const RandomAccessSource* damaged = nullptr;
   std::optional<salvage::RestoredArchive> restored;
 
@@ -224,17 +218,10 @@ struct Repair::State {
 };
 
 Repair::Repair(const std::filesystem::path& path, const RepairOptions& options)
-    : state_{std::make_unique<State>(options)} {
-  if (options.name.empty()) {
-    state_->options.name = printable(path.string());
-  }
-  with_context(state_->options.name, [&] { state_->open(path); });
-}
+    : state_{std::make_unique<State>(path, options, printable(path.string()))} {}
 
 Repair::Repair(const RandomAccessSource& source, const RepairOptions& options)
-    : state_{std::make_unique<State>(options)} {
-  with_context(options.name, [&] { state_->assess(source); });
-}
+    : state_{std::make_unique<State>(source, options)} {}
 
 Repair::Repair(Repair&&) noexcept = default;
 Repair& Repair::operator=(Repair&&) noexcept = default;

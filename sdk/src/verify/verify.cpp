@@ -4,6 +4,7 @@
 #include "catalog/path_set.hpp"
 #include "extract/extraction.hpp"
 #include "frames/frame_walk.hpp"
+#include "frames/tail.hpp"
 #include "reader/reader_state.hpp"
 #include "verify/earlier_losses.hpp"
 #include "verify/verify_frames.hpp"
@@ -115,74 +116,101 @@ class EntryTest {
   std::uint64_t waiting_bytes_ = 0;
 };
 
-}  // namespace
-
-ReadSummary Reader::test() const {
-  return state_->named([this] {
-    if (is_locked()) {
-      if (!state_->survivors) {
-        frames::verify_stored_bytes(*state_->source, state_->wanted_commit(), state_->reporter);
-      }
-      state_->judge_trailing_bytes(nullptr);
-      return ReadSummary{};
-    }
-
-    const bool has_earlier_versions = state_->archive && state_->wanted_version_number() > 1;
-    return has_earlier_versions && state_->options.observer.on_problem ? state_->test_all_versions()
-                                                                       : state_->test(state_->reporter);
-  });
-}
-
-ReadSummary Reader::State::test(const Reporter& told, const std::function<void()>& after_damage) {
-  const std::unique_ptr<reader::OpenTraversal> open = open_traversal({}, told);
-  BlockRecorder recorder{*open->traversal};
-  const reader::JobContext context{recorder, open->filter, codecs, told, options.threads, unsealer.is_encrypted()};
+/// Decodes the files of the job's version and, unless that is a stream, verifies every other frame up to it.
+/// `after_damage` runs if that finds any, and `at_end` in any case.
+ReadSummary test_version(reader::JobContext job, reader::IndexedReader* indexed,
+                         const std::function<void()>& after_damage, const std::function<void()>& at_end) {
+  BlockRecorder recorder{job.traversal};
+  const reader::JobContext context{recorder, job.filter, job.codecs, job.reporter, job.threads, job.is_encrypted};
 
   extract::Extraction extraction{context, extract::ContentJobs::Delivery::on_workers,
                                  std::numeric_limits<std::uint64_t>::max()};
   EntryTest{extraction}.run();
 
   // A stream has been verified frame by frame already, and so has a salvaged archive.
-  if (archive) {
-    const bool is_intact = !survivors && verify::verify_frames(*archive, recorder.sorted_numbers(), told);
+  if (indexed != nullptr) {
+    const bool is_intact = indexed->versions->survivors() == nullptr &&
+                           verify::verify_frames(indexed->archive, recorder.sorted_numbers(), job.reporter);
     if (after_damage && (!is_intact || extraction.outcomes().has_failures())) {
       after_damage();
     }
   }
 
-  judge_trailing_bytes(open.get());
+  at_end();
   return extraction.finish();
 }
 
-ReadSummary Reader::State::test_all_versions() {
-  const std::uint32_t last = wanted_version_number();
+using TestVersion = std::function<ReadSummary(const Reporter&, const std::function<void()>& after_damage)>;
+
+/// Runs `test`, and names what the damage costs in the earlier versions too: each file once, with its versions.
+ReadSummary test_all_versions(reader::IndexedReader& indexed, const reader::ReadContext& context,
+                              const TestVersion& test) {
+  const std::uint32_t last = indexed.version_number;
   LossReport losses;
   const auto gathering = [&](std::uint32_t version) {
-    Observer observer = options.observer;
+    Observer observer = context.options.observer;
     observer.on_problem = [&losses, version](const Problem& problem) { losses.add(version, problem); };
     return Reporter{observer};
   };
 
   const auto find_earlier_losses = [&] {
     const auto layout_of = [&](std::uint32_t version) {
-      return survivors ? salvage::salvage_layout(archive->access(), *survivors, version, gathering(version))
-                       : catalog::read_layout(archive->access(), frames::commit_of_version(all_commits(), version));
+      return indexed.versions->layout_of(indexed.archive.access(), version, gathering(version));
     };
-    verify::find_earlier_losses(*archive, layout_of, losses, reporter);
+    verify::find_earlier_losses(indexed.archive, layout_of, losses, context.reporter);
 
-    if (fallback) {
+    if (salvage::ParityFallback* const fallback = indexed.versions->fallback()) {
       fallback->report(gathering(last));
     }
   };
 
   try {
     const ReadSummary summary = test(gathering(last), find_earlier_losses);
-    losses.send(reporter, last);
+    losses.send(context.reporter, last);
     return summary;
   } catch (const Error&) {
-    losses.send(reporter, last);
+    losses.send(context.reporter, last);
     throw;
   }
+}
+
+void test_stored_bytes(const reader::VersionList& versions, const reader::ReadContext& context) {
+  if (versions.survivors() == nullptr) {
+    const frames::FoundCommit last = versions.commit_of(versions.wanted_number(context.options));
+    frames::verify_stored_bytes(versions.source(), last, context.reporter);
+  }
+}
+
+}  // namespace
+
+ReadSummary Reader::test() const {
+  const reader::ReadContext& context = state_->context();
+  auto* const indexed = state_->as<reader::IndexedReader>();
+
+  // A tail counts as damage, unless the test is of one version and not of the whole file.
+  const auto judge_tail = [&] {
+    if (context.options.version) {
+      state_->warn_of_tail();
+    } else if (const std::uint64_t count = state_->tail_bytes(); count > 0) {
+      context.reporter.archive_problem(frames::trailing_bytes(count));
+    }
+  };
+
+  const TestVersion test = [&](const Reporter& reporter, const std::function<void()>& after_damage) {
+    return test_version(state_->start_job({}, {}, &reporter)->context(), indexed, after_damage, judge_tail);
+  };
+
+  return state_->named([&] {
+    if (const auto* const locked = state_->as<reader::LockedReader>()) {
+      test_stored_bytes(*locked->versions, context);
+      judge_tail();
+      return ReadSummary{};
+    }
+
+    const bool has_earlier_versions = indexed != nullptr && indexed->version_number > 1;
+    return has_earlier_versions && context.options.observer.on_problem ? test_all_versions(*indexed, context, test)
+                                                                       : test(context.reporter, {});
+  });
 }
 
 }  // namespace coffret

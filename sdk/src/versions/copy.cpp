@@ -96,26 +96,29 @@ SelfWiping<WriterOptions> options_for_version(std::uint32_t number, const Writer
 }  // namespace
 
 void Writer::add_archive(const Reader& source) {
+  reader::IndexedReader& indexed = source.state_->indexed();
   add_archive(source, nullptr);
   state_->run([&] {
-    versions::report_unknown_parts(*source.state_->archive, source.state_->survivors.get(), source.state_->options.name,
+    versions::report_unknown_parts(indexed.archive, indexed.versions->survivors(), source.state_->name(),
                                    state_->reporter);
   });
 }
 
 void Writer::add_archive(const Reader& source, const Reader* version_before) {
-  catalog::Lookup& lookup = source.state_->random_access();
+  reader::IndexedReader& indexed = source.state_->indexed();
+  catalog::Lookup& lookup = indexed.lookup;
   LinkTargets targets;
 
-  if (const auto& mount_points = source.state_->archive->layout().index.extension.mount_points) {
+  if (const auto& mount_points = indexed.archive.layout().index.extension.mount_points) {
     state_->mount_points.insert(mount_points->begin(), mount_points->end());
     state_->knows_mount_points = true;
   }
 
   const auto copy = [&](const Entry& entry) {
     check_copyable(entry, targets);
-    const EarlierMatch match = version_before != nullptr ? match_earlier(entry, lookup, *version_before->state_->lookup)
-                                                         : EarlierMatch::unknown;
+    const EarlierMatch match = version_before != nullptr
+                                   ? match_earlier(entry, lookup, version_before->state_->indexed().lookup)
+                                   : EarlierMatch::unknown;
 
     versions::CopiedContent copied{lookup, entry, state_->copied_chunks};
     Source* const content = entry.type == EntryType::file ? &copied : nullptr;
@@ -154,8 +157,8 @@ WriteSummary Writer::copy_versions(const Reader& source, Sink& sink, const Write
 }
 
 WriteSummary Writer::close_with_versions_of(const Reader& source, const std::filesystem::path& scratch_directory) {
-  source.state_->random_access();
-  const std::uint32_t last_number = source.state_->wanted_version_number();
+  reader::IndexedReader& indexed = source.state_->indexed();
+  const std::uint32_t last_number = indexed.version_number;
   if (last_number == 1) {
     add_archive(source);
     return close();
@@ -168,7 +171,7 @@ WriteSummary Writer::close_with_versions_of(const Reader& source, const std::fil
   // A salvage goes on whatever is lost, so it can name each file once for all its versions.
   LossReport losses;
   const OnVersionProblem report = [&](std::uint32_t number, const Problem& problem) {
-    if (source.state_->survivors) {
+    if (indexed.versions->survivors() != nullptr) {
       losses.add(number, problem);
     } else {
       state_->reporter.problem(problem.path, problem.error.within(fmt::format("in version {}", number)));
@@ -205,7 +208,7 @@ WriteSummary Writer::close_with_versions_of(const Reader& source, const std::fil
 
   state_->run([&] {
     losses.send(state_->reporter, last_number);
-    versions::report_unknown_parts(*source.state_->archive, source.state_->survivors.get(), source.state_->options.name,
+    versions::report_unknown_parts(indexed.archive, indexed.versions->survivors(), source.state_->name(),
                                    state_->reporter);
     scratch.copy_to(*state_->sink, state_->reporter);
   });

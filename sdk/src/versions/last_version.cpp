@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <set>
+#include "frames/frame_cursor.hpp"
 #include "frames/tail.hpp"
 
 namespace coffret::versions {
@@ -50,8 +51,7 @@ LastVersion::LastVersion(const RandomAccessSource& source, const WriterOptions& 
 
 /// The tail's numbers are not used again, so that salvage never takes one of its frames for another.
 void LastVersion::inspect_tail() {
-  for (auto found = frames::search_frame_in_place(source_, tail.offset); found;
-       found = frames::search_frame_in_place(source_, found->end())) {
+  for (frames::FrameCursor cursor{source_, tail.offset}; const auto found = cursor.next_in_place();) {
     reporter_.check_cancelled();
     const format::FrameHeader& header = found->header;
     header.check_readable();
@@ -98,8 +98,9 @@ void LastVersion::index_chunks(write::ChunkIndex& chunks) {
   // Each index lists the block maps of all versions before it, so the frames are the cheaper way to the older segments.
   const std::vector<frames::FoundCommit> commits = frames::find_commits(source_, archive_->layout().commit);
   for (auto each = std::next(commits.rbegin()); each != commits.rend() && !chunks.is_full(); ++each) {
-    for (auto found = frames::search_frame_in_place(source_, each->start_offset);
-         found && found->position < each->index_offset; found = frames::search_frame_in_place(source_, found->end())) {
+    frames::FrameCursor cursor{source_, each->start_offset};
+    for (auto found = cursor.next_in_place(); found && found->position < each->index_offset;
+         found = cursor.next_in_place()) {
       index_if_segment(found);
     }
   }

@@ -1,5 +1,7 @@
 #include "versions/unknown_parts.hpp"
 
+#include "frames/frame_cursor.hpp"
+
 #include <fmt/format.h>
 
 #include <map>
@@ -123,9 +125,9 @@ void report_unknown_parts(catalog::IndexedArchive& archive, const salvage::Survi
   if (survivors != nullptr) {
     std::ranges::for_each(survivors->frames, look_at);
   } else {
-    for (auto found = frames::search_frame_in_place(source, format::Header::size_bytes);
-         found && found->position < archive.layout().commit.end();
-         found = frames::search_frame_in_place(source, found->end())) {
+    frames::FrameCursor cursor{source, format::Header::size_bytes};
+    for (auto found = cursor.next_in_place(); found && found->position < archive.layout().commit.end();
+         found = cursor.next_in_place()) {
       look_at(*found);
     }
   }

@@ -25,13 +25,12 @@ unsigned affordable_threads(unsigned wanted) {
 
 ReadSummary Reader::extract(const std::filesystem::path& directory, const ExtractOptions& options) const {
   return state_->named([&] {
-    const std::unique_ptr<reader::OpenTraversal> open = state_->open_traversal(options.paths);
-    open->filter.exclude(options.exclude);
-    reader::JobContext context = state_->context_of(*open);
+    const std::unique_ptr<reader::Job> job = state_->start_job(options.paths, options.exclude);
+    reader::JobContext context = job->context();
     context.threads = affordable_threads(context.threads);
 
-    const ReadSummary summary = disk::TreeRestorer{context, directory, options, state_->identity}.run();
-    state_->notice_trailing_bytes(open.get());
+    const ReadSummary summary = disk::TreeRestorer{context, directory, options, state_->input().identity()}.run();
+    state_->warn_of_tail();
     return summary;
   });
 }

@@ -33,8 +33,8 @@ void Writer::preview_version(const Reader& last, const std::vector<std::filesyst
     }
   };
 
-  catalog::Lookup& lookup = last.state_->random_access();
-  versions::VersionPreviewer previewer{*last.state_->archive, lookup};
+  reader::IndexedReader& indexed = last.state_->indexed();
+  versions::VersionPreviewer previewer{indexed.archive, indexed.lookup};
   for (const std::string& path : preview.removed) {
     previewer.drop(write::held_root(path, &previewer));
   }
@@ -48,7 +48,7 @@ void Writer::preview_version(const Reader& last, const std::vector<std::filesyst
     }
   };
   disk::walk_trees(replaced.to_walk, {.options = trees,
-                                      .own_archive = {last.state_->own_file.get(), ""},
+                                      .own_archive = {last.state_->input().own_descriptor(), ""},
                                       .reporter = reporter,
                                       .take = take,
                                       .skipped_directories = replaced.spared});
