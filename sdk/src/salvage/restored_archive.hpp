@@ -33,8 +33,11 @@ class RestoredArchive final : public RandomAccessSource {
   /// Whether parity has given back the end. Nothing then tells whether more versions followed it.
   bool has_rebuilt_end() const { return size_ > realigned_.size(); }
 
-  /// Whether enough comes before its header for that to be the start of an archive that held this one.
-  bool may_be_stored_in_another() const { return realigned_.header_position() >= min_inner_start; }
+  /// Whether enough comes before its header for that to be the start of an archive that held this one. If it is as
+  /// long as the damaged file, that header is only the copy which a small archive has in its parity.
+  bool may_be_stored_in_another() const {
+    return damaged_.size() != size_ && realigned_.header_position() >= min_inner_start;
+  }
 
   /// Whether so little is left that the whole cannot be restored. It may then be too long to search through.
   bool is_mostly_lost() const { return size_ > max_restorable_bytes(); }
