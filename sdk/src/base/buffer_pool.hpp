@@ -31,6 +31,12 @@ class BufferPool {
     return buffer;
   }
 
+  Buffer take_of_size(std::size_t size_bytes) {
+    Buffer buffer = take();
+    buffer.reset(size_bytes);
+    return buffer;
+  }
+
   void give_back(Buffer buffer) {
     const std::scoped_lock lock{mutex_};
     if (buffer.capacity() > 0 && spare_.size() < max_spare_) {
@@ -45,8 +51,7 @@ class BufferPool {
     has_returned_.wait(lock, [&] { return lent_ < max_lent; });
     lock.unlock();
 
-    auto buffer = std::make_unique<Buffer>(take());
-    buffer->reset(size_bytes);
+    auto buffer = std::make_unique<Buffer>(take_of_size(size_bytes));
     count_loan(+1);
     return {buffer.release(), [this](Buffer* returned) {
               give_back(std::move(*std::unique_ptr<Buffer>{returned}));

@@ -1,3 +1,5 @@
+// SharedCache keeps the most recently used values, up to a total weight, for several threads. Threads that want the
+// same missing value wait while one of them loads it. Failures are not kept. The newest value stays whatever it weighs.
 #pragma once
 
 #include <atomic>
@@ -5,13 +7,10 @@
 #include <list>
 #include <memory>
 #include <mutex>
-#include <optional>
 #include <unordered_map>
 
 namespace coffret {
 
-/// Keeps the most recently used values, up to a total weight, for several threads. Threads that want the same missing
-/// value wait while one of them loads it. Failures are not kept. The newest value stays whatever it weighs.
 template <class Value>
 class SharedCache {
  public:
@@ -37,14 +36,6 @@ class SharedCache {
     return slot->value;
   }
 
-  /// Empty unless the key has been asked for and is still there; 0 unless it is loaded. This does not count as a use.
-  std::optional<std::uint64_t> weight_of(std::uint64_t key) {
-    const std::scoped_lock lock{mutex_};
-    const auto known = positions_.find(key);
-    return known == positions_.end() ? std::nullopt : std::optional{(*known->second)->weight};
-  }
-
-  std::uint64_t max_weight() const { return max_weight_; }
   void set_max_weight(std::uint64_t weight) { max_weight_ = weight; }
 
  private:

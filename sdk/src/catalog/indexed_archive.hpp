@@ -1,4 +1,5 @@
-// Fetches any segment or block of an archive, by its layout.
+// IndexedArchive is one version of an archive that can be read anywhere. It finds any segment, block or dictionary by
+// the index, so nothing above it deals in offsets.
 #pragma once
 
 #include "base/buffer.hpp"

@@ -1,4 +1,5 @@
-// Opening an archive that can be read anywhere: finding out where the frames of one version are.
+// A Layout says where the frames of one version are: it is that version's commit and index. ArchiveAccess has all that
+// it takes to read those frames.
 #pragma once
 
 #include <coffret/io.hpp>

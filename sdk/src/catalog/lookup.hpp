@@ -1,4 +1,5 @@
-// Random access: from a path to its entry, and from an offset in a file to its bytes.
+// Lookup is random access to one version: from a path to its entry, and from an offset in a file to its bytes. It
+// caches segments and blocks, since small reads would otherwise decode them again and again.
 #pragma once
 
 #include <coffret/reader.hpp>

@@ -1,4 +1,5 @@
-// Which entries a Selection takes.
+// PathFilter says which entries a Selection takes. It also says which segments cannot hold any, so that they need not
+// be read, and which of the wanted paths have matched nothing.
 #pragma once
 
 #include <coffret/reader.hpp>

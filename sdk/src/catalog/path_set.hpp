@@ -1,3 +1,5 @@
+// Remembers paths by a 64-bit hash, in about 16 bytes each. An archive can be built to make it claim a path that it
+// was never given, so nothing that guards the destination may rest on its word alone.
 #pragma once
 
 #include "format/checksum.hpp"
@@ -10,8 +12,6 @@
 
 namespace coffret::catalog {
 
-/// Remembers paths by a 64-bit hash, in about 16 bytes each. An archive can be built to make it claim a path that it
-/// was never given, so nothing that guards the destination may rest on its word alone.
 class PathSet {
  public:
   bool empty() const { return count_ == 0; }

@@ -1,4 +1,5 @@
-// Steps through the selected entries of a traversal, and through the pieces of each.
+// PieceCursor steps through the selected entries of a traversal, and through the pieces of each. Its users need not
+// know where one segment ends and the next begins.
 #pragma once
 
 #include "base/reporter.hpp"

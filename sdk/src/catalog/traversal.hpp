@@ -1,4 +1,5 @@
-// One walk through an archive, whether by its index or as its bytes arrive.
+// A Traversal is one reading of an archive's catalog, by its index or as its bytes arrive. Listing, extracting and
+// testing are written against it, so each works the same on a file and a pipe.
 #pragma once
 
 #include "blocks/stored_block.hpp"

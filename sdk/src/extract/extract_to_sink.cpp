@@ -47,7 +47,7 @@ class SinkReceiver final : public extract::FileReceiver {
 ReadSummary Reader::extract(Sink& sink, const ExtractOptions& options) const {
   return state_->named([&] {
     const std::unique_ptr<reader::Job> job = state_->start_job(options.paths, options.exclude);
-    extract::Extraction extraction{job->context(), extract::ContentJobs::Delivery::in_order, options.max_output_bytes};
+    extract::Extraction extraction{job->context(), extract::ContentDelivery::Mode::in_order, options.max_output_bytes};
 
     extraction.run([&](const format::Piece& piece) {
       const std::string& path = piece.entry.path;

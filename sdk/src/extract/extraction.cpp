@@ -18,15 +18,14 @@ std::uint64_t new_directory_count(std::string_view path, std::string_view before
 
 }  // namespace
 
-Extraction::Extraction(const reader::JobContext& context, ContentJobs::Delivery delivery,
-                       std::uint64_t max_output_bytes)
+Extraction::Extraction(const reader::JobContext& context, ContentDelivery::Mode mode, std::uint64_t max_output_bytes)
     : traversal_{context.traversal},
       reporter_{context.reporter},
       cursor_{context.traversal, context.filter, context.reporter, catalog::PieceCursor::Links::keep_targets},
       outcomes_{context.reporter},
-      delivery_{delivery},
+      mode_{mode},
       max_output_bytes_{max_output_bytes},
-      jobs_{context, outcomes_, delivery} {}
+      delivery_{context, outcomes_, mode} {}
 
 void Extraction::run(const std::function<void(const format::Piece&)>& handle) {
   while (const format::Piece* piece = path_past_limit_ ? nullptr : cursor_.next_entry()) {
@@ -58,24 +57,24 @@ bool Extraction::send_file(const format::Piece& first, const std::string& path,
   }
 
   const bool is_link_target = !cursor_.is_at(first);
-  jobs_.begin_file(path, std::move(receiver));
-  jobs_.add(first);
+  delivery_.begin_file(path, std::move(receiver));
+  delivery_.add(first);
 
   const format::Piece* piece = &first;
   while (piece != nullptr && piece->is_unfinished) {
     piece = is_link_target ? next_link_piece(piece->entry.size) : cursor_.next_piece();
     if (piece != nullptr && admit_content(*piece)) {
-      jobs_.add(*piece);
+      delivery_.add(*piece);
     } else {
       piece = nullptr;
     }
   }
 
   const bool is_whole = piece != nullptr && !piece->is_abandoned;
-  jobs_.end_file(is_whole);
+  delivery_.end_file(is_whole);
 
   // A file on disk can be taken back, but not what went to a sink.
-  if (piece != nullptr && piece->is_abandoned && delivery_ == ContentJobs::Delivery::in_order) {
+  if (piece != nullptr && piece->is_abandoned && mode_ == ContentDelivery::Mode::in_order) {
     reporter_.problem(piece->entry.path,
                       {ErrorCode::changed, "only its start could be read when the archive was made"});
   }
@@ -93,7 +92,7 @@ bool Extraction::admit_entry(const Entry& entry) {
   constexpr std::uint64_t min_allowance_bytes = format::mebibyte;
   constexpr std::uint64_t directory_bytes = 128;
 
-  if (delivery_ == ContentJobs::Delivery::on_workers) {
+  if (mode_ == ContentDelivery::Mode::on_workers) {
     entry_bytes_ += format::catalog_weight_bytes(entry) + directory_bytes * new_directory_count(entry.path, last_path_);
     last_path_ = entry.path;
   }

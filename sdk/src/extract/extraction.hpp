@@ -1,8 +1,9 @@
-// What extracting to disk, extracting to a sink and testing have in common.
+// Extraction is what extracting to disk, extracting to a sink and testing have in common: it steps through the selected
+// entries, enforces the limit on output, and sends each file to a receiver.
 #pragma once
 
 #include "catalog/piece_cursor.hpp"
-#include "extract/content_jobs.hpp"
+#include "extract/content_delivery.hpp"
 #include "extract/outcomes.hpp"
 
 #include <functional>
@@ -12,7 +13,7 @@ namespace coffret::extract {
 
 class Extraction {
  public:
-  Extraction(const reader::JobContext& context, ContentJobs::Delivery delivery, std::uint64_t max_output_bytes);
+  Extraction(const reader::JobContext& context, ContentDelivery::Mode mode, std::uint64_t max_output_bytes);
 
   /// Calls `handle` with the first piece of each selected entry whose path is safe, and waits for all content. The
   /// piece is valid until `send_file`. It stops early, for `finish` to throw, if the output would pass its limit.
@@ -40,7 +41,7 @@ class Extraction {
   /// The first piece of the entry that a hard link stands for.
   format::Piece link_target(const Entry& link);
 
-  void drain() { jobs_.drain(); }
+  void drain() { delivery_.drain(); }
   Outcomes& outcomes() { return outcomes_; }
 
   ReadSummary finish() const;
@@ -54,7 +55,7 @@ class Extraction {
   const Reporter& reporter_;
   catalog::PieceCursor cursor_;
   Outcomes outcomes_;
-  ContentJobs::Delivery delivery_;
+  ContentDelivery::Mode mode_;
   std::uint64_t max_output_bytes_;
   std::uint64_t output_bytes_ = 0;
   std::uint64_t entry_bytes_ = 0;
@@ -64,7 +65,7 @@ class Extraction {
   Entry link_;  // whose target was last asked for
   format::Piece link_piece_;
 
-  ContentJobs jobs_;
+  ContentDelivery delivery_;
 };
 
 }  // namespace coffret::extract

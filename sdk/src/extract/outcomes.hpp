@@ -1,4 +1,5 @@
-// What became of each entry of an extraction, and which failures end the job.
+// Outcomes records what became of each entry of an extraction. It decides in one place which failures cost only their
+// entry, and which end the job.
 #pragma once
 
 #include <coffret/reader.hpp>

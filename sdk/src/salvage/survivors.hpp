@@ -1,5 +1,5 @@
-// Salvage: reading an archive by the frames that are left of it, without relying on its header, its commits or its
-// indexes (damage.md).
+// Survivors are the frames that are left of a damaged archive. A salvage reads by them, and so relies on neither the
+// header, the commits nor the indexes (damage.md).
 #pragma once
 
 #include "catalog/layout.hpp"

@@ -1,4 +1,5 @@
-// Which files of an archive's earlier versions its damage costs.
+// Finding the files of earlier versions that damage has cost. A test decodes only the last version, but the user needs
+// to know of those too.
 #pragma once
 
 #include "base/loss_report.hpp"

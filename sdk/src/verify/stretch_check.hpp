@@ -1,3 +1,5 @@
+// Follows the frames of a file's first version, and tells whether a pipe would have each chunk at hand when its
+// segment wants it (container.md, "Pipes").
 #pragma once
 
 #include "format/frame.hpp"
@@ -9,8 +11,6 @@
 
 namespace coffret::verify {
 
-/// Follows the frames of a file's first version, and tells whether a pipe would have each chunk at hand when its
-/// segment wants it (container.md, "Pipes").
 class StretchCheck {
  public:
   explicit StretchCheck(std::uint64_t reach_bytes) : reach_bytes_{reach_bytes} {}

@@ -123,7 +123,7 @@ ReadSummary test_version(reader::JobContext job, reader::IndexedReader* indexed,
   BlockRecorder recorder{job.traversal};
   const reader::JobContext context{recorder, job.filter, job.codecs, job.reporter, job.threads, job.is_encrypted};
 
-  extract::Extraction extraction{context, extract::ContentJobs::Delivery::on_workers,
+  extract::Extraction extraction{context, extract::ContentDelivery::Mode::on_workers,
                                  std::numeric_limits<std::uint64_t>::max()};
   EntryTest{extraction}.run();
 

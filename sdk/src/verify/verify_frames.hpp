@@ -1,4 +1,5 @@
-// The part of testing a file that its entries do not cover.
+// Verifying the frames that decoding a version's files does not touch: spare copies, parity, and the earlier versions.
+// With them, a test covers every byte.
 #pragma once
 
 #include "base/reporter.hpp"

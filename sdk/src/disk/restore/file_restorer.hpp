@@ -3,7 +3,7 @@
 
 #include "disk/restore/attributes.hpp"
 #include "disk/restore/destination.hpp"
-#include "extract/content_jobs.hpp"
+#include "extract/content_delivery.hpp"
 #include "os/descriptor.hpp"
 
 #include <atomic>

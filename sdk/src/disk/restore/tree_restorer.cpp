@@ -30,7 +30,7 @@ TreeRestorer::TreeRestorer(const reader::JobContext& context, const std::filesys
       worker_cursors_(WorkerPool::size_for(context.threads), DirectoryCursor{destination_.root()}),
       link_cursor_{destination_.root()},
       target_cursor_{destination_.root()},
-      extraction_{context, extract::ContentJobs::Delivery::on_workers, options.max_output_bytes} {}
+      extraction_{context, extract::ContentDelivery::Mode::on_workers, options.max_output_bytes} {}
 
 ReadSummary TreeRestorer::run() {
   extraction_.run([this](const format::Piece& piece) { restore(piece); });

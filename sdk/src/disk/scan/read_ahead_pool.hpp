@@ -4,32 +4,13 @@
 
 #include <coffret/entry.hpp>
 
-#include "base/buffer.hpp"
+#include "base/buffer_pool.hpp"
 #include "base/worker_pool.hpp"
 #include "write/cut_rule.hpp"
 
 #include <vector>
 
 namespace coffret::disk {
-
-/// Memory that has been touched once is much cheaper than fresh memory. For the walking thread only.
-class SpareBuffers {
- public:
-  Buffer take(std::size_t size_bytes) {
-    Buffer buffer;
-    if (!spare_.empty()) {
-      buffer = std::move(spare_.back());
-      spare_.pop_back();
-    }
-    buffer.reset(size_bytes);
-    return buffer;
-  }
-
-  void give_back(Buffer buffer) { spare_.push_back(std::move(buffer)); }
-
- private:
-  std::vector<Buffer> spare_;
-};
 
 /// Whether an entry with these is small enough to wait for its turn in memory, as a thousand may at once.
 inline bool can_wait(const std::vector<ExtendedAttribute>& attributes) {
@@ -50,8 +31,8 @@ struct ReadAheadPool {
   ReadAheadPool(unsigned count, write::CutRule cut_rule) : rule{cut_rule}, workers{count, "cft-read"} {}
 
   const write::CutRule rule;
-  SpareBuffers for_slices;
-  SpareBuffers for_snapshots;
+  BufferPool for_slices;
+  BufferPool for_snapshots;
   WorkerPool workers;
 };
 

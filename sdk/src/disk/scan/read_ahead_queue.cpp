@@ -55,8 +55,8 @@ void ReadAheadQueue::deliver_all() {
 }
 
 void ReadAheadQueue::submit_open_batch() {
-  Batch& batch =
-      submitted_.emplace_back(Batch{std::exchange(open_steps_, {}), read_ahead_.for_snapshots.take(batch_room_bytes)});
+  Batch& batch = submitted_.emplace_back(
+      Batch{std::exchange(open_steps_, {}), read_ahead_.for_snapshots.take_of_size(batch_room_bytes)});
   last_directory_ = nullptr;
 
   const bool has_files = std::exchange(held_directories_, 0) > 0;

@@ -56,7 +56,7 @@ void SlicedContent::request_slices() {
   for (; start < data_end && slices_.size() < 2 * read_ahead_.workers.size(); start = slices_.back().end) {
     const std::uint64_t end = std::min(start + ReadAheadPool::slice_bytes, data_end);
     const std::uint64_t read_end = std::min(end + read_ahead_.rule.max_bytes(), data_end);
-    Slice& slice = slices_.emplace_back(Slice{start, end, read_ahead_.for_slices.take(read_end - start)});
+    Slice& slice = slices_.emplace_back(Slice{start, end, read_ahead_.for_slices.take_of_size(read_end - start)});
 
     slice.chunks = read_ahead_.workers.submit(
         [descriptor = file_.descriptor(), start, end, room = slice.buffer.span(), rule = read_ahead_.rule](unsigned) {

@@ -1,4 +1,5 @@
-// Gets the content of files to their receivers: one job a block, on all threads.
+// ContentDelivery gets the content of files to their receivers. It makes one task of all that lies in a block, so that
+// the worker which decodes the block also writes its files, while the bytes are in its cache.
 #pragma once
 
 #include "base/worker_pool.hpp"
@@ -32,15 +33,15 @@ class FileReceiver {
 };
 
 /// Its members are for the thread that called the SDK.
-class ContentJobs {
+class ContentDelivery {
  public:
-  enum class Delivery {
+  enum class Mode {
     on_workers,  ///< a receiver is called from any worker, and its writes come in any order and at once
     in_order,    ///< on the calling thread, as worker 0; a receiver's exception ends the job
   };
 
-  ContentJobs(const reader::JobContext& context, Outcomes& outcomes, Delivery delivery);
-  ~ContentJobs();
+  ContentDelivery(const reader::JobContext& context, Outcomes& outcomes, Mode mode);
+  ~ContentDelivery();
 
   void begin_file(std::string path, std::unique_ptr<FileReceiver> receiver);
   void add(const format::Piece& piece);
@@ -55,33 +56,33 @@ class ContentJobs {
   struct File;
   struct Chunk;
   struct Part;
-  struct Job;
+  struct Task;
 
   struct Running {
-    std::future<std::unique_ptr<Job>> job;
+    std::future<std::unique_ptr<Task>> task;
     std::uint64_t weight_bytes;
   };
 
-  void foresee_link(const Entry& link, catalog::PathFilter& filter);
+  void expect_link_target(const Entry& link, catalog::PathFilter& filter);
   void add_chunk(std::uint64_t offset, const format::Extent& extent);
   Part& part_of_open_file();
   void submit();
   void collect_oldest();
-  void run(Job& job, unsigned worker);
-  void deliver(Job& job, unsigned worker);
+  void run(Task& task, unsigned worker);
+  void deliver(Task& task, unsigned worker);
 
   catalog::Traversal& traversal_;
   Outcomes& outcomes_;
-  Delivery delivery_;
+  Mode mode_;
   std::vector<Buffer> rooms_;  // of each worker, for chunks from the scratch file
 
   blocks::BlockStore store_;
   blocks::ReadSequence sequence_;
-  catalog::PathSet foreseen_targets_;
+  catalog::PathSet expected_targets_;
   std::uint64_t block_used_bytes_ = 0;  // where the furthest chunk so far of the current block ends
 
   std::shared_ptr<File> open_file_;
-  std::unique_ptr<Job> open_job_;
+  std::unique_ptr<Task> open_task_;
   std::deque<Running> running_;
   std::uint64_t running_weight_bytes_ = 0;
   WorkerPool pool_;

@@ -1,4 +1,4 @@
-#include "extract/content_jobs.hpp"
+#include "extract/content_delivery.hpp"
 
 #include <atomic>
 #include <mutex>
@@ -8,15 +8,15 @@ namespace {
 
 constexpr std::size_t max_parts_without_block = 1024;
 
-/// Of the entries that one job holds.
+/// Of the entries that one task holds.
 constexpr std::uint64_t max_parts_weight_bytes = 12 * format::mebibyte;
 
-/// A job ends once it has this much content that is not new in its block, or twice this in the middle of a file.
+/// A task ends once it has this much content that is not new in its block, or twice this in the middle of a file.
 constexpr std::uint64_t due_repeated_bytes = 2 * format::mebibyte;
 
-// There is always a job for each worker and one to spare. Light jobs may queue deeper, up to this weight.
+// There is always a task for each worker and one to spare. Light tasks may queue deeper, up to this weight.
 constexpr std::uint64_t max_queue_weight_bytes = 4 * format::mebibyte;
-constexpr std::uint64_t job_weight_bytes = 16 * format::kibibyte;
+constexpr std::uint64_t task_weight_bytes = 16 * format::kibibyte;
 constexpr std::uint64_t part_weight_bytes = 128;
 
 /// Half of it is for the chunks that are wanted after their block's turn.
@@ -37,8 +37,8 @@ struct Write {
 
 }  // namespace
 
-/// Shared by the jobs that hold a part of it. The one that finishes last completes it.
-struct ContentJobs::File {
+/// Shared by the tasks that hold a part of it. The one that finishes last completes it.
+struct ContentDelivery::File {
   std::string path;
   std::unique_ptr<FileReceiver> receiver;
   std::uint64_t size_bytes = 0;
@@ -80,20 +80,20 @@ struct ContentJobs::File {
   }
 };
 
-struct ContentJobs::Chunk {
+struct ContentDelivery::Chunk {
   std::uint64_t file_offset;
   format::Extent extent;
-  blocks::Lease kept;  ///< empty if it lies in the job's block
+  blocks::Lease kept;  ///< empty if it lies in the task's block
 };
 
-/// The chunks of one file that one job writes.
-struct ContentJobs::Part {
+/// The chunks of one file that one task writes.
+struct ContentDelivery::Part {
   std::shared_ptr<File> file;
   std::vector<Chunk> chunks;
   std::uint64_t room_bytes = 0;
 };
 
-struct ContentJobs::Job {
+struct ContentDelivery::Task {
   blocks::Lease block;
   std::uint64_t held_bytes = 0;
 
@@ -102,7 +102,7 @@ struct ContentJobs::Job {
   std::uint64_t repeated_bytes = 0;
 
   std::uint64_t content_bytes = 0;
-  std::string unfinished_path;  ///< of a file that goes on in the next job
+  std::string unfinished_path;  ///< of a file that goes on in the next task
 
   std::vector<std::shared_ptr<File>> completed;
 
@@ -128,14 +128,14 @@ struct ContentJobs::Job {
   }
 };
 
-ContentJobs::ContentJobs(const reader::JobContext& context, Outcomes& outcomes, Delivery delivery)
+ContentDelivery::ContentDelivery(const reader::JobContext& context, Outcomes& outcomes, Mode mode)
     : traversal_{context.traversal},
       outcomes_{outcomes},
-      delivery_{delivery},
+      mode_{mode},
       store_{[&traversal = traversal_](format::BlockNumber number) { return traversal.block(number); },
              store_options(context)},
       sequence_{store_, blocks::BlockStore::Spill::never},
-      open_job_{std::make_unique<Job>()},
+      open_task_{std::make_unique<Task>()},
       pool_{context.threads, "cft-decode"} {
   rooms_.resize(pool_.size());
 
@@ -151,22 +151,22 @@ ContentJobs::ContentJobs(const reader::JobContext& context, Outcomes& outcomes, 
           outcomes_.expect_content(piece.entry.size - piece.start_bytes);
         }
       } else if (!is_alone && piece.entry.type == EntryType::hard_link && filter.selects(piece.entry.path)) {
-        foresee_link(piece.entry, filter);
+        expect_link_target(piece.entry, filter);
       }
     }
   });
 }
 
-ContentJobs::~ContentJobs() = default;
+ContentDelivery::~ContentDelivery() = default;
 
 /// Links name their targets in any order, so without this each one that needs content could cost a block's decoding.
-void ContentJobs::foresee_link(const Entry& link, catalog::PathFilter& filter) {
+void ContentDelivery::expect_link_target(const Entry& link, catalog::PathFilter& filter) {
   // On disk, a file gets its content under only one of its names.
-  if (delivery_ == Delivery::on_workers) {
-    if (filter.selects(link.link_target) || foreseen_targets_.contains(link.link_target)) {
+  if (mode_ == Mode::on_workers) {
+    if (filter.selects(link.link_target) || expected_targets_.contains(link.link_target)) {
       return;
     }
-    foreseen_targets_.insert(link.link_target);
+    expected_targets_.insert(link.link_target);
   }
 
   try {
@@ -180,9 +180,9 @@ void ContentJobs::foresee_link(const Entry& link, catalog::PathFilter& filter) {
   }
 }
 
-void ContentJobs::begin_file(std::string path, std::unique_ptr<FileReceiver> receiver) {
-  if (open_job_->parts_weight_bytes >= max_parts_weight_bytes || open_job_->repeated_bytes >= due_repeated_bytes ||
-      (!open_job_->block && open_job_->parts.size() >= max_parts_without_block)) {
+void ContentDelivery::begin_file(std::string path, std::unique_ptr<FileReceiver> receiver) {
+  if (open_task_->parts_weight_bytes >= max_parts_weight_bytes || open_task_->repeated_bytes >= due_repeated_bytes ||
+      (!open_task_->block && open_task_->parts.size() >= max_parts_without_block)) {
     submit();
   }
 
@@ -191,7 +191,7 @@ void ContentJobs::begin_file(std::string path, std::unique_ptr<FileReceiver> rec
   open_file_->receiver = std::move(receiver);
 }
 
-void ContentJobs::add(const format::Piece& piece) {
+void ContentDelivery::add(const format::Piece& piece) {
   sequence_.release_before(piece.entry.locator);
 
   std::uint64_t offset = piece.start_bytes;
@@ -200,52 +200,52 @@ void ContentJobs::add(const format::Piece& piece) {
       add_chunk(offset, extent);
     }
     offset += extent.size_bytes;
-    open_job_->content_bytes += extent.size_bytes;
+    open_task_->content_bytes += extent.size_bytes;
   }
 
   open_file_->size_bytes = offset;
-  open_job_->parts_weight_bytes += part_weight_bytes + format::memory_bytes(piece);
+  open_task_->parts_weight_bytes += part_weight_bytes + format::memory_bytes(piece);
 }
 
-void ContentJobs::add_chunk(std::uint64_t offset, const format::Extent& extent) {
-  if (open_job_->repeated_bytes >= 2 * due_repeated_bytes) {
+void ContentDelivery::add_chunk(std::uint64_t offset, const format::Extent& extent) {
+  if (open_task_->repeated_bytes >= 2 * due_repeated_bytes) {
     submit();
   }
 
-  // A stream may keep the next block waiting, so the job of the last one goes out first.
+  // A stream may keep the next block waiting, so the task of the last one goes out first.
   const bool starts_turn = sequence_.starts_turn(extent);
-  if (starts_turn && open_job_->block) {
+  if (starts_turn && open_task_->block) {
     submit();
   }
 
   blocks::Lease lease = sequence_.lease(extent);
   if (lease.block() == nullptr) {
-    open_job_->repeated_bytes += extent.size_bytes;
+    open_task_->repeated_bytes += extent.size_bytes;
     part_of_open_file().room_bytes += lease.room_bytes(extent);
     part_of_open_file().chunks.push_back({offset, extent, std::move(lease)});
     return;
   }
 
   if (starts_turn) {
-    open_job_->held_bytes = lease.block()->held_bytes();
+    open_task_->held_bytes = lease.block()->held_bytes();
     block_used_bytes_ = 0;
   }
-  open_job_->block = std::move(lease);
-  open_job_->repeated_bytes += extent.chunk->offset_bytes < block_used_bytes_ ? extent.size_bytes : 0;
+  open_task_->block = std::move(lease);
+  open_task_->repeated_bytes += extent.chunk->offset_bytes < block_used_bytes_ ? extent.size_bytes : 0;
   block_used_bytes_ = std::max(block_used_bytes_, extent.chunk->offset_bytes + extent.size_bytes);
   part_of_open_file().chunks.push_back({offset, extent});
 }
 
-void ContentJobs::end_file(bool is_whole) {
-  // The open job has not started, so the count cannot reach zero here.
+void ContentDelivery::end_file(bool is_whole) {
+  // The open task has not started, so the count cannot reach zero here.
   part_of_open_file();
   open_file_->is_whole = is_whole;
   open_file_->open_parts -= 1;
   open_file_.reset();
 }
 
-ContentJobs::Part& ContentJobs::part_of_open_file() {
-  std::vector<Part>& parts = open_job_->parts;
+ContentDelivery::Part& ContentDelivery::part_of_open_file() {
+  std::vector<Part>& parts = open_task_->parts;
   if (parts.empty() || parts.back().file != open_file_) {
     open_file_->open_parts += 1;
     parts.push_back({open_file_});
@@ -253,8 +253,8 @@ ContentJobs::Part& ContentJobs::part_of_open_file() {
   return parts.back();
 }
 
-void ContentJobs::drain() {
-  if (!open_job_->parts.empty()) {
+void ContentDelivery::drain() {
+  if (!open_task_->parts.empty()) {
     submit();
   }
   while (!running_.empty()) {
@@ -262,40 +262,40 @@ void ContentJobs::drain() {
   }
 }
 
-void ContentJobs::submit() {
-  std::unique_ptr<Job> job = std::exchange(open_job_, std::make_unique<Job>());
-  job->unfinished_path = open_file_ ? open_file_->path : "";
+void ContentDelivery::submit() {
+  std::unique_ptr<Task> task = std::exchange(open_task_, std::make_unique<Task>());
+  task->unfinished_path = open_file_ ? open_file_->path : "";
 
-  // Until it is collected, a job that is delivered in order holds its decoded block, whose size is not known yet.
-  const std::uint64_t weight = delivery_ == Delivery::in_order
+  // Until it is collected, a task that is delivered in order holds its decoded block, whose size is not known yet.
+  const std::uint64_t weight = mode_ == Mode::in_order
                                    ? max_queue_weight_bytes
-                                   : job_weight_bytes + job->held_bytes + job->parts_weight_bytes;
+                                   : task_weight_bytes + task->held_bytes + task->parts_weight_bytes;
 
-  auto task = [this, held = std::move(job)](unsigned worker) mutable {
+  auto work = [this, held = std::move(task)](unsigned worker) mutable {
     run(*held, worker);
     return std::move(held);
   };
-  running_.push_back({pool_.submit(std::move(task)), weight});
+  running_.push_back({pool_.submit(std::move(work)), weight});
   running_weight_bytes_ += weight;
 
-  while (!running_.empty() && (is_ready(running_.front().job) || (running_.size() > pool_.size() + 1 &&
-                                                                  running_weight_bytes_ > max_queue_weight_bytes))) {
+  while (!running_.empty() && (is_ready(running_.front().task) || (running_.size() > pool_.size() + 1 &&
+                                                                   running_weight_bytes_ > max_queue_weight_bytes))) {
     collect_oldest();
   }
 }
 
-void ContentJobs::collect_oldest() {
+void ContentDelivery::collect_oldest() {
   Running oldest = std::move(running_.front());
   running_.pop_front();
   running_weight_bytes_ -= oldest.weight_bytes;
 
-  const std::unique_ptr<Job> job = oldest.job.get();
-  if (delivery_ == Delivery::in_order) {
-    deliver(*job, 0);
+  const std::unique_ptr<Task> task = oldest.task.get();
+  if (mode_ == Mode::in_order) {
+    deliver(*task, 0);
   }
 
-  outcomes_.advance(job->content_bytes, job->unfinished_path);
-  for (const std::shared_ptr<File>& file : job->completed) {
+  outcomes_.advance(task->content_bytes, task->unfinished_path);
+  for (const std::shared_ptr<File>& file : task->completed) {
     if (file->failure) {
       outcomes_.fail(file->path, file->failure);
     } else if (file->is_whole) {
@@ -304,22 +304,22 @@ void ContentJobs::collect_oldest() {
   }
 }
 
-void ContentJobs::run(Job& job, unsigned worker) {
-  job.block.prepare();
-  if (delivery_ == Delivery::on_workers) {
-    deliver(job, worker);
+void ContentDelivery::run(Task& task, unsigned worker) {
+  task.block.prepare();
+  if (mode_ == Mode::on_workers) {
+    deliver(task, worker);
   }
 }
 
-void ContentJobs::deliver(Job& job, unsigned worker) {
-  for (Part& part : job.parts) {
+void ContentDelivery::deliver(Task& task, unsigned worker) {
+  for (Part& part : task.parts) {
     File& file = *part.file;
 
     // Receivers that are called in order share one output, so a failure of one is a failure of all.
-    const auto receive = [&](auto&& step) { delivery_ == Delivery::in_order ? step() : file.attempt(step); };
+    const auto receive = [&](auto&& step) { mode_ == Mode::in_order ? step() : file.attempt(step); };
 
     std::vector<Write> writes;
-    file.attempt([&] { writes = job.verified_writes(part, rooms_[worker]); });
+    file.attempt([&] { writes = task.verified_writes(part, rooms_[worker]); });
     receive([&] { file.write(writes, worker); });
 
     if (--file.open_parts == 0) {
@@ -327,11 +327,11 @@ void ContentJobs::deliver(Job& job, unsigned worker) {
         receive([&] { file.remarks = file.receiver->finish(file.size_bytes); });
       }
       file.receiver.reset();
-      job.completed.push_back(std::move(part.file));
+      task.completed.push_back(std::move(part.file));
     }
   }
-  job.parts.clear();
-  job.block = {};
+  task.parts.clear();
+  task.block = {};
 }
 
 }  // namespace coffret::extract
