@@ -3,7 +3,7 @@
 #include <coffret/text.hpp>
 
 #include "commands/commands.hpp"
-#include "files/archive_input.hpp"
+#include "files/archive_operand.hpp"
 #include "files/output_file.hpp"
 #include "jobs/open_archive.hpp"
 #include "os/signals.hpp"

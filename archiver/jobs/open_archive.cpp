@@ -2,7 +2,7 @@
 
 #include <coffret/text.hpp>
 
-#include "files/archive_input.hpp"
+#include "files/archive_operand.hpp"
 #include "files/foreign_format.hpp"
 #include "os/streams.hpp"
 
@@ -11,7 +11,7 @@
 namespace coffret::cli {
 namespace {
 
-void refuse_foreign_format(ArchiveInput& input, const Arguments& arguments) {
+void refuse_foreign_format(ArchiveOperand& input, const Arguments& arguments) {
   if (const std::string_view format = foreign_format(input); !format.empty()) {
     throw ForeignArchive{
         fmt::format("{}: not a Coffret archive, but {}\n  \"coffret convert {} NEW.cft\" makes one of it",
@@ -34,7 +34,7 @@ Reader open_archive(const Arguments& arguments, Console& console) {
 
 Reader open_archive(const Arguments& arguments, const ReaderOptions& options) {
   const std::string& path = arguments.operands().front();
-  const auto input = std::make_shared<ArchiveInput>(path);
+  const auto input = std::make_shared<ArchiveOperand>(path);
 
   try {
     if (!input->is_seekable()) {
@@ -51,7 +51,7 @@ Reader open_archive(const Arguments& arguments, const ReaderOptions& options) {
 
 void explain_foreign_archive(const Error& error, const Arguments& arguments) {
   if (error.code() == ErrorCode::not_an_archive && archive_file_bytes(arguments) > 0) {
-    ArchiveInput input{arguments.operands().front()};
+    ArchiveOperand input{arguments.operands().front()};
     refuse_foreign_format(input, arguments);
   }
 }

@@ -73,7 +73,7 @@ bool has_udf(ByteView start) {
 
 }  // namespace
 
-ForeignReader::ForeignReader(ArchiveInput& input, const ForeignOptions& options, ConversionReport& report)
+ForeignReader::ForeignReader(ArchiveOperand& input, const ForeignOptions& options, ConversionReport& report)
     : path_{options.path},
       context_{report, NameDecoder{options.name_encoding}, ForeignPassphrase{options.ask_passphrase}},
       input_{input},

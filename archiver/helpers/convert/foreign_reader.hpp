@@ -1,7 +1,7 @@
 // An archive in another format than Coffret's, as entries with their content. This is the way in to `formats/`.
 #pragma once
 
-#include "files/archive_input.hpp"
+#include "files/archive_operand.hpp"
 #include "formats/format_reader.hpp"
 #include "formats/unwrapped_input.hpp"
 #include "streams/random_access.hpp"
@@ -20,7 +20,7 @@ struct ForeignOptions {
 class ForeignReader {
  public:
   /// The format is told by how the input starts. `input` and `report` outlive this.
-  ForeignReader(ArchiveInput& input, const ForeignOptions& options, ConversionReport& report);
+  ForeignReader(ArchiveOperand& input, const ForeignOptions& options, ConversionReport& report);
 
   /// Its path, and a hard link's target, are as Coffret stores them. Empty at the end, or where nothing more can be
   /// salvaged. Trouble goes to the report.

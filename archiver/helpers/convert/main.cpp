@@ -5,7 +5,7 @@
 #include "commands/commands.hpp"
 #include "console/remedies.hpp"
 #include "export.hpp"
-#include "files/archive_input.hpp"
+#include "files/archive_operand.hpp"
 #include "files/foreign_format.hpp"
 #include "files/output_file.hpp"
 #include "import.hpp"
@@ -248,7 +248,7 @@ class Conversion {
 
   // The output comes first: once it holds the lock, no version can be added to an input that it is to replace.
   OutputFile output_;
-  ArchiveInput input_;
+  ArchiveOperand input_;
   Spool spool_;  // for a Coffret archive that comes through a pipe
 
   AskPassphrase input_passphrase_ =

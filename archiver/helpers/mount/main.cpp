@@ -56,7 +56,7 @@ class MountReports {
 };
 
 /// In the background standard input is closed, so an archive there is read through a descriptor of its own.
-Reader open_for_good(const Arguments& arguments, const ReaderOptions& options) {
+Reader open_for_background(const Arguments& arguments, const ReaderOptions& options) {
   if (arguments.operands().front() != "-" || os::is_terminal(os::standard_input)) {
     return open_archive(arguments, options);
   }
@@ -88,7 +88,7 @@ void run_mount(const Arguments& arguments, Console& console) {
   options.observer = reports.observer();
 
   const std::filesystem::path mount_point = mount_point_at(arguments.operands().back());
-  const Reader reader = open_for_good(arguments, options);
+  const Reader reader = open_for_background(arguments, options);
   wipe(options);
   reports.tolerate_damage();
   load_codecs(reader, options);

@@ -24,7 +24,7 @@ enum class Aspect {
   content,
   target,  ///< of a symlink
   device,
-  mode,
+  mode,  ///< this and all after it are metadata
   owner,
   time,
   attributes,

@@ -160,7 +160,8 @@ void Comparison::report(const std::string& path, const std::optional<Item>& befo
     if (difference.aspects.empty()) {
       return;
     }
-    difference.change = difference.aspects.front() <= Aspect::device ? Change::changed : Change::metadata;
+    const bool is_only_metadata = difference.aspects.front() >= Aspect::mode;
+    difference.change = is_only_metadata ? Change::metadata : Change::changed;
   } else if (const std::optional<Item>& only = before ? before : after; !only || only->is_implied) {
     return;
   }

@@ -35,7 +35,7 @@ std::optional<format::Frame> commit_at_end(const RandomAccessSource& source) {
   return found && found->end() == source.size() ? read_if_commit(source, found) : std::nullopt;
 }
 
-/// Walks from frame to frame, and calls `visit` with each intact commit.
+/// Steps from frame to frame, and calls `visit` with each intact commit.
 template <class Visit>
 void search_commits(const RandomAccessSource& source, Visit&& visit) {
   for (FrameCursor cursor{source, format::Header::size_bytes}; const auto found = cursor.next_in_place();) {

@@ -3,8 +3,8 @@
 
 #include "catalog/path_set.hpp"
 #include "extract/extraction.hpp"
-#include "frames/frame_walk.hpp"
 #include "frames/tail.hpp"
+#include "frames/version_frames.hpp"
 #include "reader/reader_state.hpp"
 #include "verify/earlier_losses.hpp"
 #include "verify/verify_frames.hpp"

@@ -2,7 +2,7 @@
 
 #include "blocks/block_store.hpp"
 #include "catalog/index_validator.hpp"
-#include "frames/frame_walk.hpp"
+#include "frames/version_frames.hpp"
 #include "verify/stretch_check.hpp"
 
 #include <algorithm>
@@ -54,11 +54,11 @@ class FrameTest {
 
  private:
   void test_version(std::uint64_t start, const frames::FoundCommit& commit) {
-    // If the index cannot be had, the walk finds out why.
+    // If the index cannot be had, visiting the frames shows why.
     validate([&] { index_ = catalog::read_layout(archive_.access(), commit).index; });
 
     const bool is_whole =
-        frames::walk_version(archive_.source(), start, commit, reporter_, [&](const frames::FoundFrame& found) {
+        frames::visit_version_frames(archive_.source(), start, commit, reporter_, [&](const frames::FoundFrame& found) {
           validate([&] { validator_.meet(found.header); });
           if (commit.version_number() == 1 && found.header.type == FrameType::block) {
             stretches_.meet_block(found.header);
@@ -161,7 +161,7 @@ class FrameTest {
   std::vector<format::BlockNumber> read_blocks_;
   const Reporter& reporter_;
   codec::DecoderPool decoders_;
-  frames::FoundFrame unread_block_;  // as the walk found it, since no index may list it
+  frames::FoundFrame unread_block_;  // as it was found, since no index may list it
   blocks::BlockStore store_{[this](format::BlockNumber /*number*/) { return stored_unread_block(); },
                             {.caches_blocks = false}};
   StretchCheck stretches_;

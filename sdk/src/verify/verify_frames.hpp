@@ -9,7 +9,7 @@
 
 namespace coffret::verify {
 
-/// Walks from frame to frame through the archive's version and all before it, so that no byte is left out, and holds
+/// Steps from frame to frame through the archive's version and all before it, so that no byte is left out, and holds
 /// each index to what it finds, as a pipe reader does. `read_blocks`, which rise, have been decoded already. Returns
 /// false if it has reported damage.
 bool verify_frames(catalog::IndexedArchive& archive, std::vector<format::BlockNumber> read_blocks,

@@ -213,7 +213,7 @@ write::EarlierPiece VersionMerger::first_piece_of(const Entry& entry) {
 
 bool VersionMerger::add_with_earlier_content(write::ArchiveBuilder& builder, const Entry& entry,
                                              const write::EarlierPiece& first, format::Stamp stamp) {
-  // These two differ from piece to piece.
+  // `size` and `locator` differ from piece to piece.
   const auto as_in = [&entry](const format::Piece& piece) {
     Entry same = entry;
     same.size = piece.entry.size;

@@ -222,9 +222,9 @@ std::uint64_t FrameWriter::write_coded(FrameType type, std::uint32_t number, con
     announce(codec);
   }
 
-  const bool is_dispensable = type == FrameType::catalog_copy || type == FrameType::stamps;
+  const bool is_critical = type != FrameType::catalog_copy && type != FrameType::stamps;
   return output_.write({.type = type,
-                        .flags = is_dispensable ? std::uint16_t{0} : FrameHeader::critical,
+                        .flags = is_critical ? FrameHeader::critical : std::uint16_t{0},
                         .number = number,
                         .decoded_bytes = payload.decoded_bytes,
                         .payload_checksum = payload.checksum},

@@ -54,7 +54,7 @@ class UnwrappedInput::Recorder final : public Source {
   std::optional<Bytes>& recorded_;
 };
 
-UnwrappedInput::UnwrappedInput(ArchiveInput& input)
+UnwrappedInput::UnwrappedInput(ArchiveOperand& input)
     : input_{input}, stream_{std::make_unique<InputBuffer>(std::make_unique<Recorder>(input, recorded_))} {
   // There are files that decompress to themselves.
   constexpr int max_wrappers = 16;

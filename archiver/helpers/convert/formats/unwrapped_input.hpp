@@ -1,7 +1,7 @@
 // An input with its wrappers taken off, one by one: any compressions, and the headers of an RPM package.
 #pragma once
 
-#include "files/archive_input.hpp"
+#include "files/archive_operand.hpp"
 #include "files/foreign_format.hpp"
 #include "streams/input_buffer.hpp"
 
@@ -12,7 +12,7 @@ namespace coffret::cli {
 class UnwrappedInput {
  public:
   /// `input` outlives this.
-  explicit UnwrappedInput(ArchiveInput& input);
+  explicit UnwrappedInput(ArchiveOperand& input);
   UnwrappedInput(const UnwrappedInput&) = delete;
   UnwrappedInput& operator=(const UnwrappedInput&) = delete;
 
@@ -38,7 +38,7 @@ class UnwrappedInput {
   void detect();
   bool unwrap_once();
 
-  ArchiveInput& input_;
+  ArchiveOperand& input_;
   std::optional<Bytes> recorded_{std::in_place};  // all that has been taken from `input_`, while that is little
   std::unique_ptr<InputBuffer> stream_;
   std::unique_ptr<RandomAccessSource> whole_;

@@ -1,4 +1,4 @@
-#include "frames/frame_walk.hpp"
+#include "frames/version_frames.hpp"
 
 #include "crypto/seal.hpp"
 #include "format/checksum.hpp"
@@ -23,15 +23,15 @@ std::uint64_t checksum_of_range(const RandomAccessSource& source, std::uint64_t 
 
 }  // namespace
 
-bool walk_version(const RandomAccessSource& source, std::uint64_t start, const FoundCommit& commit,
-                  const Reporter& reporter, const std::function<void(const FoundFrame&)>& visit) {
+bool visit_version_frames(const RandomAccessSource& source, std::uint64_t start, const FoundCommit& commit,
+                          const Reporter& reporter, const std::function<void(const FoundFrame&)>& visit) {
   bool is_intact = true;
   const auto report = [&](const Error& error) {
     is_intact = false;
     reporter.archive_problem(error);
   };
 
-  // If the commit before is lost, so is the start of the gap, and the walk goes through both.
+  // If the commit before is lost, so is the start of the gap, and both versions are visited.
   const bool follows_on = commit.previous_commit_offset < start;
   if (follows_on && start < commit.start_offset) {
     if (checksum_of_range(source, start, commit.start_offset, reporter) != commit.gap_checksum) {
@@ -76,7 +76,7 @@ void verify_stored_bytes(const RandomAccessSource& source, const FoundCommit& la
 
   std::uint64_t start = format::Header::size_bytes;
   for (const FoundCommit& commit : find_commits(source, last)) {
-    walk_version(source, std::exchange(start, commit.end()), commit, reporter, verify);
+    visit_version_frames(source, std::exchange(start, commit.end()), commit, reporter, verify);
   }
 }
 

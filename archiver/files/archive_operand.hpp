@@ -13,10 +13,10 @@ namespace coffret::cli {
 void refuse_terminal_as_input(const std::string& path);
 
 /// Errors in reading do not name the file; whoever reads the archive does that.
-class ArchiveInput final : public Lookahead {
+class ArchiveOperand final : public Lookahead {
  public:
   /// "-" is standard input, which must not be a terminal.
-  explicit ArchiveInput(const std::string& path);
+  explicit ArchiveOperand(const std::string& path);
 
   int descriptor() const { return file_.descriptor(); }
 

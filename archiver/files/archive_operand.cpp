@@ -1,4 +1,4 @@
-#include "files/archive_input.hpp"
+#include "files/archive_operand.hpp"
 
 #include "os/files.hpp"
 #include "os/streams.hpp"
@@ -12,7 +12,7 @@ void refuse_terminal_as_input(const std::string& path) {
   }
 }
 
-ArchiveInput::ArchiveInput(const std::string& path) : file_{path}, bytes_{file_.descriptor()} {
+ArchiveOperand::ArchiveOperand(const std::string& path) : file_{path}, bytes_{file_.descriptor()} {
   refuse_terminal_as_input(path);
   is_seekable_ = os::is_seekable_from_start(descriptor());
 }
