@@ -11,6 +11,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
+#include <span>
 #include <sstream>
 
 namespace coffret::cli {
@@ -68,6 +70,19 @@ std::string totals_text(const ChangeCounts& counts) {
   return fmt::to_string(fmt::join(totals, ", "));
 }
 
+/// An absolute PATH selects entries like any other, and so is looked for below the working directory.
+void note_absolute_path(const Arguments& arguments, Console& console) {
+  const auto paths = std::span{arguments.operands()}.subspan(1);
+  const auto absolute = std::ranges::find_if(paths, [](const std::string& path) { return path.starts_with('/'); });
+
+  std::error_code ignored;
+  if (absolute != paths.end() && !arguments.has("directory") && !arguments.has("to") &&
+      std::filesystem::current_path(ignored) != "/") {
+    console.note(fmt::format("\"{}\" was looked for below the working directory\n  -C / compares with that path itself",
+                             printable(*absolute)));
+  }
+}
+
 void run_diff(const Arguments& arguments, Console& console) {
   arguments.allow_one_of({"directory", "to"});
   check_null_option(arguments);
@@ -105,6 +120,7 @@ void run_diff(const Arguments& arguments, Console& console) {
   if (counts != ChangeCounts{}) {
     console.flush();
     console.problem(archive_name(arguments), {ErrorCode::changed, totals_text(counts)});
+    note_absolute_path(arguments, console);
   } else if (console.status() == ExitStatus::done) {
     console.sum_up(archive_name(arguments) + ": no differences");
   }

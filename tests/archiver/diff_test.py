@@ -63,6 +63,12 @@ class AgainstDisk(DiffTest):
         os.utime("in/a", ns=(0, 5))
         self.assertEqual(self.differences("a.cft"), {"in/a": "metadata time", "in/dir/large": "changed content"})
 
+    def test_absolute_path_gets_a_note_unless_the_directory_is_given(self):
+        tree = os.path.abspath("in")
+        self.coffret("create", "whole.cft", tree)
+        self.coffret("diff", "whole.cft", tree, status=1, says="-C / compares with that path itself")
+        self.assertEqual(self.coffret("diff", "whole.cft", tree, "-C", "/"), (0, b"", ""))
+
     def test_json_has_both_entries(self):
         os.chmod("in/a", 0o400)
         row = json.loads(self.coffret("diff", "--json", "a.cft", status=1).output)

@@ -48,9 +48,9 @@ class FetchContent(InScratchFolder):
     def link_line(self, name):
         return " ".join(part["fragment"] for part in self.targets[name]["link"]["commandFragments"])
 
-    def test_adds_no_program_and_installs_nothing(self):
+    def test_adds_no_archiver_and_installs_nothing(self):
         programs = {name for name, target in self.targets.items() if target["type"] == "EXECUTABLE"}
-        self.assertEqual(programs, {"shared", "alone"})
+        self.assertEqual(programs, {"shared", "alone", "coffret_plugin_probe"})
 
         self.execute("cmake", "--install", "build", "--prefix", self.folder / "prefix")
         self.assertFalse((self.folder / "prefix").exists())

@@ -43,8 +43,9 @@ OutputFormat output_format(const Arguments& arguments) {
     names.push_back(format.name);
   }
 
-  const std::string trouble = given ? fmt::format("\"{}\" is not a format that can be written", printable(*given))
-                                    : fmt::format("\"{}\" has no suffix that tells what to write", printable(path));
+  const std::string trouble =
+      given ? fmt::format("\"{}\" is not a format that can be written", printable(*given))
+            : fmt::format("\"{}\" does not end in the suffix of a format that can be written", printable(path));
   throw UsageError{fmt::format("{}\n  --format takes {}", trouble, fmt::join(names, ", "))};
 }
 

@@ -76,8 +76,8 @@ enum coffret_remedy_code {
   COFFRET_REMEDY_IMPORT_DICTIONARY = 16,     /* if this is a dictionary's text form, import it */
   COFFRET_REMEDY_NAME_FORMAT = 17,           /* name the codec and the format of a stream that is not framed */
   COFFRET_REMEDY_COPY_WITH_RECOVERY = 18,    /* copy the archive to a new one with recovery records */
-  COFFRET_REMEDY_REHASH = 19, /* add again, reading the files that seem unchanged too */
-  COFFRET_REMEDY_REPAIR_TAIL = 20 /* if no add was interrupted, repair the archive */
+  COFFRET_REMEDY_REHASH = 19,                /* add again, reading the files that seem unchanged too */
+  COFFRET_REMEDY_REPAIR_TAIL = 20            /* if no add was interrupted, repair the archive */
 };
 
 /* The remedy for this thread's last failure, as a COFFRET_REMEDY_ value. During `on_problem`, `on_notice` and
