@@ -32,9 +32,10 @@ def compare_cost(workspace: Workspace, tree: Path, archive: Path) -> None:
 
 def compare_unchanged_add(workspace: Workspace, tree: Path, archive: Path) -> None:
     add: list[str | Path] = [workspace.coffret, "add", archive, "-C", tree.parent, tree.name]
-    before_bytes = archive.stat().st_size
-    run_pipeline([add])
-    print(f"  a version of the unchanged tree adds {archive.stat().st_size - before_bytes} bytes\n")
+    for which in "first", "second":
+        before_bytes = archive.stat().st_size
+        run_pipeline([add])
+        print(f"  the {which} add of the unchanged tree takes {archive.stat().st_size - before_bytes} bytes\n")
 
     warm = partial(warm_page_cache, tree)
     compare("add linux", [Contender("find -ls", [["find", tree, "-ls"]], warm), Contender("coffret", [add], warm)],
