@@ -6,14 +6,14 @@ root=$(dirname "$(dirname "$(realpath "${BASH_SOURCE[0]}")")")
 declare -A packages_for=(
   [build]="g++ make cmake pkg-config libboost-program-options-dev libxxhash-dev libzstd-dev libfmt-dev
            libutf8proc-dev libsodium-dev libisal-dev nlohmann-json3-dev zlib1g-dev libarchive-dev libfuse3-dev
-           liblz4-dev liblzma-dev libbz2-dev nettle-dev"
+           liblz4-dev liblzma-dev libbz2-dev nettle-dev libdivsufsort-dev"
   [test]="libgtest-dev libgmock-dev librapidcheck-dev python3 ncompress libgif-dev libtiff-dev
           libsimde-dev python3-xxhash python3-zstandard
           file fish fuse3 groff-base zsh abigail-tools git libarchive-tools zip unzip 7zip clang rustc
           cpio bzip2 xz-utils zstd lz4"
   [sanitize]="clang libclang-rt-dev llvm"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy"
-  [bench]="libtiff-dev ncompress python3 time zstd squashfs-tools squashfuse fuse3 par2 lz4 zip unzip 7zip"
+  [bench]="libtiff-dev ncompress python3 time zstd squashfs-tools squashfuse fuse3 par2 lz4 zip unzip 7zip bzip3 libbzip3-dev"
   [corpus]="xz-utils"
   [package]="dpkg-dev file"
   [aarch64]="g++-aarch64-linux-gnu qemu-user"

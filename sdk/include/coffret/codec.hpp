@@ -63,6 +63,12 @@ class COFFRET_API Codec {
   /// Of the dictionaries that ship with it.
   std::vector<std::string> dictionary_names() const;
 
+  /// The kind of content that it is made for, such as "x86 code"; empty if it rates no samples (Coder::rate).
+  std::string_view kind() const;
+
+  /// Whether it says that it only prepares content for a compressor.
+  bool is_filter() const;
+
   /// The library's path; empty for a plugin that is linked in.
   std::string_view origin() const;
 
@@ -161,6 +167,15 @@ class COFFRET_API Coder {
 
   /// `output` has the size of the original. Throws ErrorCode::damaged if `input` does not decode to that size.
   void decode(ByteView input, ByteSpan output);
+
+  /// How well the first 4 KiB of a sample suit the codec: 0 to 100, and from 50 up they are of its kind. It is 0 for a
+  /// codec without a kind. Any thread may call this and the two below, at any time.
+  int rate(ByteView sample) const;
+
+  /// The memory that the codec takes for a block of this decoded size, besides the input and the output. It is 0 if the
+  /// codec does not tell.
+  std::uint64_t encoding_memory_bytes(std::size_t block_bytes) const;
+  std::uint64_t decoding_memory_bytes(std::size_t block_bytes) const;
 
  private:
   struct COFFRET_HIDDEN State;

@@ -170,8 +170,10 @@ typedef struct coffret_plugin_codec {
 #define COFFRET_PLUGIN_EXPLAINING "explaining"
 #define COFFRET_PLUGIN_NAMED_DICTIONARIES "named-dictionaries"
 #define COFFRET_PLUGIN_PREFIX_CODES "prefix-codes"
+#define COFFRET_PLUGIN_RATING "rating"
+#define COFFRET_PLUGIN_MEMORY "memory"
 
-/* A stream's direction. */
+/* The direction of coding. */
 enum { COFFRET_PLUGIN_ENCODE = 0, COFFRET_PLUGIN_DECODE = 1 };
 
 /* The plugin defines this type too. */
@@ -231,6 +233,32 @@ typedef struct coffret_plugin_prefix_codes {
    * byte without a code. */
   void (*get_codes)(const coffret_plugin_dictionary* dictionary, uint64_t* bits, int32_t* lengths);
 } coffret_plugin_prefix_codes;
+
+/* Ratings run from 0 to CERTAIN. From SUITS up, the sample is of the codec's kind. */
+enum { COFFRET_PLUGIN_RATING_SUITS = 50, COFFRET_PLUGIN_RATING_CERTAIN = 100 };
+
+/* For a codec that is made for one kind of content. The host gathers the content that it rates highest into blocks of
+ * their own, and tries the codec on those. */
+typedef struct coffret_plugin_rating {
+  uint32_t struct_size;
+  uint32_t is_filter; /* 1 if `encode` only prepares the content for a compressor, which the host adds; else 0 */
+  const char* kind;   /* what suits the codec, for people: 1 to 32 printable ASCII characters, such as "x86 code" */
+
+  /* How well a sample suits the codec. It has up to 4 KiB, may be empty, and starts anywhere in a file. The host asks
+   * about once for each 32 KiB that it stores, so answer in about a microsecond, and alike on every CPU. After CERTAIN
+   * it asks no other codec. */
+  uint32_t (*rate)(const coffret_plugin_settings* settings, const uint8_t* sample, uint64_t sample_size);
+} coffret_plugin_rating;
+
+/* For a codec whose memory grows with the block, so that the host can keep within a bound. */
+typedef struct coffret_plugin_memory {
+  uint32_t struct_size;
+
+  /* The most that a context holds, besides the host's two buffers, while it codes a block of `block_size` decoded
+   * bytes in that direction. It never falls as the size rises. For decoding, it holds whatever options wrote the block.
+   */
+  uint64_t (*working_bytes)(const coffret_plugin_settings* settings, uint32_t direction, uint64_t block_size);
+} coffret_plugin_memory;
 
 /* ---- The entry point ---- */
 

@@ -33,6 +33,10 @@
 //   named-dictionaries   static constexpr std::array named_dictionaries{NamedDictionary{"name", "text"}};
 //   prefix-codes         in the dictionary:  static Dictionary from_weights(std::span<const std::uint64_t, 256>);
 //                                            std::optional<PrefixCode> prefix_code(std::uint8_t) const noexcept;
+//   rating               static constexpr Kind kind{.name = "samples", .is_filter = true};
+//                        static int rate(const Settings&, Input sample) noexcept;  // 0 to certain
+//   memory               static std::uint64_t working_bytes(const Settings&, Direction, std::uint64_t block_bytes)
+//                            noexcept;
 #pragma once
 
 #include <coffret/plugin.h>
@@ -156,6 +160,16 @@ struct PrefixCode {
   std::uint64_t bits;
   int length;
 };
+
+/// The kind of content that a codec is made for, as coffret_plugin_rating describes it.
+struct Kind {
+  const char* name;
+  bool is_filter = false;
+};
+
+/// Ratings of a sample.
+inline constexpr int suits = COFFRET_PLUGIN_RATING_SUITS;
+inline constexpr int certain = COFFRET_PLUGIN_RATING_CERTAIN;
 
 // No part of the API. It is hidden so that the loader never gives one library the descriptor of another.
 #pragma GCC visibility push(hidden)
@@ -319,6 +333,27 @@ struct PrefixCodesAdapter {
 };
 
 template <class Codec>
+struct RatingAdapter {
+  static std::uint32_t rate(const coffret_plugin_settings* settings, const std::uint8_t* sample,
+                            std::uint64_t size) noexcept {
+    return static_cast<std::uint32_t>(Codec::rate(Settings{*settings}, Input{sample, size}));
+  }
+
+  static constexpr coffret_plugin_rating table{sizeof(coffret_plugin_rating), Codec::kind.is_filter ? 1U : 0U,
+                                               Codec::kind.name, rate};
+};
+
+template <class Codec>
+struct MemoryAdapter {
+  static std::uint64_t working_bytes(const coffret_plugin_settings* settings, std::uint32_t direction,
+                                     std::uint64_t block_size) noexcept {
+    return Codec::working_bytes(Settings{*settings}, static_cast<Direction>(direction), block_size);
+  }
+
+  static constexpr coffret_plugin_memory table{sizeof(coffret_plugin_memory), working_bytes};
+};
+
+template <class Codec>
 const void* find_extension(const char* name, std::uint32_t revision) {
   const std::string_view wanted = revision == 1 ? name : "";
 
@@ -335,6 +370,18 @@ const void* find_extension(const char* name, std::uint32_t revision) {
   if constexpr (requires { &Codec::Dictionary::prefix_code; }) {
     if (wanted == COFFRET_PLUGIN_PREFIX_CODES) {
       return &PrefixCodesAdapter<typename Codec::Dictionary>::table;
+    }
+  }
+
+  // A class from before these two extensions may have members of their names, so the whole call is asked for.
+  if constexpr (requires(const Settings& settings) { Codec::rate(settings, Input{}); }) {
+    if (wanted == COFFRET_PLUGIN_RATING) {
+      return &RatingAdapter<Codec>::table;
+    }
+  }
+  if constexpr (requires(const Settings& settings) { Codec::working_bytes(settings, Direction::encode, 0); }) {
+    if (wanted == COFFRET_PLUGIN_MEMORY) {
+      return &MemoryAdapter<Codec>::table;
     }
   }
 

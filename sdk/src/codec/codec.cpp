@@ -30,6 +30,14 @@ std::vector<CodecOption> Codec::options() const {
   return described;
 }
 
+std::string_view Codec::kind() const {
+  return loaded_->rating.kind != nullptr ? loaded_->rating.kind : "";
+}
+
+bool Codec::is_filter() const {
+  return loaded_->rating.is_filter != 0;
+}
+
 bool Codec::supports_dictionaries() const {
   return loaded_->serializer.has_value();
 }

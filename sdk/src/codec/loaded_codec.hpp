@@ -23,6 +23,8 @@ struct LoadedCodec {
   coffret_plugin_explaining explaining{};
   coffret_plugin_named_dictionaries named_dictionaries{};
   coffret_plugin_prefix_codes prefix_codes{};
+  coffret_plugin_rating rating{};
+  coffret_plugin_memory memory{};
 };
 
 struct LoadedDictionary {

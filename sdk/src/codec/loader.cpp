@@ -82,6 +82,14 @@ void load_extensions(detail::LoadedCodec& loaded) {
     require_whole(loaded.serializer && table.from_weights && table.get_codes, COFFRET_PLUGIN_PREFIX_CODES);
   }
 
+  if (auto& table = loaded.rating; copy_extension(loaded.table, COFFRET_PLUGIN_RATING, table)) {
+    require_whole(table.rate && table.kind && format::is_valid_kind_name(table.kind), COFFRET_PLUGIN_RATING);
+  }
+
+  if (auto& table = loaded.memory; copy_extension(loaded.table, COFFRET_PLUGIN_MEMORY, table)) {
+    require_whole(table.working_bytes != nullptr, COFFRET_PLUGIN_MEMORY);
+  }
+
   if (auto& table = loaded.named_dictionaries; copy_extension(loaded.table, COFFRET_PLUGIN_NAMED_DICTIONARIES, table)) {
     for (std::uint32_t row = 0; row < table.count; ++row) {
       require_whole(loaded.serializer && table.names && table.texts && table.names[row] && table.texts[row] &&

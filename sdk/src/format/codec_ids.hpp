@@ -40,4 +40,10 @@ constexpr bool is_valid_codec_name(std::string_view name) {
   return !name.empty() && name.size() <= max_codec_name_bytes && std::all_of(name.begin(), name.end(), is_allowed);
 }
 
+/// The name of a kind of content, such as "x86 code". It is safe to print.
+constexpr bool is_valid_kind_name(std::string_view name) {
+  const auto is_printable = [](char c) { return c >= ' ' && c <= '~'; };
+  return !name.empty() && name.size() <= max_codec_name_bytes && std::all_of(name.begin(), name.end(), is_printable);
+}
+
 }  // namespace coffret::format
