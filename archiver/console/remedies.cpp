@@ -5,6 +5,8 @@
 namespace coffret::cli {
 
 std::string advice_for(Remedy remedy) {
+  constexpr std::uint64_t mebibyte = 1 << 20;
+
   switch (remedy.action) {
     case Remedy::salvage:
       return "\n  --salvage reads what is left";
@@ -35,6 +37,8 @@ std::string advice_for(Remedy remedy) {
       return "\n  replace it with --force";
     case Remedy::raise_output_limit:
       return "\n  raise the limit with --max-output";
+    case Remedy::raise_memory_limit:
+      return fmt::format("\n  allow that much with --memory {}M", (remedy.number + mebibyte - 1) / mebibyte);
     case Remedy::give_dictionary:
       return "\n  give that one with --dictionary";
     case Remedy::import_dictionary:

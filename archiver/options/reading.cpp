@@ -29,7 +29,8 @@ SelfWiping<ReaderOptions> reader_options(const Arguments& arguments, Console& co
                        .ask_passphrase = asking_on_terminal("Passphrase for " + name + ": "),
                        .name = name,
                        .codecs = arguments.codecs(),
-                       .observer = console.observer(name)};
+                       .observer = console.observer(name),
+                       .memory_bytes = memory_bytes(arguments)};
 }
 
 }  // namespace coffret::cli

@@ -4,6 +4,7 @@
 #include <coffret/reader.hpp>
 
 #include "console/console.hpp"
+#include "options/memory.hpp"
 #include "options/passphrase.hpp"
 #include "parsing/arguments.hpp"
 

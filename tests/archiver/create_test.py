@@ -151,9 +151,9 @@ class BlockSize(ArchiverTest):
                 self.coffret("create", "a.cft", ".", f"--block-size={typed}", status=2, says=f'not "{typed}"')
 
     def test_sizes_out_of_range_are_refused(self):
-        for typed in ["0", "1023", "65M"]:
+        for typed in ["0", "1023", "257M"]:
             with self.subTest(typed):
-                self.coffret("create", "a.cft", ".", "--block-size", typed, status=2, says="from 1 KiB to 64 MiB")
+                self.coffret("create", "a.cft", ".", "--block-size", typed, status=2, says="from 1 KiB to 256 MiB")
 
 
 @also_as_nobody

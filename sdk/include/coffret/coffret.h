@@ -77,7 +77,8 @@ enum coffret_remedy_code {
   COFFRET_REMEDY_NAME_FORMAT = 17,           /* name the codec and the format of a stream that is not framed */
   COFFRET_REMEDY_COPY_WITH_RECOVERY = 18,    /* copy the archive to a new one with recovery records */
   COFFRET_REMEDY_REHASH = 19,                /* add again, reading the files that seem unchanged too */
-  COFFRET_REMEDY_REPAIR_TAIL = 20            /* if no add was interrupted, repair the archive */
+  COFFRET_REMEDY_REPAIR_TAIL = 20,           /* if no add was interrupted, repair the archive */
+  COFFRET_REMEDY_RAISE_MEMORY_LIMIT = 21     /* allow `number` bytes of memory, or more */
 };
 
 /* The remedy for this thread's last failure, as a COFFRET_REMEDY_ value. During `on_problem`, `on_notice` and
@@ -339,6 +340,7 @@ typedef struct coffret_reader_options {
   const char* name;       /* what messages call the archive; by default its path */
   const coffret_codecs* codecs;
   const coffret_observer* observer;
+  uint64_t memory_bytes; /* for blocks and their decoders; by default half of the machine's or the cgroup's */
 } coffret_reader_options;
 
 COFFRET_API coffret_status coffret_reader_open(const char* path, const coffret_reader_options* options,
@@ -517,7 +519,7 @@ typedef struct coffret_writer_options {
   const char* codec;             /* "auto" (the default), "stored", or 1 to 4 of `name[:key=value,...]` joined by '+' */
   int32_t level;                 /* 1 (fastest) to 9 (smallest); by default 3 */
   uint32_t threads;              /* up to 256; by default one a core. The bytes stay the same. */
-  uint64_t block_bytes;          /* 1 KiB to 64 MiB; by default 4 MiB */
+  uint64_t block_bytes;          /* 1 KiB to 256 MiB; by default 4 MiB */
   uint64_t chunk_index_bytes;    /* the memory for finding repeats; by default 32 MiB */
   double recovery_percent;       /* parity, 1 to 100; by default as in the version before, if any */
   const char* passphrase;        /* encrypts a new archive, or opens an encrypted one that is added to */

@@ -55,6 +55,7 @@ struct Remedy {
     copy_with_recovery = 18,     ///< copy the archive to a new one with recovery records
     rehash = 19,                 ///< add again, reading the files that seem unchanged too
     repair_tail = 20,            ///< if no add was interrupted, repair the archive, which keeps what its tail holds
+    raise_memory_limit = 21,     ///< allow `number` bytes of memory, or more
   };
 
   Action action = none;

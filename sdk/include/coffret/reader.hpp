@@ -64,6 +64,11 @@ struct ReaderOptions {
   std::string name{};  ///< what messages call the archive; by default its path, if it has one
   CodecRegistry codecs{};
   Observer observer{};
+
+  /// A bound on the memory for blocks and their decoders. Fewer threads work, and fewer blocks are kept, rather than
+  /// pass it. A block that needs more by itself is refused with ErrorCode::limit_exceeded. With 0, the bound is half of
+  /// the machine's or the cgroup's memory, and only a block that needs more than all of that is refused.
+  std::uint64_t memory_bytes = 0;
 };
 
 /// Each path selects its entry and all below it. One that names nothing is tried in the other Unicode form, then as a

@@ -36,7 +36,7 @@ struct WriterOptions {
   /// The bytes stay the same, whatever the number.
   unsigned threads = 0;
 
-  std::uint64_t block_bytes = std::uint64_t{4} << 20;  ///< 1 KiB to 64 MiB
+  std::uint64_t block_bytes = std::uint64_t{4} << 20;  ///< 1 KiB to 256 MiB
   bool solid = true;                                   ///< false gives each file blocks of its own
 
   /// Stored in the archive, and used by the codec that it belongs to. With `auto`, that codec is the one in use.

@@ -23,7 +23,8 @@ SelfWiping<ReaderOptions> reader_options_of(const coffret_reader_options* pointe
                         .allow_locked = (given.flags & COFFRET_READ_ALLOW_LOCKED) != 0,
                         .name = text_or_empty(given.name),
                         .codecs = registry_of(given.codecs),
-                        .observer = observer_of(given.observer)};
+                        .observer = observer_of(given.observer),
+                        .memory_bytes = given.memory_bytes};
   set_if_given(options.version, given.version);
   set_if_given(options.cache_bytes, given.cache_bytes);
   return with_passphrase(options, given.passphrase);

@@ -83,7 +83,8 @@ static_assert(is_same(COFFRET_REMEDY_NONE, Remedy::none) && is_same(COFFRET_REME
               is_same(COFFRET_REMEDY_NAME_FORMAT, Remedy::name_format) &&
               is_same(COFFRET_REMEDY_COPY_WITH_RECOVERY, Remedy::copy_with_recovery) &&
               is_same(COFFRET_REMEDY_REHASH, Remedy::rehash) &&
-              is_same(COFFRET_REMEDY_REPAIR_TAIL, Remedy::repair_tail));
+              is_same(COFFRET_REMEDY_REPAIR_TAIL, Remedy::repair_tail) &&
+              is_same(COFFRET_REMEDY_RAISE_MEMORY_LIMIT, Remedy::raise_memory_limit));
 
 }  // namespace
 

@@ -48,7 +48,7 @@ class SegmentBudget {
   static constexpr std::uint64_t max_wasted_bytes = 4 * format::mebibyte;
 
   /// A quarter of the machine's memory.
-  static std::uint64_t ceiling_bytes() { return os::physical_memory_bytes() / 4; }
+  static std::uint64_t ceiling_bytes() { return os::usable_memory_bytes() / 4; }
 
   std::atomic<std::uint64_t> uses_{0};  // since the last load
 

@@ -138,6 +138,9 @@ void StreamTraversal::accept(format::Frame frame) {
       codecs_.add_name(format::CodecRecord::read(in));
       break;
     }
+    case FrameType::features:
+      format::Features::check_announced(frame.payload.view());
+      break;
     case FrameType::dictionary:
       format::check_limit(++dictionary_count_, format::max_dictionaries, "the number of dictionaries");
       codecs_.add_dictionary(header.number, blocks::StoredBlock::in_memory(std::move(frame)).fetch);

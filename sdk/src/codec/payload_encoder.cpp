@@ -65,7 +65,7 @@ PayloadEncoder::Chain PayloadEncoder::run_chain(ByteView input) {
       throw;
     }
 
-    if (input.size() > format::max_stored_bytes) {
+    if (input.size() > format::max_step_bytes) {
       return {};
     }
     chain.push_back(position);

@@ -20,7 +20,7 @@ struct KnownType {
 };
 
 /// In the order of FrameType.
-constexpr std::array<KnownType, 11> known_types{{
+constexpr std::array<KnownType, 12> known_types{{
     {"codec record", 64 * kibibyte},
     {"dictionary", max_dictionary_bytes},
     {"block", max_block_bytes},
@@ -32,6 +32,7 @@ constexpr std::array<KnownType, 11> known_types{{
     {"key frame", 64 * kibibyte},
     {"recovery frame", 64 * kibibyte},
     {"stamp list of catalog segment", 64 * kibibyte},
+    {"feature frame", 64 * kibibyte},
 }};
 
 const KnownType* find_type(FrameType type) {

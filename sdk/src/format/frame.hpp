@@ -23,9 +23,15 @@ enum class FrameType : std::uint16_t {
   key = 9,
   recovery = 10,
   stamps = 11,
+  features = 12,
 };
 
 bool is_known(FrameType type);
+
+/// Whether many archives have the same frame of this type in the same place.
+inline bool is_commonplace(FrameType type) {
+  return type == FrameType::codec || type == FrameType::features;
+}
 
 /// "block 12", for messages.
 std::string describe_frame(FrameType type, std::uint32_t number);

@@ -15,7 +15,8 @@ constexpr std::size_t checked_header_bytes = Header::size_bytes - sizeof(std::ui
 }  // namespace
 
 void Features::check_readable() const {
-  if (const std::uint32_t unknown = needed_to_read & ~(shared_chunks | encryption | later_version); unknown != 0) {
+  constexpr std::uint32_t known = shared_chunks | encryption | later_version | large_blocks;
+  if (const std::uint32_t unknown = needed_to_read & ~known; unknown != 0) {
     throw Error{ErrorCode::unsupported,
                 fmt::format("the archive uses features ({:#x}) that need a newer Coffret", unknown)};
   }
@@ -26,6 +27,11 @@ void Features::check_writable() const {
     throw Error{ErrorCode::unsupported,
                 fmt::format("the archive uses features ({:#x}) that only a newer Coffret can add to", unknown)};
   }
+}
+
+void Features::check_announced(ByteView feature_frame_payload) {
+  ByteReader in{feature_frame_payload};
+  read(in).check_readable();
 }
 
 void Features::write(ByteWriter& out) const {

@@ -17,6 +17,7 @@ struct Features {
   static constexpr std::uint32_t shared_chunks = 1;
   static constexpr std::uint32_t encryption = 2;
   static constexpr std::uint32_t later_version = 4;
+  static constexpr std::uint32_t large_blocks = 8;
 
   std::uint32_t ignorable = 0;
   std::uint32_t needed_to_write = 0;
@@ -27,6 +28,7 @@ struct Features {
   /// These throw ErrorCode::unsupported.
   void check_readable() const;
   void check_writable() const;
+  static void check_announced(ByteView feature_frame_payload);
 
   void write(ByteWriter& out) const;
   static Features read(ByteReader& in);

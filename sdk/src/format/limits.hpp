@@ -9,10 +9,19 @@ namespace coffret::format {
 inline constexpr std::uint64_t kibibyte = 1024;
 inline constexpr std::uint64_t mebibyte = 1024 * kibibyte;
 
-inline constexpr std::uint64_t max_block_bytes = 64 * mebibyte;
 inline constexpr std::uint64_t max_coding_overhead_bytes = 64 * kibibyte;
+
+inline constexpr std::uint64_t max_block_bytes = 256 * mebibyte;
 inline constexpr std::uint64_t max_stored_bytes = max_block_bytes + max_coding_overhead_bytes;
-inline constexpr std::uint64_t max_stretch_bytes = 128 * mebibyte;
+inline constexpr std::uint64_t max_step_bytes = 320 * mebibyte;  ///< between two codecs, since a filter may add bytes
+inline constexpr std::uint64_t max_stretch_bytes = 320 * mebibyte;
+
+// The same without the feature `large_blocks`, and in a framed stream.
+inline constexpr std::uint64_t max_small_block_bytes = 64 * mebibyte;
+inline constexpr std::uint64_t max_small_stored_bytes = max_small_block_bytes + max_coding_overhead_bytes;
+inline constexpr std::uint64_t max_small_step_bytes = max_small_stored_bytes;
+inline constexpr std::uint64_t max_small_stretch_bytes = 128 * mebibyte;
+
 inline constexpr std::uint64_t max_stretch_blocks = 65536;
 inline constexpr std::uint64_t max_chain_steps = 4;
 inline constexpr std::uint64_t max_codecs = 256;

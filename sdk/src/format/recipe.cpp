@@ -28,7 +28,7 @@ Recipe Recipe::read(ByteReader& in) {
       fail_damaged("a codec's id or revision is 0");
     }
     if (&step != &recipe.steps.back()) {
-      step.output_bytes = in.limited(max_stored_bytes, "the size between two codecs");
+      step.output_bytes = in.limited(max_step_bytes, "the size between two codecs");
     }
   }
 

@@ -97,8 +97,8 @@ StreamBlockHead StreamBlockHead::read(ByteView bytes, ByteView previous) {
   ByteReader in{bytes};
   const StreamBlockHead head{in.fixed<std::uint8_t>() == 1, in.fixed<std::uint32_t>(), in.fixed<std::uint32_t>(),
                              in.fixed<std::uint64_t>()};
-  check_limit(head.stored_bytes, max_stored_bytes, "its stored size");
-  check_limit(head.decoded_bytes, max_block_bytes, "its size");
+  check_limit(head.stored_bytes, max_small_stored_bytes, "its stored size");
+  check_limit(head.decoded_bytes, max_small_block_bytes, "its size");
   return head;
 }
 

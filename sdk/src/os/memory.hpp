@@ -19,6 +19,7 @@ void prefer_huge_pages(void* start, std::size_t size_bytes);
 /// Writes zeros that the compiler cannot optimise away.
 void wipe_memory(void* start, std::size_t size_bytes) noexcept;
 
-std::uint64_t physical_memory_bytes();
+/// The machine's memory, or the limit of this process's control group if that is less. It is read once.
+std::uint64_t usable_memory_bytes();
 
 }  // namespace coffret::os

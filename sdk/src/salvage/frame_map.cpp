@@ -219,7 +219,8 @@ FrameMap::Likeness FrameMap::compare_frame(std::uint64_t offset, const Known& fr
   if (were_both_seen && (frame.type == FrameType::block || frame.type == FrameType::catalog)) {
     return Likeness::same_content;
   }
-  const bool is_commonplace = frame.type == FrameType::codec || (frame.type == FrameType::catalog && frame.number == 0);
+  const bool is_commonplace =
+      format::is_commonplace(frame.type) || (frame.type == FrameType::catalog && frame.number == 0);
   return is_commonplace ? Likeness::none : Likeness::same_place;
 }
 

@@ -36,7 +36,7 @@ struct Fragment {
 
 /// Whether `second` starts at the very offset at which `first` ends, and that is not so in every archive.
 bool is_continued_by(const ScannedFrame& first, const ScannedFrame& second) {
-  return first.stated_end() == second.header.offset && first.header.type != FrameType::codec;
+  return first.stated_end() == second.header.offset && !format::is_commonplace(first.header.type);
 }
 
 class FragmentChoice {

@@ -31,6 +31,9 @@ class IndexRebuilder {
       case FrameType::codec:
         add_codec(access_.read(found));
         break;
+      case FrameType::features:
+        format::Features::check_announced(access_.read(found).payload.view());
+        break;
       case FrameType::dictionary:
         add_dictionary(found.header.number, found.position);
         break;

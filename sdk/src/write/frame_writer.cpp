@@ -1,5 +1,7 @@
 #include "write/frame_writer.hpp"
 
+#include "format/large_blocks.hpp"
+
 #include <algorithm>
 #include <limits>
 
@@ -27,6 +29,17 @@ format::ChainUsage& usage_of(const std::vector<Codec>& codecs, std::vector<forma
 
   format::check_limit(chains.size() + 1, format::max_codecs, "the number of codec chains");
   return chains.emplace_back(format::ChainUsage{ids});
+}
+
+bool needs_large_blocks(const std::vector<const codec::CodedPayload*>& stretch) {
+  std::uint64_t stored_bytes = 0;
+  for (const codec::CodedPayload* block : stretch) {
+    if (format::is_large_block(block->decoded_bytes, block->bytes)) {
+      return true;
+    }
+    stored_bytes += block->bytes.size();
+  }
+  return format::is_large_stretch(stored_bytes);
 }
 
 }  // namespace
@@ -82,6 +95,7 @@ void FrameWriter::continue_archive(const PreviousVersion& previous_version, cons
   index_.extension = {};
   first_block_ = index_.next_block;
 
+  commit_.features.needed_to_read |= previous_version.commit.features.needed_to_read;
   commit_.previous_commit_offset = previous_version.commit_offset;
   commit_.recovery_bytes = previous_version.commit.recovery_bytes;
   commit_.start_offset = previous_version.tail.end() + previous_version.padding_bytes;
@@ -112,6 +126,10 @@ void FrameWriter::write_dictionary(const Dictionary& dictionary, std::uint32_t n
 }
 
 void FrameWriter::write_stretch(const CodedSegment* segment, const std::vector<const codec::CodedPayload*>& blocks) {
+  if (needs_large_blocks(blocks)) {
+    require_feature(format::Features::large_blocks);
+  }
+
   format::SegmentRecord record{.number = index_.next_segment};
   if (segment != nullptr) {
     format::check_limit(record.number + std::uint64_t{1}, std::numeric_limits<std::uint32_t>::max(),
@@ -137,6 +155,14 @@ void FrameWriter::write_stretch(const CodedSegment* segment, const std::vector<c
     list_segment(std::move(record));
   }
   output_.flush();
+}
+
+/// The commit tells the reader of a file, and a frame tells the reader of a pipe in time.
+void FrameWriter::require_feature(std::uint32_t needed_to_read) {
+  if ((commit_.features.needed_to_read & needed_to_read) == 0) {
+    commit_.features.needed_to_read |= needed_to_read;
+    output_.write_plain(FrameType::features, version_number_, serialized(commit_.features));
+  }
 }
 
 void FrameWriter::list_segment(format::SegmentRecord record) {

@@ -62,6 +62,7 @@ class FrameWriter {
   void continue_archive(const PreviousVersion& previous_version, const Reporter& reporter);
   void use_key(const crypto::Key& key);
   void write_dictionary(const Dictionary& dictionary, std::uint32_t number);
+  void require_feature(std::uint32_t needed_to_read);
   void write_block(const codec::CodedPayload& block);
   void write_block_map();
   void announce(const Codec& codec);

@@ -14,7 +14,7 @@ namespace {
 void check_numbers(const WriterOptions& options) {
   if (options.block_bytes < format::kibibyte || options.block_bytes > format::max_block_bytes) {
     throw Error{ErrorCode::invalid_argument,
-                fmt::format("the block size must be from 1 KiB to 64 MiB, not {} bytes", options.block_bytes)};
+                fmt::format("the block size must be from 1 KiB to 256 MiB, not {} bytes", options.block_bytes)};
   }
   if (const double percent = options.recovery_percent.value_or(0); percent != 0 && !(percent >= 1 && percent <= 100)) {
     throw Error{ErrorCode::invalid_argument,

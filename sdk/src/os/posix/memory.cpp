@@ -1,5 +1,7 @@
 #include "os/memory.hpp"
 
+#include "os/posix/control_groups.hpp"
+
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -30,8 +32,13 @@ void wipe_memory(void* start, std::size_t size_bytes) noexcept {
   explicit_bzero(start, size_bytes);
 }
 
-std::uint64_t physical_memory_bytes() {
-  return static_cast<std::uint64_t>(std::max(sysconf(_SC_PHYS_PAGES), 0L)) * sysconf(_SC_PAGESIZE);
+std::uint64_t usable_memory_bytes() {
+  static const std::uint64_t usable_bytes = [] {
+    const std::uint64_t machine_bytes =
+        static_cast<std::uint64_t>(std::max(sysconf(_SC_PHYS_PAGES), 0L)) * sysconf(_SC_PAGESIZE);
+    return std::min(machine_bytes, memory_limit_bytes().value_or(machine_bytes));
+  }();
+  return usable_bytes;
 }
 
 }  // namespace coffret::os

@@ -1,6 +1,6 @@
 #include "os/process.hpp"
 
-#include "os/posix/cpu_quota.hpp"
+#include "os/posix/control_groups.hpp"
 
 #include <fcntl.h>
 #include <pthread.h>

@@ -1,4 +1,4 @@
-#include "os/posix/cpu_quota.hpp"
+#include "os/posix/control_groups.hpp"
 
 #include "support/scratch_directory.hpp"
 
@@ -7,7 +7,7 @@
 namespace coffret::test {
 namespace {
 
-class CpuQuota : public testing::Test {
+class ControlGroups : public testing::Test {
  protected:
   void describe(std::string_view groups, std::string_view mounts) const {
     system.write("proc/self/cgroup", groups);
@@ -18,6 +18,9 @@ class CpuQuota : public testing::Test {
 
   ScratchDirectory system;
 };
+
+using CpuQuota = ControlGroups;
+using MemoryLimit = ControlGroups;
 
 TEST_F(CpuQuota, IsAbsentWithoutControlGroups) {
   EXPECT_EQ(cores(), std::nullopt);
@@ -47,6 +50,27 @@ TEST_F(CpuQuota, ComesFromVersion1WhereThatHasTheController) {
   system.write("my groups/cpu.cfs_quota_us", "200000\n");
   system.write("my groups/cpu.cfs_period_us", "50000\n");
   EXPECT_EQ(cores(), 4U);
+}
+
+TEST_F(MemoryLimit, IsTheLowestOfTheGroupAndThoseAboveIt) {
+  describe("0::/slice/job\n", "30 20 0:26 / /sys/fs/cgroup rw shared:4 - cgroup2 cgroup2 rw\n");
+  system.write("sys/fs/cgroup/slice/job/memory.max", "max\n");
+  EXPECT_EQ(os::memory_limit_bytes(system.path()), std::nullopt);
+
+  system.write("sys/fs/cgroup/slice/memory.max", "8589934592\n");
+  EXPECT_EQ(os::memory_limit_bytes(system.path()), 8589934592U);
+
+  system.write("sys/fs/cgroup/slice/job/memory.max", "1048576\n");
+  EXPECT_EQ(os::memory_limit_bytes(system.path()), 1048576U);
+}
+
+TEST_F(MemoryLimit, ComesFromVersion1WhereThatHasTheController) {
+  describe("5:memory:/job\n4:cpu:/other\n0::/\n", "32 20 0:28 / /memory rw - cgroup cgroup rw,memory\n");
+  system.write("memory/memory.limit_in_bytes", "9223372036854771712\n");
+  EXPECT_EQ(os::memory_limit_bytes(system.path()), std::nullopt);
+
+  system.write("memory/job/memory.limit_in_bytes", "536870912\n");
+  EXPECT_EQ(os::memory_limit_bytes(system.path()), 536870912U);
 }
 
 }  // namespace

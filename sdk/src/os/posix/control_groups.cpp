@@ -1,4 +1,4 @@
-#include "os/posix/cpu_quota.hpp"
+#include "os/posix/control_groups.hpp"
 
 #include <algorithm>
 #include <array>
@@ -12,7 +12,12 @@
 namespace coffret::os {
 namespace {
 
-constexpr unsigned no_quota = std::numeric_limits<unsigned>::max();
+constexpr std::uint64_t no_limit = std::numeric_limits<std::uint64_t>::max();
+
+struct Controller {
+  std::string_view name;
+  std::uint64_t (*limit_in)(const std::string& directory, bool is_version_1);
+};
 
 /// Empty if it cannot be read.
 std::string text_of_file(const std::string& path) {
@@ -34,8 +39,8 @@ std::vector<std::string_view> fields_of(std::string_view text, char separator) {
   return fields;
 }
 
-bool lists_cpu_controller(std::string_view names) {
-  return std::ranges::count(fields_of(names, ','), "cpu") > 0;
+bool lists_controller(std::string_view names, std::string_view controller) {
+  return std::ranges::count(fields_of(names, ','), controller) > 0;
 }
 
 /// mountinfo writes a space, a tab, a line end and a backslash as a backslash and three octal digits.
@@ -52,18 +57,18 @@ std::string unescaped(std::string_view field) {
   return text;
 }
 
-/// The group that has the CPU controller, by its path within its hierarchy.
-struct CpuGroup {
+/// The group that has a controller, by its path within its hierarchy.
+struct Group {
   bool is_version_1 = false;
   std::string path;
 };
 
 /// A line is "ID:CONTROLLERS:PATH". A controller is in one hierarchy only, and that of version 2 lists none.
-CpuGroup own_cpu_group(std::string_view memberships) {
-  CpuGroup group;
+Group own_group(std::string_view memberships, std::string_view controller) {
+  Group group;
   for (const std::string_view line : fields_of(memberships, '\n')) {
     const std::vector<std::string_view> fields = fields_of(line, ':');
-    if (fields.size() >= 3 && !group.is_version_1 && (fields[1].empty() || lists_cpu_controller(fields[1]))) {
+    if (fields.size() >= 3 && !group.is_version_1 && (fields[1].empty() || lists_controller(fields[1], controller))) {
       group = {!fields[1].empty(), std::string{line.substr(fields[0].size() + fields[1].size() + 2)}};
     }
   }
@@ -71,56 +76,70 @@ CpuGroup own_cpu_group(std::string_view memberships) {
 }
 
 /// Where there is no limit, the quota reads "max" or -1.
-unsigned quota_in(const std::string& directory, bool is_version_1) {
+std::uint64_t cores_in(const std::string& directory, bool is_version_1) {
   std::istringstream text{is_version_1 ? text_of_file(directory + "/cpu.cfs_quota_us") + ' ' +
                                              text_of_file(directory + "/cpu.cfs_period_us")
                                        : text_of_file(directory + "/cpu.max")};
   std::int64_t quota = 0;
   std::int64_t period = 0;
-  if (!(text >> quota >> period) || quota <= 0 || period <= 0) {
-    return no_quota;
-  }
-  return static_cast<unsigned>(std::min<std::int64_t>((quota - 1) / period + 1, no_quota));
+  return text >> quota >> period && quota > 0 && period > 0 ? (quota - 1) / period + 1 : no_limit;
+}
+
+/// Where there is no limit, version 2 reads "max", and version 1 a number near 2^63.
+std::uint64_t memory_bytes_in(const std::string& directory, bool is_version_1) {
+  std::istringstream text{text_of_file(directory + (is_version_1 ? "/memory.limit_in_bytes" : "/memory.max"))};
+  std::int64_t bytes = 0;
+  return text >> bytes && bytes > 0 && bytes < std::int64_t{1} << 62 ? bytes : no_limit;
 }
 
 /// `line` is "ID PARENT DEVICE TOP MOUNT-POINT OPTIONS... - TYPE SOURCE OPTIONS". In a container, TOP may be the
 /// container's own group, and those above it cannot be seen.
-unsigned quota_through_mount(std::string_view line, const CpuGroup& group, const std::string& root) {
+std::uint64_t limit_through_mount(std::string_view line, const Group& group, const Controller& controller,
+                                  const std::string& root) {
   if (line.find(group.is_version_1 ? " - cgroup " : " - cgroup2 ") == std::string_view::npos) {
-    return no_quota;
+    return no_limit;
   }
   const std::vector<std::string_view> fields = fields_of(line, ' ');
-  if (fields.size() < 5 || (group.is_version_1 && !lists_cpu_controller(fields.back()))) {
-    return no_quota;
+  if (fields.size() < 5 || (group.is_version_1 && !lists_controller(fields.back(), controller.name))) {
+    return no_limit;
   }
 
   const std::string top = fields[3] == "/" ? "" : unescaped(fields[3]);
   if (!(group.path + '/').starts_with(top + '/')) {
-    return no_quota;
+    return no_limit;
   }
 
   std::string directory = root + unescaped(fields[4]);
-  unsigned lowest = quota_in(directory, group.is_version_1);
+  std::uint64_t lowest = controller.limit_in(directory, group.is_version_1);
   for (const std::string_view part : fields_of(std::string_view{group.path}.substr(top.size()), '/')) {
     if (!part.empty()) {
       directory.append("/").append(part);
-      lowest = std::min(lowest, quota_in(directory, group.is_version_1));
+      lowest = std::min(lowest, controller.limit_in(directory, group.is_version_1));
     }
   }
   return lowest;
 }
 
+std::optional<std::uint64_t> lowest_limit(const Controller& controller, const std::string& root) {
+  const Group group = own_group(text_of_file(root + "/proc/self/cgroup"), controller.name);
+  const std::string mounts = group.path.empty() ? "" : text_of_file(root + "/proc/self/mountinfo");
+
+  std::uint64_t lowest = no_limit;
+  for (const std::string_view line : fields_of(mounts, '\n')) {
+    lowest = std::min(lowest, limit_through_mount(line, group, controller, root));
+  }
+  return lowest == no_limit ? std::nullopt : std::optional{lowest};
+}
+
 }  // namespace
 
 std::optional<unsigned> cpu_quota_cores(const std::string& root) {
-  const CpuGroup group = own_cpu_group(text_of_file(root + "/proc/self/cgroup"));
-  const std::string mounts = group.path.empty() ? "" : text_of_file(root + "/proc/self/mountinfo");
+  const std::optional<std::uint64_t> cores = lowest_limit({"cpu", cores_in}, root);
+  return cores < std::numeric_limits<unsigned>::max() ? std::optional<unsigned>{cores} : std::nullopt;
+}
 
-  unsigned lowest = no_quota;
-  for (const std::string_view line : fields_of(mounts, '\n')) {
-    lowest = std::min(lowest, quota_through_mount(line, group, root));
-  }
-  return lowest == no_quota ? std::nullopt : std::optional{lowest};
+std::optional<std::uint64_t> memory_limit_bytes(const std::string& root) {
+  return lowest_limit({"memory", memory_bytes_in}, root);
 }
 
 }  // namespace coffret::os
