@@ -1,0 +1,145 @@
+#include "bwt/block.hpp"
+
+#include <algorithm>
+
+#include "bwt/noise.hpp"
+#include "bwt/repeat_coder.hpp"
+#include "bwt/transform.hpp"
+
+namespace coffret::bwt {
+namespace {
+
+/// How the literals are kept.
+enum class Method : std::uint8_t { stored = 0, fast = 1, strong = 2 };
+
+void append_varint(std::size_t number, std::vector<std::uint8_t>& bytes) {
+  for (; number >= 0x80; number >>= 7) {
+    bytes.push_back(static_cast<std::uint8_t>(number | 0x80));
+  }
+  bytes.push_back(static_cast<std::uint8_t>(number));
+}
+
+plugin::Input take_bytes(plugin::Input& input, std::size_t size_bytes) {
+  if (input.size() < size_bytes) {
+    plugin::fail_corrupt("the block ends too soon");
+  }
+  return std::exchange(input, input.subspan(size_bytes)).first(size_bytes);
+}
+
+std::size_t take_varint(plugin::Input& input, std::size_t minimum, std::size_t maximum, const std::string& name) {
+  std::uint64_t number = 0;
+
+  for (unsigned shift = 0; shift < 35; shift += 7) {
+    const std::uint64_t byte = take_bytes(input, 1).front();
+    number |= (byte & 0x7f) << shift;
+    if (byte < 0x80) {
+      if (number < minimum || number > maximum) {
+        plugin::fail_corrupt(name + " is out of range");
+      }
+      return number;
+    }
+  }
+  plugin::fail_corrupt(name + " has more than five bytes");
+}
+
+void append_chains(const Chains& chains, std::vector<std::uint8_t>& bytes) {
+  append_varint(chains.length_bytes, bytes);
+  for (const std::uint32_t row : chains.first_rows) {
+    append_varint(row, bytes);
+  }
+}
+
+Chains take_chains(plugin::Input& input, std::size_t text_bytes) {
+  const std::size_t min_length_bytes = std::max<std::size_t>((text_bytes + max_chain_count - 1) / max_chain_count, 1);
+  Chains chains{.length_bytes = take_varint(input, min_length_bytes, text_bytes, "the length of the chains")};
+
+  for (std::size_t start = 0; start < text_bytes; start += chains.length_bytes) {
+    chains.first_rows.push_back(static_cast<std::uint32_t>(take_varint(input, 1, text_bytes, "a chain's first row")));
+  }
+  return chains;
+}
+
+/// The size written, or nothing if the output is too small. The literals may lie in the output.
+std::optional<std::size_t> write_sorted(plugin::Input literals, Model model, plugin::Output output) {
+  const SortedText sorted{literals};
+
+  std::vector<std::uint8_t> chains;
+  append_chains(sorted.chains(), chains);
+  if (chains.size() > output.size()) {
+    return std::nullopt;
+  }
+  std::copy(chains.begin(), chains.end(), output.begin());
+
+  const std::optional<std::size_t> run_bytes =
+      encode_column(sorted.last_column(), model, output.subspan(chains.size()));
+  return run_bytes ? std::optional{chains.size() + *run_bytes} : std::nullopt;
+}
+
+/// Writes the block up to its list of repeats, and returns that size. A repeat is longer than the header can be, so
+/// this fits the bound.
+std::size_t write_literals(plugin::Input input, std::span<const Repeat> repeats, std::optional<Model> model,
+                           plugin::Output output) {
+  std::vector<std::uint8_t> header{static_cast<std::uint8_t>(Method::stored)};
+  append_varint(count_repeated_bytes(repeats), header);
+  std::copy(header.begin(), header.end(), output.begin());
+
+  const plugin::Output room = output.subspan(header.size());
+  const plugin::Input literals = gather_literals(input, repeats, room);
+
+  if (model && !is_noise(literals)) {
+    if (const auto size_bytes = write_sorted(literals, *model, room.first(literals.size() - 1))) {
+      output[0] = static_cast<std::uint8_t>(model == Model::fast ? Method::fast : Method::strong);
+      return header.size() + *size_bytes;
+    }
+    gather_literals(input, repeats, room);
+  }
+  return header.size() + literals.size();
+}
+
+}  // namespace
+
+std::size_t block_bound(std::size_t input_bytes) {
+  return input_bytes + 2;
+}
+
+std::size_t encode_block(plugin::Input input, Model model, plugin::Output output) {
+  output = output.first(block_bound(input.size()));
+
+  const std::vector<Repeat> repeats = find_repeats(input);
+  const std::size_t size_bytes = write_literals(input, repeats, model, output);
+
+  if (const std::optional<std::size_t> list_bytes = encode_repeats(repeats, output.subspan(size_bytes))) {
+    return size_bytes + *list_bytes;
+  }
+  return write_literals(input, {}, std::nullopt, output);
+}
+
+void decode_block(plugin::Input input, plugin::Output output) {
+  const auto method = static_cast<Method>(take_bytes(input, 1).front());
+  if (method > Method::strong) {
+    plugin::fail_corrupt("the method is unknown");
+  }
+
+  const std::size_t repeated_bytes = take_varint(input, 0, output.size(), "the number of repeated bytes");
+  const plugin::Output literals = output.subspan(repeated_bytes);
+
+  if (method == Method::stored) {
+    const plugin::Input stored = take_bytes(input, literals.size());
+    std::copy(stored.begin(), stored.end(), literals.begin());
+  } else {
+    const Chains chains = take_chains(input, literals.size());
+    input = decode_column(input, method == Method::fast ? Model::fast : Model::strong, literals);
+    invert_transform(literals, chains);
+  }
+
+  if (!expand_repeats(input, repeated_bytes, output).empty()) {
+    plugin::fail_corrupt("bytes follow the end of the block");
+  }
+}
+
+std::uint64_t block_working_bytes(plugin::Direction direction, std::uint64_t block_bytes) {
+  const std::uint64_t shared_bytes = transform_working_bytes(block_bytes) + column_working_bytes();
+  return shared_bytes + (direction == plugin::Direction::encode ? repeat_list_bytes(block_bytes) : 0);
+}
+
+}  // namespace coffret::bwt
