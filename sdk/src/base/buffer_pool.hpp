@@ -45,7 +45,7 @@ class BufferPool {
   }
 
   /// A buffer that gives itself back, to a pool that outlives it. This waits while `max_lent` others are out.
-  /// One thread at a time borrows.
+  /// With such a bound, one thread at a time borrows.
   std::shared_ptr<Buffer> lend(std::size_t size_bytes, std::size_t max_lent) {
     std::unique_lock lock{mutex_};
     has_returned_.wait(lock, [&] { return lent_ < max_lent; });

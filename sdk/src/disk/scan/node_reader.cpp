@@ -49,12 +49,11 @@ std::vector<Child> NodeReader::add(int directory, const Child& child, const std:
   return {};
 }
 
-void NodeReader::add_file(int directory, const Child& child, const std::string& path,
-                          std::optional<FileSnapshot> snapshot) {
+void NodeReader::add_file(int directory, const Child& child, const std::string& path, FileSnapshot* snapshot) {
   if (child.is_asked_for && add_if_descriptor(directory, child, path)) {
     return;
   }
-  if (snapshot) {
+  if (snapshot != nullptr) {
     add_snapshot(directory, child, path, *snapshot);
     return;
   }

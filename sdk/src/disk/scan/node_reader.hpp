@@ -66,7 +66,7 @@ class NodeReader {
   std::vector<Child> add(int directory, const Child& child, const std::string& path);
 
   /// Adds what was a regular file when the walk came by. Without a snapshot, it is read now.
-  void add_file(int directory, const Child& child, const std::string& path, std::optional<FileSnapshot> snapshot);
+  void add_file(int directory, const Child& child, const std::string& path, FileSnapshot* snapshot);
 
   /// Runs a step that reads an input. If the system refuses, reports that and returns false.
   template <class Step>

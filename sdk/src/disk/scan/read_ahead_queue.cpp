@@ -1,29 +1,84 @@
 #include "disk/scan/read_ahead_queue.hpp"
 
-#include "base/assert.hpp"
+#include "os/process.hpp"
 
 #include <algorithm>
+#include <system_error>
+#include <thread>
 
 namespace coffret::disk {
 namespace {
 
-constexpr std::size_t max_batch_steps = 48;
+constexpr std::size_t max_batch_steps = 96;
 constexpr std::size_t max_batch_directories = 8;
-
-/// A file that finds no room is read when its turn comes.
 constexpr std::size_t batch_room_bytes = std::size_t{2} << 20;
 
 /// Besides one for each worker: the one that is being delivered, and one for the worker that finishes first.
 constexpr std::size_t spare_batches = 2;
 
+/// Unwinds a walk whose findings nobody will take.
+struct WalkAbandoned {};
+
+/// The walk knows no sizes. It expects files like those of an earlier batch, and aims at half of the room.
+std::size_t steps_that_fit(std::size_t earlier_steps, std::size_t earlier_bytes) {
+  const std::size_t steps = batch_room_bytes / 2 * earlier_steps / std::max<std::size_t>(earlier_bytes, 1);
+  return std::clamp<std::size_t>(steps, 2, max_batch_steps);
+}
+
 }  // namespace
 
 ReadAheadQueue::~ReadAheadQueue() {
   for (const Batch& batch : submitted_) {
-    if (batch.is_read.valid()) {
-      batch.is_read.wait();
+    if (batch.reading.valid()) {
+      batch.reading.wait();
     }
   }
+}
+
+bool ReadAheadQueue::run(const std::function<void()>& walk) {
+  std::thread walker;
+  try {
+    walker = std::thread{[&] { walk_to_end(walk); }};
+  } catch (const std::system_error&) {
+    return false;
+  }
+
+  try {
+    while (Batch* batch = wait_for_batch()) {
+      deliver(*batch);
+    }
+  } catch (...) {
+    std::unique_lock lock{mutex_};
+    is_abandoned_ = true;
+    lock.unlock();
+    has_changed_.notify_one();
+    walker.join();
+    throw;
+  }
+
+  walker.join();
+  if (walk_failure_) {
+    std::rethrow_exception(walk_failure_);
+  }
+  return true;
+}
+
+void ReadAheadQueue::walk_to_end(const std::function<void()>& walk) {
+  os::name_this_thread("cft-walk");
+
+  const auto attempt = [this](const std::function<void()>& part) {
+    try {
+      part();
+    } catch (...) {
+      walk_failure_ = walk_failure_ ? walk_failure_ : std::current_exception();
+    }
+  };
+  attempt(walk);
+  attempt([this] { submit_open_batch(); });
+
+  const std::scoped_lock lock{mutex_};
+  has_walk_ended_ = true;
+  has_changed_.notify_one();
 }
 
 void ReadAheadQueue::add_file(const Directory& directory, const Child& child, const std::string& path) {
@@ -38,63 +93,112 @@ void ReadAheadQueue::add_action(std::function<void()> action) {
   open_steps_.emplace_back(std::move(action));
 }
 
-void ReadAheadQueue::deliver_excess() {
-  if (open_steps_.size() >= max_batch_steps || held_directories_ >= max_batch_directories) {
-    submit_open_batch();
-  }
-  while (submitted_.size() >= read_ahead_.workers.size() + spare_batches) {
-    deliver_first_batch();
+void ReadAheadQueue::run_in_turn(const std::function<void()>& action) {
+  std::exception_ptr failure;
+  add_action([&] {
+    try {
+      action();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+  });
+
+  submit_open_batch();
+  wait_until_at_most(0);
+  if (failure) {
+    std::rethrow_exception(failure);
   }
 }
 
-void ReadAheadQueue::deliver_all() {
-  submit_open_batch();
-  while (!submitted_.empty()) {
-    deliver_first_batch();
+void ReadAheadQueue::make_room() {
+  if (open_steps_.size() >= max_steps_ || held_directories_ >= max_batch_directories) {
+    submit_open_batch();
+    wait_until_at_most(read_ahead_.workers.size() + spare_batches);
   }
 }
 
 void ReadAheadQueue::submit_open_batch() {
-  Batch& batch = submitted_.emplace_back(
-      Batch{std::exchange(open_steps_, {}), read_ahead_.for_snapshots.take_of_size(batch_room_bytes)});
   last_directory_ = nullptr;
+  held_directories_ = 0;
+  if (open_steps_.empty()) {
+    return;
+  }
 
-  const bool has_files = std::exchange(held_directories_, 0) > 0;
-  if (has_files) {
-    batch.is_read = read_ahead_.workers.submit(
-        [steps = std::span{batch.steps}, room = batch.room.span(), symlinks = files_.symlinks(),
-         rule = read_ahead_.rule](unsigned) { take_snapshots(steps, room, symlinks, rule); });
+  std::list<Batch> added;
+  Batch& batch = added.emplace_back(Batch{std::exchange(open_steps_, {})});
+  batch.reading = start_reading(batch.steps);
+
+  std::unique_lock lock{mutex_};
+  submitted_.splice(submitted_.end(), added);
+  lock.unlock();
+  has_changed_.notify_one();
+}
+
+void ReadAheadQueue::wait_until_at_most(std::size_t batch_count) {
+  std::unique_lock lock{mutex_};
+  has_changed_.wait(lock, [&] { return is_abandoned_ || submitted_.size() <= batch_count; });
+  if (is_abandoned_) {
+    throw WalkAbandoned{};
+  }
+
+  const std::list<Batch> delivered = std::exchange(delivered_, {});
+  lock.unlock();
+  if (!delivered.empty()) {
+    max_steps_ = steps_that_fit(delivered.back().steps.size(), delivered.back().content_bytes);
   }
 }
 
-void ReadAheadQueue::take_snapshots(std::span<Step> steps, ByteSpan room, os::Symlinks symlinks,
-                                    const write::CutRule& rule) {
-  for (Step& step : steps) {
-    if (auto* file = std::get_if<WaitingFile>(&step)) {
-      const ByteSpan own_room = room.first(std::min(room.size(), ReadAheadPool::slice_bytes + 1));
-      file->snapshot = FileSnapshot::take(file->directory->get(), file->child.name, symlinks, own_room, rule);
-      room = room.subspan(file->snapshot ? file->snapshot->content.size() : 0);
-    }
-  }
+/// Null at the end of the walk.
+ReadAheadQueue::Batch* ReadAheadQueue::wait_for_batch() {
+  std::unique_lock lock{mutex_};
+  has_changed_.wait(lock, [this] { return has_walk_ended_ || !submitted_.empty(); });
+  return submitted_.empty() ? nullptr : &submitted_.front();
 }
 
-void ReadAheadQueue::deliver_first_batch() {
-  COFFRET_ASSERT(!submitted_.empty());
-  Batch& batch = submitted_.front();
-  if (batch.is_read.valid()) {
-    batch.is_read.get();
-  }
+void ReadAheadQueue::deliver(Batch& batch) {
+  for (std::span<Step> rest = batch.steps; !rest.empty();) {
+    const Reading reading = batch.reading.get();
+    const std::span<Step> steps = rest.first(reading.step_count);
+    batch.content_bytes += reading.content_bytes;
 
-  for (Step& step : batch.steps) {
-    if (auto* file = std::get_if<WaitingFile>(&step)) {
-      files_.add_file(file->directory->get(), file->child, file->path, std::move(file->snapshot));
-    } else {
-      std::get<std::function<void()>>(step)();
+    rest = rest.subspan(steps.size());
+    if (!rest.empty()) {
+      batch.reading = start_reading(rest);
+    }
+
+    for (Step& step : steps) {
+      if (auto* file = std::get_if<WaitingFile>(&step)) {
+        files_.add_file(file->directory->get(), file->child, file->path, file->snapshot ? &*file->snapshot : nullptr);
+      } else {
+        std::get<std::function<void()>>(step)();
+      }
     }
   }
 
-  read_ahead_.for_snapshots.give_back(std::move(batch.room));
-  submitted_.pop_front();
+  std::unique_lock lock{mutex_};
+  delivered_.splice(delivered_.end(), submitted_, submitted_.begin());
+  lock.unlock();
+  has_changed_.notify_one();
+}
+
+std::future<ReadAheadQueue::Reading> ReadAheadQueue::start_reading(std::span<Step> steps) {
+  return read_ahead_.workers.submit([this, steps](unsigned) { return take_snapshots(steps); });
+}
+
+ReadAheadQueue::Reading ReadAheadQueue::take_snapshots(std::span<Step> steps) const {
+  constexpr std::size_t file_room_bytes = ReadAheadPool::slice_bytes + 1;
+  const std::shared_ptr<Buffer> buffer = read_ahead_.for_snapshots.lend(batch_room_bytes, BufferPool::unlimited);
+
+  Reading reading{.buffer = buffer};
+  while (reading.step_count < steps.size() && reading.content_bytes + file_room_bytes <= batch_room_bytes) {
+    if (auto* file = std::get_if<WaitingFile>(&steps[reading.step_count++])) {
+      const ByteSpan room = buffer->span().subspan(reading.content_bytes, file_room_bytes);
+      file->snapshot =
+          FileSnapshot::take(file->directory->get(), file->child.name, files_.symlinks(), room, read_ahead_.rule);
+      reading.content_bytes += file->snapshot ? file->snapshot->content.size() : 0;
+    }
+  }
+  return reading;
 }
 
 }  // namespace coffret::disk

@@ -1,20 +1,23 @@
-// ReadAheadQueue lets a walk run ahead of the writer, so that workers can read the small files that it finds before the
-// writer needs them.
+// ReadAheadQueue lets a walk run ahead of the writer on a thread of its own, so that workers can read the small files
+// that it finds before the writer needs them.
 #pragma once
 
 #include "disk/directory_cursor.hpp"
 #include "disk/scan/node_reader.hpp"
 #include "os/descriptor.hpp"
 
-#include <deque>
+#include <condition_variable>
 #include <functional>
 #include <future>
+#include <list>
+#include <mutex>
 #include <variant>
 #include <vector>
 
 namespace coffret::disk {
 
-/// What the walk finds waits here, and is delivered in the same order and on the same thread.
+/// What the walk finds waits here, and is delivered in the same order on the thread that calls `run`. All other members
+/// are for the walk.
 class ReadAheadQueue {
  public:
   /// How many descriptors a worker may keep busy, with its share of the directories that files wait in.
@@ -28,14 +31,20 @@ class ReadAheadQueue {
   /// Waits for the workers.
   ~ReadAheadQueue();
 
+  /// Runs `walk` on another thread, and delivers all that it adds. What the walk throws is thrown here, in its turn.
+  /// Returns false, having done nothing, if the system grants no thread.
+  bool run(const std::function<void()>& walk);
+
   void add_file(const Directory& directory, const Child& child, const std::string& path);
 
   /// For all else that has to keep its place among the files.
   void add_action(std::function<void()> action);
 
-  /// Delivers as much as keeps the queue within its bound.
-  void deliver_excess();
-  void deliver_all();
+  /// The same, but waits until the action has run, and throws what that throws.
+  void run_in_turn(const std::function<void()>& action);
+
+  /// Waits while the queue is at its bound.
+  void make_room();
 
  private:
   struct WaitingFile {
@@ -47,24 +56,45 @@ class ReadAheadQueue {
 
   using Step = std::variant<WaitingFile, std::function<void()>>;
 
-  /// One task for a worker.
-  struct Batch {
-    std::vector<Step> steps;
-    Buffer room;
-    std::future<void> is_read;
+  /// The result of one task, which goes as far as its buffer does.
+  struct Reading {
+    std::size_t step_count = 0;
+    std::size_t content_bytes = 0;
+    std::shared_ptr<const Buffer> buffer;
   };
 
-  static void take_snapshots(std::span<Step> steps, ByteSpan room, os::Symlinks symlinks, const write::CutRule& rule);
+  struct Batch {
+    std::vector<Step> steps;
+    std::future<Reading> reading;
+    std::size_t content_bytes = 0;  ///< of its snapshots, once it is delivered
+  };
 
+  // On the walk's thread.
+  void walk_to_end(const std::function<void()>& walk);
   void submit_open_batch();
-  void deliver_first_batch();
+  void wait_until_at_most(std::size_t batch_count);
+
+  // On the calling thread.
+  Batch* wait_for_batch();
+  void deliver(Batch& batch);
+
+  std::future<Reading> start_reading(std::span<Step> steps);
+  Reading take_snapshots(std::span<Step> steps) const;
 
   NodeReader& files_;
   ReadAheadPool& read_ahead_;
-  std::deque<Batch> submitted_;
+
+  std::mutex mutex_;
+  std::condition_variable has_changed_;
+  std::list<Batch> submitted_;
+  std::list<Batch> delivered_;  // the walk drops them, which closes their directories
+  bool has_walk_ended_ = false;
+  bool is_abandoned_ = false;
+  std::exception_ptr walk_failure_;
 
   // The batch that is being gathered. Its files keep their directories open.
   std::vector<Step> open_steps_;
+  std::size_t max_steps_ = 8;
   std::size_t held_directories_ = 0;
   const os::Descriptor* last_directory_ = nullptr;
 };

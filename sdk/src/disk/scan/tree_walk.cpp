@@ -27,9 +27,8 @@ Walk deferred(const Walk& walk, ReadAheadQueue& queue) {
       return;
     }
 
-    // Content comes here only from what has just become a file, and is open only for now.
-    queue.deliver_all();
-    walk.take(std::move(entry), content, origin);
+    // Content comes here only from a stream or from what has just become a file, and is open only for now.
+    queue.run_in_turn([&] { walk.take(std::move(entry), content, origin); });
   };
   const auto on_problem = [&](const Problem& problem) {
     queue.add_action([&walk, problem] { walk.reporter.problem(problem.path, problem.error); });
@@ -106,7 +105,7 @@ class TreeWalker {
   /// Returns a directory's children.
   std::vector<Child> visit(const Directory& directory, const Child& child, const std::string& path) {
     if (queue_ != nullptr) {
-      queue_->deliver_excess();
+      queue_->make_room();
       if (is_file(directory->get(), child)) {
         queue_->add_file(directory, child, path);
         return {};
@@ -157,13 +156,13 @@ void walk_trees(const std::vector<std::filesystem::path>& paths, const Walk& wal
   const std::vector<Root> roots = plan_roots(base->get(), paths, walk.symlinks(), walk.reporter);
 
   format::Exclusions exclusions{walk.options.exclude};
-  if (walk.read_ahead == nullptr || !walk.takes_all_content) {
-    walk_roots(base, roots, exclusions, walk, nullptr);
-  } else {
+  const auto try_to_walk_ahead = [&] {
     NodeReader files{walk};
     ReadAheadQueue queue{files, *walk.read_ahead};
-    walk_roots(base, roots, exclusions, deferred(walk, queue), &queue);
-    queue.deliver_all();
+    return queue.run([&] { walk_roots(base, roots, exclusions, deferred(walk, queue), &queue); });
+  };
+  if (walk.read_ahead == nullptr || !walk.takes_all_content || !try_to_walk_ahead()) {
+    walk_roots(base, roots, exclusions, walk, nullptr);
   }
   exclusions.report_unused(walk.reporter);
 }
