@@ -4,6 +4,7 @@
 #include "os/process.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <string_view>
 #include <system_error>
 
@@ -32,6 +33,31 @@ WorkerPool::~WorkerPool() {
   for (std::thread& thread : threads_) {
     thread.join();
   }
+}
+
+void WorkerPool::run_each(std::size_t count, const std::function<void(std::size_t)>& action) {
+  std::atomic<std::size_t> next{0};
+  std::vector<std::future<void>> tasks;
+  tasks.reserve(size_);
+
+  std::exception_ptr failure;
+  try {
+    while (tasks.size() < std::min<std::size_t>(size_, count)) {
+      tasks.push_back(submit([&](unsigned) {
+        for (std::size_t number = next++; number < count; number = next++) {
+          action(number);
+        }
+      }));
+    }
+  } catch (...) {
+    failure = std::current_exception();
+  }
+
+  std::ranges::for_each(tasks, &std::future<void>::wait);
+  if (failure) {
+    std::rethrow_exception(failure);
+  }
+  std::ranges::for_each(tasks, &std::future<void>::get);
 }
 
 void WorkerPool::enqueue(std::function<void(unsigned)> task) {

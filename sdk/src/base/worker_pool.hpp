@@ -12,7 +12,7 @@
 
 namespace coffret {
 
-/// Runs tasks in the order of their submission. One thread submits. Each task is told which worker runs it, from 0 to
+/// Runs tasks in the order of their submission. Each task is told which worker runs it, from 0 to
 /// `size() - 1`, so that it can use that worker's state without a lock.
 ///
 /// Threads start as tasks need them. A pool of one, or one that the system grants no thread, runs them on the spot.
@@ -41,6 +41,9 @@ class WorkerPool {
     enqueue([queued, packaged](unsigned worker) { (*packaged)(worker); });
     return result;
   }
+
+  /// Calls `action` with each number below `count`, on the workers, and waits for all. Throws the first failure.
+  void run_each(std::size_t count, const std::function<void(std::size_t)>& action);
 
  private:
   void enqueue(std::function<void(unsigned)> task);

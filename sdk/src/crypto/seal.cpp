@@ -32,24 +32,29 @@ struct CipherInput {
 
 Sealer::Sealer(const Key& key) : key_{key}, session_{random_array<format::Session>()} {}
 
-ByteView Sealer::seal(format::FrameHeader& header, ByteView payload) {
+void Sealer::admit(format::FrameHeader& header) {
   COFFRET_ASSERT(takes_seal(header.type) && header.offset > last_offset_);
   last_offset_ = header.offset;
 
   header.flags |= format::FrameHeader::sealed;
-  header.stored_bytes = static_cast<std::uint32_t>(format::seal_bytes + payload.size());
+  header.stored_bytes += format::seal_bytes;
+}
 
-  const ByteSpan sealed = sealed_.reset(header.stored_bytes);
+void Sealer::seal(const format::FrameHeader& header, ByteView payload, ByteSpan sealed) const {
+  COFFRET_ASSERT(header.is_sealed() && sealed.size() == header.stored_bytes &&
+                 sealed.size() == format::seal_bytes + payload.size());
+
   std::uint8_t* const tag = std::copy(session_.begin(), session_.end(), sealed.data());
   std::uint8_t* const body = tag + format::tag_bytes;
-  std::copy(payload.begin(), payload.end(), body);
+  if (header.type == format::FrameType::commit) {
+    std::ranges::copy(payload, body);
+  }
 
   const CipherInput input{session_, header, payload};
   const ByteView associated = input.associated.view();
-  crypto_aead_xchacha20poly1305_ietf_encrypt_detached(body, tag, nullptr, body, input.message_bytes, associated.data(),
-                                                      associated.size(), nullptr, input.nonce.view().data(),
-                                                      key_.bytes.data());
-  return sealed;
+  crypto_aead_xchacha20poly1305_ietf_encrypt_detached(body, tag, nullptr, payload.data(), input.message_bytes,
+                                                      associated.data(), associated.size(), nullptr,
+                                                      input.nonce.view().data(), key_.bytes.data());
 }
 
 format::Session unseal(format::Frame& frame, const Key& key) {

@@ -21,19 +21,21 @@ inline void check_seal_flag(const format::FrameHeader& header, bool is_archive_e
 
 class Sealer {
  public:
-  /// Draws a session. Its frames come in order of their offsets, so no nonce is used twice.
+  /// Draws a session. Its frames are admitted in order of their offsets, so no nonce is used twice.
   explicit Sealer(const Key& key);
 
   const format::Session& session() const { return session_; }
 
-  /// `header` has its offset, and gets its flag and stored size. The result is valid until the next call.
-  ByteView seal(format::FrameHeader& header, ByteView payload);
+  /// `header` has its offset and the size of its plain payload. It gets its flag and its stored size.
+  void admit(format::FrameHeader& header);
+
+  /// For a frame that has been admitted, once. `sealed` is of its stored size. Safe on any thread.
+  void seal(const format::FrameHeader& header, ByteView payload, ByteSpan sealed) const;
 
  private:
   Key key_;
   format::Session session_;
   [[maybe_unused]] std::uint64_t last_offset_ = 0;
-  Buffer sealed_;
 };
 
 /// Authenticates a sealed frame and, unless it is a commit, puts the plain payload in its place. Returns its session.

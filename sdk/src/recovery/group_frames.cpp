@@ -31,42 +31,46 @@ Shards lane_of(const format::RecoveryGroup& group, const Shards& shards, std::ui
   return picked;
 }
 
-Bytes make_frames(const format::RecoveryGroup& group, const Shards& shards) {
+Bytes make_frames(const format::RecoveryGroup& group, const Shards& shards, WorkerPool* workers) {
   const ErasureCode code{group.data_rows, group.parity_rows, group.shard_bytes};
   const Bytes description = format::serialized(group);
   Bytes frames(group.frames_range().size_bytes);
 
-  // Each row's frame of the lane at hand.
-  std::vector<ByteSpan> places;
-  for (std::uint8_t* start = frames.data(); places.size() < group.parity_rows;) {
-    places.emplace_back(start, group.frame_bytes(static_cast<std::uint32_t>(places.size())));
-    start += group.lanes * places.back().size();
+  // Each row's frame of the first lane.
+  std::vector<ByteSpan> rows;
+  for (std::uint8_t* start = frames.data(); rows.size() < group.parity_rows;) {
+    rows.emplace_back(start, group.frame_bytes(static_cast<std::uint32_t>(rows.size())));
+    start += group.lanes * rows.back().size();
   }
 
-  for (std::uint32_t lane = 0; lane < group.lanes; ++lane) {
-    const Shards data = lane_of(group, shards, lane);
+  const auto make_lane = [&](std::size_t lane) {
+    const auto place_in = [lane](ByteSpan row) { return ByteSpan{row.data() + lane * row.size(), row.size()}; };
+
+    const Shards data = lane_of(group, shards, static_cast<std::uint32_t>(lane));
     format::ByteWriter checksums;
     for (const std::uint8_t* shard : data) {
       checksums.fixed(format::shard_checksum({shard, group.shard_bytes}));
     }
 
     Shards parity;
-    for (const ByteSpan place : places) {
-      parity.push_back(place.data() + FrameHeader::size_bytes + description.size());
+    for (const ByteSpan row : rows) {
+      parity.push_back(place_in(row).data() + FrameHeader::size_bytes + description.size());
     }
     code.encode(data, parity);
 
     for (std::uint32_t row = 0; row < group.parity_rows; ++row) {
-      ByteSpan& place = places[row];
+      const ByteSpan place = place_in(rows[row]);
       complete_frame(place,
                      {.type = format::FrameType::recovery,
                       .flags = 0,
                       .offset = group.frames_offset + (place.data() - frames.data()),
-                      .number = row * group.lanes + lane},
+                      .number = static_cast<std::uint32_t>(std::size_t{row} * group.lanes + lane)},
                      description, group.carries_checksums(row) ? checksums.view() : ByteView{});
-      place = {place.data() + place.size(), lane + 1 < group.lanes ? place.size() : 0};
     }
-  }
+  };
+
+  WorkerPool on_the_spot{1, "cft-protect"};
+  (workers != nullptr ? *workers : on_the_spot).run_each(group.lanes, make_lane);
   return frames;
 }
 

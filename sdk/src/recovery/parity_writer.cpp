@@ -8,8 +8,7 @@
 namespace coffret::recovery {
 namespace {
 
-// Each is a whole number of the one before, and a page is a whole number of shards.
-constexpr std::size_t page_bytes = format::mebibyte;
+/// A whole number of shards.
 constexpr std::uint64_t due_group_bytes = 32 * format::mebibyte;
 
 /// A share of little data would fit in a sector or two, which are lost whole. With this many rows, a sector lies
@@ -24,36 +23,23 @@ std::uint32_t rows_to_outlast_two_sectors(std::uint32_t shard_bytes) {
 
 }  // namespace
 
-void ParityWriter::cover(std::uint64_t offset, ByteView bytes) {
+void ParityWriter::cover(std::uint64_t offset, SharedBytes bytes) {
   COFFRET_ASSERT(ranges_.empty() || offset >= ranges_.back().offset + ranges_.back().size_bytes);
 
-  if (bytes.empty()) {
+  if (bytes.view.empty()) {
     return;
   }
 
   if (ranges_.empty() || ranges_.back().end() != offset) {
     ranges_.push_back({offset});
   }
-  ranges_.back().size_bytes += bytes.size();
-  hold(bytes);
+  ranges_.back().size_bytes += bytes.view.size();
+  held_bytes_ += bytes.view.size();
+  held_.push_back(std::move(bytes));
 }
 
-void ParityWriter::hold(ByteView bytes) {
-  while (!bytes.empty()) {
-    const std::size_t used_bytes = held_bytes_ % page_bytes;
-    if (used_bytes == 0) {
-      pages_.emplace_back(page_bytes);
-    }
-
-    const std::size_t count = std::min(bytes.size(), page_bytes - used_bytes);
-    std::copy_n(bytes.begin(), count, pages_.back().data() + used_bytes);
-    held_bytes_ += count;
-    bytes = bytes.subspan(count);
-  }
-}
-
-bool ParityWriter::is_group_due() const {
-  return held_bytes_ >= 2 * due_group_bytes;
+bool ParityWriter::is_group_due(std::uint64_t coming_bytes) const {
+  return held_bytes_ + coming_bytes >= 2 * due_group_bytes;
 }
 
 Bytes ParityWriter::take_due_group(std::uint64_t frames_offset) {
@@ -70,10 +56,7 @@ Bytes ParityWriter::take_due_group(std::uint64_t frames_offset) {
     }
   }
 
-  Bytes frames = frames_of(format::RecoveryGroup::plan(std::move(taken), frames_offset, 0, permyriad_));
-  pages_.erase(pages_.begin(), pages_.begin() + due_group_bytes / page_bytes);
-  held_bytes_ -= due_group_bytes;
-  return frames;
+  return take_frames_of(format::RecoveryGroup::plan(std::move(taken), frames_offset, 0, permyriad_));
 }
 
 format::RecoveryGroup ParityWriter::plan_last_group(std::uint64_t frames_offset, std::uint64_t commit_bytes) const {
@@ -88,19 +71,46 @@ format::RecoveryGroup ParityWriter::plan_last_group(std::uint64_t frames_offset,
 }
 
 Bytes ParityWriter::take_last_group(const format::RecoveryGroup& group, ByteView commit) {
-  hold(commit);
-  return frames_of(group);
+  held_.push_back(SharedBytes::copy_of(commit));
+  held_bytes_ += commit.size();
+  return take_frames_of(group);
 }
 
-Bytes ParityWriter::frames_of(const format::RecoveryGroup& group) {
+Bytes ParityWriter::take_frames_of(const format::RecoveryGroup& group) {
+  const std::deque<SharedBytes> kept_alive = held_;
   Bytes zeros(group.shard_bytes);
   Shards shards(group.shard_count(), zeros.data());
 
-  const std::uint64_t covered_bytes = group.covered_bytes();
-  for (std::uint64_t start = 0; start < covered_bytes; start += group.shard_bytes) {
-    shards[start / group.shard_bytes] = pages_[start / page_bytes].data() + start % page_bytes;
+  // A shard that lies in one piece is used where it is, and only read. The others are gathered.
+  std::vector<Bytes> gathered;
+  std::size_t shard = 0;
+  for (std::uint64_t left_bytes = group.covered_bytes(); left_bytes > 0; ++shard) {
+    const std::size_t size_bytes = std::min<std::uint64_t>(left_bytes, group.shard_bytes);
+    left_bytes -= size_bytes;
+
+    if (held_.front().view.size() >= group.shard_bytes) {
+      shards[shard] = const_cast<std::uint8_t*>(held_.front().view.data());
+      drop_first(size_bytes);
+      continue;
+    }
+
+    shards[shard] = gathered.emplace_back(group.shard_bytes).data();
+    for (std::size_t filled_bytes = 0; filled_bytes < size_bytes;) {
+      const std::size_t count = std::min(held_.front().view.size(), size_bytes - filled_bytes);
+      std::copy_n(held_.front().view.begin(), count, shards[shard] + filled_bytes);
+      drop_first(count);
+      filled_bytes += count;
+    }
   }
-  return make_frames(group, shards);
+  return make_frames(group, shards, &workers_);
+}
+
+void ParityWriter::drop_first(std::size_t size_bytes) {
+  held_bytes_ -= size_bytes;
+  held_.front().view = held_.front().view.subspan(size_bytes);
+  if (held_.front().view.empty()) {
+    held_.pop_front();
+  }
 }
 
 }  // namespace coffret::recovery

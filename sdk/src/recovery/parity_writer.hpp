@@ -2,6 +2,8 @@
 // a group.
 #pragma once
 
+#include "base/shared_bytes.hpp"
+#include "base/worker_pool.hpp"
 #include "format/recovery_group.hpp"
 
 #include <deque>
@@ -13,12 +15,14 @@ namespace coffret::recovery {
 /// followed it, and the last one takes all that is left.
 class ParityWriter {
  public:
-  explicit ParityWriter(std::uint32_t permyriad) : permyriad_{permyriad} {}
+  /// `workers` compute the parity, while the thread that asks for it waits.
+  ParityWriter(std::uint32_t permyriad, WorkerPool& workers) : permyriad_{permyriad}, workers_{workers} {}
 
   /// Offsets rise from call to call.
-  void cover(std::uint64_t offset, ByteView bytes);
+  void cover(std::uint64_t offset, SharedBytes bytes);
 
-  bool is_group_due() const;
+  /// Whether one is due once so many more bytes are covered.
+  bool is_group_due(std::uint64_t coming_bytes = 0) const;
 
   /// The frames of the group that is due, for this offset.
   Bytes take_due_group(std::uint64_t frames_offset);
@@ -28,11 +32,13 @@ class ParityWriter {
   Bytes take_last_group(const format::RecoveryGroup& group, ByteView commit);
 
  private:
-  void hold(ByteView bytes);
-  Bytes frames_of(const format::RecoveryGroup& group);
+  /// Lets go of the bytes that the group covers.
+  Bytes take_frames_of(const format::RecoveryGroup& group);
+  void drop_first(std::size_t size_bytes);
 
   std::uint32_t permyriad_;
-  std::deque<Bytes> pages_;
+  WorkerPool& workers_;
+  std::deque<SharedBytes> held_;
   std::deque<format::ByteRange> ranges_;
   std::uint64_t held_bytes_ = 0;
 };

@@ -35,7 +35,11 @@ Sealer::Sealer(const Key&) {
   throw encryption_feature.absence();
 }
 
-ByteView Sealer::seal(format::FrameHeader&, ByteView) {
+void Sealer::admit(format::FrameHeader&) {
+  throw encryption_feature.absence();
+}
+
+void Sealer::seal(const format::FrameHeader&, ByteView, ByteSpan) const {
   throw encryption_feature.absence();
 }
 

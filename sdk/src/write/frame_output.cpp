@@ -10,6 +10,9 @@ namespace {
 
 constexpr std::size_t max_pending_bytes = 256 * format::kibibyte;
 
+/// To copy this much costs more than another call of the sink.
+constexpr std::size_t min_direct_bytes = 64 * format::kibibyte;
+
 format::FrameHeader plain_header(format::FrameType type, std::uint32_t number, ByteView payload) {
   return {.type = type,
           .number = number,
@@ -19,102 +22,107 @@ format::FrameHeader plain_header(format::FrameType type, std::uint32_t number, B
 
 }  // namespace
 
-FrameOutput::FrameOutput(Sink& sink, std::uint64_t offset, std::uint32_t recovery_permyriad)
-    : sink_{sink}, offset_{offset} {
+FrameOutput::FrameOutput(Sink& sink, std::uint64_t offset, std::uint32_t recovery_permyriad, unsigned threads)
+    : sink_{sink}, sink_bytes_{offset}, workers_{threads, "cft-protect"} {
   if (recovery_permyriad > 0) {
-    parity_.emplace(recovery_permyriad);
+    parity_.emplace(recovery_permyriad, workers_);
   }
 }
 
 format::Session FrameOutput::start_sealing(const crypto::Key& key) {
-  return sealer_.emplace(key_.emplace(key)).session();
+  return seals_.emplace(key_.emplace(key), workers_).session();
 }
 
 std::uint64_t FrameOutput::adopt_gap(const format::ByteRange& tail, std::uint64_t padding_bytes,
                                      const Reporter& reporter) {
   put_uncovered(Bytes(padding_bytes, format::gap_padding));
-  flush();
 
   format::RunningChecksum checksum;
-  Buffer buffer;
-  const std::uint64_t end = offset_;
-  for (std::uint64_t position = tail.offset; position < end; position += buffer.size()) {
+  const std::uint64_t end = offset();
+  for (std::uint64_t position = tail.offset; position < end; position += format::mebibyte) {
     reporter.check_cancelled();
-    sink_.read_back(position, buffer.reset(std::min(end - position, format::mebibyte)));
-    checksum.add(buffer.view());
+    Bytes part(std::min(end - position, format::mebibyte));
+    sink_.read_back(position, part);
+    checksum.add(part);
 
     if (parity_) {
-      parity_->cover(position, buffer.view());
+      parity_->cover(position, SharedBytes::of(std::move(part)));
       put_due_parity();
     }
   }
   return checksum.value();
 }
 
-ByteView FrameOutput::prepare(format::FrameHeader& header, std::uint64_t offset, ByteView payload) {
-  header.offset = offset;
-  header.stored_bytes = static_cast<std::uint32_t>(payload.size());
+std::uint64_t FrameOutput::write(format::FrameHeader header, SharedBytes payload) {
+  header.offset = offset();
+  header.stored_bytes = static_cast<std::uint32_t>(payload.view.size());
 
-  if (sealer_ && crypto::takes_seal(header.type)) {
-    payload = sealer_->seal(header, payload);
-    header.payload_checksum = format::checksum(payload);
+  if (seals_) {
+    seals_->push(header, std::move(payload));
+    while (seals_->is_full()) {
+      put(seals_->pop());
+    }
+  } else {
+    gather(format::serialized(header));
+    put(std::move(payload));
   }
-  return payload;
-}
-
-std::uint64_t FrameOutput::write(format::FrameHeader header, ByteView payload) {
-  const ByteView stored = prepare(header, offset_, payload);
-  put(format::serialized(header));
-  put(stored);
 
   put_due_parity();
   return header.offset;
 }
 
 std::uint64_t FrameOutput::write_plain(format::FrameType type, std::uint32_t number, ByteView payload) {
-  return write(plain_header(type, number, payload), payload);
+  return write(plain_header(type, number, payload), SharedBytes::copy_of(payload));
 }
 
 void FrameOutput::write_commit(std::uint32_t version_number, format::Commit commit) {
-  const bool is_sealed = sealer_.has_value();
+  flush();
+
   format::RecoveryGroup group;
   std::uint64_t parity_bytes = 0;
   if (parity_) {
-    group = parity_->plan_last_group(offset_, format::Commit::frame_bytes(is_sealed));
+    group = parity_->plan_last_group(offset(), format::Commit::frame_bytes(seals_.has_value()));
     parity_bytes = group.frames_range().size_bytes;
   }
 
-  format::ByteWriter fields;
   commit.recovery_bytes += recovery_bytes_ + parity_bytes;
-  commit.write(fields, is_sealed);
-
-  format::FrameHeader header = plain_header(format::FrameType::commit, version_number, fields.view());
-  const ByteView stored = prepare(header, offset_ + parity_bytes, fields.view());
-  format::ByteWriter frame;
-  header.write(frame);
-  frame.raw(stored);
-
+  const Bytes frame = commit_frame(version_number, commit, offset() + parity_bytes);
   if (parity_) {
-    put_uncovered(parity_->take_last_group(group, frame.view()));
+    put_uncovered(parity_->take_last_group(group, frame));
   }
-  flush();
   sink_.sync();
 
-  put_uncovered(frame.view());
-  flush();
+  put_uncovered(frame);
   sink_.finish();
 }
 
-format::Frame FrameOutput::read_back(std::uint64_t offset) {
-  COFFRET_ASSERT(sink_.can_read_back() && offset < offset_);
+Bytes FrameOutput::commit_frame(std::uint32_t version_number, const format::Commit& commit, std::uint64_t offset) {
+  format::ByteWriter fields;
+  commit.write(fields, seals_.has_value());
 
-  flush();
+  format::FrameHeader header = plain_header(format::FrameType::commit, version_number, fields.view());
+  header.offset = offset;
+  header.stored_bytes = header.decoded_bytes;
+
+  format::ByteWriter frame;
+  if (seals_) {
+    seals_->push(header, SharedBytes::of(fields.take()));
+    frame.raw(seals_->pop().view);
+  } else {
+    header.write(frame);
+    frame.raw(fields.view());
+  }
+  return frame.take();
+}
+
+format::Frame FrameOutput::read_back(std::uint64_t offset) {
+  COFFRET_ASSERT(sink_.can_read_back() && offset < sink_bytes_);
 
   std::array<std::uint8_t, format::FrameHeader::size_bytes> start{};
   sink_.read_back(offset, start);
   const std::optional<format::FrameHeader> header = format::FrameHeader::read(start);
 
-  if (header && header->offset == offset && header->frame_bytes() <= offset_ - offset) {
+  if (header && header->offset == offset && header->frame_bytes() <= sink_bytes_ - offset) {
     format::Frame frame{*header, Buffer{header->stored_bytes}};
     sink_.read_back(offset + start.size(), frame.payload.span());
 
@@ -128,39 +136,62 @@ format::Frame FrameOutput::read_back(std::uint64_t offset) {
   throw Error{ErrorCode::system, "what was just written does not read back the same"};
 }
 
-void FrameOutput::put(ByteView bytes) {
-  if (parity_) {
-    parity_->cover(offset_, bytes);
+void FrameOutput::put(SharedBytes bytes) {
+  if (bytes.view.size() < min_direct_bytes) {
+    gather(bytes.view);
+    return;
   }
-  put_uncovered(bytes);
+
+  flush_pending();
+  sink_.write(bytes.view);
+  const std::uint64_t offset = std::exchange(sink_bytes_, sink_bytes_ + bytes.view.size());
+  if (parity_) {
+    parity_->cover(offset, std::move(bytes));
+  }
+}
+
+void FrameOutput::gather(ByteView bytes) {
+  if (pending_.size() + bytes.size() > max_pending_bytes) {
+    flush_pending();
+  }
+  pending_.insert(pending_.end(), bytes.begin(), bytes.end());
+}
+
+void FrameOutput::flush_pending() {
+  if (pending_.empty()) {
+    return;
+  }
+
+  sink_.write(pending_);
+  if (parity_) {
+    parity_->cover(sink_bytes_, SharedBytes::copy_of(pending_));
+  }
+  sink_bytes_ += pending_.size();
+  pending_.clear();
 }
 
 void FrameOutput::put_uncovered(ByteView bytes) {
-  if (pending_.size() + bytes.size() > max_pending_bytes) {
-    flush();
-  }
-
-  if (bytes.size() > max_pending_bytes) {
+  flush();
+  if (!bytes.empty()) {
     sink_.write(bytes);
-  } else {
-    pending_.insert(pending_.end(), bytes.begin(), bytes.end());
+    sink_bytes_ += bytes.size();
   }
-  offset_ += bytes.size();
 }
 
 void FrameOutput::put_due_parity() {
-  while (parity_ && parity_->is_group_due()) {
-    const Bytes frames = parity_->take_due_group(offset_);
+  while (parity_ && parity_->is_group_due(offset() - sink_bytes_)) {
+    flush();
+    const Bytes frames = parity_->take_due_group(offset());
     recovery_bytes_ += frames.size();
     put_uncovered(frames);
   }
 }
 
 void FrameOutput::flush() {
-  if (!pending_.empty()) {
-    sink_.write(pending_);
-    pending_.clear();
+  while (seals_ && seals_->size_bytes() > 0) {
+    put(seals_->pop());
   }
+  flush_pending();
 }
 
 }  // namespace coffret::write

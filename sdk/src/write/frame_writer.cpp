@@ -31,9 +31,9 @@ format::ChainUsage& usage_of(const std::vector<Codec>& codecs, std::vector<forma
   return chains.emplace_back(format::ChainUsage{ids});
 }
 
-bool needs_large_blocks(const std::vector<const codec::CodedPayload*>& stretch) {
+bool needs_large_blocks(const std::vector<SharedPayload>& stretch) {
   std::uint64_t stored_bytes = 0;
-  for (const codec::CodedPayload* block : stretch) {
+  for (const SharedPayload& block : stretch) {
     if (format::is_large_block(block->decoded_bytes, block->bytes)) {
       return true;
     }
@@ -46,7 +46,7 @@ bool needs_large_blocks(const std::vector<const codec::CodedPayload*>& stretch) 
 
 FrameWriter::FrameWriter(const Setup& setup)
     : output_{setup.sink, setup.previous_version != nullptr ? setup.previous_version->tail.end() : 0,
-              setup.recovery_permyriad()},
+              setup.recovery_permyriad(), setup.options.threads},
       metadata_encoder_{setup.plans.metadata},
       commit_{.features = setup.features(), .recovery_permyriad = setup.recovery_permyriad()},
       keeps_block_offsets_{setup.reach_bytes() == format::Header::unbounded_reach_bytes} {
@@ -125,7 +125,7 @@ void FrameWriter::write_dictionary(const Dictionary& dictionary, std::uint32_t n
   index_.dictionary_bytes += frame_bytes(payload);
 }
 
-void FrameWriter::write_stretch(const CodedSegment* segment, const std::vector<const codec::CodedPayload*>& blocks) {
+void FrameWriter::write_stretch(const CodedSegment* segment, const std::vector<SharedPayload>& blocks) {
   if (needs_large_blocks(blocks)) {
     require_feature(format::Features::large_blocks);
   }
@@ -141,8 +141,8 @@ void FrameWriter::write_stretch(const CodedSegment* segment, const std::vector<c
   }
 
   const std::uint64_t blocks_offset = output_.offset();
-  for (const codec::CodedPayload* block : blocks) {
-    write_block(*block);
+  for (const SharedPayload& block : blocks) {
+    write_block(block);
   }
 
   if (segment != nullptr) {
@@ -184,16 +184,16 @@ void FrameWriter::list_stamps(std::uint64_t offset) {
   index_.extension.stamp_offsets.back() = offset;
 }
 
-void FrameWriter::write_block(const codec::CodedPayload& block) {
-  open_map_.offsets.push_back(write_coded(FrameType::block, index_.next_block++, block));
+void FrameWriter::write_block(const SharedPayload& block) {
+  open_map_.offsets.push_back(write_coded(FrameType::block, index_.next_block++, *block, block));
   if (keeps_block_offsets_) {
     block_offsets_.push_back(open_map_.offsets.back());
   }
 
-  format::ChainUsage& usage = usage_of(block.codecs, index_.chains);
+  format::ChainUsage& usage = usage_of(block->codecs, index_.chains);
   usage.blocks += 1;
-  usage.decoded_bytes += block.decoded_bytes;
-  usage.stored_bytes += frame_bytes(block);
+  usage.decoded_bytes += block->decoded_bytes;
+  usage.stored_bytes += frame_bytes(*block);
 
   if (open_map_.offsets.size() == format::max_map_blocks) {
     write_block_map();
@@ -243,7 +243,8 @@ void FrameWriter::announce(const Codec& codec) {
   }
 }
 
-std::uint64_t FrameWriter::write_coded(FrameType type, std::uint32_t number, const codec::CodedPayload& payload) {
+std::uint64_t FrameWriter::write_coded(FrameType type, std::uint32_t number, const codec::CodedPayload& payload,
+                                       const std::shared_ptr<const void>& owner) {
   for (const Codec& codec : payload.codecs) {
     announce(codec);
   }
@@ -254,7 +255,7 @@ std::uint64_t FrameWriter::write_coded(FrameType type, std::uint32_t number, con
                         .number = number,
                         .decoded_bytes = payload.decoded_bytes,
                         .payload_checksum = payload.checksum},
-                       payload.bytes);
+                       owner ? SharedBytes{payload.bytes, owner} : SharedBytes::copy_of(payload.bytes));
 }
 
 }  // namespace coffret::write

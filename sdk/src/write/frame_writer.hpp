@@ -11,6 +11,8 @@
 
 namespace coffret::write {
 
+using SharedPayload = std::shared_ptr<const codec::CodedPayload>;
+
 struct CodedSegment {
   format::SegmentOutline outline;
   codec::CodedPayload full;
@@ -32,7 +34,7 @@ class FrameWriter {
 
   /// Writes a segment, the blocks that it brings, and its copy if that costs little. Without a segment, the blocks are
   /// those of files that could not be read to their end.
-  void write_stretch(const CodedSegment* segment, const std::vector<const codec::CodedPayload*>& blocks);
+  void write_stretch(const CodedSegment* segment, const std::vector<SharedPayload>& blocks);
 
   /// Makes a segment of the version before the next one of this version.
   void list_segment(format::SegmentRecord record);
@@ -63,12 +65,13 @@ class FrameWriter {
   void use_key(const crypto::Key& key);
   void write_dictionary(const Dictionary& dictionary, std::uint32_t number);
   void require_feature(std::uint32_t needed_to_read);
-  void write_block(const codec::CodedPayload& block);
+  void write_block(const SharedPayload& block);
   void write_block_map();
   void announce(const Codec& codec);
 
-  /// Returns the frame's offset.
-  std::uint64_t write_coded(format::FrameType type, std::uint32_t number, const codec::CodedPayload& payload);
+  /// Returns the frame's offset. Without an owner to keep the payload alive, it is copied.
+  std::uint64_t write_coded(format::FrameType type, std::uint32_t number, const codec::CodedPayload& payload,
+                            const std::shared_ptr<const void>& owner = nullptr);
 
   FrameOutput output_;
   codec::PayloadEncoder metadata_encoder_;

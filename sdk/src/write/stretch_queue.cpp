@@ -66,10 +66,11 @@ void StretchQueue::write_until(std::size_t stretches_left) {
 }
 
 void StretchQueue::write(Stretch& stretch) {
-  std::vector<const codec::CodedPayload*> blocks;
+  std::vector<SharedPayload> blocks;
   for (const CodedBatch& batch : stretch.batches) {
-    for (const codec::CodedPayload& block : batch.get()) {
-      blocks.push_back(&block);
+    const auto owner = std::make_shared<const CodedBatch>(batch);
+    for (const codec::CodedPayload& block : owner->get()) {
+      blocks.emplace_back(owner, &block);
     }
   }
 

@@ -19,5 +19,19 @@ TEST(WorkerPool, WhatADroppedTaskHoldsEndsWithThePool) {
   EXPECT_EQ(loan.use_count(), 1);
 }
 
+TEST(WorkerPool, RunsEachNumberOnceAndWaitsForAllBeforeItThrows) {
+  WorkerPool pool{3, "test"};
+  std::vector<int> runs(100);
+  const auto count_run = [&runs](std::size_t number) {
+    runs[number] += 1;
+    if (number == 7) {
+      throw std::logic_error{"seven"};
+    }
+  };
+
+  EXPECT_THROW(pool.run_each(runs.size(), count_run), std::logic_error);
+  EXPECT_EQ(runs, std::vector<int>(100, 1));
+}
+
 }  // namespace
 }  // namespace coffret::test
