@@ -14,7 +14,7 @@ from timing import Contender, Pipeline, compare, limited_to_cpus, run_pipeline
 from workspace import BenchmarkError, Workspace
 
 STAGES = {"coffret": "calling thread", "cft-read": "readers", "cft-encode": "encoders", "cft-write": "writer",
-          "cft-decode": "decoders"}
+          "cft-decode": "decoders", "cft-walk": "walker", "cft-protect": "seals and parity"}
 SAMPLE_SECONDS = 0.005
 
 
