@@ -1,0 +1,18 @@
+// Tells ARM64 code from other bytes, and finds its alignment: every fourth byte is mostly one of a few opcodes.
+#pragma once
+
+#include <coffret/plugin.hpp>
+
+namespace coffret::arm64 {
+
+inline constexpr std::size_t max_census_bytes = 4096;
+
+struct Verdict {
+  int rating;                 ///< 0 to plugin::certain
+  std::size_t leading_bytes;  ///< before the first whole instruction: 0 to 3
+};
+
+/// Looks at the first max_census_bytes.
+Verdict take_census(plugin::Input bytes);
+
+}  // namespace coffret::arm64
