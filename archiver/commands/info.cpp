@@ -99,13 +99,40 @@ std::vector<Bar> content_parts(const ArchiveInfo& info) {
   return {{"unique", unique_bytes, Colour::blue}, {"saved", info.shared_bytes, Colour::green}};
 }
 
+std::vector<std::string> chain_row(const std::string& label, const ChainInfo& chain) {
+  return {label, std::to_string(chain.blocks), format_size(chain.decoded_bytes), format_size(chain.stored_bytes),
+          format_share(chain.stored_bytes, chain.decoded_bytes)};
+}
+
 std::string chain_table(const std::vector<ChainInfo>& chains, const PageLayout& page) {
   std::vector<std::vector<std::string>> rows{{"Coded with", "Blocks", "Content", "Stored", "Share"}};
   for (const ChainInfo& chain : chains) {
-    rows.push_back({chain.chain, std::to_string(chain.blocks), format_size(chain.decoded_bytes),
-                    format_size(chain.stored_bytes), format_share(chain.stored_bytes, chain.decoded_bytes)});
+    rows.push_back(chain_row(chain.chain, chain));
   }
   return page.table(rows);
+}
+
+std::string choice_table(const std::string& heading, std::vector<ChoiceInfo> choices, const PageLayout& page) {
+  std::ranges::stable_sort(choices, std::greater{}, [](const ChoiceInfo& row) { return row.blocks.decoded_bytes; });
+
+  std::vector<std::vector<std::string>> rows{{heading, "Blocks", "Content", "Stored", "Share"}};
+  for (const ChoiceInfo& choice : choices) {
+    rows.push_back(chain_row(fmt::format("{}: {}", choice.kind, choice.blocks.chain), choice.blocks));
+  }
+  return page.table(rows);
+}
+
+/// The chains are those of all versions so far, and the choices those of one. In the first they are the same blocks.
+std::string coding_tables(const ArchiveInfo& info, const PageLayout& page) {
+  if (info.version == 1 && !info.choices.empty()) {
+    return '\n' + choice_table("Coded with", info.choices, page);
+  }
+
+  std::string text = info.chains.empty() ? "" : '\n' + chain_table(info.chains, page);
+  if (!info.choices.empty()) {
+    text += '\n' + choice_table(fmt::format("New in version {}", info.version), info.choices, page);
+  }
+  return text;
 }
 
 std::string version_table(const std::vector<VersionInfo>& versions, const PageLayout& page) {
@@ -124,16 +151,20 @@ std::string as_text(const ArchiveInfo& info) {
   if (info.shared_bytes > 0) {
     text += "\nDeduplication, before coding\n" + page.bars(content_parts(info));
   }
-  if (!info.chains.empty()) {
-    text += '\n' + chain_table(info.chains, page);
-  }
-  return text + '\n' + version_table(info.versions, page);
+  return text + coding_tables(info, page) + '\n' + version_table(info.versions, page);
 }
 
 void add_level(std::optional<int> level, JsonLine& object) {
   if (level) {
     object.signed_number("level", *level);
   }
+}
+
+void add_chain(const ChainInfo& chain, JsonLine& object) {
+  object.text("chain", chain.chain)
+      .number("blocks", chain.blocks)
+      .number("decoded_bytes", chain.decoded_bytes)
+      .number("stored_bytes", chain.stored_bytes);
 }
 
 std::string as_json(const ArchiveInfo& info) {
@@ -147,11 +178,12 @@ std::string as_json(const ArchiveInfo& info) {
 
   std::vector<JsonLine> chains;
   for (const ChainInfo& chain : info.chains) {
-    chains.emplace_back()
-        .text("chain", chain.chain)
-        .number("blocks", chain.blocks)
-        .number("decoded_bytes", chain.decoded_bytes)
-        .number("stored_bytes", chain.stored_bytes);
+    add_chain(chain, chains.emplace_back());
+  }
+
+  std::vector<JsonLine> choices;
+  for (const ChoiceInfo& choice : info.choices) {
+    add_chain(choice.blocks, choices.emplace_back().text("kind", choice.kind));
   }
 
   std::vector<JsonLine> versions;
@@ -181,7 +213,8 @@ std::string as_json(const ArchiveInfo& info) {
       .boolean("encrypted", info.is_encrypted)
       .objects("versions", versions)
       .objects("codecs", codecs)
-      .objects("chains", chains);
+      .objects("chains", chains)
+      .objects("choices", choices);
   add_level(info.level, summary);
   return summary.line();
 }

@@ -122,7 +122,10 @@ std::string line_with_total(const Progress& progress, std::uint64_t total_bytes,
 
 }  // namespace
 
-void ProgressBar::update(const Progress& progress) {
+void ProgressBar::update(Progress progress) {
+  // What waits in a large block has been read, but most of the work on it is yet to come.
+  progress.content_bytes -= std::min(progress.content_bytes, progress.pending_bytes);
+
   const double now = working_seconds();
   if (!samples_.empty() && progress.content_bytes < samples_.back().bytes) {
     samples_.clear();

@@ -13,7 +13,7 @@ namespace coffret::cli {
 class ProgressBar {
  public:
   /// Cheap unless it is time to draw.
-  void update(const Progress& progress);
+  void update(Progress progress);
 
   /// Until the line is cleared. `text` is ASCII.
   static void show_text(std::string_view text);

@@ -3,6 +3,7 @@
 #include <coffret/text.hpp>
 
 #include "options/dictionaries.hpp"
+#include "options/memory.hpp"
 #include "options/passphrase.hpp"
 #include "options/path_choice.hpp"
 #include "os/environment.hpp"
@@ -31,14 +32,24 @@ Timestamp source_date() {
   return date;
 }
 
+std::uint64_t block_bytes(const Arguments& arguments) {
+  const std::optional<std::uint64_t> given = arguments.size_bytes("block-size");
+  if (given == WriterOptions::block_bytes_by_level) {
+    throw UsageError{"the block size must be from 1 KiB to 256 MiB, not 0 bytes"};
+  }
+  return given.value_or(WriterOptions::block_bytes_by_level);
+}
+
 }  // namespace
 
 std::vector<Option> coding_options() {
   return {
       codec_option,
+      try_option,
       level_option,
       threads_option,
-      {"block-size", '\0', "SIZE", "code data in blocks of SIZE, from 1K to 64M; the default is 4M"},
+      memory_option,
+      {"block-size", '\0', "SIZE", "code data in blocks of SIZE, from 1K to 256M; the default depends on the level"},
       {"no-solid", '\0', "", "give each file blocks of its own"},
       {"no-dedup", '\0', "", "store repeated content each time"},
       {"dictionary", '\0', "FILE|NAME", "code with this dictionary, and store it in the archive"},
@@ -97,7 +108,9 @@ WriterOptions writer_options(const Arguments& arguments, Observer observer) {
 
   options.codec = arguments.text("codec").value_or(options.codec);
   options.level = arguments.level();
-  options.block_bytes = arguments.size_bytes("block-size").value_or(options.block_bytes);
+  options.block_bytes = block_bytes(arguments);
+  options.tried_codecs = arguments.texts(try_option.name);
+  options.memory_bytes = memory_bytes(arguments);
 
   arguments.allow_one_of({"dictionary", "train"});
   options.dictionary = dictionary_option(arguments, options.codecs);

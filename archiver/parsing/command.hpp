@@ -38,6 +38,7 @@ struct Command {
 
 inline constexpr Option codec_option{"codec", 'c', "SPEC",
                                      "auto (the default), stored, or name[:key=value,...], joined by + for a chain"};
+inline constexpr Option try_option{"try", '\0', "SPEC", "let this codec or chain compete in auto", true};
 inline constexpr Option level_option{"level", '\0', "N", "from 1 (fastest) to 9 (smallest); the default is 3"};
 inline constexpr Option threads_option{"threads", 'j', "N", "work on N threads (default: one a core)"};
 inline constexpr Option dry_run_option{"dry-run", 'n', "", "print what would be done, and write nothing"};

@@ -29,6 +29,10 @@ FrameEncoder::FrameEncoder(Effort effort, const Dictionary* dictionary) : contex
   };
   set(ZSTD_c_compressionLevel, effort.zstd_level);
   set(ZSTD_c_chainLog, effort.chain_log);
+  if (effort.long_window_log != 0) {
+    set(ZSTD_c_enableLongDistanceMatching, 1);
+    set(ZSTD_c_windowLog, effort.long_window_log);
+  }
 
   // The host keeps all three.
   set(ZSTD_c_checksumFlag, 0);
@@ -44,6 +48,20 @@ FrameEncoder::FrameEncoder(Effort effort, const Dictionary* dictionary) : contex
 std::size_t FrameEncoder::encode(plugin::Input input, plugin::Output output) {
   return checked(ZSTD_compress2(context_.get(), output.data(), output.size(), input.data(), input.size()),
                  COFFRET_PLUGIN_FAILED);
+}
+
+/// libzstd's own estimates are not part of its stable interface. These bounds are above what it takes at each level:
+/// its tables grow with the block up to the level's size, and the table of long repeats takes a sixteenth of the
+/// window.
+std::uint64_t FrameEncoder::working_bytes(Effort effort, std::uint64_t block_bytes) {
+  constexpr std::uint64_t mebibyte = std::uint64_t{1} << 20;
+  constexpr std::array<std::pair<int, std::uint64_t>, 7> mebibytes_up_to_level{
+      {{4, 3}, {8, 8}, {11, 24}, {17, 72}, {19, 96}, {20, 176}, {22, 704}}};
+
+  const auto* const row =
+      std::ranges::lower_bound(mebibytes_up_to_level, effort.zstd_level, {}, &std::pair<int, std::uint64_t>::first);
+  const std::uint64_t table_bytes = std::min(row->second * mebibyte, 64 * block_bytes);
+  return 2 * mebibyte + table_bytes + (effort.long_window_log != 0 ? block_bytes / 8 : 0);
 }
 
 FrameDecoder::FrameDecoder(const Dictionary* dictionary)

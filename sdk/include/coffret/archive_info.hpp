@@ -26,6 +26,12 @@ struct ChainInfo {
   std::uint64_t stored_bytes = 0;  ///< with their frames
 };
 
+/// The blocks of one kind of content for which `auto` chose one chain.
+struct ChoiceInfo {
+  std::string kind;  ///< such as "text", "x86 code", "compressed" or "other"
+  ChainInfo blocks;
+};
+
 struct VersionInfo {
   std::uint32_t number = 0;  ///< from 1
   std::uint64_t entries = 0;
@@ -62,6 +68,9 @@ struct ArchiveInfo {
   KeyCost key_cost;  ///< of the passphrase, if it is encrypted
 
   std::optional<int> level{};  ///< of the version that is read, as in VersionInfo
+
+  /// For the blocks that the version that is read has added. Empty unless `auto` of release 1.1 or later wrote them.
+  std::vector<ChoiceInfo> choices{};
 };
 
 }  // namespace coffret

@@ -52,6 +52,10 @@ class COFFRET_API CodecRegistry {
   /// `likely_name` spares loading other libraries; the id alone decides.
   std::optional<Codec> find(std::uint64_t id, std::string_view likely_name) const;
 
+  /// One of the codecs that ship with Coffret, and never another of its name. It looks only at libraries called after
+  /// the codec.
+  std::optional<Codec> find_shipped(std::string_view name) const;
+
   /// Like `find`, but throws ErrorCode::missing_codec, saying where it looked.
   Codec get(std::string_view name) const;
 

@@ -127,6 +127,7 @@ typedef struct coffret_progress {
   uint64_t total_content_bytes; /* COFFRET_UNKNOWN_SIZE for a writer, and for a stream */
   uint64_t archive_bytes;       /* written so far; 0 when reading */
   const char* path;             /* in work, or empty */
+  uint64_t pending_bytes;       /* of content_bytes, about how much a writer has yet to code in large blocks */
 } coffret_progress;
 
 /* Any callback may be null. What it is passed is valid during the call. */
@@ -466,6 +467,16 @@ typedef struct coffret_chain_info {
   uint64_t stored_bytes;
 } coffret_chain_info;
 
+/* The blocks of one kind of content for which `auto` chose one chain. */
+typedef struct coffret_choice_info {
+  uint32_t struct_size;
+  const char* kind; /* such as "text", "x86 code", "compressed" or "other" */
+  const char* chain;
+  uint64_t blocks;
+  uint64_t decoded_bytes;
+  uint64_t stored_bytes;
+} coffret_choice_info;
+
 typedef struct coffret_info {
   uint32_t struct_size;
   uint32_t format_version;
@@ -494,6 +505,10 @@ typedef struct coffret_info {
   const coffret_chain_info* const* chains;
 
   int64_t level; /* of the version that is read, as in coffret_version_info */
+
+  /* For the blocks that the version that is read has added. */
+  size_t choice_count;
+  const coffret_choice_info* const* choices;
 } coffret_info;
 
 COFFRET_API coffret_status coffret_reader_info(const coffret_reader* reader, const coffret_info** info);
@@ -510,7 +525,10 @@ enum coffret_write_flag {
   COFFRET_WRITE_REPLACE = 1,  /* an existing file may be replaced, once the new archive is complete */
   COFFRET_WRITE_NO_SOLID = 2, /* each file gets blocks of its own */
   COFFRET_WRITE_NO_DEDUP = 4,
-  COFFRET_WRITE_NO_RECOVERY = 8 /* no parity, even if the version before has some */
+  COFFRET_WRITE_NO_RECOVERY = 8, /* no parity, even if the version before has some */
+
+  /* In place of block_bytes, the size that suits the level. Levels 6 to 9 of "auto" need it to do their best. */
+  COFFRET_WRITE_BLOCKS_BY_LEVEL = 16
 };
 
 typedef struct coffret_writer_options {
@@ -528,6 +546,8 @@ typedef struct coffret_writer_options {
   const coffret_dictionary* dictionary;
   const coffret_codecs* codecs;
   const coffret_observer* observer;
+  const char* const* tried_codecs; /* each like `codec`; they compete in "auto" with the codecs that ship */
+  uint64_t memory_bytes; /* fewer threads work rather than pass it; by default half of the machine's or the cgroup's */
 } coffret_writer_options;
 
 /* The archive appears under `path` when coffret_writer_close succeeds, and not before. */

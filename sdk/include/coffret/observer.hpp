@@ -32,6 +32,9 @@ struct Progress {
   std::optional<std::uint64_t> total_content_bytes;  ///< not known to a writer, nor of a stream
   std::uint64_t archive_bytes = 0;                   ///< written so far, with earlier versions; 0 when reading
   std::string_view path;                             ///< in work, if any; valid only during the call
+
+  /// Of `content_bytes`, about how much a writer has read into large blocks and has yet to code.
+  std::uint64_t pending_bytes = 0;
 };
 
 /// Any callback may be empty. They run on the thread that called the SDK, so on several at once if a Reader is shared.

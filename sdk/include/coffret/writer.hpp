@@ -28,6 +28,12 @@ class Reader;
 struct VersionPreview;
 
 struct WriterOptions {
+  static constexpr std::uint64_t default_block_bytes = std::uint64_t{4} << 20;
+
+  /// As `block_bytes`, it lets `auto` use the size that suits the level, which is up to 256 MiB. With another codec it
+  /// is the default. Levels 6 to 9 need it to do their best, and it is what the archiver uses.
+  static constexpr std::uint64_t block_bytes_by_level = 0;
+
   /// `auto`, `stored`, or up to four codecs joined by '+', each as `name[:key=value,...]`.
   std::string codec = "auto";
   int level = default_level;  ///< min_level (fastest) to max_level (smallest)
@@ -36,8 +42,8 @@ struct WriterOptions {
   /// The bytes stay the same, whatever the number.
   unsigned threads = 0;
 
-  std::uint64_t block_bytes = std::uint64_t{4} << 20;  ///< 1 KiB to 256 MiB
-  bool solid = true;                                   ///< false gives each file blocks of its own
+  std::uint64_t block_bytes = default_block_bytes;  ///< 1 KiB to 256 MiB, or block_bytes_by_level
+  bool solid = true;                                ///< false gives each file blocks of its own
 
   /// Stored in the archive, and used by the codec that it belongs to. With `auto`, that codec is the one in use.
   std::optional<Dictionary> dictionary{};
@@ -59,6 +65,14 @@ struct WriterOptions {
   bool replace = false;  ///< whether an existing file may be replaced, once the new archive is complete
   CodecRegistry codecs{};
   Observer observer{};
+
+  /// Codecs or chains, each written like `codec`, that compete in `auto` with the ones that ship with Coffret.
+  std::vector<std::string> tried_codecs{};
+
+  /// A bound on memory. Fewer threads work rather than pass it, which does not change the bytes. Content that needs
+  /// more on one thread is refused with ErrorCode::limit_exceeded. With 0, the bound is half of the machine's or the
+  /// cgroup's memory, and only content that needs more than all of that is refused.
+  std::uint64_t memory_bytes = 0;
 };
 
 struct TreeOptions {

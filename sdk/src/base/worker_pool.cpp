@@ -19,7 +19,8 @@ unsigned WorkerPool::size_for(unsigned threads) {
   return std::clamp(threads == 0 ? os::usable_cores() : threads, 1U, max_threads);
 }
 
-WorkerPool::WorkerPool(unsigned threads, const char* name) : size_{size_for(threads)}, name_{name} {
+WorkerPool::WorkerPool(unsigned threads, const char* name, LoneWorker lone_worker)
+    : size_{size_for(threads)}, starts_threads_{size_ > 1 || lone_worker == LoneWorker::has_own_thread}, name_{name} {
   COFFRET_ASSERT(std::string_view{name}.size() <= 15);
 }
 
@@ -62,7 +63,7 @@ void WorkerPool::run_each(std::size_t count, const std::function<void(std::size_
 
 void WorkerPool::enqueue(std::function<void(unsigned)> task) {
   std::unique_lock lock{mutex_};
-  if (size_ > 1 && threads_.size() < size_ && waiting_.size() >= idle_threads_) {
+  if (starts_threads_ && threads_.size() < size_ && waiting_.size() >= idle_threads_) {
     start_thread();
   }
 

@@ -15,13 +15,17 @@ namespace coffret {
 /// Runs tasks in the order of their submission. Each task is told which worker runs it, from 0 to
 /// `size() - 1`, so that it can use that worker's state without a lock.
 ///
-/// Threads start as tasks need them. A pool of one, or one that the system grants no thread, runs them on the spot.
+/// Threads start as tasks need them. By default a pool of one runs them on the spot, as does a pool that the
+/// system grants no thread.
 /// Destroying the pool drops the tasks that wait and joins those that run: declare it after all that they use.
 class WorkerPool {
  public:
+  /// Where a pool of one runs its tasks.
+  enum class LoneWorker { is_caller, has_own_thread };
+
   /// 0 means one thread for each core that the process may use. `name`, a literal of up to 15 bytes, is what `top` and
   /// profilers call the threads.
-  WorkerPool(unsigned threads, const char* name);
+  WorkerPool(unsigned threads, const char* name, LoneWorker lone_worker = LoneWorker::is_caller);
   WorkerPool(const WorkerPool&) = delete;
   WorkerPool& operator=(const WorkerPool&) = delete;
   ~WorkerPool();
@@ -51,6 +55,7 @@ class WorkerPool {
   void work(unsigned worker);
 
   unsigned size_;
+  bool starts_threads_;
   const char* name_;
   std::mutex mutex_;
   std::condition_variable has_work_;

@@ -14,7 +14,8 @@ void tell_progress(const coffret_observer& table, const Progress& progress) {
                               .content_bytes = progress.content_bytes,
                               .total_content_bytes = progress.total_content_bytes.value_or(COFFRET_UNKNOWN_SIZE),
                               .archive_bytes = progress.archive_bytes,
-                              .path = path.c_str()};
+                              .path = path.c_str(),
+                              .pending_bytes = progress.pending_bytes};
   check_callback(table.on_progress(table.state, &told), "on_progress");
 }
 

@@ -68,6 +68,13 @@ OwnedInfo::OwnedInfo(ArchiveInfo info) : coffret_info{}, info_{std::move(info)} 
                  .decoded_bytes = row.decoded_bytes,
                  .stored_bytes = row.stored_bytes});
   }
+  for (const ChoiceInfo& row : info_.choices) {
+    choices_.add({.kind = row.kind.c_str(),
+                  .chain = row.blocks.chain.c_str(),
+                  .blocks = row.blocks.blocks,
+                  .decoded_bytes = row.blocks.decoded_bytes,
+                  .stored_bytes = row.blocks.stored_bytes});
+  }
 
   static_cast<coffret_info&>(*this) = {
       .struct_size = sizeof(coffret_info),
@@ -90,6 +97,8 @@ OwnedInfo::OwnedInfo(ArchiveInfo info) : coffret_info{}, info_{std::move(info)} 
       .chain_count = chains_.size(),
       .chains = chains_.data(),
       .level = info_.level.value_or(0),
+      .choice_count = choices_.size(),
+      .choices = choices_.data(),
   };
 }
 

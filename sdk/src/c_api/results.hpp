@@ -60,6 +60,7 @@ class OwnedInfo : public coffret_info {
   OwnedRows<coffret_version_info> versions_;
   OwnedRows<coffret_codec_info> codecs_;
   OwnedRows<coffret_chain_info> chains_;
+  OwnedRows<coffret_choice_info> choices_;
 };
 
 /// The reverse of OwnedEntry, for a struct that the caller made, or copied.

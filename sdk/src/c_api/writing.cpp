@@ -24,8 +24,8 @@ Writer& writer_of(coffret_writer* handle) {
 
 SelfWiping<WriterOptions> writer_options_of(const coffret_writer_options* pointer) {
   const coffret_writer_options given = sized_copy(pointer, "coffret_writer_options");
-  check_flags(given.flags,
-              COFFRET_WRITE_REPLACE | COFFRET_WRITE_NO_SOLID | COFFRET_WRITE_NO_DEDUP | COFFRET_WRITE_NO_RECOVERY);
+  check_flags(given.flags, COFFRET_WRITE_REPLACE | COFFRET_WRITE_NO_SOLID | COFFRET_WRITE_NO_DEDUP |
+                               COFFRET_WRITE_NO_RECOVERY | COFFRET_WRITE_BLOCKS_BY_LEVEL);
 
   WriterOptions options{.threads = given.threads,
                         .solid = (given.flags & COFFRET_WRITE_NO_SOLID) == 0,
@@ -34,7 +34,9 @@ SelfWiping<WriterOptions> writer_options_of(const coffret_writer_options* pointe
                         .ask_passphrase = passphrase_question_of(given.observer),
                         .replace = (given.flags & COFFRET_WRITE_REPLACE) != 0,
                         .codecs = registry_of(given.codecs),
-                        .observer = observer_of(given.observer)};
+                        .observer = observer_of(given.observer),
+                        .tried_codecs = items_of<std::string>(given.tried_codecs),
+                        .memory_bytes = given.memory_bytes};
   set_if_given(options.codec, given.codec);
   set_if_given(options.level, given.level);
   set_if_given(options.block_bytes, given.block_bytes);
@@ -43,6 +45,12 @@ SelfWiping<WriterOptions> writer_options_of(const coffret_writer_options* pointe
   set_if_given(options.key_cost.passes, given.key_passes);
   set_if_given(options.key_cost.memory_kibibytes, given.key_memory_kibibytes);
 
+  if ((given.flags & COFFRET_WRITE_BLOCKS_BY_LEVEL) != 0) {
+    if (given.block_bytes != 0) {
+      throw Error{ErrorCode::invalid_argument, "COFFRET_WRITE_BLOCKS_BY_LEVEL does not go with a block_bytes"};
+    }
+    options.block_bytes = WriterOptions::block_bytes_by_level;
+  }
   if ((given.flags & COFFRET_WRITE_NO_RECOVERY) != 0) {
     if (options.recovery_percent) {
       throw Error{ErrorCode::invalid_argument, "COFFRET_WRITE_NO_RECOVERY does not go with a recovery_percent"};

@@ -8,24 +8,19 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+
 namespace coffret::codec {
 namespace {
 
-bool is_keyword(const CodecSpec& spec) {
-  return spec.name == "auto" || spec.name == "stored";
+Chain whole_chain(const CodingPlan& plan) {
+  Chain chain(plan.codecs.size());
+  std::iota(chain.begin(), chain.end(), 0);
+  return chain;
 }
 
-void check_chain(const std::vector<CodecSpec>& chain) {
-  if (chain.size() > format::max_chain_steps) {
-    throw Error{ErrorCode::invalid_argument,
-                fmt::format("a chain has at most {} codecs, not {}", format::max_chain_steps, chain.size())};
-  }
-
-  for (const CodecSpec& spec : chain) {
-    if (is_keyword(spec) && (chain.size() > 1 || !spec.options.empty())) {
-      throw Error{ErrorCode::invalid_argument, fmt::format("\"{}\" takes no options and joins no chain", spec.name)};
-    }
-  }
+ContentKind only_kind(Chain chain) {
+  return {.candidates = {{std::move(chain)}}};
 }
 
 void give_dictionary(const Dictionary& dictionary, std::string_view spec, std::vector<PlannedCodec>& chain) {
@@ -43,11 +38,29 @@ void give_dictionary(const Dictionary& dictionary, std::string_view spec, std::v
 
 }  // namespace
 
+bool is_keyword(const CodecSpec& spec) {
+  return spec.name == "auto" || spec.name == "stored";
+}
+
+std::vector<CodecSpec> parse_checked_chain(std::string_view spec) {
+  std::vector<CodecSpec> chain = parse_codec_chain(spec);
+  if (chain.size() > format::max_chain_steps) {
+    throw Error{ErrorCode::invalid_argument,
+                fmt::format("a chain has at most {} codecs, not {}", format::max_chain_steps, chain.size())};
+  }
+
+  for (const CodecSpec& step : chain) {
+    if (is_keyword(step) && (chain.size() > 1 || !step.options.empty())) {
+      throw Error{ErrorCode::invalid_argument, fmt::format("\"{}\" takes no options and joins no chain", step.name)};
+    }
+  }
+  return chain;
+}
+
 CodingPlan CodingPlan::for_blocks(std::string_view spec, int level, const std::optional<Dictionary>& dictionary,
                                   const CodecRegistry& registry) {
   check_level(level);
-  std::vector<CodecSpec> chain = parse_codec_chain(spec);
-  check_chain(chain);
+  std::vector<CodecSpec> chain = parse_checked_chain(spec);
 
   CodingPlan plan;
   if (chain[0].name == "stored") {
@@ -60,8 +73,11 @@ CodingPlan CodingPlan::for_blocks(std::string_view spec, int level, const std::o
   }
 
   for (const CodecSpec& step : chain) {
-    plan.codecs.push_back({registry.get(step.name), {.options = step.options, .level = level}});
+    const std::optional<Codec> shipped = plan.is_automatic ? registry.find_shipped(step.name) : std::nullopt;
+    plan.codecs.push_back({shipped ? *shipped : registry.get(step.name), {.options = step.options, .level = level}});
   }
+
+  plan.kinds = {only_kind(plan.is_automatic ? Chain{general} : whole_chain(plan))};
   if (dictionary) {
     give_dictionary(*dictionary, spec, plan.codecs);
   }
@@ -79,6 +95,8 @@ CodingPlan CodingPlan::for_metadata(int level, const CodecRegistry& registry) {
   if (const std::optional<Codec> zstd = registry.find("zstd"); zstd && format::is_baseline_codec(zstd->id())) {
     plan.codecs.push_back({*zstd, {.level = level}});
   }
+
+  plan.kinds = {only_kind(whole_chain(plan))};
   return plan;
 }
 

@@ -18,15 +18,43 @@ struct PlannedCodec {
   CoderOptions options;
 };
 
+/// Positions in a plan's codecs, in the order of their use. It is empty for `stored`.
+using Chain = std::vector<std::size_t>;
+
+/// A chain that may be chosen for a block.
+struct Candidate {
+  Chain chain;
+  unsigned handicap_permille = 0;  ///< its size counts as this much larger, so it has to win by as much
+};
+
+/// A position in a plan's kinds.
+using KindNumber = std::size_t;
+
+/// A kind of content, such as text, and the chains that compete for its blocks.
+struct ContentKind {
+  std::string name{};                  ///< empty if the plan is not automatic
+  std::optional<std::size_t> rater{};  ///< the position of the codec that recognises it
+  std::vector<Candidate> candidates{};
+  std::uint64_t max_block_bytes = 0;  ///< past which a block gains too little; 0 if there is no such size
+};
+
 struct CodingPlan {
-  /// The positions in `codecs` when the plan is automatic.
-  enum Candidate { runs, entropy, general };
+  /// The first positions in `codecs` when the plan is automatic.
+  enum BaselineCodec { runs, entropy, general };
+
+  /// The first positions in `kinds`. Every plan has the first.
+  enum BasicKind : KindNumber { other, compressed };
 
   bool is_automatic = false;
-  std::vector<PlannedCodec> codecs;                           ///< else the chain, which is empty for `stored`
+  std::vector<PlannedCodec> codecs;  ///< unless the plan is automatic, this is the chain
+  std::vector<ContentKind> kinds;
   std::uint32_t dictionary_number = first_dictionary_number;  ///< a plan has one dictionary at most
 
-  /// Throws if a codec is missing, or the dictionary is for none of them.
+  /// Where candidates compete, they code a block of up to this size whole, and samples of a larger one.
+  std::size_t max_whole_trial_bytes = 0;
+
+  /// With `auto`, it has the baseline codecs and one kind; auto_plan.hpp adds the rest. Throws if a codec is missing,
+  /// or the dictionary is for none of them.
   static CodingPlan for_blocks(std::string_view spec, int level, const std::optional<Dictionary>& dictionary,
                                const CodecRegistry& registry);
 
@@ -36,5 +64,11 @@ struct CodingPlan {
   /// zstd, or stored if the registry lacks it.
   static CodingPlan for_metadata(int level, const CodecRegistry& registry);
 };
+
+/// Like parse_codec_chain, but it also checks what a payload can hold.
+std::vector<CodecSpec> parse_checked_chain(std::string_view spec);
+
+/// Whether it is `auto` or `stored`, which name no codec.
+bool is_keyword(const CodecSpec& spec);
 
 }  // namespace coffret::codec

@@ -1,9 +1,9 @@
-// PayloadEncoder turns plain bytes into a frame's payload: it runs the codecs of a plan, and stores what they cannot
-// shrink. It keeps its coders and buffers from one payload to the next.
+// PayloadEncoder turns plain bytes into a frame's payload. It chooses among the chains that a plan has for their kind,
+// and stores what none can shrink.
 #pragma once
 
-#include "base/buffer.hpp"
-#include "codec/coding_plan.hpp"
+#include "base/work_estimate.hpp"
+#include "codec/chain_runner.hpp"
 #include "format/recipe.hpp"
 
 #include <optional>
@@ -16,34 +16,39 @@ struct CodedPayload {
   std::uint64_t checksum = 0;
   std::uint32_t decoded_bytes = 0;
   std::vector<Codec> codecs;
+  std::string_view kind{};  ///< its name in the plan
 };
 
 /// One thread at a time. The plan outlives it.
 class PayloadEncoder {
  public:
-  explicit PayloadEncoder(const CodingPlan& plan) : plan_{plan}, stages_(plan.codecs.size()) {}
+  /// From this size, a block takes long enough to need an estimate, and enough memory to give that back at once.
+  static constexpr std::size_t min_large_block_bytes = std::size_t{8} << 20;
 
-  CodedPayload encode(ByteView input);
+  explicit PayloadEncoder(const CodingPlan& plan) : plan_{plan}, runner_{plan} {}
+
+  /// `estimate`, if given, is started with the time that a large block is likely to take.
+  CodedPayload encode(ByteView input, KindNumber kind = CodingPlan::other, WorkEstimate* estimate = nullptr);
+
+  /// The most that `encode` takes, with the payload but without the input.
+  static std::uint64_t memory_bytes(const CodingPlan& plan, KindNumber kind, std::size_t input_bytes);
 
  private:
-  struct Stage {
-    std::optional<Coder> coder;
-    std::optional<Coder> checker;
-    Buffer room;
-    ByteView output;
+  /// The smallest payload so far.
+  struct Best {
+    std::optional<CodedPayload> payload;
+    std::uint64_t counted_bytes;  ///< of its data, with the handicap
   };
 
-  /// Positions in the plan, in the order of their use.
-  using Chain = std::vector<std::size_t>;
-
-  ByteView run(std::size_t position, ByteView input);
-  void check_round_trip(std::size_t position, ByteView input);
-  Chain run_chain(ByteView input);
-  Chain run_best_candidate(ByteView input);
+  void try_automatically(const std::vector<Candidate>& candidates, ByteView input, WorkEstimate* estimate, Best& best);
+  void try_candidates(const std::vector<Candidate>& candidates, ByteView input, WorkEstimate* estimate, Best& best);
+  const Candidate& best_on_samples(const std::vector<Candidate>& candidates, ByteView input, WorkEstimate* estimate);
+  void attempt(const Candidate& candidate, ByteView input, Best& best);
+  CodedPayload payload_of(const Chain& chain, ByteView input) const;
 
   const CodingPlan& plan_;
-  std::vector<Stage> stages_;
-  Buffer checked_;
+  ChainRunner runner_;
+  Buffer samples_;
 };
 
 }  // namespace coffret::codec

@@ -137,7 +137,10 @@ struct CodecRegistry::State {
     return attempts.emplace(library, std::move(attempt)).first->second;
   }
 
-  std::optional<Codec> find(std::string_view likely_name, const std::function<bool(const Codec&)>& is_wanted) {
+  using IsWanted = std::function<bool(const Codec&)>;
+
+  /// Loads no library but those of that name.
+  std::optional<Codec> find_named(std::string_view likely_name, const IsWanted& is_wanted) {
     if (const auto found = std::find_if(linked_in.begin(), linked_in.end(), is_wanted); found != linked_in.end()) {
       return *found;
     }
@@ -157,6 +160,13 @@ struct CodecRegistry::State {
           return attempt.codec;
         }
       }
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Codec> find(std::string_view likely_name, const IsWanted& is_wanted) {
+    if (std::optional<Codec> named = find_named(likely_name, is_wanted)) {
+      return named;
     }
 
     for (const codec::PluginFolder& folder : folders) {
@@ -193,6 +203,14 @@ std::optional<Codec> CodecRegistry::find(std::string_view name) const {
 
 std::optional<Codec> CodecRegistry::find(std::uint64_t id, std::string_view likely_name) const {
   return state_->find(likely_name, [id](const Codec& codec) { return codec.id() == id; });
+}
+
+std::optional<Codec> CodecRegistry::find_shipped(std::string_view name) const {
+  const auto* const shipped = std::ranges::find(format::shipped_codecs, name, &format::ReservedCodec::name);
+  if (shipped == format::shipped_codecs.end()) {
+    return std::nullopt;
+  }
+  return state_->find_named(name, [shipped](const Codec& codec) { return codec.id() == shipped->id; });
 }
 
 Codec CodecRegistry::get(std::string_view name) const {

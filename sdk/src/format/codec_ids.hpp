@@ -4,21 +4,34 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 namespace coffret::format {
 
-struct BaselineCodec {
+struct ReservedCodec {
   std::uint64_t id;
   std::string_view name;
 };
 
+/// The codecs that ship with Coffret.
+inline constexpr std::array<ReservedCodec, 10> shipped_codecs{{{1, "rle"},
+                                                               {2, "huffman"},
+                                                               {3, "lzw"},
+                                                               {4, "zstd"},
+                                                               {5, "lz4"},
+                                                               {6, "xz"},
+                                                               {7, "bwt"},
+                                                               {8, "x86"},
+                                                               {9, "arm64"},
+                                                               {10, "delta"}}};
+
 /// Every install has these, so metadata frames may use them and readers know their names.
-inline constexpr std::array<BaselineCodec, 4> baseline_codecs{{{1, "rle"}, {2, "huffman"}, {3, "lzw"}, {4, "zstd"}}};
+inline constexpr std::span baseline_codecs = std::span{shipped_codecs}.first<4>();
 
 /// Empty for any other id.
 constexpr std::string_view baseline_codec_name(std::uint64_t id) {
-  for (const BaselineCodec& codec : baseline_codecs) {
+  for (const ReservedCodec& codec : baseline_codecs) {
     if (codec.id == id) {
       return codec.name;
     }

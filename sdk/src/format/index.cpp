@@ -1,5 +1,6 @@
 #include "format/index.hpp"
 
+#include "format/codec_ids.hpp"
 #include "format/path.hpp"
 
 #include <utility>
@@ -10,7 +11,7 @@ namespace {
 /// Cutting keeps the order, so a cut path lies between two cut bounds whenever the whole one lies between them.
 constexpr std::size_t bound_bytes = 256;
 
-enum IndexTag : std::uint64_t { level_tag = 1, stamps_tag = 2, mount_points_tag = 3 };
+enum IndexTag : std::uint64_t { level_tag = 1, stamps_tag = 2, mount_points_tag = 3, kinds_tag = 4 };
 
 constexpr std::uint64_t max_recorded_level = 9;
 
@@ -59,6 +60,9 @@ bool read_index_field(std::uint64_t tag, ByteReader value, IndexExtension& exten
       extension.mount_points = read_list(value, IndexExtension::max_mount_points, "the number of mount points", [&] {
         return std::string{value.string(max_path_bytes, "the length of a path")};
       });
+      return value.at_end();
+    case kinds_tag:
+      extension.kinds = read_list(value, max_codecs, "the number of kinds", [&] { return KindUsage::read(value); });
       return value.at_end();
     default:
       return false;
@@ -122,6 +126,19 @@ ChainUsage ChainUsage::read(ByteReader& in) {
           in.varint(), in.varint()};
 }
 
+void KindUsage::write(ByteWriter& out) const {
+  out.string(name);
+  write_list(out, chains, [&out](const ChainUsage& chain) { chain.write(out); });
+}
+
+KindUsage KindUsage::read(ByteReader& in) {
+  const std::string name{in.string(max_codec_name_bytes, "the name of a kind")};
+  if (!is_valid_kind_name(name)) {
+    fail_damaged("the name of a kind is not valid");
+  }
+  return {name, read_list(in, max_codecs, "the number of codec chains", [&in] { return ChainUsage::read(in); })};
+}
+
 void IndexExtension::write(ByteWriter& out) const {
   if (level) {
     write_tagged_field(out, level_tag, [this](ByteWriter& value) { value.varint(*level); });
@@ -136,6 +153,11 @@ void IndexExtension::write(ByteWriter& out) const {
   if (mount_points) {
     write_tagged_field(out, mount_points_tag, [this](ByteWriter& value) {
       write_list(value, *mount_points, [&](const std::string& path) { value.string(path); });
+    });
+  }
+  if (!kinds.empty()) {
+    write_tagged_field(out, kinds_tag, [this](ByteWriter& value) {
+      write_list(value, kinds, [&value](const KindUsage& kind) { kind.write(value); });
     });
   }
 }

@@ -70,6 +70,15 @@ struct ChainUsage {
   static ChainUsage read(ByteReader& in);
 };
 
+/// The chains that were chosen for one kind of content.
+struct KindUsage {
+  std::string name;
+  std::vector<ChainUsage> chains{};
+
+  void write(ByteWriter& out) const;
+  static KindUsage read(ByteReader& in);
+};
+
 /// The session that sealed the frames from this offset on.
 struct SessionRecord {
   std::uint64_t start_offset = 0;
@@ -87,6 +96,8 @@ struct IndexExtension {
 
   /// The stored directories that were the roots of file systems; "" is the top one. Not set if the writer did not look.
   std::optional<std::vector<std::string>> mount_points;
+
+  std::vector<KindUsage> kinds;  ///< empty unless the writer chose the codecs
 
   SkippedFields skipped;  ///< set by `read`, and not written
 

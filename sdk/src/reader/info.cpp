@@ -70,8 +70,17 @@ ArchiveInfo summarize(const format::Index& index, const format::Commit& commit, 
   for (const format::CodecRecord& record : index.codecs) {
     info.codecs.push_back({record.id, record.revision, record.name});
   }
+
+  const auto describe = [&index](const format::ChainUsage& usage) {
+    return ChainInfo{chain_name(usage, index.codecs), usage.blocks, usage.decoded_bytes, usage.stored_bytes};
+  };
   for (const format::ChainUsage& usage : index.chains) {
-    info.chains.push_back({chain_name(usage, index.codecs), usage.blocks, usage.decoded_bytes, usage.stored_bytes});
+    info.chains.push_back(describe(usage));
+  }
+  for (const format::KindUsage& kind : index.extension.kinds) {
+    for (const format::ChainUsage& usage : kind.chains) {
+      info.choices.push_back({kind.name, describe(usage)});
+    }
   }
   return info;
 }

@@ -9,28 +9,23 @@ namespace {
 
 using format::mebibyte;
 
-// A stretch ends with the first block that takes it past one of these two.
-constexpr std::uint64_t due_stretch_bytes = 16 * mebibyte;
+/// Unless blocks outlast segments, a stretch also ends with the first block that takes it past this.
 constexpr std::size_t due_pieces = 2048;
 
-// Past one of these two it ends at once. One more piece, of this weight and 4 MiB of attributes, stays within every
-// limit.
+// Past one of these two a segment ends at once. One more piece, of this weight and 4 MiB of attributes, stays within
+// every limit.
 constexpr std::size_t full_pieces = 8192;
 constexpr std::uint64_t full_weight_bytes = 2 * mebibyte;
 constexpr std::uint64_t extent_weight_bytes = 40;
+
+/// Segments that wait for their blocks are in memory, so past this weight the blocks close.
+constexpr std::uint64_t max_closed_weight_bytes = 32 * mebibyte;
 
 /// A lighter segment joins the new entries before it, so that many versions do not grind the catalog to crumbs.
 constexpr std::uint64_t min_lone_segment_weight_bytes = 16 * format::kibibyte;
 
 std::uint64_t weight_of(const format::Piece& piece) {
   return format::catalog_weight_bytes(piece.entry) + piece.extents.size() * extent_weight_bytes;
-}
-
-/// How far small files fill a block. To read one is to decode all of them, so up to the default level, which is for
-/// speed, they get half of a large block.
-std::size_t small_files_bytes(const WriterOptions& options) {
-  const std::uint64_t whole_bytes = options.block_bytes;
-  return options.level > default_level ? whole_bytes : std::max(whole_bytes / 2, std::min(whole_bytes, 2 * mebibyte));
 }
 
 bool is_light(const format::Segment& segment) {
@@ -46,13 +41,17 @@ bool is_light(const format::Segment& segment) {
 ArchiveBuilder::ArchiveBuilder(const Setup& setup)
     : reporter_{setup.options.observer},
       previous_version_{setup.previous_version},
-      block_bytes_{setup.options.block_bytes},
-      small_files_bytes_{small_files_bytes(setup.options)},
+      layout_{setup.layout},
+      classifier_{setup.plans.classifier},
       is_solid_{setup.options.solid},
       shares_chunks_{setup.options.deduplicate},
-      pipeline_{setup},
-      blocks_{setup, pipeline_},
-      chunker_{cut_rule_for(setup.options)},
+      pipeline_{setup,
+                [this] {
+                  reporter_.check_cancelled();
+                  report_progress(piece_in_work_ != nullptr ? std::string_view{piece_in_work_->entry.path} : "");
+                }},
+      blocks_{setup, pipeline_, [this](auto block, const auto& order) { follow_sorted_block(block, order); }},
+      chunker_{cut_rule_for(setup.options, setup.plans)},
       keyed_sizes_{pipeline_.output().keyed_sizes()} {}
 
 format::Piece ArchiveBuilder::read(Entry entry, Source* content) {
@@ -64,28 +63,31 @@ format::Piece ArchiveBuilder::read(Entry entry, Source* content) {
   format::Piece piece{std::move(entry)};
   piece.entry.size = 0;
   if (content != nullptr) {
+    blocks_.start_file();
+    piece_in_work_ = &piece;
     try {
       add_content(piece, *content);
     } catch (...) {
+      piece_in_work_ = nullptr;
       abandon(piece);
       throw;
     }
+    piece_in_work_ = nullptr;
   }
   return piece;
 }
 
 void ArchiveBuilder::start_entry(std::uint64_t expected_bytes) {
-  // A small file in one block takes one block to read, and one block's damage to lose. But blocks that end with files
-  // would show the sizes of files, so with encryption they end inside one.
   expected_bytes_ = expected_bytes;
-  const bool is_full_of_small_files =
-      keyed_sizes_ == nullptr && is_small_entry() && blocks_.used_bytes() + expected_bytes >= small_files_bytes_;
-  if (!is_solid_ || blocks_.room_bytes() == 0 || is_full_of_small_files) {
+  has_stored_ = false;
+  if (!is_solid_ || blocks_.room_bytes() == 0) {
     blocks_.close_block();
   }
 
-  if (is_segment_full() || is_stretch_due()) {
+  if (is_stretch_due() || holds_too_much()) {
     close_stretch();
+  } else if (is_segment_full()) {
+    close_segment();
   }
 }
 
@@ -95,9 +97,12 @@ void ArchiveBuilder::add_content(format::Piece& piece, Source& content) {
 
   while (true) {
     reporter_.check_cancelled();
+    if (holds_too_much()) {
+      end_stretch(piece);
+    }
 
     // After a full block comes an empty one.
-    const Chunker::Next next = chunker_.next(blocks_.room_bytes() > 0 ? blocks_.room_bytes() : block_bytes_);
+    const Chunker::Next next = chunker_.next(blocks_.room_bytes() > 0 ? blocks_.room_bytes() : layout_.block_bytes);
     const bool has_run_out = !next.chunk && next.hole_bytes == 0;
     const std::optional<format::Extent> stored =
         has_run_out && copied_ != nullptr ? copied_->skip_stored_chunk() : std::nullopt;
@@ -130,7 +135,9 @@ void ArchiveBuilder::add_chunk(format::Piece& piece, const Chunk& chunk) {
     return;
   }
 
+  blocks_.select(chunk.kind ? *chunk.kind : classifier_->kind_of(chunk.bytes));
   if (keyed_sizes_ == nullptr || size_bytes == 1) {
+    make_room_for_small_file(piece);
     store(piece, chunk);
   } else if (!share_parts(piece, chunk)) {
     store_splitting(piece, chunk);
@@ -166,7 +173,7 @@ void ArchiveBuilder::store_splitting(format::Piece& piece, const Chunk& chunk) {
 
   // A file that is one chunk, and has a block to itself, shows its size however it is split.
   const bool is_lone_file = blocks_.used_bytes() == 0 && chunk.bytes.size() == expected_bytes_ &&
-                            (!is_solid_ || expected_bytes_ == block_bytes_);
+                            (!is_solid_ || expected_bytes_ == layout_.block_bytes);
   if (is_lone_file || blocks_.used_bytes() + chunk.bytes.size() <= keyed_fill_limit()) {
     store(piece, chunk);
     return;
@@ -180,24 +187,43 @@ void ArchiveBuilder::store_splitting(format::Piece& piece, const Chunk& chunk) {
 
 /// A block that a large file has taken past the limit for small ones must not end just where that file does.
 std::size_t ArchiveBuilder::keyed_fill_limit() const {
-  const std::size_t small_limit = keyed_sizes_->fill_limit(blocks_.open_block(), small_files_bytes_);
+  const std::size_t small_limit = keyed_sizes_->fill_limit(blocks_.open_block(), layout_.small_files_bytes);
   return is_small_entry() && blocks_.used_bytes() <= small_limit
              ? small_limit
-             : keyed_sizes_->fill_limit(blocks_.open_block(), block_bytes_);
+             : keyed_sizes_->fill_limit(blocks_.open_block(), layout_.block_bytes);
+}
+
+/// A small file in one block takes one block to read, and one block's damage to lose. But blocks that end with files
+/// would show the sizes of files, so with encryption they end inside one.
+void ArchiveBuilder::make_room_for_small_file(format::Piece& piece) {
+  const bool starts_small_file = !has_stored_ && is_small_entry() && keyed_sizes_ == nullptr && !layout_.gathers;
+  if (starts_small_file && blocks_.used_bytes() + expected_bytes_ >= layout_.small_files_bytes) {
+    end_block(piece);
+  }
 }
 
 void ArchiveBuilder::store(format::Piece& piece, const Chunk& chunk) {
   if (chunk.bytes.size() > blocks_.room_bytes()) {
     end_block(piece);
   }
+  if (blocks_.stretch_bytes() + chunk.bytes.size() > layout_.max_stretch_bytes) {
+    end_stretch(piece);
+  }
+
+  has_stored_ = true;
   add_extent(piece, {chunk.bytes.size(), blocks_.store(chunk.bytes, chunk.digest)});
 }
 
 void ArchiveBuilder::end_block(format::Piece& piece) {
   blocks_.close_block();
   if (is_stretch_due()) {
-    continue_in_next_segment(piece);
+    end_stretch(piece);
   }
+}
+
+void ArchiveBuilder::end_stretch(format::Piece& piece) {
+  continue_in_next_segment(piece);
+  close_stretch();
 }
 
 void ArchiveBuilder::add_extent(format::Piece& piece, const format::Extent& extent) {
@@ -212,7 +238,7 @@ void ArchiveBuilder::add_extent(format::Piece& piece, const format::Extent& exte
 
 void ArchiveBuilder::continue_in_next_segment(format::Piece& piece) {
   if (piece.extents.empty()) {
-    close_stretch();
+    close_segment();
     return;
   }
 
@@ -242,6 +268,9 @@ void ArchiveBuilder::push(format::Piece piece, format::Stamp stamp) {
 
 void ArchiveBuilder::keep(EarlierPiece piece, format::Stamp stamp) {
   reporter_.check_cancelled();
+  if (holds_too_much()) {
+    close_stretch();
+  }
 
   const bool continues_run = last_kept_ && last_kept_->position == piece.position && last_kept_->row + 1 == piece.row;
   if (!continues_run) {
@@ -267,16 +296,14 @@ void ArchiveBuilder::keep(EarlierPiece piece, format::Stamp stamp) {
 
 void ArchiveBuilder::share_segment(std::size_t position) {
   shared_positions_.insert(position);
-  if (!segment_.pieces.empty()) {
-    close_stretch();
-  }
+  close_segment();
 
   Stretch shared{.shared_segment = previous_version_->index.segments[position],
                  .stamps = std::exchange(kept_stamps_, {})};
   if (shared.stamps == *previous_version_->stamps_at(position)) {
     shared.shared_stamps_offset = previous_version_->index.extension.stamp_offset(position);
   }
-  pipeline_.output().push(std::move(shared));
+  hold({.shared = std::move(shared)});
 }
 
 /// For a run of rows that has not reached the end of its segment.
@@ -306,6 +333,8 @@ void ArchiveBuilder::report_added(const std::string& path, std::uint64_t unread_
 
 void ArchiveBuilder::report_progress(std::string_view path) {
   progress_.archive_bytes = pipeline_.output().written_bytes();
+  progress_.pending_bytes =
+      layout_.gathers ? blocks_.held_bytes() + pipeline_.pending_bytes() : pipeline_.pending_bytes();
   progress_.path = path;
   reporter_.progress(progress_);
 }
@@ -323,13 +352,13 @@ void ArchiveBuilder::append(format::Piece piece, format::Stamp stamp) {
   // Only pieces that are taken over from an earlier version find the segment like this.
   const bool is_heavy = piece.extents.size() * extent_weight_bytes > 2 * full_weight_bytes;
   if (!segment_.pieces.empty() && (is_segment_full() || is_heavy)) {
-    close_stretch();
+    close_segment();
   }
 
   segment_weight_bytes_ += weight_of(piece);
   stamps_.stamps.push_back(stamp);
   if (segment_.pieces.emplace_back(std::move(piece)).is_unfinished) {
-    close_stretch();
+    close_segment();
   }
 }
 
@@ -339,14 +368,57 @@ bool ArchiveBuilder::is_segment_full(std::size_t more_extents) const {
 }
 
 bool ArchiveBuilder::is_stretch_due() const {
-  return blocks_.used_bytes() == 0 &&
-         (blocks_.stretch_bytes() >= due_stretch_bytes || segment_.pieces.size() >= due_pieces);
+  const bool has_many_pieces = !layout_.gathers && segment_.pieces.size() >= due_pieces;
+  return blocks_.used_bytes() == 0 && (blocks_.stretch_bytes() >= layout_.due_stretch_bytes || has_many_pieces);
+}
+
+bool ArchiveBuilder::holds_too_much() const {
+  return closed_weight_bytes_ >= max_closed_weight_bytes;
+}
+
+void ArchiveBuilder::close_segment() {
+  if (!segment_.pieces.empty()) {
+    closed_weight_bytes_ += std::exchange(segment_weight_bytes_, 0);
+    hold({std::exchange(segment_, {}), std::exchange(stamps_, {})});
+  }
+}
+
+/// This may run while a caller has a piece that it has yet to push, so it must not move any chunk.
+void ArchiveBuilder::hold(ClosedSegment segment) {
+  closed_segments_.push_back(std::move(segment));
+  if (!layout_.gathers || blocks_.stretch_bytes() == 0) {
+    close_stretch();
+  }
 }
 
 void ArchiveBuilder::close_stretch() {
   blocks_.end_stretch();
-  pipeline_.close_stretch(std::exchange(segment_, {}), std::exchange(stamps_, {}));
+  if (!segment_.pieces.empty()) {
+    closed_segments_.push_back({std::exchange(segment_, {}), std::exchange(stamps_, {})});
+  }
+
   segment_weight_bytes_ = 0;
+  closed_weight_bytes_ = 0;
+  pipeline_.close_stretch(std::exchange(closed_segments_, {}));
+}
+
+/// Only what is still in memory can refer to a block that was open until now.
+void ArchiveBuilder::follow_sorted_block(format::BlockNumber block, const BlockOrder& order) {
+  const auto follow = [&](format::Piece& piece) {
+    for (format::Extent& extent : piece.extents) {
+      if (extent.chunk && extent.chunk->block == block) {
+        extent.chunk->offset_bytes = order.new_offset(extent.chunk->offset_bytes);
+      }
+    }
+  };
+
+  for (ClosedSegment& closed : closed_segments_) {
+    std::ranges::for_each(closed.segment.pieces, follow);
+  }
+  std::ranges::for_each(segment_.pieces, follow);
+  if (piece_in_work_ != nullptr) {
+    follow(*piece_in_work_);
+  }
 }
 
 WriteSummary ArchiveBuilder::finish(std::optional<std::vector<std::string>> mount_points) {
@@ -356,7 +428,7 @@ WriteSummary ArchiveBuilder::finish(std::optional<std::vector<std::string>> moun
   close_stretch();
 
   // With a slow codec most of the job may be this wait, and after it comes the commit.
-  pipeline_.output().drain();
+  pipeline_.drain();
   reporter_.check_cancelled();
 
   return {.entries = totals_.entry_count,

@@ -60,7 +60,9 @@ class ArchiveBuilder {
   bool share_parts(format::Piece& piece, const Chunk& chunk);
   void store_splitting(format::Piece& piece, const Chunk& chunk);
   void store(format::Piece& piece, const Chunk& chunk);
+  void make_room_for_small_file(format::Piece& piece);
   void end_block(format::Piece& piece);
+  void end_stretch(format::Piece& piece);
   void add_extent(format::Piece& piece, const format::Extent& extent);
   void continue_in_next_segment(format::Piece& piece);
   void abandon(format::Piece& piece);
@@ -70,17 +72,21 @@ class ArchiveBuilder {
   void append(format::Piece piece, format::Stamp stamp);
   void share_segment(std::size_t position);
   void copy_kept_rows();
+  void follow_sorted_block(format::BlockNumber block, const BlockOrder& order);
 
-  bool is_small_entry() const { return expected_bytes_ <= block_bytes_ / 4; }
+  bool is_small_entry() const { return expected_bytes_ <= layout_.block_bytes / 4; }
   std::size_t keyed_fill_limit() const;
   bool is_segment_full(std::size_t more_extents = 0) const;
   bool is_stretch_due() const;
+  bool holds_too_much() const;
+  void close_segment();
+  void hold(ClosedSegment segment);
   void close_stretch();
 
   Reporter reporter_;
   PreviousVersion* previous_version_;
-  std::size_t block_bytes_;
-  std::size_t small_files_bytes_;
+  Layout layout_;
+  std::shared_ptr<const codec::Classifier> classifier_;
   bool is_solid_;
   bool shares_chunks_;
   CodingPipeline pipeline_;
@@ -89,6 +95,11 @@ class ArchiveBuilder {
   CopiedSource* copied_ = nullptr;    // the content in work, if it is of that kind
   const KeyedSizes* keyed_sizes_;     // null unless the archive is encrypted
   std::uint64_t expected_bytes_ = 0;  // of the entry in work
+  bool has_stored_ = false;           // whether that entry has put a chunk in a block
+  format::Piece* piece_in_work_ = nullptr;
+
+  std::vector<ClosedSegment> closed_segments_;  // that wait for their blocks to close
+  std::uint64_t closed_weight_bytes_ = 0;
 
   format::Segment segment_;
   format::StampList stamps_;  // of its pieces

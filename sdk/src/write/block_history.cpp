@@ -20,7 +20,7 @@ bool has_at(ByteView block, std::uint64_t offset, ByteView bytes) {
 BlockHistory::BlockHistory(const Setup& setup, CodingPipeline& pipeline)
     : pipeline_{pipeline},
       previous_version_{setup.previous_version},
-      reach_bytes_{setup.reach_bytes()},
+      reach_bytes_{setup.sharing_reach_bytes()},
       codecs_{setup.options.codecs},
       store_{[this](format::BlockNumber block) { return stored_block(block); },
              {.budget_bytes = decoded_cache_bytes, .is_secret = setup.is_encrypted()}} {
@@ -32,11 +32,13 @@ BlockHistory::BlockHistory(const Setup& setup, CodingPipeline& pipeline)
   }
 }
 
-void BlockHistory::add(format::BlockNumber first_block, const Batch& batch, CodedBatch coded) {
+void BlockHistory::add(const Batch& batch, CodedBatch coded) {
   static_assert(CodingPipeline::max_retained_batches == 1);
   newest_plain_ = batch.buffer;
 
-  batches_.push_back({first_block, batch.block_ends, batch.buffer, std::move(coded)});
+  // Within a stretch, blocks close in any order.
+  const auto after = std::ranges::upper_bound(batches_, batch.first_block, {}, &PastBatch::first_block);
+  batches_.insert(after, {batch.first_block, batch.block_ends, batch.buffer, std::move(coded)});
   forget_old_batches();
 }
 

@@ -15,7 +15,7 @@ class BlockHistory {
  public:
   BlockHistory(const Setup& setup, CodingPipeline& pipeline);
 
-  void add(format::BlockNumber first_block, const Batch& batch, CodedBatch coded);
+  void add(const Batch& batch, CodedBatch coded);
 
   /// The reach counts back from here.
   void start_stretch();

@@ -8,8 +8,6 @@
 namespace coffret::write {
 namespace {
 
-constexpr std::size_t min_batch_bytes = 256 * format::kibibyte;
-
 /// A shorter chunk codes to about as little as a reference to it would take.
 constexpr std::size_t min_shared_bytes = 64;
 
@@ -18,17 +16,45 @@ constexpr std::uint64_t max_pipe_index_bytes = 4 * format::mebibyte;
 
 }  // namespace
 
-BlockPacker::BlockPacker(const Setup& setup, CodingPipeline& pipeline)
+std::size_t BlockPacker::Lane::used_bytes() const {
+  return batch_used_bytes - (batch.block_ends.empty() ? 0 : batch.block_ends.back());
+}
+
+bool BlockPacker::Lane::has(format::BlockNumber block) const {
+  const std::size_t blocks = batch.block_ends.size() + (used_bytes() > 0 ? 1 : 0);
+  return block >= batch.first_block && block - batch.first_block < blocks;
+}
+
+bool BlockPacker::Lane::holds(const format::ChunkRef& place, ByteView bytes) const {
+  const std::vector<std::size_t>& ends = batch.block_ends;
+  const std::size_t row = place.block - batch.first_block;
+  const std::size_t start = (row == 0 ? 0 : ends[row - 1]) + place.offset_bytes;
+  const std::size_t end = row == ends.size() ? batch_used_bytes : ends[row];
+  return start + bytes.size() <= end && std::ranges::equal(batch.buffer->view().subspan(start, bytes.size()), bytes);
+}
+
+// While versions are copied, the places of chunks outlive the writer in a table that it cannot correct.
+BlockPacker::BlockPacker(const Setup& setup, CodingPipeline& pipeline, OnSorted on_sorted)
     : pipeline_{pipeline},
-      block_bytes_{setup.options.block_bytes},
+      memory_{setup.options, setup.plans.blocks, setup.layout},
+      sorts_files_{setup.layout.gathers && setup.known_chunks == nullptr},
+      on_sorted_{std::move(on_sorted)},
       shares_chunks_{setup.options.deduplicate},
       history_{setup, pipeline},
       own_chunks_{setup.sink.can_read_back() ? setup.options.chunk_index_bytes
                                              : std::min(setup.options.chunk_index_bytes, max_pipe_index_bytes)},
       chunks_{setup.known_chunks != nullptr ? *setup.known_chunks : own_chunks_},
       unindexed_previous_version_{setup.known_chunks != nullptr ? nullptr : setup.previous_version},
-      decode_budget_{setup.options.solid ? block_bytes_ : 0},
-      version_first_block_{pipeline.output().next_block()} {}
+      decode_budget_{setup.options.solid ? setup.layout.block_bytes : 0},
+      lanes_(setup.layout.separates_kinds ? setup.plans.blocks.kinds.size() : 1),
+      current_{&lanes_.front()},
+      version_first_block_{pipeline.output().next_block()} {
+  const std::vector<codec::ContentKind>& kinds = setup.plans.blocks.kinds;
+  for (std::size_t row = 0; row < lanes_.size(); ++row) {
+    lanes_[row].block_bytes = setup.layout.block_bytes_of(kinds[row]);
+    lanes_[row].bytes_of_kind.resize(kinds.size());
+  }
+}
 
 /// A version that reads no file has no need of the earlier chunks.
 ChunkIndex& BlockPacker::chunks() {
@@ -40,19 +66,22 @@ ChunkIndex& BlockPacker::chunks() {
 
 std::optional<format::ChunkRef> BlockPacker::find(ByteView chunk, const format::Digest& digest) {
   const std::optional<format::ChunkRef> place = shares_chunks_ ? chunks().find(digest) : std::nullopt;
-  if (!place || !is_worth_comparing(*place, chunk.size())) {
+  if (!place || place->block >= next_block_) {
     return std::nullopt;
   }
 
-  const bool is_equal =
-      place->block >= batch_first_block_ ? open_batch_holds(*place, chunk) : history_.holds(*place, chunk);
+  const auto lane = std::ranges::find_if(lanes_, [&](const Lane& each) { return each.has(place->block); });
+  const bool is_equal = lane != lanes_.end()
+                            ? lane->holds(*place, chunk)
+                            : is_worth_comparing(*place, chunk.size()) && history_.holds(*place, chunk);
   return is_equal ? place : std::nullopt;
 }
 
 /// The last batch is still in memory. What an earlier version has is always shared, since that is what `add` is for.
 bool BlockPacker::is_worth_comparing(const format::ChunkRef& place, std::size_t size_bytes) {
-  return place.block >= last_batch_first_block_ || place.block < version_first_block_ ||
-         decode_budget_.allows(place.block, size_bytes);
+  const bool is_in_last_batch =
+      place.block >= last_batch_first_block_ && place.block - last_batch_first_block_ < last_batch_blocks_;
+  return is_in_last_batch || place.block < version_first_block_ || decode_budget_.allows(place.block, size_bytes);
 }
 
 bool BlockPacker::earlier_version_holds(const format::ChunkRef& place, ByteView bytes) {
@@ -65,77 +94,123 @@ void BlockPacker::prefer(const format::ChunkRef& chunk) {
   }
 }
 
-bool BlockPacker::open_batch_holds(const format::ChunkRef& place, ByteView bytes) const {
-  const std::vector<std::size_t>& ends = batch_.block_ends;
-  const std::size_t row = place.block - batch_first_block_;
-  if (row > ends.size()) {
-    return false;
-  }
-
-  const std::size_t start = (row == 0 ? 0 : ends[row - 1]) + place.offset_bytes;
-  const std::size_t end = row == ends.size() ? batch_used_bytes_ : ends[row];
-  return start + bytes.size() <= end && std::ranges::equal(batch_.buffer->view().subspan(start, bytes.size()), bytes);
+void BlockPacker::select(codec::KindNumber kind) {
+  kind_ = kind;
+  current_ = &lanes_[lanes_.size() > 1 ? kind : 0];
 }
 
 format::ChunkRef BlockPacker::store(ByteView chunk, const format::Digest& digest) {
   COFFRET_ASSERT(chunk.size() <= room_bytes());
 
-  if (!batch_.buffer) {
-    batch_ = pipeline_.new_batch(min_batch_bytes + block_bytes_);
+  Lane& lane = *current_;
+  const format::ChunkRef place{open_block(), static_cast<std::uint32_t>(lane.used_bytes()), digest};
+  memory_.admit(kind_, chunk.size(), place.offset_bytes + chunk.size());
+  if (lane.used_bytes() == 0) {
+    start_block(lane);
   }
 
-  const format::ChunkRef place{open_block(), static_cast<std::uint32_t>(used_bytes()), digest};
-  std::copy(chunk.begin(), chunk.end(), batch_.buffer->span().data() + batch_used_bytes_);
-  batch_used_bytes_ += chunk.size();
+  std::copy(chunk.begin(), chunk.end(), lane.batch.buffer->span().data() + lane.batch_used_bytes);
+  lane.batch_used_bytes += chunk.size();
+  lane.bytes_of_kind[kind_] += chunk.size();
+  stretch_bytes_ += chunk.size();
 
+  if (sorts_files_ && std::exchange(lane.last_file, file_number_) != file_number_) {
+    lane.order.add_file(place.offset_bytes);
+  }
   if (shares_chunks_ && chunk.size() >= min_shared_bytes) {
     chunks().insert(place);
+    if (sorts_files_) {
+      lane.indexed_chunks.push_back(place);
+    }
   }
   return place;
 }
 
-format::BlockNumber BlockPacker::open_block() const {
-  return static_cast<format::BlockNumber>(batch_first_block_ + batch_.block_ends.size());
-}
-
-std::size_t BlockPacker::used_bytes() const {
-  return batch_used_bytes_ - (batch_.block_ends.empty() ? 0 : batch_.block_ends.back());
-}
-
-void BlockPacker::close_block() {
-  if (used_bytes() == 0) {
-    return;
-  }
-
-  stretch_bytes_ += used_bytes();
-  batch_.block_ends.push_back(batch_used_bytes_);
-  format::check_limit(batch_first_block_ + batch_.block_ends.size(), std::numeric_limits<format::BlockNumber>::max(),
+void BlockPacker::start_block(Lane& lane) {
+  format::check_limit(next_block_ + std::uint64_t{1}, std::numeric_limits<format::BlockNumber>::max(),
                       "the number of blocks");
 
-  if (batch_used_bytes_ >= min_batch_bytes) {
-    submit_batch();
+  if (!lane.batch.buffer) {
+    const auto open_batches = std::ranges::count_if(lanes_, [](const Lane& each) { return each.batch_used_bytes > 0; });
+    lane.batch = {pipeline_.new_buffer(Layout::min_batch_bytes + lane.block_bytes, open_batches), next_block_};
+  }
+  next_block_ += 1;
+}
+
+format::BlockNumber BlockPacker::open_block() const {
+  return used_bytes() > 0
+             ? static_cast<format::BlockNumber>(current_->batch.first_block + current_->batch.block_ends.size())
+             : next_block_;
+}
+
+std::uint64_t BlockPacker::held_bytes() const {
+  std::uint64_t bytes = 0;
+  for (const Lane& lane : lanes_) {
+    bytes += lane.batch_used_bytes;
+  }
+  return bytes;
+}
+
+void BlockPacker::close_block(Lane& lane) {
+  if (lane.used_bytes() == 0) {
+    return;
+  }
+  if (sorts_files_) {
+    sort_block(lane);
+  }
+
+  const auto main_kind = std::ranges::max_element(lane.bytes_of_kind) - lane.bytes_of_kind.begin();
+  std::ranges::fill(lane.bytes_of_kind, 0);
+  lane.batch.block_kinds.push_back(main_kind);
+  lane.batch.block_ends.push_back(lane.batch_used_bytes);
+
+  if (lane.batch_used_bytes >= Layout::min_batch_bytes || lanes_.size() > 1 || sorts_files_) {
+    submit_batch(lane);
   }
 }
 
-void BlockPacker::submit_batch() {
-  if (batch_used_bytes_ == 0) {
+/// The block is alone in its batch.
+void BlockPacker::sort_block(Lane& lane) {
+  BlockOrder order = std::exchange(lane.order, {});
+  std::vector<format::ChunkRef> moved_chunks = std::exchange(lane.indexed_chunks, {});
+  lane.last_file = 0;
+
+  Buffer sorted{lane.batch_used_bytes};
+  if (!order.sort(lane.batch.buffer->view().first(sorted.size()), sorted.span())) {
     return;
   }
 
-  const Batch batch = std::exchange(batch_, {});
-  CodedBatch coded = pipeline_.submit(batch);
-  if (shares_chunks_) {
-    history_.add(batch_first_block_, batch, std::move(coded));
+  lane.batch.buffer->swap(sorted);
+  for (format::ChunkRef& chunk : moved_chunks) {
+    chunk.offset_bytes = order.new_offset(chunk.offset_bytes);
+    chunks().insert(chunk);
   }
-
-  last_batch_first_block_ = batch_first_block_;
-  batch_first_block_ += static_cast<format::BlockNumber>(batch.block_ends.size());
-  batch_used_bytes_ = 0;
+  on_sorted_(lane.batch.first_block, order);
 }
 
+void BlockPacker::submit_batch(Lane& lane) {
+  if (lane.batch_used_bytes == 0) {
+    return;
+  }
+
+  const Batch batch = std::exchange(lane.batch, {});
+  lane.batch_used_bytes = 0;
+  last_batch_first_block_ = batch.first_block;
+  last_batch_blocks_ = batch.block_ends.size();
+
+  CodedBatch coded = pipeline_.submit(batch);
+  if (shares_chunks_) {
+    history_.add(batch, std::move(coded));
+  }
+}
+
+/// The largest block goes first, so that the others are coded beside it and not before it.
 void BlockPacker::end_stretch() {
-  close_block();
-  submit_batch();
+  while (held_bytes() > 0) {
+    Lane& lane = *std::ranges::max_element(lanes_, {}, &Lane::batch_used_bytes);
+    close_block(lane);
+    submit_batch(lane);
+  }
   stretch_bytes_ = 0;
 
   if (shares_chunks_) {

@@ -6,7 +6,7 @@
 
 namespace coffret::write {
 
-Chunker::Chunker(CutRule rule) : rule_{rule}, buffer_{2 * rule.max_bytes()} {}
+Chunker::Chunker(CutRule rule) : rule_{std::move(rule)}, buffer_{2 * rule_.max_bytes()} {}
 
 void Chunker::start(Source& content) {
   content_ = &content;

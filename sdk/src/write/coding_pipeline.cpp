@@ -5,60 +5,144 @@ namespace {
 
 /// One for each worker, one being filled, and one ready for the worker that finishes first.
 std::size_t buffer_count(unsigned threads) {
-  return WorkerPool::size_for(threads) + 2;
+  return threads + 2;
 }
 
-codec::CodedPayload encode_segment(const format::Segment& segment, format::Segment::Digests digests,
-                                   const KeyedSizes* keyed_sizes, codec::PayloadEncoder& encoder) {
-  format::ByteWriter out;
-  segment.write(out, digests);
-  if (keyed_sizes != nullptr) {
-    keyed_sizes->pad(segment, digests, out);
-  }
-  return encoder.encode(out.view());
+bool has_large_blocks(const Layout& layout) {
+  return layout.block_bytes >= codec::PayloadEncoder::min_large_block_bytes;
 }
 
 }  // namespace
 
-CodingPipeline::CodingPipeline(const Setup& setup)
-    : output_{setup, buffer_count(setup.options.threads)},
-      max_batches_{buffer_count(setup.options.threads) + (setup.options.deduplicate ? max_retained_batches : 0)},
-      pool_{setup.options.threads, "cft-encode"} {
+// Large buffers are not kept for another use, since each would stay as large as the largest block that it has held.
+CodingPipeline::CodingPipeline(const Setup& setup, std::function<void()> on_wait)
+    : on_wait_{std::move(on_wait)},
+      layout_{setup.layout},
+      threads_{WorkerPool::size_for(setup.options.threads)},
+      output_{setup, buffer_count(threads_)},
+      buffers_{has_large_blocks(layout_) ? 0 : BufferPool::unlimited},
+      max_batches_{buffer_count(threads_) + (setup.options.deduplicate ? max_retained_batches : 0)},
+      pool_{threads_, "cft-encode",
+            has_large_blocks(layout_) ? WorkerPool::LoneWorker::has_own_thread : WorkerPool::LoneWorker::is_caller} {
   while (encoders_.size() < pool_.size()) {
     encoders_.push_back({codec::PayloadEncoder{setup.plans.blocks}, codec::PayloadEncoder{setup.plans.metadata}});
   }
 }
 
-Batch CodingPipeline::new_batch(std::size_t capacity_bytes) {
+std::shared_ptr<Buffer> CodingPipeline::new_buffer(std::size_t capacity_bytes, std::size_t open_batches) {
+  wait_for_large_blocks(threads_);
   output_.advance();
-  return {buffers_.lend(capacity_bytes, max_batches_)};
+  return buffers_.lend(capacity_bytes, max_batches_ + open_batches);
 }
 
 CodedBatch CodingPipeline::submit(Batch batch) {
-  return open_.batches.emplace_back(pool_.submit([this, held = std::move(batch)](unsigned worker) {
-    std::vector<codec::CodedPayload> blocks;
-    std::size_t start = 0;
-    for (const std::size_t end : held.block_ends) {
-      blocks.push_back(encoders_[worker].blocks.encode(held.buffer->view().subspan(start, end - start)));
-      start = end;
-    }
-    return blocks;
-  }));
-}
+  const format::BlockNumber first_block = batch.first_block;
+  const std::size_t size_bytes = batch.block_ends.back();
+  const auto estimate =
+      size_bytes >= codec::PayloadEncoder::min_large_block_bytes ? std::make_shared<WorkEstimate>() : nullptr;
 
-void CodingPipeline::close_stretch(format::Segment segment, format::StampList stamps) {
-  open_.stamps = std::move(stamps);
-  if (!segment.pieces.empty()) {
-    open_.segment = pool_.submit([this, held = std::move(segment)](unsigned worker) {
-      using Digests = format::Segment::Digests;
-      codec::PayloadEncoder& encoder = encoders_[worker].metadata;
-      return CodedSegment{format::SegmentOutline::of(held),
-                          encode_segment(held, Digests::keep, output_.keyed_sizes(), encoder),
-                          encode_segment(held, Digests::drop, output_.keyed_sizes(), encoder)};
-    });
+  CodedBatch coded = pool_.submit([this, held = std::move(batch), estimate](unsigned worker) {
+    return encode_batch(held, worker, estimate.get());
+  });
+  batches_.emplace(first_block, coded);
+  if (estimate) {
+    large_blocks_.push_back({size_bytes, estimate, coded});
   }
 
-  output_.push(std::exchange(open_, {}));
+  // A lone worker has a thread only so that the caller can report progress, and not to take a second core.
+  if (threads_ == 1) {
+    wait_for_large_blocks(0);
+    coded.wait();
+  }
+  return coded;
+}
+
+std::vector<codec::CodedPayload> CodingPipeline::encode_batch(const Batch& batch, unsigned worker,
+                                                              WorkEstimate* estimate) {
+  std::vector<codec::CodedPayload> blocks;
+  std::size_t start = 0;
+  for (std::size_t row = 0; row < batch.block_ends.size(); ++row) {
+    const ByteView block = batch.buffer->view().first(batch.block_ends[row]).subspan(start);
+    blocks.push_back(encoders_[worker].blocks.encode(block, batch.block_kinds[row], estimate));
+    start = batch.block_ends[row];
+  }
+  return blocks;
+}
+
+/// Where a stretch is a few large blocks, damage is far likelier to take those than the catalog, so that has no copy.
+CodedSegment CodingPipeline::encode_segment(const format::Segment& segment, unsigned worker) {
+  using Digests = format::Segment::Digests;
+  const auto encode = [&](Digests digests) {
+    format::ByteWriter out;
+    segment.write(out, digests);
+    if (const KeyedSizes* keyed_sizes = output_.keyed_sizes()) {
+      keyed_sizes->pad(segment, digests, out);
+    }
+    return encoders_[worker].metadata.encode(out.view());
+  };
+
+  return {format::SegmentOutline::of(segment), encode(layout_.keeps_digests ? Digests::keep : Digests::drop),
+          layout_.gathers ? std::nullopt : std::optional{encode(Digests::drop)}};
+}
+
+std::vector<CodedBatch> CodingPipeline::take_batches() {
+  std::vector<CodedBatch> in_order;
+  for (auto& [first_block, batch] : std::exchange(batches_, {})) {
+    in_order.push_back(std::move(batch));
+  }
+  return in_order;
+}
+
+void CodingPipeline::close_stretch(std::vector<ClosedSegment> segments) {
+  wait_for_large_blocks(threads_);
+
+  bool is_first = true;
+  for (ClosedSegment& closed : segments) {
+    Stretch stretch;
+    if (closed.shared) {
+      stretch = *std::move(closed.shared);
+    } else {
+      stretch.batches = take_batches();
+      stretch.stamps = std::move(closed.stamps);
+      stretch.segment = pool_.submit(
+          [this, held = std::move(closed.segment)](unsigned worker) { return encode_segment(held, worker); });
+    }
+
+    stretch.follows_on = !std::exchange(is_first, false) && stretch.batches.empty();
+    output_.push(std::move(stretch));
+  }
+
+  if (!batches_.empty()) {
+    output_.push({.batches = take_batches()});
+  }
+}
+
+void CodingPipeline::drain() {
+  wait_for_large_blocks(0);
+  output_.drain();
+}
+
+std::size_t CodingPipeline::count_large_blocks() {
+  large_blocks_.remove_if([](const LargeBlock& block) { return is_ready(block.coded); });
+  return large_blocks_.size();
+}
+
+std::uint64_t CodingPipeline::pending_bytes() {
+  count_large_blocks();
+
+  double bytes = 0;
+  for (const LargeBlock& block : large_blocks_) {
+    bytes += static_cast<double>(block.size_bytes) * (1 - block.estimate->share_done());
+  }
+  return static_cast<std::uint64_t>(bytes);
+}
+
+void CodingPipeline::wait_for_large_blocks(std::size_t max_left) {
+  while (count_large_blocks() > max_left) {
+    if (large_blocks_.front().coded.wait_for(WorkEstimate::tick) == std::future_status::timeout) {
+      on_wait_();
+    }
+  }
 }
 
 }  // namespace coffret::write

@@ -7,14 +7,26 @@
 #include "format/segment.hpp"
 #include "write/stretch_queue.hpp"
 
+#include <functional>
+#include <list>
+#include <map>
 #include <vector>
 
 namespace coffret::write {
 
-/// Whole blocks, end to end in one buffer. Small ones travel together, since a task has a cost of its own.
+/// Whole blocks, end to end in one buffer and numbered one by one. Small ones travel together.
 struct Batch {
   std::shared_ptr<Buffer> buffer;  ///< a loan from the pipeline's pool
-  std::vector<std::size_t> block_ends;
+  format::BlockNumber first_block = 0;
+  std::vector<std::size_t> block_ends{};
+  std::vector<codec::KindNumber> block_kinds{};
+};
+
+/// A catalog segment that is complete: a new one, or else `shared`, which stands for one of the version before.
+struct ClosedSegment {
+  format::Segment segment{};
+  format::StampList stamps{};
+  std::optional<Stretch> shared{};
 };
 
 class CodingPipeline {
@@ -22,17 +34,25 @@ class CodingPipeline {
   /// How many submitted batches the caller may hold on to.
   static constexpr std::size_t max_retained_batches = 1;
 
-  explicit CodingPipeline(const Setup& setup);
+  /// `on_wait` is called every so often while the calling thread waits for a large block. It may throw.
+  CodingPipeline(const Setup& setup, std::function<void()> on_wait);
 
   StretchQueue& output() { return output_; }
 
-  /// Waits while too many batches are being coded.
-  Batch new_batch(std::size_t capacity_bytes);
+  /// Waits while too many batches are being coded. The caller is filling `open_batches` others.
+  std::shared_ptr<Buffer> new_buffer(std::size_t capacity_bytes, std::size_t open_batches);
 
   CodedBatch submit(Batch batch);
 
-  /// Ends the stretch of the batches submitted since the last call. The segment may be empty.
-  void close_stretch(format::Segment segment, format::StampList stamps);
+  /// Ends the stretch of the batches submitted since the last call. They follow the first new segment, if there is one,
+  /// and the other segments refer back to them.
+  void close_stretch(std::vector<ClosedSegment> segments);
+
+  /// Waits until all is coded and written.
+  void drain();
+
+  /// About how much of the large blocks is yet to be coded.
+  std::uint64_t pending_bytes();
 
  private:
   struct Encoders {
@@ -40,11 +60,28 @@ class CodingPipeline {
     codec::PayloadEncoder metadata;
   };
 
+  struct LargeBlock {
+    std::size_t size_bytes;
+    std::shared_ptr<const WorkEstimate> estimate;
+    CodedBatch coded;
+  };
+
+  std::vector<codec::CodedPayload> encode_batch(const Batch& batch, unsigned worker, WorkEstimate* estimate);
+  CodedSegment encode_segment(const format::Segment& segment, unsigned worker);
+  std::vector<CodedBatch> take_batches();
+  std::size_t count_large_blocks();
+  void wait_for_large_blocks(std::size_t max_left);
+
+  std::function<void()> on_wait_;
+  Layout layout_;
+  unsigned threads_;
   StretchQueue output_;
   std::vector<Encoders> encoders_;
   BufferPool buffers_;
   std::size_t max_batches_;  // which is what bounds a writer's memory
-  Stretch open_;
+
+  std::map<format::BlockNumber, CodedBatch> batches_;  // of the open stretch
+  std::list<LargeBlock> large_blocks_;                 // that are being coded
   WorkerPool pool_;
 };
 

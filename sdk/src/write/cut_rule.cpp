@@ -54,8 +54,10 @@ std::size_t scan_for_cut(ByteView bytes, std::size_t min_bytes) {
 
 }  // namespace
 
-CutRule::CutRule(std::uint64_t block_bytes, bool is_by_content)
-    : is_by_content_{is_by_content}, max_bytes_{std::min<std::uint64_t>(block_bytes, max_chunk_bytes)} {}
+CutRule::CutRule(std::uint64_t block_bytes, bool is_by_content, std::shared_ptr<const codec::Classifier> classifier)
+    : is_by_content_{is_by_content},
+      max_bytes_{std::min<std::uint64_t>(block_bytes, max_chunk_bytes)},
+      classifier_{std::move(classifier)} {}
 
 std::size_t CutRule::limit_bytes(std::size_t room_bytes) const {
   return is_by_content_ ? max_bytes_ : std::min(max_bytes_, room_bytes);
@@ -84,6 +86,7 @@ std::vector<Chunk> CutRule::chunks(ByteView bytes, std::size_t start_limit) cons
   std::vector<Chunk> found;
   for (std::size_t start = 0; start < start_limit; start += found.back().bytes.size()) {
     found.push_back(first_chunk(bytes.subspan(start), max_bytes_));
+    found.back().kind = classifier_->kind_of(found.back().bytes);
   }
   return found;
 }

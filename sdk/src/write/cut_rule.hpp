@@ -2,6 +2,7 @@
 // equal chunks that can be shared; or at fixed sizes, if nothing is to be shared.
 #pragma once
 
+#include "codec/classifier.hpp"
 #include "format/checksum.hpp"
 #include "format/limits.hpp"
 
@@ -13,6 +14,7 @@ namespace coffret::write {
 struct Chunk {
   ByteView bytes;
   format::Digest digest;
+  std::optional<codec::KindNumber> kind{};  ///< if that has been worked out
 
   static Chunk of(ByteView bytes) { return {bytes, format::digest(bytes)}; }
 };
@@ -24,7 +26,7 @@ class CutRule {
   /// Small enough to be hashed while it is in the cache, and to be verified for a short read.
   static constexpr std::size_t max_chunk_bytes = 128 * format::kibibyte;
 
-  CutRule(std::uint64_t block_bytes, bool is_by_content);
+  CutRule(std::uint64_t block_bytes, bool is_by_content, std::shared_ptr<const codec::Classifier> classifier);
 
   std::size_t max_bytes() const { return max_bytes_; }
 
@@ -37,13 +39,14 @@ class CutRule {
   /// `bytes` are `max_bytes()` or more, or end where the data does.
   Chunk first_chunk(ByteView bytes, std::size_t room_bytes) const;
 
-  /// The chunks that start before `start_limit`, given room enough. `bytes` go on for `max_bytes()` from there, or end
-  /// where the data does.
+  /// The chunks that start before `start_limit`, given room enough, with their kinds. `bytes` go on for `max_bytes()`
+  /// from there, or end where the data does.
   std::vector<Chunk> chunks(ByteView bytes, std::size_t start_limit) const;
 
  private:
   bool is_by_content_;
   std::size_t max_bytes_;
+  std::shared_ptr<const codec::Classifier> classifier_;
 };
 
 }  // namespace coffret::write

@@ -18,17 +18,33 @@ std::uint64_t frame_bytes(const codec::CodedPayload& payload) {
   return FrameHeader::size_bytes + payload.bytes.size();
 }
 
-format::ChainUsage& usage_of(const std::vector<Codec>& codecs, std::vector<format::ChainUsage>& chains) {
+std::vector<std::uint64_t> ids_of(const std::vector<Codec>& codecs) {
   std::vector<std::uint64_t> ids(codecs.size());
-  std::transform(codecs.begin(), codecs.end(), ids.begin(), [](const Codec& codec) { return codec.id(); });
+  std::ranges::transform(codecs, ids.begin(), &Codec::id);
+  return ids;
+}
 
-  const auto known = std::find_if(chains.begin(), chains.end(), [&](const auto& use) { return use.codec_ids == ids; });
-  if (known != chains.end()) {
-    return *known;
+/// Counts the block in the row of its chain, which is added if need be.
+void count_usage(const codec::CodedPayload& block, std::vector<format::ChainUsage>& chains) {
+  const std::vector<std::uint64_t> ids = ids_of(block.codecs);
+  auto usage = std::ranges::find(chains, ids, &format::ChainUsage::codec_ids);
+  if (usage == chains.end()) {
+    format::check_limit(chains.size() + 1, format::max_codecs, "the number of codec chains");
+    usage = chains.insert(usage, format::ChainUsage{ids});
   }
 
-  format::check_limit(chains.size() + 1, format::max_codecs, "the number of codec chains");
-  return chains.emplace_back(format::ChainUsage{ids});
+  usage->blocks += 1;
+  usage->decoded_bytes += block.decoded_bytes;
+  usage->stored_bytes += frame_bytes(block);
+}
+
+void count_choice(const codec::CodedPayload& block, std::vector<format::KindUsage>& kinds) {
+  auto usage = std::ranges::find(kinds, block.kind, &format::KindUsage::name);
+  if (usage == kinds.end()) {
+    format::check_limit(kinds.size() + 1, format::max_codecs, "the number of kinds of content");
+    usage = kinds.insert(usage, format::KindUsage{std::string{block.kind}});
+  }
+  count_usage(block, usage->chains);
 }
 
 bool needs_large_blocks(const std::vector<SharedPayload>& stretch) {
@@ -148,9 +164,10 @@ void FrameWriter::write_stretch(const CodedSegment* segment, const std::vector<S
   if (segment != nullptr) {
     // A copy within a sector of its original would share its fate.
     const std::uint64_t end = output_.offset();
-    if (end - blocks_offset >= sector_bytes && frame_bytes(segment->copy) <= (end - record.offset) / 8) {
-      record.copy_offset = write_coded(FrameType::catalog_copy, record.number, segment->copy);
-      index_.catalog_bytes += frame_bytes(segment->copy);
+    const std::optional<codec::CodedPayload>& copy = segment->copy;
+    if (copy && end - blocks_offset >= sector_bytes && frame_bytes(*copy) <= (end - record.offset) / 8) {
+      record.copy_offset = write_coded(FrameType::catalog_copy, record.number, *copy);
+      index_.catalog_bytes += frame_bytes(*copy);
     }
     list_segment(std::move(record));
   }
@@ -190,10 +207,10 @@ void FrameWriter::write_block(const SharedPayload& block) {
     block_offsets_.push_back(open_map_.offsets.back());
   }
 
-  format::ChainUsage& usage = usage_of(block->codecs, index_.chains);
-  usage.blocks += 1;
-  usage.decoded_bytes += block->decoded_bytes;
-  usage.stored_bytes += frame_bytes(*block);
+  count_usage(*block, index_.chains);
+  if (!block->kind.empty()) {
+    count_choice(*block, index_.extension.kinds);
+  }
 
   if (open_map_.offsets.size() == format::max_map_blocks) {
     write_block_map();

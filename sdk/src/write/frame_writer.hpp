@@ -16,7 +16,7 @@ using SharedPayload = std::shared_ptr<const codec::CodedPayload>;
 struct CodedSegment {
   format::SegmentOutline outline;
   codec::CodedPayload full;
-  codec::CodedPayload copy;
+  std::optional<codec::CodedPayload> copy;
 };
 
 /// What the index says of a version's entries.

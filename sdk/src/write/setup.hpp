@@ -8,6 +8,7 @@
 #include "codec/coding_plan.hpp"
 #include "format/header.hpp"
 #include "write/cut_rule.hpp"
+#include "write/layout.hpp"
 #include "write/previous_version.hpp"
 
 #include <cmath>
@@ -17,10 +18,11 @@ namespace coffret::write {
 struct CodingPlans {
   codec::CodingPlan blocks;
   codec::CodingPlan metadata;
+  std::shared_ptr<const codec::Classifier> classifier;  ///< for `blocks`
 };
 
-inline CutRule cut_rule_for(const WriterOptions& options) {
-  return {options.block_bytes, options.deduplicate};
+inline CutRule cut_rule_for(const WriterOptions& options, const CodingPlans& plans) {
+  return {block_bytes_for(options, plans.blocks), options.deduplicate, plans.classifier};
 }
 
 struct Setup {
@@ -37,6 +39,8 @@ struct Setup {
   /// If set, it has the chunks of all earlier versions already, and is given this version's too.
   ChunkIndex* known_chunks = nullptr;
 
+  Layout layout = Layout::of(options, plans.blocks, is_encrypted());
+
   /// A caller's sink is promised the calling thread, and only there can a signal end a wait for a pipe.
   bool writes_behind() const {
     return is_own_sink && sink.can_read_back() && WorkerPool::size_for(options.threads) > 1;
@@ -46,12 +50,20 @@ struct Setup {
     return previous_version != nullptr ? previous_version->key.has_value() : options.passphrase.has_value();
   }
 
-  /// How far back a shared chunk may lie.
-  std::uint64_t reach_bytes() const {
+  /// How far before the open stretch a repeat may be found.
+  std::uint64_t sharing_reach_bytes() const {
     if (!options.deduplicate) {
       return 0;
     }
     return sink.can_read_back() ? format::Header::unbounded_reach_bytes : reach_in_memory_bytes;
+  }
+
+  /// How far before its segment a chunk may lie. Where segments share their blocks, those lie before all but the first.
+  std::uint64_t reach_bytes() const {
+    constexpr std::uint64_t frames_bytes = format::mebibyte;
+    const std::uint64_t sharing_bytes = sharing_reach_bytes();
+    const bool is_unbounded = sharing_bytes == format::Header::unbounded_reach_bytes;
+    return is_unbounded || !layout.gathers ? sharing_bytes : sharing_bytes + layout.max_stretch_bytes + frames_bytes;
   }
 
   std::uint32_t recovery_permyriad() const {
@@ -67,7 +79,7 @@ struct Setup {
     using format::Features;
     const bool is_later = previous_version != nullptr;
     return {.needed_to_write = recovery_permyriad() > 0 ? Features::recovery : 0,
-            .needed_to_read = (options.deduplicate || is_later ? Features::shared_chunks : 0) |
+            .needed_to_read = (reach_bytes() > 0 || is_later ? Features::shared_chunks : 0) |
                               (is_encrypted() ? Features::encryption : 0) | (is_later ? Features::later_version : 0)};
   }
 };

@@ -52,7 +52,12 @@ std::uint64_t StretchQueue::finish(const Totals& totals) {
 }
 
 void StretchQueue::write_until(std::size_t stretches_left) {
-  while (waiting_.size() > stretches_left || (!waiting_.empty() && is_coded(waiting_.front()))) {
+  const auto is_due = [&] {
+    const auto counted = static_cast<std::size_t>(std::ranges::count(waiting_, false, &Stretch::follows_on));
+    return counted > stretches_left || stretches_left == 0 || is_coded(waiting_.front());
+  };
+
+  while (!waiting_.empty() && is_due()) {
     wait_until_written();
     wait_until_coded(waiting_.front());
 

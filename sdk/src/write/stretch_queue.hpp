@@ -21,6 +21,9 @@ struct Stretch {
 
   format::StampList stamps;
   std::uint64_t shared_stamps_offset = 0;  ///< set if the archive has that list already
+
+  /// It has no blocks, and only completes the stretch before it. So it does not count among those that wait.
+  bool follows_on = false;
 };
 
 /// Where the setup allows it, another thread seals and writes one stretch at a time. Its failure is thrown by a later

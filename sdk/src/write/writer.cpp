@@ -1,7 +1,9 @@
 #include <coffret/writer.hpp>
 
 #include "base/features.hpp"
+#include "codec/auto_plan.hpp"
 #include "format/path.hpp"
+#include "write/memory_plan.hpp"
 #include "write/writer_state.hpp"
 
 #include <fmt/core.h>
@@ -12,7 +14,8 @@ namespace coffret {
 namespace {
 
 void check_numbers(const WriterOptions& options) {
-  if (options.block_bytes < format::kibibyte || options.block_bytes > format::max_block_bytes) {
+  const bool is_in_range = options.block_bytes >= format::kibibyte && options.block_bytes <= format::max_block_bytes;
+  if (!is_in_range && options.block_bytes != WriterOptions::block_bytes_by_level) {
     throw Error{ErrorCode::invalid_argument,
                 fmt::format("the block size must be from 1 KiB to 256 MiB, not {} bytes", options.block_bytes)};
   }
@@ -43,8 +46,19 @@ write::CodingPlans checked_plans(const WriterOptions& options) {
 
   codec::CodingPlan blocks =
       codec::CodingPlan::for_blocks(options.codec, options.level, options.dictionary, options.codecs);
+  if (blocks.is_automatic) {
+    codec::enter_candidates(blocks, options.level, options.tried_codecs, options.codecs);
+  } else if (!options.tried_codecs.empty()) {
+    throw Error{ErrorCode::invalid_argument, "codecs can be tried only with \"auto\", and without a dictionary"};
+  }
+
   blocks.check_options();
-  return {std::move(blocks), codec::CodingPlan::for_metadata(options.level, options.codecs)};
+  auto classifier = std::make_shared<const codec::Classifier>(blocks);
+  return {std::move(blocks), codec::CodingPlan::for_metadata(options.level, options.codecs), std::move(classifier)};
+}
+
+unsigned affordable_threads(const WriterOptions& options, const codec::CodingPlan& plan) {
+  return write::MemoryPlan{options, plan, write::Layout::of(options, plan, options.passphrase.has_value())}.threads();
 }
 
 std::string checked_path(std::string_view path) {
@@ -77,7 +91,9 @@ Writer::State::State(const std::filesystem::path& path, const WriterOptions& giv
     : options{given_options},
       plans{checked_plans(options)},
       name{printable(path.string())},
-      reporter{options.observer} {}
+      reporter{options.observer} {
+  options.threads = affordable_threads(options, plans.blocks);
+}
 
 void Writer::State::write_as_to_a_file() {
   // Without sharing the kind of sink makes no difference, and with encryption no two archives are the same.

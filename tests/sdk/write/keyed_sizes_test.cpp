@@ -71,7 +71,8 @@ TEST(KeyedSizes, BlocksEndNeitherBetweenChunksNorBetweenFiles) {
   std::set<std::uint64_t> cuts;
   std::uint64_t end = 0;
   for (const write::Chunk& chunk :
-       write::CutRule{keyed_block_bytes, true}.chunks(view_as_bytes(content), content.size())) {
+       write::CutRule{keyed_block_bytes, true, std::make_shared<codec::Classifier>(codec::CodingPlan{})}.chunks(
+           view_as_bytes(content), content.size())) {
     cuts.insert(end += chunk.bytes.size());
   }
 

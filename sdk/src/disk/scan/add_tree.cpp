@@ -102,7 +102,7 @@ void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const Tr
     };
 
     const std::unique_ptr<disk::ReadAheadPool> read_ahead =
-        disk::make_read_ahead_pool(state_->options.threads, write::cut_rule_for(state_->options));
+        disk::make_read_ahead_pool(state_->options.threads, write::cut_rule_for(state_->options, state_->plans));
     disk::walk_trees(walked, {.options = options,
                               .own_archive = own_archive,
                               .reporter = state_->reporter,

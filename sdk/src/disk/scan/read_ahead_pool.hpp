@@ -28,7 +28,7 @@ struct ReadAheadPool {
   /// A file up to this size is read whole, together with its neighbours, and a larger one in slices of this size.
   static constexpr std::size_t slice_bytes = std::size_t{512} << 10;
 
-  ReadAheadPool(unsigned count, write::CutRule cut_rule) : rule{cut_rule}, workers{count, "cft-read"} {}
+  ReadAheadPool(unsigned count, write::CutRule cut_rule) : rule{std::move(cut_rule)}, workers{count, "cft-read"} {}
 
   const write::CutRule rule;
   BufferPool for_slices;

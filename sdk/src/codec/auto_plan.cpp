@@ -1,0 +1,198 @@
+#include "codec/auto_plan.hpp"
+
+#include <coffret/error.hpp>
+
+#include "format/limits.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace coffret::codec {
+namespace {
+
+using format::kibibyte;
+using format::mebibyte;
+
+/// What one level spends.
+struct Effort {
+  std::uint64_t block_bytes;
+  std::uint64_t text_block_bytes;
+  std::size_t max_whole_trial_bytes;
+
+  /// These compete for any content, alone or behind a filter. If none is installed, the level's zstd stands in.
+  std::array<std::string_view, 3> compressors;
+
+  /// Whether `bwt` competes for text, and for content of no known kind.
+  bool sorts_text = false;
+  bool sorts_other = false;
+};
+
+constexpr std::array<Effort, max_level> efforts{{
+    {4 * mebibyte, 0, 64 * kibibyte, {}},
+    {4 * mebibyte, 0, 64 * kibibyte, {}},
+    {4 * mebibyte, 0, 64 * kibibyte, {}},
+    {4 * mebibyte, 0, 64 * kibibyte, {}},
+    {4 * mebibyte, 0, 64 * kibibyte, {}},
+    {128 * mebibyte, 0, 256 * kibibyte, {"zstd:level=9,long=27"}},
+    {256 * mebibyte, 32 * mebibyte, mebibyte, {"zstd:level=12,long=28"}, true},
+    {256 * mebibyte, 64 * mebibyte, 2 * mebibyte, {"zstd:level=16,long=28"}, true, true},
+    {256 * mebibyte, 0, 8 * mebibyte, {"xz:window=28"}, true, true},
+}};
+
+/// Repeats that lie further apart than this in compressed data are mostly whole chunks, which are shared anyway.
+constexpr std::uint64_t compressed_block_bytes = 32 * mebibyte;
+
+/// Filters gain more on a block than on its samples, so going without one has to win clearly.
+constexpr unsigned unfiltered_handicap_permille = 30;
+
+/// A slow compressor has to earn its time on data that is compressed already.
+constexpr unsigned slow_handicap_permille = 3;
+
+constexpr std::array<std::string_view, 3> shipped_filters{"x86", "arm64", "delta"};
+
+Chain joined(Chain first, const Chain& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+class PlanMaker {
+ public:
+  PlanMaker(CodingPlan& plan, int level, const CodecRegistry& registry)
+      : plan_{plan}, level_{level}, effort_{efforts.at(level - min_level)}, registry_{registry} {
+    for (const std::string_view spec : effort_.compressors) {
+      if (const std::optional<std::size_t> compressor = spec.empty() ? std::nullopt : add_shipped(spec)) {
+        compressors_.push_back({*compressor});
+      }
+    }
+    if (compressors_.empty()) {
+      compressors_.push_back({CodingPlan::general});
+    }
+  }
+
+  void make(std::span<const std::string> tried) {
+    const std::optional<std::size_t> sorter = add_shipped("bwt");
+    plan_.max_whole_trial_bytes = effort_.max_whole_trial_bytes;
+    plan_.kinds = {{.name = "other", .candidates = with_compressors({})}, compressed_kind()};
+    if (sorter && effort_.sorts_other) {
+      plan_.kinds[CodingPlan::other].candidates.push_back({{*sorter}});
+    }
+
+    // A tried codec comes first, and so wins a tie with a shipped one.
+    std::vector<Candidate> for_every_kind;
+    for (const std::string& spec : tried) {
+      enter_tried(spec, for_every_kind);
+    }
+
+    if (sorter && has_kind(*sorter)) {
+      add_kind(*sorter, effort_.sorts_text ? std::vector<Candidate>{{{*sorter}}} : std::vector<Candidate>{}, 0);
+      plan_.kinds.back().max_block_bytes = effort_.text_block_bytes;
+    }
+    for (const std::string_view name : shipped_filters) {
+      if (const std::optional<std::size_t> filter = add_shipped(name); filter && has_kind(*filter)) {
+        add_kind(*filter, with_compressors({*filter}), unfiltered_handicap_permille);
+      }
+    }
+
+    for (ContentKind& kind : plan_.kinds) {
+      kind.candidates.insert(kind.candidates.end(), for_every_kind.begin(), for_every_kind.end());
+    }
+  }
+
+ private:
+  std::size_t add(const Codec& codec, CodecOptionValues options) {
+    plan_.codecs.push_back({codec, {.options = std::move(options), .level = level_}});
+    return plan_.codecs.size() - 1;
+  }
+
+  /// Empty if it is not installed, or is of an earlier release and lacks an option.
+  std::optional<std::size_t> add_shipped(std::string_view text) {
+    const CodecSpec spec = parse_codec_chain(text).front();
+    const std::optional<Codec> codec = registry_.find_shipped(spec.name);
+    if (!codec) {
+      return std::nullopt;
+    }
+
+    const std::vector<CodecOption> offered = codec->options();
+    const auto is_offered = [&offered](const auto& option) {
+      return std::ranges::count(offered, option.first, &CodecOption::name) > 0;
+    };
+    return std::ranges::all_of(spec.options, is_offered) ? std::optional{add(*codec, spec.options)} : std::nullopt;
+  }
+
+  bool has_kind(std::size_t position) const { return !plan_.codecs[position].codec.kind().empty(); }
+
+  std::vector<Candidate> with_compressors(const Chain& filters, unsigned handicap_permille = 0) const {
+    std::vector<Candidate> candidates;
+    candidates.reserve(compressors_.size());
+    for (const Chain& compressor : compressors_) {
+      candidates.push_back({joined(filters, compressor), handicap_permille});
+    }
+    return candidates;
+  }
+
+  ContentKind compressed_kind() {
+    ContentKind kind{.name = "compressed",
+                     .candidates = with_compressors({}, slow_handicap_permille),
+                     .max_block_bytes = compressed_block_bytes};
+
+    // No sample shows repeats that lie far apart, so even the quick candidate looks for those.
+    const bool is_slow = effort_.sorts_text;
+    if (const std::optional<std::size_t> quick = is_slow ? add_shipped("zstd:level=3,long=25") : std::nullopt) {
+      kind.candidates.push_back({{*quick}});
+    }
+    return kind;
+  }
+
+  /// The level's own compressors compete with `candidates`, under this handicap.
+  void add_kind(std::size_t rater, std::vector<Candidate> candidates, unsigned handicap_permille) {
+    const std::vector<Candidate> plain = with_compressors({}, handicap_permille);
+    candidates.insert(candidates.end(), plain.begin(), plain.end());
+    plan_.kinds.push_back({std::string{plan_.codecs[rater].codec.kind()}, rater, std::move(candidates)});
+  }
+
+  void enter_tried(const std::string& text, std::vector<Candidate>& for_every_kind) {
+    Chain chain;
+    for (const CodecSpec& spec : parse_checked_chain(text)) {
+      if (is_keyword(spec)) {
+        throw Error{ErrorCode::invalid_argument, fmt::format("\"{}\" is no codec, so it cannot be tried", spec.name)};
+      }
+      chain.push_back(add(registry_.get(spec.name), spec.options));
+    }
+
+    // A lone codec that tells nothing of itself may be a filter or a compressor, so it is tried as both.
+    const bool ends_with_filter = plan_.codecs[chain.back()].codec.is_filter();
+    const bool may_be_filter = ends_with_filter || (chain.size() == 1 && !has_kind(chain.front()));
+    const bool has_room = chain.size() < format::max_chain_steps;
+
+    std::vector<Candidate> candidates = may_be_filter && has_room ? with_compressors(chain) : std::vector<Candidate>{};
+    if (!ends_with_filter || !has_room) {
+      candidates.insert(candidates.begin(), {chain});
+    }
+
+    if (has_kind(chain.front())) {
+      add_kind(chain.front(), std::move(candidates), 0);
+    } else {
+      for_every_kind.insert(for_every_kind.end(), candidates.begin(), candidates.end());
+    }
+  }
+
+  CodingPlan& plan_;
+  int level_;
+  const Effort& effort_;
+  const CodecRegistry& registry_;
+  std::vector<Chain> compressors_;
+};
+
+}  // namespace
+
+std::uint64_t auto_block_bytes(int level) {
+  return efforts.at(level - min_level).block_bytes;
+}
+
+void enter_candidates(CodingPlan& plan, int level, std::span<const std::string> tried, const CodecRegistry& registry) {
+  PlanMaker{plan, level, registry}.make(tried);
+}
+
+}  // namespace coffret::codec
