@@ -9,8 +9,8 @@ namespace {
 
 // These are counts in a whole page. Compiled code has some 300 moves and 100 branches there, and random bytes have 3
 // moves and hardly a branch.
-constexpr std::size_t moves_of_code = 32;
-constexpr std::size_t branches_of_code = 32;
+constexpr std::size_t moves_of_code = 24;
+constexpr std::size_t branches_of_code = 4;
 
 /// A few bytes prove nothing, so a short sample needs as many patterns as one of this size.
 constexpr std::size_t min_judged_bytes = 512;

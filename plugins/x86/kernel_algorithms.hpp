@@ -1,9 +1,12 @@
 // The kernels, written once over GCC's vector types. Each kernel file supplies, in an unnamed namespace, a class with
 //
-//   using Bytes = ...;                    // a vector of bytes
-//   using Flags = ...;                    // what comparing two of them gives: -1 or 0 in each byte
-//   static std::uint64_t bits(Flags);     // bit i is set if byte i is -1
-//   static std::size_t lowest_bit(std::uint64_t);  // its position, or anything for 0
+//   using Bytes = ...;  // a vector of bytes
+//
+//   // Bit i is set if first[i] and second[i] match one of the patterns.
+//   template <const auto& Patterns> static std::uint64_t match(Bytes first, Bytes second);
+//
+//   // Stores line_offset plus the position of each set bit, and then up to line_bytes numbers of no meaning.
+//   static void store_offsets(std::uint64_t marks, std::size_t line_offset, std::uint16_t* offsets);
 //
 // That namespace gives these instantiations internal linkage. They call nothing from the standard library that could
 // be compiled out of line, so no AVX2 code can stand in for another file's copy of a function.
@@ -15,6 +18,24 @@
 #include "x86/kernels.hpp"
 
 namespace coffret::x86 {
+
+inline constexpr std::size_t line_bytes = 64;
+
+/// `store_offsets` for a CPU that takes a bit at a time. It stores more than there are, so that the outer loop nearly
+/// always turns once.
+[[gnu::always_inline]] inline void store_offsets_singly(std::uint64_t marks, std::size_t line_offset,
+                                                        std::uint16_t* offsets) {
+  constexpr std::uint64_t last_bit = std::uint64_t{1} << 63;  // the search for a bit is undefined without one
+  do {
+#pragma GCC unroll 8
+    for (int turn = 0; turn < 6; ++turn) {
+      // Without `volatile`, GCC gathers the numbers in a vector first, which is slower.
+      *static_cast<volatile std::uint16_t*>(offsets++) =
+          static_cast<std::uint16_t>(line_offset + static_cast<std::size_t>(__builtin_ctzll(marks | last_bit)));
+      marks &= marks - 1;
+    }
+  } while (marks != 0);
+}
 
 template <class Cpu>
 class KernelAlgorithms {
@@ -45,97 +66,89 @@ class KernelAlgorithms {
   static Progress split(const Page& page, std::uint8_t* text, Operands& operands) {
     const Page plain = page;  // which the stores to the text cannot alias
     Starts starts;
-    const std::size_t start_count = find_opcodes(plain, starts);
+    const std::size_t site_count = find_opcodes(plain, starts);
 
-    std::size_t counts[operand_sort_count]{};
+    OperandLister lister{operands};
     std::size_t read = 0;
-    std::uint8_t* out = text;
-    for (std::size_t index = 0; index < start_count; ++index) {
-      const std::size_t start = starts[index];
-      const Opcode opcode = opcodes.by_first_byte[plain.bytes[start]];
-      const std::size_t end = start + opcode.size_bytes;
-      if (start < read || end > plain.valid_bytes) {
+    std::size_t written = 0;
+    for (std::size_t index = 0; index < site_count; ++index) {
+      const Site site = site_at(plain, starts[index], can_move);
+      if (site.start < read || site.end > plain.valid_bytes) {
         continue;
       }
 
-      out = copy(plain.bytes + read, end - read, out);
-
-      // An escape that followed the operand would seem to follow the opcode.
-      const std::size_t moves = std::size_t{load_le32(plain.bytes + end) + max_distance < 2 * max_distance} &
-                                std::size_t{plain.bytes[end + operand_bytes] != escape} &
-                                std::size_t{end + operand_bytes <= plain.valid_bytes};
-      operands.offsets[opcode.sort][counts[opcode.sort]] = static_cast<std::uint16_t>(end);
-      counts[opcode.sort] += moves;
-      *out = escape;
-      out += 1 - moves;
-      read = end + moves * operand_bytes;
+      written += copy(plain.bytes + read, site.end - read, text + written);
+      lister.add(site, site.end);
+      text[written] = escape;
+      written += 1U - site.moves;
+      read = site.end + site.moves * operand_bytes;
     }
 
-    std::memcpy(operands.counts, counts, sizeof counts);
-    return copy_rest(plain, {read, static_cast<std::size_t>(out - text)}, text);
+    lister.finish();
+    return copy_rest(plain, {read, written}, text);
   }
 
   static Progress join(const Page& page, std::uint8_t* plain, Operands& operands) {
     const Page text = page;
     Starts starts;
-    const std::size_t start_count = find_opcodes(text, starts);
+    const std::size_t site_count = find_opcodes(text, starts);
 
-    std::size_t counts[operand_sort_count]{};
+    OperandLister lister{operands};
     std::size_t read = 0;
-    std::uint8_t* out = plain;
-    for (std::size_t index = 0; index < start_count; ++index) {
-      const std::size_t start = starts[index];
-      const Opcode opcode = opcodes.by_first_byte[text.bytes[start]];
-      const std::size_t end = start + opcode.size_bytes;
-      if (start < read || end > text.valid_bytes) {
+    std::size_t written = 0;
+    for (std::size_t index = 0; index < site_count; ++index) {
+      const Site site = site_at(text, starts[index], has_moved);
+      if (site.start < read || site.end > text.valid_bytes) {
         continue;
       }
 
-      out = copy(text.bytes + read, end - read, out);
-
-      const std::size_t escapes = std::size_t{text.bytes[end] == escape} & std::size_t{end < text.valid_bytes};
-      operands.offsets[opcode.sort][counts[opcode.sort]] = static_cast<std::uint16_t>(out - plain);
-      counts[opcode.sort] += 1 - escapes;
-      out += (1 - escapes) * operand_bytes;
-      read = end + escapes;
+      written += copy(text.bytes + read, site.end - read, plain + written);
+      lister.add(site, written);
+      written += site.moves * operand_bytes;
+      read = site.end + 1U - site.moves;
     }
 
-    std::memcpy(operands.counts, counts, sizeof counts);
-    return copy_rest(text, {read, static_cast<std::size_t>(out - plain)}, plain);
+    lister.finish();
+    return copy_rest(text, {read, written}, plain);
   }
 
  private:
   using Bytes = typename Cpu::Bytes;
-  using Flags = typename Cpu::Flags;
 
-  static constexpr std::size_t line_bytes = 64;
   static constexpr std::size_t vectors_per_line = line_bytes / sizeof(Bytes);
-  static constexpr std::size_t usual_opcodes_per_line = 6;
 
-  /// Four bytes that are farther than this are seldom an operand.
-  static constexpr std::uint32_t max_distance = 1U << 27;
+  using Starts = std::uint16_t[page_bytes + line_bytes];
 
-  using Starts = std::uint16_t[page_bytes + usual_opcodes_per_line];
-
-  struct Opcode {
-    std::uint8_t size_bytes;
+  /// What looks like an opcode. It is none if it starts within the one before, or within that one's operand.
+  struct Site {
+    std::size_t start;
+    std::size_t end;
     OperandSort sort;
+    std::size_t moves;  ///< 1 if its operand is in a side stream, 0 if it has an escape
   };
 
-  struct OpcodeTable {
-    Opcode by_first_byte[256];
-  };
+  /// Stores each offset, and keeps it by counting it. The counts share one register, with 16 bits for each.
+  class OperandLister {
+   public:
+    explicit OperandLister(Operands& operands) : operands_{operands} {}
 
-  static constexpr OpcodeTable opcodes = [] {
-    OpcodeTable table{};
-    for (Opcode& opcode : table.by_first_byte) {
-      opcode = {2, address_operand};
+    void add(Site site, std::size_t offset) {
+      operands_.offsets[site.sort][count(site.sort)] = static_cast<std::uint16_t>(offset);
+      counts_ += std::uint64_t{site.moves} << (16 * site.sort);
     }
-    table.by_first_byte[0xE8] = {1, call_operand};
-    table.by_first_byte[0xE9] = {1, jump_operand};
-    table.by_first_byte[0x0F] = {2, jump_operand};
-    return table;
-  }();
+
+    void finish() {
+      for (unsigned sort = 0; sort < operand_sort_count; ++sort) {
+        operands_.counts[sort] = count(sort);
+      }
+    }
+
+   private:
+    std::size_t count(unsigned sort) const { return counts_ >> (16 * sort) & 0xFFFF; }
+
+    Operands& operands_;
+    std::uint64_t counts_ = 0;
+  };
 
   static Bytes load(const std::uint8_t* bytes) {
     Bytes vector;
@@ -143,7 +156,7 @@ class KernelAlgorithms {
     return vector;
   }
 
-  static Flags has(Bytes bytes, std::uint8_t mask, std::uint8_t value) { return (bytes & mask) == value; }
+  static auto has(Bytes bytes, std::uint8_t mask, std::uint8_t value) { return (bytes & mask) == value; }
 
   static std::size_t sum(const Bytes (&counts)[vectors_per_line]) {
     std::uint8_t lanes[line_bytes];
@@ -156,35 +169,38 @@ class KernelAlgorithms {
     return total;
   }
 
-  /// The table of opcodes in format-spec/x86.md.
-  template <Mode RunMode>
-  static Flags starts_opcode(Bytes first, Bytes second) {
-    const Flags branch = has(first, 0xFE, 0xE8) | ((first == 0x0F) & has(second, 0xF0, 0x80));
+  static constexpr auto can_move = [](const Page& plain, std::size_t start, std::size_t end) {
+    const std::uint32_t reach = byte_tables.reach[plain.bytes[start - std::size_t{start > 0}]];
 
-    if constexpr (RunMode == Mode::code32) {
-      return branch | ((first == 0x81) & has(second, 0xF8, 0xC0) & (second != 0xC4));
-    } else {
-      const Flags takes_memory = has(first, 0xF0, 0x80) | has(first, 0xC4, 0x00) | has(first, 0x8E, 0x86) |
-                                 has(first, 0xEE, 0x6E) | (first == 0x63) | (first == 0xFF);
-      return branch | (takes_memory & has(second, 0xC7, 0x05));
-    }
+    // An escape that followed the operand would seem to follow the opcode.
+    return unsigned{load_le32(plain.bytes + end) + reach < 2 * reach} &
+           unsigned{plain.bytes[end + operand_bytes] != escape} & unsigned{end + operand_bytes <= plain.valid_bytes};
+  };
+
+  static constexpr auto has_moved = [](const Page& text, std::size_t /*start*/, std::size_t end) {
+    return unsigned{text.bytes[end] != escape} | unsigned{end == text.valid_bytes};
+  };
+
+  static Site site_at(const Page& page, std::size_t start, auto moves) {
+    const std::size_t end = start + byte_tables.opcode_bytes[page.bytes[start]];
+    return {start, end, byte_tables.operand_sort[page.bytes[start]], moves(page, start, end)};
   }
 
   static std::size_t find_opcodes(const Page& page, Starts& starts) {
-    return page.mode == Mode::code32 ? find_opcodes<Mode::code32>(page, starts)
-                                     : find_opcodes<Mode::code64>(page, starts);
+    return page.mode == Mode::code32 ? find_opcodes<opcodes32>(page, starts) : find_opcodes<opcodes64>(page, starts);
   }
 
-  template <Mode RunMode>
+  template <const auto& Patterns>
   static std::size_t find_opcodes(const Page& page, Starts& starts) {
     std::size_t count = 0;
     for (std::size_t offset = 0; offset < page.size_bytes; offset += line_bytes) {
       std::uint64_t marks = 0;
       for (std::size_t part = 0; part < line_bytes; part += sizeof(Bytes)) {
         const std::uint8_t* at = page.bytes + offset + part;
-        marks |= Cpu::bits(starts_opcode<RunMode>(load(at), load(at + 1))) << part;
+        marks |= Cpu::template match<Patterns>(load(at), load(at + 1)) << part;
       }
-      count += store_offsets(marks, offset, starts + count);
+      Cpu::store_offsets(marks, offset, starts + count);
+      count += static_cast<std::size_t>(__builtin_popcountll(marks));
     }
 
     while (count > 0 && starts[count - 1] >= page.size_bytes) {
@@ -193,21 +209,8 @@ class KernelAlgorithms {
     return count;
   }
 
-  /// Stores more than there are, so that the number of turns is nearly always one.
-  static std::size_t store_offsets(std::uint64_t marks, std::size_t line_offset, std::uint16_t* offsets) {
-    const auto count = static_cast<std::size_t>(__builtin_popcountll(marks));
-    do {
-#pragma GCC unroll 8
-      for (std::size_t turn = 0; turn < usual_opcodes_per_line; ++turn) {
-        *offsets++ = static_cast<std::uint16_t>(line_offset + Cpu::lowest_bit(marks));
-        marks &= marks - 1;
-      }
-    } while (marks != 0);
-    return count;
-  }
-
-  /// Copies whole lines, and returns the end of the bytes that were asked for.
-  static std::uint8_t* copy(const std::uint8_t* from, std::size_t size_bytes, std::uint8_t* to) {
+  /// Copies whole lines, and returns `size_bytes`.
+  static std::size_t copy(const std::uint8_t* from, std::size_t size_bytes, std::uint8_t* to) {
     std::size_t offset = 0;
     do {
       for (std::size_t part = 0; part < line_bytes; part += sizeof(Bytes)) {
@@ -216,7 +219,7 @@ class KernelAlgorithms {
       }
       offset += line_bytes;
     } while (offset < size_bytes);
-    return to + size_bytes;
+    return size_bytes;
   }
 
   static Progress copy_rest(const Page& page, Progress done, std::uint8_t* output) {

@@ -1,7 +1,7 @@
 // The loops that have a version for each instruction set. kernel_algorithms.hpp defines them.
 #pragma once
 
-#include "x86/layout.hpp"
+#include "x86/opcodes.hpp"
 
 namespace coffret::x86 {
 
@@ -21,8 +21,6 @@ struct Census {
   std::size_t narrow_moves;  ///< mov between a register and memory, and arithmetic on the stack pointer
   std::size_t branches;      ///< calls and jumps with a distance of under 16 MiB
 };
-
-enum OperandSort : std::uint8_t { call_operand, jump_operand, address_operand, operand_sort_count };
 
 /// Where a page's moved operands lie in its plain bytes, in order.
 struct Operands {
@@ -58,6 +56,7 @@ extern const Kernels portable_kernels;
 
 #ifdef COFFRET_X86_KERNELS
 extern const Kernels avx2_kernels;
+extern const Kernels avx512_kernels;
 #endif
 
 const Kernels& kernels_for(std::uint32_t cpu_level);

@@ -7,13 +7,24 @@ namespace {
 
 struct Avx2 {
   using Bytes [[gnu::vector_size(32)]] = std::uint8_t;
-  using Flags = decltype(Bytes{} == 0);
 
-  static std::uint64_t bits(Flags flags) {
-    return static_cast<std::uint32_t>(_mm256_movemask_epi8(reinterpret_cast<__m256i>(flags)));
+  template <const auto& Patterns>
+  static std::uint64_t match(Bytes first, Bytes second) {
+    static constexpr NibbleTables tables = nibble_tables(Patterns);
+    const Bytes patterns = look_up(tables.bits[0], first & 15) & look_up(tables.bits[1], first >> 4) &
+                           look_up(tables.bits[2], second & 15) & look_up(tables.bits[3], second >> 4);
+    return ~static_cast<std::uint32_t>(_mm256_movemask_epi8(reinterpret_cast<__m256i>(patterns == 0)));
   }
 
-  static std::size_t lowest_bit(std::uint64_t word) { return _tzcnt_u64(word); }
+  static Bytes look_up(const std::uint8_t (&table)[16], Bytes nibbles) {
+    const __m128i entries = _mm_loadu_si128(reinterpret_cast<const __m128i*>(table));
+    return reinterpret_cast<Bytes>(
+        _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(entries), reinterpret_cast<__m256i>(nibbles)));
+  }
+
+  static void store_offsets(std::uint64_t marks, std::size_t line_offset, std::uint16_t* offsets) {
+    store_offsets_singly(marks, line_offset, offsets);
+  }
 };
 
 }  // namespace
