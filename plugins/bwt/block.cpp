@@ -32,6 +32,9 @@ std::size_t take_varint(plugin::Input& input, std::size_t minimum, std::size_t m
   for (unsigned shift = 0; shift < 35; shift += 7) {
     const std::uint64_t byte = take_bytes(input, 1).front();
     number |= (byte & 0x7f) << shift;
+    if (byte == 0 && shift > 0) {
+      plugin::fail_corrupt(name + " is not in its shortest form");
+    }
     if (byte < 0x80) {
       if (number < minimum || number > maximum) {
         plugin::fail_corrupt(name + " is out of range");
@@ -59,7 +62,7 @@ Chains take_chains(plugin::Input& input, std::size_t text_bytes) {
   return chains;
 }
 
-/// The size written, or nothing if the output is too small. The literals may lie in the output.
+/// The size written, or nothing if the output is too small.
 std::optional<std::size_t> write_sorted(plugin::Input literals, Model model, plugin::Output output) {
   const SortedText sorted{literals};
 
@@ -75,25 +78,31 @@ std::optional<std::size_t> write_sorted(plugin::Input literals, Model model, plu
   return run_bytes ? std::optional{chains.size() + *run_bytes} : std::nullopt;
 }
 
-/// Writes the block up to its list of repeats, and returns that size. A repeat is longer than the header can be, so
-/// this fits the bound.
-std::size_t write_literals(plugin::Input input, std::span<const Repeat> repeats, std::optional<Model> model,
-                           plugin::Output output) {
-  std::vector<std::uint8_t> header{static_cast<std::uint8_t>(Method::stored)};
-  append_varint(count_repeated_bytes(repeats), header);
+std::size_t write_header(Method method, std::size_t repeated_bytes, plugin::Output output) {
+  std::vector<std::uint8_t> header{static_cast<std::uint8_t>(method)};
+  append_varint(repeated_bytes, header);
   std::copy(header.begin(), header.end(), output.begin());
+  return header.size();
+}
 
-  const plugin::Output room = output.subspan(header.size());
-  const plugin::Input literals = gather_literals(input, repeats, room);
+/// Writes the header and the literals as they are. A repeat is longer than any header, so the two fit the bound.
+std::size_t write_stored(plugin::Input literals, std::size_t repeated_bytes, plugin::Output output) {
+  const std::size_t header_bytes = write_header(Method::stored, repeated_bytes, output);
+  std::copy(literals.begin(), literals.end(), output.begin() + header_bytes);
+  return header_bytes + literals.size();
+}
 
-  if (model && !is_noise(literals)) {
-    if (const auto size_bytes = write_sorted(literals, *model, room.first(literals.size() - 1))) {
-      output[0] = static_cast<std::uint8_t>(model == Model::fast ? Method::fast : Method::strong);
-      return header.size() + *size_bytes;
+/// Writes the header and the literals, sorted if that makes them smaller.
+std::size_t write_literals(plugin::Input literals, std::size_t repeated_bytes, Model model, plugin::Output output) {
+  if (!is_noise(literals)) {
+    const Method method = model == Model::fast ? Method::fast : Method::strong;
+    const std::size_t header_bytes = write_header(method, repeated_bytes, output);
+
+    if (const auto sorted_bytes = write_sorted(literals, model, output.subspan(header_bytes, literals.size() - 1))) {
+      return header_bytes + *sorted_bytes;
     }
-    gather_literals(input, repeats, room);
   }
-  return header.size() + literals.size();
+  return write_stored(literals, repeated_bytes, output);
 }
 
 }  // namespace
@@ -106,12 +115,13 @@ std::size_t encode_block(plugin::Input input, Model model, plugin::Output output
   output = output.first(block_bound(input.size()));
 
   const std::vector<Repeat> repeats = find_repeats(input);
-  const std::size_t size_bytes = write_literals(input, repeats, model, output);
+  const LargeArray<std::uint8_t> literals = gather_literals(input, repeats);
+  const std::size_t size_bytes = write_literals(literals.span(), input.size() - literals.span().size(), model, output);
 
   if (const std::optional<std::size_t> list_bytes = encode_repeats(repeats, output.subspan(size_bytes))) {
     return size_bytes + *list_bytes;
   }
-  return write_literals(input, {}, std::nullopt, output);
+  return write_stored(input, 0, output);
 }
 
 void decode_block(plugin::Input input, plugin::Output output) {
@@ -138,8 +148,11 @@ void decode_block(plugin::Input input, plugin::Output output) {
 }
 
 std::uint64_t block_working_bytes(plugin::Direction direction, std::uint64_t block_bytes) {
+  // The test for noise and the search for repeats take less than the transform, and are over before it.
   const std::uint64_t shared_bytes = transform_working_bytes(block_bytes) + column_working_bytes();
-  return shared_bytes + (direction == plugin::Direction::encode ? repeat_list_bytes(block_bytes) : 0);
+  const std::uint64_t literal_bytes = block_bytes;
+
+  return shared_bytes + (direction == plugin::Direction::encode ? literal_bytes + repeat_list_bytes(block_bytes) : 0);
 }
 
 }  // namespace coffret::bwt

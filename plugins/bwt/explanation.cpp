@@ -120,10 +120,10 @@ std::string tabulate_runs(plugin::Input column) {
 
 std::string summarize(plugin::Input input) {
   const std::vector<Repeat> repeats = find_repeats(input);
-  std::vector<std::uint8_t> room(input.size());
-  const plugin::Input literals = gather_literals(input, repeats, room);
+  const LargeArray<std::uint8_t> gathered = gather_literals(input, repeats);
+  const plugin::Input literals = gathered.span();
 
-  return "Copied from earlier in the input: " + counted(count_repeated_bytes(repeats), "byte") + ", in " +
+  return "Copied from earlier in the input: " + counted(input.size() - literals.size(), "byte") + ", in " +
          counted(repeats.size(), "long repeat") + ".\nSorted: " + counted(literals.size(), "byte") + ".\n" +
          tabulate_runs(SortedText{literals}.last_column()) + "\nAn input of up to " + counted(max_shown_bytes, "byte") +
          " is shown step by step.\n";

@@ -36,28 +36,28 @@ inline constexpr auto probabilities = [] {
   return table;
 }();
 
-/// Uses the first `UsedCount` of `Tables`, an array of Table.
-template <const auto& Tables, std::size_t UsedCount = Tables.size()>
+/// `Tables` is an array of Table.
+template <const auto& Tables>
 class Predictor {
  public:
-  using Contexts = std::array<std::uint32_t, Tables.size()>;
-
-  template <class Coder>
-  [[gnu::always_inline]] bool code(Coder& coder, const Contexts& contexts, bool bit) {
-    return code(coder, contexts, bit, std::make_index_sequence<UsedCount>{});
+  /// There is a context for each table. Any more are ignored, and the compiler does not work them out.
+  template <class Coder, std::size_t Count>
+  [[gnu::always_inline]] bool code(Coder& coder, const std::array<std::uint32_t, Count>& contexts, bool bit) {
+    static_assert(Count >= Tables.size());
+    return code(coder, contexts, bit, std::make_index_sequence<Tables.size()>{});
   }
 
  private:
   static constexpr auto table_starts = [] {
-    std::array<std::size_t, UsedCount + 1> starts{};
-    for (std::size_t table = 0; table < UsedCount; ++table) {
+    std::array<std::size_t, Tables.size() + 1> starts{};
+    for (std::size_t table = 0; table < Tables.size(); ++table) {
       starts[table + 1] = starts[table] + Tables[table].context_count;
     }
     return starts;
   }();
 
   template <class Coder, std::size_t... Used>
-  [[gnu::always_inline]] bool code(Coder& coder, const Contexts& contexts, bool bit, std::index_sequence<Used...>) {
+  [[gnu::always_inline]] bool code(Coder& coder, const auto& contexts, bool bit, std::index_sequence<Used...>) {
     const std::array weights{&weights_[table_starts[Used] + contexts[Used]]...};
     const auto log_odds = static_cast<std::int32_t>((*weights[Used] + ...));
     const std::int32_t steps = std::clamp(log_odds >> 18, -max_odds_steps - 1, max_odds_steps);

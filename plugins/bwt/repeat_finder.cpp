@@ -6,13 +6,11 @@
 #include <bit>
 #include <cstring>
 
-#include "bwt/large_array.hpp"
-
 namespace coffret::bwt {
 namespace {
 
 /// Shorter repeats cost less in the sorted text than their position, length and distance would.
-constexpr std::uint32_t worthwhile_bytes = 256;
+constexpr std::uint32_t worthwhile_bytes = 128;
 
 /// The same for a repeat that keeps the distance of the one before, as after an edit in a copy of a file.
 constexpr std::uint32_t worthwhile_resumed_bytes = 64;
@@ -126,7 +124,7 @@ class RepeatFinder {
 
   plugin::Input input_;
   unsigned slot_bits_;
-  LargeArray slots_;
+  LargeArray<std::uint32_t> slots_;
   std::uint64_t hash_ = 0;
   std::array<Anchor, batch_bytes> batch_;
   std::vector<Repeat> repeats_;
@@ -138,23 +136,22 @@ std::vector<Repeat> find_repeats(plugin::Input input) {
   return RepeatFinder{input}.find();
 }
 
-std::size_t count_repeated_bytes(std::span<const Repeat> repeats) {
-  std::size_t total_bytes = 0;
+LargeArray<std::uint8_t> gather_literals(plugin::Input input, std::span<const Repeat> repeats) {
+  std::size_t literal_bytes = input.size();
   for (const Repeat& repeat : repeats) {
-    total_bytes += repeat.length_bytes;
+    literal_bytes -= repeat.length_bytes;
   }
-  return total_bytes;
-}
 
-plugin::Input gather_literals(plugin::Input input, std::span<const Repeat> repeats, plugin::Output room) {
-  auto filled = room.begin();
+  LargeArray<std::uint8_t> literals{literal_bytes};
+  std::uint8_t* filled = literals.data();
   std::size_t position = 0;
 
   for (const Repeat& repeat : repeats) {
     filled = std::copy(input.begin() + position, input.begin() + repeat.start, filled);
     position = repeat.end();
   }
-  return {room.begin(), std::copy(input.begin() + position, input.end(), filled)};
+  std::copy(input.begin() + position, input.end(), filled);
+  return literals;
 }
 
 std::uint64_t repeat_list_bytes(std::uint64_t input_bytes) {

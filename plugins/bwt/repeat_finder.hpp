@@ -3,6 +3,8 @@
 
 #include <coffret/plugin.hpp>
 
+#include "bwt/large_array.hpp"
+
 namespace coffret::bwt {
 
 /// Bytes that equal those a distance before them. The two ranges may overlap.
@@ -19,12 +21,10 @@ inline constexpr std::uint32_t min_repeat_bytes = 32;
 /// In order of position, and not overlapping.
 std::vector<Repeat> find_repeats(plugin::Input input);
 
-std::size_t count_repeated_bytes(std::span<const Repeat> repeats);
+/// The bytes that no repeat covers.
+LargeArray<std::uint8_t> gather_literals(plugin::Input input, std::span<const Repeat> repeats);
 
-/// Copies the bytes that no repeat covers to the start of `room`, and returns them.
-plugin::Input gather_literals(plugin::Input input, std::span<const Repeat> repeats, plugin::Output room);
-
-/// The most memory that the result of find_repeats() takes. The search itself takes less than the transform.
+/// The most memory that the result of find_repeats() takes.
 std::uint64_t repeat_list_bytes(std::uint64_t input_bytes);
 
 }  // namespace coffret::bwt

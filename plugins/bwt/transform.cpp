@@ -119,7 +119,7 @@ SortedText::SortedText(plugin::Input text)
 
 void invert_transform(plugin::Output column, const Chains& chains) {
   const FirstColumn first_column{column};
-  const LargeArray links{column.size() + 2};
+  const LargeArray<std::uint32_t> links{column.size() + 2};
   link_rows(column, first_column, chains.first_rows.front(), links.data());
 
   std::array<std::uint32_t, max_chain_count> rows{};

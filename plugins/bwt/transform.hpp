@@ -33,7 +33,7 @@ class SortedText {
 
  private:
   std::size_t size_bytes_;
-  LargeArray memory_;
+  LargeArray<std::uint32_t> memory_;
   Chains chains_;
 };
 
