@@ -12,6 +12,6 @@ endif()
 coffret_add_plugin(bwt
   ENTRY plugin.cpp
   SOURCES
-    block.cpp column_coder.cpp explanation.cpp large_array.cpp noise.cpp rating.cpp repeat_coder.cpp repeat_finder.cpp
-    transform.cpp
+    alphabet.cpp block.cpp column_coder.cpp explanation.cpp large_array.cpp noise.cpp rating.cpp repeat_coder.cpp
+    repeat_finder.cpp transform.cpp
   LIBRARIES PkgConfig::divsufsort)

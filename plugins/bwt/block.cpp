@@ -45,6 +45,17 @@ std::size_t take_varint(plugin::Input& input, std::size_t minimum, std::size_t m
   plugin::fail_corrupt(name + " has more than five bytes");
 }
 
+void append_alphabet(const Alphabet& alphabet, std::vector<std::uint8_t>& bytes) {
+  const plugin::Input start = defining_start(alphabet);
+  bytes.push_back(static_cast<std::uint8_t>(start.size()));
+  bytes.insert(bytes.end(), start.begin(), start.end());
+}
+
+Alphabet take_alphabet(plugin::Input& input) {
+  const std::size_t count = take_bytes(input, 1).front();
+  return alphabet_starting_with(take_bytes(input, count));
+}
+
 void append_chains(const Chains& chains, std::vector<std::uint8_t>& bytes) {
   append_varint(chains.length_bytes, bytes);
   for (const std::uint32_t row : chains.first_rows) {
@@ -62,22 +73,6 @@ Chains take_chains(plugin::Input& input, std::size_t text_bytes) {
   return chains;
 }
 
-/// The size written, or nothing if the output is too small.
-std::optional<std::size_t> write_sorted(plugin::Input literals, Model model, plugin::Output output) {
-  const SortedText sorted{literals};
-
-  std::vector<std::uint8_t> chains;
-  append_chains(sorted.chains(), chains);
-  if (chains.size() > output.size()) {
-    return std::nullopt;
-  }
-  std::copy(chains.begin(), chains.end(), output.begin());
-
-  const std::optional<std::size_t> run_bytes =
-      encode_column(sorted.last_column(), model, output.subspan(chains.size()));
-  return run_bytes ? std::optional{chains.size() + *run_bytes} : std::nullopt;
-}
-
 std::size_t write_header(Method method, std::size_t repeated_bytes, plugin::Output output) {
   std::vector<std::uint8_t> header{static_cast<std::uint8_t>(method)};
   append_varint(repeated_bytes, header);
@@ -86,23 +81,46 @@ std::size_t write_header(Method method, std::size_t repeated_bytes, plugin::Outp
 }
 
 /// Writes the header and the literals as they are. A repeat is longer than any header, so the two fit the bound.
-std::size_t write_stored(plugin::Input literals, std::size_t repeated_bytes, plugin::Output output) {
-  const std::size_t header_bytes = write_header(Method::stored, repeated_bytes, output);
-  std::copy(literals.begin(), literals.end(), output.begin() + header_bytes);
-  return header_bytes + literals.size();
+std::size_t write_stored(plugin::Input input, std::span<const Repeat> repeats, plugin::Output output) {
+  const std::size_t literal_bytes = count_literals(input, repeats);
+  const std::size_t header_bytes = write_header(Method::stored, input.size() - literal_bytes, output);
+
+  gather_literals(input, repeats, output.subspan(header_bytes, literal_bytes));
+  return header_bytes + literal_bytes;
 }
 
-/// Writes the header and the literals, sorted if that makes them smaller.
-std::size_t write_literals(plugin::Input literals, std::size_t repeated_bytes, Model model, plugin::Output output) {
-  if (!is_noise(literals)) {
-    const Method method = model == Model::fast ? Method::fast : Method::strong;
-    const std::size_t header_bytes = write_header(method, repeated_bytes, output);
+/// The size written, or nothing if the output is too small. It overwrites the literals.
+std::optional<std::size_t> sort_and_encode(plugin::Output literals, Model model, plugin::Output output) {
+  // Another order than by value can cost a thousandth of the size.
+  const Alphabet alphabet = model == Model::fast ? alphabet_for_quick_sorting(literals) : alphabet_starting_with({});
+  const SortedText sorted{literals, alphabet};
 
-    if (const auto sorted_bytes = write_sorted(literals, model, output.subspan(header_bytes, literals.size() - 1))) {
-      return header_bytes + *sorted_bytes;
-    }
+  std::vector<std::uint8_t> fields;
+  append_alphabet(alphabet, fields);
+  append_chains(sorted.chains(), fields);
+  if (fields.size() > output.size()) {
+    return std::nullopt;
   }
-  return write_stored(literals, repeated_bytes, output);
+  std::copy(fields.begin(), fields.end(), output.begin());
+
+  const auto run_bytes = encode_column(sorted.last_column(), model, output.subspan(fields.size()));
+  return run_bytes ? std::optional{fields.size() + *run_bytes} : std::nullopt;
+}
+
+/// Writes the header and the sorted literals. Returns nothing unless that is shorter than storing them.
+std::optional<std::size_t> write_sorted(plugin::Input input, std::span<const Repeat> repeats, Model model,
+                                        plugin::Output output) {
+  const std::size_t literal_bytes = count_literals(input, repeats);
+  const LargeArray<std::uint8_t> literals{literal_bytes};
+  gather_literals(input, repeats, literals.span());
+  if (is_noise(literals.span())) {
+    return std::nullopt;
+  }
+
+  const Method method = model == Model::fast ? Method::fast : Method::strong;
+  const std::size_t header_bytes = write_header(method, input.size() - literal_bytes, output);
+  const auto sorted_bytes = sort_and_encode(literals.span(), model, output.subspan(header_bytes, literal_bytes - 1));
+  return sorted_bytes ? std::optional{header_bytes + *sorted_bytes} : std::nullopt;
 }
 
 }  // namespace
@@ -115,13 +133,13 @@ std::size_t encode_block(plugin::Input input, Model model, plugin::Output output
   output = output.first(block_bound(input.size()));
 
   const std::vector<Repeat> repeats = find_repeats(input);
-  const LargeArray<std::uint8_t> literals = gather_literals(input, repeats);
-  const std::size_t size_bytes = write_literals(literals.span(), input.size() - literals.span().size(), model, output);
+  const std::optional<std::size_t> sorted_bytes = write_sorted(input, repeats, model, output);
+  const std::size_t size_bytes = sorted_bytes ? *sorted_bytes : write_stored(input, repeats, output);
 
   if (const std::optional<std::size_t> list_bytes = encode_repeats(repeats, output.subspan(size_bytes))) {
     return size_bytes + *list_bytes;
   }
-  return write_stored(input, 0, output);
+  return write_stored(input, {}, output);
 }
 
 void decode_block(plugin::Input input, plugin::Output output) {
@@ -137,9 +155,10 @@ void decode_block(plugin::Input input, plugin::Output output) {
     const plugin::Input stored = take_bytes(input, literals.size());
     std::copy(stored.begin(), stored.end(), literals.begin());
   } else {
+    const Alphabet alphabet = take_alphabet(input);
     const Chains chains = take_chains(input, literals.size());
     input = decode_column(input, method == Method::fast ? Model::fast : Model::strong, literals);
-    invert_transform(literals, chains);
+    invert_transform(literals, alphabet, chains);
   }
 
   if (!expand_repeats(input, repeated_bytes, output).empty()) {
@@ -148,7 +167,7 @@ void decode_block(plugin::Input input, plugin::Output output) {
 }
 
 std::uint64_t block_working_bytes(plugin::Direction direction, std::uint64_t block_bytes) {
-  // The test for noise and the search for repeats take less than the transform, and are over before it.
+  // The search for repeats, the test for noise and the choice of an alphabet end before the transform, and take less.
   const std::uint64_t shared_bytes = transform_working_bytes(block_bytes) + column_working_bytes();
   const std::uint64_t literal_bytes = block_bytes;
 

@@ -92,7 +92,9 @@ std::string list_runs(plugin::Input column) {
 }
 
 std::string show_steps(plugin::Input text) {
-  const SortedText sorted{text};
+  std::vector<std::uint8_t> copy{text.begin(), text.end()};
+  const SortedText sorted{copy, alphabet_starting_with({})};
+
   return list_rotations(text) + "\n" + show_column(sorted) + "\n" + list_runs(sorted.last_column()) +
          "\n4. An arithmetic coder writes the ranks and lengths, and learns which are likely as it goes.\n";
 }
@@ -120,12 +122,13 @@ std::string tabulate_runs(plugin::Input column) {
 
 std::string summarize(plugin::Input input) {
   const std::vector<Repeat> repeats = find_repeats(input);
-  const LargeArray<std::uint8_t> gathered = gather_literals(input, repeats);
-  const plugin::Input literals = gathered.span();
+  std::vector<std::uint8_t> literals(count_literals(input, repeats));
+  gather_literals(input, repeats, literals);
+  const SortedText sorted{literals, alphabet_starting_with({})};
 
   return "Copied from earlier in the input: " + counted(input.size() - literals.size(), "byte") + ", in " +
          counted(repeats.size(), "long repeat") + ".\nSorted: " + counted(literals.size(), "byte") + ".\n" +
-         tabulate_runs(SortedText{literals}.last_column()) + "\nAn input of up to " + counted(max_shown_bytes, "byte") +
+         tabulate_runs(sorted.last_column()) + "\nAn input of up to " + counted(max_shown_bytes, "byte") +
          " is shown step by step.\n";
 }
 

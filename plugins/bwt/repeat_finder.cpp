@@ -1,10 +1,12 @@
-// A rolling hash covers the last 32 bytes. About one position in 16 is an anchor, chosen by that hash, so that equal
+// A rolling hash covers the last 32 bytes. About one position in 32 is an anchor, chosen by that hash, so that equal
 // content has its anchors in the same places. Only anchors are kept in the table and looked up there.
 #include "bwt/repeat_finder.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <cstring>
+
+#include "bwt/large_array.hpp"
 
 namespace coffret::bwt {
 namespace {
@@ -15,7 +17,7 @@ constexpr std::uint32_t worthwhile_bytes = 128;
 /// The same for a repeat that keeps the distance of the one before, as after an edit in a copy of a file.
 constexpr std::uint32_t worthwhile_resumed_bytes = 64;
 
-constexpr unsigned anchor_bits = 4;
+constexpr unsigned anchor_bits = 5;
 
 constexpr std::array<std::uint64_t, 256> byte_hashes = [] {
   std::array<std::uint64_t, 256> hashes{};
@@ -136,13 +138,15 @@ std::vector<Repeat> find_repeats(plugin::Input input) {
   return RepeatFinder{input}.find();
 }
 
-LargeArray<std::uint8_t> gather_literals(plugin::Input input, std::span<const Repeat> repeats) {
+std::size_t count_literals(plugin::Input input, std::span<const Repeat> repeats) {
   std::size_t literal_bytes = input.size();
   for (const Repeat& repeat : repeats) {
     literal_bytes -= repeat.length_bytes;
   }
+  return literal_bytes;
+}
 
-  LargeArray<std::uint8_t> literals{literal_bytes};
+void gather_literals(plugin::Input input, std::span<const Repeat> repeats, plugin::Output literals) {
   std::uint8_t* filled = literals.data();
   std::size_t position = 0;
 
@@ -151,7 +155,6 @@ LargeArray<std::uint8_t> gather_literals(plugin::Input input, std::span<const Re
     position = repeat.end();
   }
   std::copy(input.begin() + position, input.end(), filled);
-  return literals;
 }
 
 std::uint64_t repeat_list_bytes(std::uint64_t input_bytes) {

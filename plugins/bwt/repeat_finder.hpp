@@ -3,8 +3,6 @@
 
 #include <coffret/plugin.hpp>
 
-#include "bwt/large_array.hpp"
-
 namespace coffret::bwt {
 
 /// Bytes that equal those a distance before them. The two ranges may overlap.
@@ -21,8 +19,9 @@ inline constexpr std::uint32_t min_repeat_bytes = 32;
 /// In order of position, and not overlapping.
 std::vector<Repeat> find_repeats(plugin::Input input);
 
-/// The bytes that no repeat covers.
-LargeArray<std::uint8_t> gather_literals(plugin::Input input, std::span<const Repeat> repeats);
+/// Literals are the bytes that no repeat covers.
+std::size_t count_literals(plugin::Input input, std::span<const Repeat> repeats);
+void gather_literals(plugin::Input input, std::span<const Repeat> repeats, plugin::Output literals);
 
 /// The most memory that the result of find_repeats() takes.
 std::uint64_t repeat_list_bytes(std::uint64_t input_bytes);

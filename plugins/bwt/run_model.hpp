@@ -1,8 +1,8 @@
 // Codes each run as a few answers of yes or no (format-spec/bwt.md, "Runs").
 //
 // "Is its byte the one of rank 1? Of rank 2?" Each question is about one known byte, so the prediction can use what is
-// known of that byte as well as of the rank. Then: "Is its length at least 2? At least 4?", and the length's other bits.
-// The strong model asks about more ranks, and adds tables to those of the fast one.
+// known of that byte as well as of the rank. Then: "Is its length at least 2? At least 4?", and the length's other
+// bits. The strong model asks about more ranks, and adds tables to those of the fast one.
 #pragma once
 
 #include "bwt/column_coder.hpp"
@@ -26,10 +26,10 @@ struct Parameters<Model::fast> {
 template <>
 struct Parameters<Model::strong> {
   static constexpr std::uint32_t max_asked_rank = 40;
-  static constexpr std::array rank_tables{Table{4, 10},     Table{256 * 4, 20}, Table{256 * 256, 14},
+  static constexpr std::array rank_tables{Table{4, 10},      Table{256 * 4, 20}, Table{256 * 256, 14},
                                           Table{16 * 64, 3}, Table{16 * 32, 5},  Table{4 * 512, 2},
                                           Table{1024, 2},    Table{4 * 64, 2}};
-  static constexpr std::array width_tables{Table{1, 10},       Table{16 * 256, 22}, Table{16 * 256, 4},
+  static constexpr std::array width_tables{Table{1, 10},        Table{16 * 256, 22}, Table{16 * 256, 4},
                                            Table{16 * 1024, 3}, Table{16 * 256, 3},  Table{16 * 512, 3}};
   static constexpr std::array bit_tables{Table{32 * 8, 4}, Table{32 * 8 * 256, 5}, Table{32 * 8 * 64, 4}};
 };
@@ -59,12 +59,14 @@ class RunModel {
     const std::uint32_t previous = history_.order.at(0);
     const std::uint32_t recent_ranks = history_.rank_classes & 63;
 
+#pragma GCC unroll 15
     for (std::uint32_t rank = 1; rank <= max_asked_rank; ++rank) {
       const std::uint8_t candidate = history_.order.at(rank);
       const std::uint32_t coarse = std::min(rank, 4U) - 1;
       const std::uint32_t fine = std::min(rank, 16U) - 1;
       const std::uint32_t pair = previous * 256 + candidate;
-      const std::uint32_t lengths = (history_.length_classes_by_byte[candidate] & 63) * 8 + (history_.length_classes & 7);
+      const std::uint32_t lengths =
+          (history_.length_classes_by_byte[candidate] & 63) * 8 + (history_.length_classes & 7);
 
       const std::array contexts{coarse,
                                 candidate * 4 + coarse,

@@ -7,10 +7,10 @@
 namespace coffret::bwt {
 namespace {
 
-/// The rows that start with each byte. The first column is sorted, so this is all that there is to know about it.
+/// The rows that start with each byte, by its place in the alphabet. The column is sorted, so that describes it.
 class FirstColumn {
  public:
-  explicit FirstColumn(plugin::Input last_column) {
+  FirstColumn(plugin::Input last_column, const Alphabet& alphabet) {
     // Neighbours are mostly equal, and one counter for them all would make each increment wait for the one before.
     std::array<std::array<std::uint32_t, 256>, 8> counts{};
     for (std::size_t position = 0; position < last_column.size(); ++position) {
@@ -18,50 +18,50 @@ class FirstColumn {
     }
 
     starts_[0] = 1;
-    for (std::size_t byte = 0; byte < 256; ++byte) {
-      starts_[byte + 1] = starts_[byte];
+    for (std::size_t place = 0; place < alphabet.size(); ++place) {
+      starts_[place + 1] = starts_[place];
       for (const auto& part : counts) {
-        starts_[byte + 1] += part[byte];
+        starts_[place + 1] += part[alphabet[place]];
       }
     }
 
     const std::uint32_t end_row = std::exchange(starts_[256], UINT32_MAX);
-    while ((end_row >> slice_shift_) >= slice_bytes_.size()) {
+    while ((end_row >> slice_shift_) >= slice_places_.size()) {
       ++slice_shift_;
     }
 
-    std::uint8_t byte = 0;
+    std::uint8_t place = 0;
     for (std::uint32_t slice = 0; slice <= end_row >> slice_shift_; ++slice) {
-      byte = search_from(byte, slice << slice_shift_);
-      slice_bytes_[slice] = byte;
+      place = search_from(place, slice << slice_shift_);
+      slice_places_[slice] = place;
     }
   }
 
-  std::uint32_t first_row_of(std::size_t byte) const { return starts_[byte]; }
-  std::uint8_t byte_at(std::uint32_t row) const { return search_from(slice_bytes_[row >> slice_shift_], row); }
+  std::uint32_t first_row_of(std::size_t place) const { return starts_[place]; }
+  std::uint8_t place_at(std::uint32_t row) const { return search_from(slice_places_[row >> slice_shift_], row); }
 
  private:
-  std::uint8_t search_from(std::size_t byte, std::uint32_t row) const {
-    while (row >= starts_[byte + 1]) {
-      ++byte;
+  std::uint8_t search_from(std::size_t place, std::uint32_t row) const {
+    while (row >= starts_[place + 1]) {
+      ++place;
     }
-    return static_cast<std::uint8_t>(byte);
+    return static_cast<std::uint8_t>(place);
   }
 
   std::array<std::uint32_t, 257> starts_{};
 
-  /// The byte at the start of each slice of rows. Few slices hold a second one, so a search seldom takes a step.
-  std::array<std::uint8_t, 8192> slice_bytes_{};
+  /// The place at the start of each slice of rows. Few slices hold a second one, so a search seldom takes a step.
+  std::array<std::uint8_t, 8192> slice_places_{};
   unsigned slice_shift_ = 0;
 };
 
 /// Gives each row the row of the rotation that starts one byte later. Row 0, where the text ends, leads to one more row
 /// that leads to itself, so a walk that passes the end can never arrive anywhere.
-void link_rows(plugin::Input column, const FirstColumn& first_column, std::uint32_t end_mark_row,
-               std::uint32_t* next_rows) {
+void link_rows(plugin::Input column, const Alphabet& alphabet, const FirstColumn& first_column,
+               std::uint32_t end_mark_row, std::uint32_t* next_rows) {
   std::array<std::uint32_t, 256> unlinked{};
-  for (std::size_t byte = 0; byte < unlinked.size(); ++byte) {
-    unlinked[byte] = first_column.first_row_of(byte);
+  for (std::size_t place = 0; place < alphabet.size(); ++place) {
+    unlinked[alphabet[place]] = first_column.first_row_of(place);
   }
 
   const auto last_row = static_cast<std::uint32_t>(column.size());
@@ -88,8 +88,13 @@ std::size_t chain_length_for(std::size_t text_bytes) {
 
 }  // namespace
 
-SortedText::SortedText(plugin::Input text)
+SortedText::SortedText(plugin::Output text, const Alphabet& alphabet)
     : size_bytes_{text.size()}, memory_{text.size()}, chains_{.length_bytes = chain_length_for(text.size())} {
+  const std::array<std::uint8_t, 256> places = places_in(alphabet);
+  for (std::uint8_t& byte : text) {
+    byte = places[byte];
+  }
+
   std::uint32_t* const suffixes = memory_.data();
   if (divsufsort(text.data(), reinterpret_cast<saidx_t*>(suffixes), static_cast<saidx_t>(text.size())) != 0) {
     throw std::bad_alloc{};
@@ -111,16 +116,16 @@ SortedText::SortedText(plugin::Input text)
       chains_.first_rows[start / chain_bytes] = static_cast<std::uint32_t>(index + 1);
     }
     if (start != 0) {
-      column[filled_bytes++] = text[start - 1];
+      column[filled_bytes++] = alphabet[text[start - 1]];
     }
   }
-  column[0] = text.back();
+  column[0] = alphabet[text.back()];
 }
 
-void invert_transform(plugin::Output column, const Chains& chains) {
-  const FirstColumn first_column{column};
+void invert_transform(plugin::Output column, const Alphabet& alphabet, const Chains& chains) {
+  const FirstColumn first_column{column, alphabet};
   const LargeArray<std::uint32_t> links{column.size() + 2};
-  link_rows(column, first_column, chains.first_rows.front(), links.data());
+  link_rows(column, alphabet, first_column, chains.first_rows.front(), links.data());
 
   std::array<std::uint32_t, max_chain_count> rows{};
   std::copy(chains.first_rows.begin(), chains.first_rows.end(), rows.begin());
@@ -132,7 +137,7 @@ void invert_transform(plugin::Output column, const Chains& chains) {
         const std::uint32_t row = rows[chain];
         rows[chain] = next_rows[row];
         __builtin_prefetch(&next_rows[rows[chain]]);
-        text[chain * chain_bytes + step] = first_column.byte_at(row);
+        text[chain * chain_bytes + step] = alphabet[first_column.place_at(row)];
       }
     }
   };

@@ -7,6 +7,7 @@
 
 #include <coffret/plugin.hpp>
 
+#include "bwt/alphabet.hpp"
 #include "bwt/large_array.hpp"
 
 namespace coffret::bwt {
@@ -21,10 +22,10 @@ struct Chains {
   std::vector<std::uint32_t> first_rows;
 };
 
-/// The transform of a text that is not empty. It keeps no reference to the text.
+/// The transform of a text that is not empty. It overwrites the text, and keeps no reference to it.
 class SortedText {
  public:
-  explicit SortedText(plugin::Input text);
+  SortedText(plugin::Output text, const Alphabet& alphabet);
 
   const Chains& chains() const { return chains_; }
 
@@ -39,7 +40,7 @@ class SortedText {
 
 /// Turns a last column into its text, in place. The chains must cover the column, and their rows be in range. Throws
 /// Failure if no text has this transform.
-void invert_transform(plugin::Output column, const Chains& chains);
+void invert_transform(plugin::Output column, const Alphabet& alphabet, const Chains& chains);
 
 /// The most memory that either direction takes.
 std::uint64_t transform_working_bytes(std::uint64_t text_bytes);
