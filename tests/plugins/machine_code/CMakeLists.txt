@@ -1,0 +1,1 @@
+coffret_add_tests(machine_code LIBRARIES coffret_x86_static coffret_arm64_static coffret_zstd_static)
