@@ -153,6 +153,7 @@ Command diff_command() {
               {"ignore", '\0', "LIST", "any of mode, owner, time, xattrs and links, or metadata for all", true},
               json_option,
               passphrase_file_option,
+              memory_option,
               quiet_option,
           },
       .examples = {"coffret diff photos.cft -C ~", "coffret diff photos.cft --at 1 --to 3 --ignore time"},

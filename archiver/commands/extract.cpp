@@ -184,6 +184,7 @@ Command extract_command() {
               passphrase_file_option,
               salvage_option,
               threads_option,
+              memory_option,
               dry_run_option,
               verbose_option,
               quiet_option,

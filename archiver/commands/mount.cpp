@@ -24,6 +24,7 @@ Command mount_command() {
               at_option,
               passphrase_file_option,
               salvage_option,
+              memory_option,
               quiet_option,
           },
       .examples = {"coffret mount photos.cft /mnt", "coffret mount --at 1 --foreground photos.cft old"},

@@ -46,7 +46,8 @@ Repair assess_damage(const Arguments& arguments, Console& console) {
                                            .threads = reading.threads,
                                            .codecs = reading.codecs,
                                            .name = reading.name,
-                                           .observer = reading.observer}}};
+                                           .observer = reading.observer,
+                                           .memory_bytes = reading.memory_bytes}}};
   } catch (const Error& error) {
     explain_foreign_archive(error, arguments);
     throw;
@@ -83,7 +84,7 @@ Command repair_command() {
           "Writes the original archive to OUTPUT, byte for byte, which needs no passphrase. If the damage is beyond "
           "that, OUTPUT is a new archive of all that can be salvaged, what is lost is named, and the exit status is 3. "
           "ARCHIVE is never changed.",
-      .options = {replace_output_option, passphrase_file_option, threads_option, quiet_option},
+      .options = {replace_output_option, passphrase_file_option, threads_option, memory_option, quiet_option},
       .examples = {"coffret repair photos.cft photos-repaired.cft"},
       .run = run_repair,
   };

@@ -116,7 +116,8 @@ Command test_command() {
           "Verifies every checksum and decodes every file, writing nothing. If the archive is damaged, "
           "says where, names the files that are affected, says whether it can be repaired, and exits with 3. "
           "Without its passphrase, an encrypted archive has only its stored bytes checked.",
-      .options = {at_option, passphrase_file_option, salvage_option, threads_option, verbose_option, quiet_option},
+      .options = {at_option, passphrase_file_option, salvage_option, threads_option, memory_option, verbose_option,
+                  quiet_option},
       .examples = {"coffret test photos.cft"},
       .run = run_test,
   };

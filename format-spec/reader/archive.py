@@ -7,9 +7,9 @@ from xxhash import xxh3_128_intdigest as xxh3_128
 
 from .catalog import Extent, Piece, read_segment
 from .entries import Entry, check_names, join_pieces, path_order
-from .errors import Damaged, Refusal, require
-from .fields import Fields
-from .frames import Frame, Type, read_header
+from .errors import Damaged, Refusal, limit, require
+from .fields import KIB, MIB, Fields
+from .frames import LARGE_BLOCKS, Frame, Type, read_features, read_header
 from .index import SegmentRow, read_block_map, read_index
 from .payloads import check_codec_description, decode_payload, read_dictionary
 from .versions import Commit, is_tail_damaged, read_commits, read_frames
@@ -50,7 +50,7 @@ class Version:
                 self.blocks[number] = archive.frame_at(offset, Type.BLOCK, number)
 
         self.entries: list[Entry] = join_pieces(piece for row in self.index.segments for piece in self.pieces(row))
-        self.decoded_block = functools.lru_cache(maxsize=4)(self.decode_block)
+        self.decoded_block = functools.lru_cache(maxsize=8)(self.decode_block)
 
     def pieces(self, row: SegmentRow) -> list[Piece]:
         pieces = read_segment(decode_payload(self.archive.frame_at(row.offset, Type.SEGMENT, row.number)))
@@ -78,7 +78,11 @@ class Version:
 
     def decode_block(self, number: int) -> bytes:
         require(number in self.blocks, f"there is no block {number}")
-        return decode_payload(self.blocks[number], self.dictionaries)
+        frame, may_be_large = self.blocks[number], bool(self.commit.features & LARGE_BLOCKS)
+        if not may_be_large:
+            limit(len(frame.payload), 64 * MIB + 64 * KIB, f"the stored size of block {number}")
+            limit(frame.decoded_size, 64 * MIB, f"the decoded size of block {number}")
+        return decode_payload(frame, self.dictionaries, may_be_large)
 
     def chunk(self, extent: Extent) -> bytes:
         assert extent.block is not None
@@ -141,6 +145,8 @@ class Version:
         check_names(self.entries)
         for frame in self.own_frames(Type.CODEC):
             check_codec_description(Fields(frame.payload))
+        for frame in self.own_frames(Type.FEATURES):
+            read_features(Fields(frame.payload))
 
         chunks = [extent for entry in self.entries for extent in entry.extents if extent.block is not None]
         for extent in sorted(chunks, key=lambda extent: extent.block or 0):

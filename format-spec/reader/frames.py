@@ -13,7 +13,7 @@ SYNC_MARKER = bytes.fromhex("f56366c1")
 HEADER_BYTES = 40
 FRAME_HEADER_BYTES = 40
 
-SHARED_CHUNKS, ENCRYPTION, LATER_VERSION = 1, 2, 4
+SHARED_CHUNKS, ENCRYPTION, LATER_VERSION, LARGE_BLOCKS = 1, 2, 4, 16
 CRITICAL, SEALED = 1, 2
 
 
@@ -29,12 +29,13 @@ class Type(enum.IntEnum):
     KEY = 9
     RECOVERY = 10
     STAMPS = 11
+    FEATURES = 12
 
 
 LARGEST_DECODED_BYTES: dict[int, int] = {
-    Type.CODEC: 64 * KIB, Type.DICTIONARY: 4 * MIB, Type.BLOCK: 64 * MIB, Type.SEGMENT: 16 * MIB, Type.COPY: 16 * MIB,
+    Type.CODEC: 64 * KIB, Type.DICTIONARY: 4 * MIB, Type.BLOCK: 256 * MIB, Type.SEGMENT: 16 * MIB, Type.COPY: 16 * MIB,
     Type.BLOCK_MAP: 64 * KIB, Type.INDEX: 64 * MIB, Type.COMMIT: 64 * KIB, Type.KEY: 64 * KIB, Type.RECOVERY: 64 * KIB,
-    Type.STAMPS: 64 * KIB,
+    Type.STAMPS: 64 * KIB, Type.FEATURES: 64 * KIB,
 }
 
 
@@ -55,7 +56,7 @@ def read_features(fields: Fields) -> int:
     """Those needed to read; the others do not concern a reader."""
     fields.take(8)
     to_read = fields.unsigned(4)
-    if to_read & ~(SHARED_CHUNKS | ENCRYPTION | LATER_VERSION):
+    if to_read & ~(SHARED_CHUNKS | ENCRYPTION | LATER_VERSION | LARGE_BLOCKS):
         raise Unsupported("the archive has a feature that needs a newer reader")
     return to_read
 

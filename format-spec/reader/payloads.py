@@ -59,12 +59,13 @@ def read_step(fields: Fields, frame: Frame, dictionaries: Sequence[Dictionary]) 
     return BASELINE[codec_id], dictionary.serialized if dictionary else None
 
 
-def decode_payload(frame: Frame, dictionaries: Sequence[Dictionary] = ()) -> bytes:
+def decode_payload(frame: Frame, dictionaries: Sequence[Dictionary] = (), may_be_large: bool = False) -> bytes:
+    largest_step = 320 * MIB if may_be_large else 64 * MIB + 64 * KIB
     fields = Fields(frame.payload)
     steps = []
     for position in fields.rows(4, "steps in a chain"):
         # The step before states what it put out, which is what this one took in.
-        input_size = limit(fields.varint(), 64 * MIB + 64 * KIB, "a step's output") if position else frame.decoded_size
+        input_size = limit(fields.varint(), largest_step, "a step's output") if position else frame.decoded_size
         steps.append((input_size, *read_step(fields, frame, dictionaries)))
 
     checksum = fields.unsigned(8)

@@ -1,9 +1,9 @@
 """Valid archives, each with the entries of its versions. The coded blocks are the codec pages' examples, or by hand."""
 from collections.abc import Iterator
 
-from .builder import (ABANDONED, DIRECTORY, FIFO, FILE, HARD_LINK, HELLO, HUFFMAN, LINKED, LZW, RLE, SHARED_CHUNKS,
-                      STAMPS, SYMLINK, UNFINISHED, Builder, Chunk, Row, coded, delta, hello, listed, packed, sized,
-                      step, tagged, varints, with_block)
+from .builder import (ABANDONED, DIRECTORY, FIFO, FILE, HARD_LINK, HELLO, HUFFMAN, LARGE_BLOCKS, LINKED, LZW, RLE,
+                      SHARED_CHUNKS, STAMPS, SYMLINK, UNFINISHED, Builder, Chunk, Row, coded, delta, hello, listed,
+                      packed, sized, step, tagged, varints, with_block)
 
 Entry = dict[str, object]
 Vectors = Iterator[tuple[str, Builder, list[list[Entry]]]]
@@ -126,6 +126,19 @@ def codecs() -> Vectors:
         yield name, with_block(text.encode(), chain, output, dictionary), [[file("a", text)]]
 
 
+def large_blocks() -> Vectors:
+    # 64 MiB of zeros as one run, and then five literals.
+    data = bytes(2**26) + b"hello"
+    output = bytes.fromhex("0400 807f") + varints(2**26 - 127) + bytes.fromhex("0500") + b"hello"
+    builder = Builder().codec(RLE, b"rle").require(LARGE_BLOCKS).segment(Row(b"a", [Chunk(b"hello", 0, 2**26)]))
+    yield "large-block", builder.block(data, coded(data, step(RLE), output)).commit(), [[file("a", "hello")]]
+
+    builder = Builder((0, 0, SHARED_CHUNKS), reach=2000)
+    builder.segment(Row(b"a", [Chunk(b"he", 0, 3), Chunk(b"llo", 1)]), blocks=[b"worhe", b"llold"])
+    builder.segment(Row(b"b", [Chunk(b"wor"), Chunk(b"ld", 1, 3)]))
+    yield "segments-share-blocks", builder.commit(), [[file("a", "hello"), file("b", "world")]]
+
+
 def vectors() -> Vectors:
-    for group in entries, content, versions, room_to_grow, codecs, extensions:
+    for group in entries, content, versions, room_to_grow, codecs, extensions, large_blocks:
         yield from group()

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from xxhash import xxh3_64_intdigest as xxh3, xxh3_128_intdigest as xxh3_128
 
 CODEC, DICTIONARY, BLOCK, SEGMENT, COPY, BLOCK_MAP, INDEX, COMMIT = range(1, 9)
-STAMPS = 11
+STAMPS, FEATURES = 11, 12
 FILE, DIRECTORY, SYMLINK, HARD_LINK, FIFO = range(1, 6)
 LINKED, UNFINISHED, ABANDONED = 0x20, 0x40, 0x80
 RLE, HUFFMAN, LZW = 1, 2, 3
-SHARED_CHUNKS, LATER_VERSION = 1, 4
+SHARED_CHUNKS, LATER_VERSION, LARGE_BLOCKS = 1, 4, 16
 
 
 def varints(*numbers: int) -> bytes:
@@ -112,6 +112,10 @@ class Builder:
 
     def stored_frame(self, kind: int, number: int, data: bytes, flags: int = 1) -> "Builder":
         return self.frame(kind, number, coded(data), len(data), flags)
+
+    def require(self, to_read: int) -> "Builder":
+        self.features = (*self.features[:2], self.features[2] | to_read)
+        return self.frame(FEATURES, self.version, struct.pack("<3I", *self.features))
 
     def codec(self, codec_id: int, name: bytes) -> "Builder":
         self.codecs.append(varints(codec_id, 1) + sized(name))

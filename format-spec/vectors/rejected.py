@@ -1,9 +1,9 @@
 """Archives that break one rule each. Every checksum holds, unless the name says that it is the fault."""
 from collections.abc import Iterator
 
-from .builder import (ABANDONED, DIRECTORY, FILE, HARD_LINK, HELLO, HUFFMAN, LZW, RLE, SHARED_CHUNKS, SYMLINK,
-                      UNFINISHED, Builder, Chunk, Row, coded, delta, hello, packed, sized, step, tagged, varints,
-                      with_block)
+from .builder import (ABANDONED, DIRECTORY, FILE, HARD_LINK, HELLO, HUFFMAN, LARGE_BLOCKS, LZW, RLE, SHARED_CHUNKS,
+                      SYMLINK, UNFINISHED, Builder, Chunk, Row, coded, delta, hello, packed, sized, step, tagged,
+                      varints, with_block)
 
 DAMAGED, UNSUPPORTED = 3, 4
 Vectors = Iterator[tuple[str, int, bytes]]
@@ -166,6 +166,20 @@ def commits() -> Vectors:
     yield "gap-checksum", DAMAGED, flipped(hello().commit().next_version(b"gap").commit().data, len(first))
 
 
+def large_blocks() -> Vectors:
+    def start() -> Builder:
+        return Builder().require(LARGE_BLOCKS).segment(HELLO)
+
+    yield "large-block-too-large", UNSUPPORTED, start().block(b"hello", size=2**28 + 1).commit().data
+    chain = varints(2, RLE, 1, 0, 320 * 2**20 + 1, RLE, 1, 0)
+    yield "large-step-too-large", UNSUPPORTED, start().block(b"hello", coded(b"hello", chain)).commit().data
+
+    builder = Builder().require(1 << 31)
+    builder.features = (0, 0, 0)
+    yield "feature-frame-unknown", UNSUPPORTED, hello(builder).commit().data
+
+
 def vectors() -> Vectors:
-    for group in header, frames, payloads, bitstreams, columns, entries, pieces, stretches, index, commits:
+    for group in (header, frames, payloads, bitstreams, columns, entries, pieces, stretches, index, commits,
+                  large_blocks):
         yield from group()

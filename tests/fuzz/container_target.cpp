@@ -80,7 +80,8 @@ class Assembler {
     if (!map_.offsets.empty()) {
       index_.block_maps.push_back({0, put_record(FrameType::block_map, 0, map_)});
     }
-    put_record(FrameType::commit, 1, format::Commit{put_record(FrameType::index, 1, index_)});
+    put_record(FrameType::commit, 1,
+               format::Commit{.index_offset = put_record(FrameType::index, 1, index_), .features = features_});
   }
 
   ByteView bytes() const { return out_.view(); }
@@ -93,6 +94,8 @@ class Assembler {
       index_.dictionary_offsets.push_back(offset);
     } else if (header.type == FrameType::catalog_copy && !index_.segments.empty()) {
       index_.segments.back().copy_offset = offset;
+    } else if (header.type == FrameType::features) {
+      features_.needed_to_read |= format::Features::large_blocks;
     } else if (header.type == FrameType::stamps) {
       index_.extension.stamp_offsets.push_back(offset);
     } else if (header.type == FrameType::catalog) {
@@ -132,6 +135,7 @@ class Assembler {
   format::ByteWriter out_;
   std::uint64_t lost_bytes_ = 0;
   format::Index index_;
+  format::Features features_;
   format::BlockMap map_;
 };
 
@@ -148,7 +152,12 @@ struct Reading {
 
   ReaderOptions options(bool salvage = false) {
     const Observer observer{.on_problem = [this](const Problem&) { is_clean = false; }};
-    return {.threads = 1, .salvage = salvage, .allow_locked = true, .codecs = codecs(), .observer = observer};
+    return {.threads = 1,
+            .salvage = salvage,
+            .allow_locked = true,
+            .codecs = codecs(),
+            .observer = observer,
+            .memory_bytes = 200 * format::mebibyte};
   }
 
   template <class Action>
@@ -353,6 +362,26 @@ Bytes stamped_input() {
   return seed.bytes;
 }
 
+/// A feature frame, and then two files whose chunks alternate between two blocks.
+Bytes large_blocks_input() {
+  const auto chunk = [](format::BlockNumber block, std::uint32_t offset) {
+    return format::Extent{5, format::ChunkRef{block, offset}};
+  };
+  format::ByteWriter catalog;
+  format::Segment{{{.entry = {.path = "one"}, .extents = {chunk(0, 5), chunk(1, 0)}},
+                   {.entry = {.path = "two"}, .extents = {chunk(0, 0), chunk(1, 5)}}}}
+      .write(catalog, format::Segment::Digests::drop);
+
+  Seed seed = Seed{}.byte(0);
+  const format::Features features{.needed_to_read = format::Features::large_blocks};
+  seed.byte(static_cast<std::uint8_t>(FrameType::features)).byte(1).sized(format::serialized(features));
+  seed.byte(static_cast<std::uint8_t>(FrameType::catalog)).byte(0).sized(catalog.view());
+  for (const std::uint8_t number : {0, 1}) {
+    seed.byte(static_cast<std::uint8_t>(FrameType::block)).byte(number).sized(view_as_bytes("0123456789"));
+  }
+  return seed.bytes;
+}
+
 /// An empty archive whose index has each of the tagged fields.
 Bytes extended_index_input() {
   const format::Index index{
@@ -391,7 +420,8 @@ Bytes locked_input() {
 }
 
 std::vector<Bytes> container_seeds() {
-  std::vector<Bytes> seeds{split_file_input(), locked_input(), stamped_input(), extended_index_input()};
+  std::vector<Bytes> seeds{split_file_input(), locked_input(), stamped_input(), extended_index_input(),
+                           large_blocks_input()};
 
   const Dictionary dictionary = Dictionary::parse_text(codecs().get("huffman"), "#*a#*b*c");
   for (const WriterOptions& options : {WriterOptions{.block_bytes = 1024, .codecs = codecs()},

@@ -660,6 +660,7 @@ typedef struct coffret_repair_options {
   uint32_t threads; /* up to 256; by default one a core */
   const char* passphrase;
   const coffret_codecs* codecs;
+  uint64_t memory_bytes; /* as in coffret_reader_options */
 } coffret_repair_options;
 
 COFFRET_API coffret_status coffret_repair_open(const char* path, const coffret_repair_options* options,

@@ -38,7 +38,8 @@ struct ReaderOptions {
   /// For `extract` and `test`; 0 for one a core. No more than 256 are used.
   unsigned threads = 0;
 
-  /// Of decoded blocks, kept for `read` and `open`. Any size will do: the newest block always stays.
+  /// Of decoded blocks, kept for `read` and `open`. Any size will do: the newest block always stays. Files alternate
+  /// between a few blocks, so if those are above 6 MiB it grows to hold six, up to 512 MiB and within `memory_bytes`.
   std::uint64_t cache_bytes = std::uint64_t{32} << 20;
 
   /// While `read` or `open` goes through blocks in order, other threads decode the next one into the cache.

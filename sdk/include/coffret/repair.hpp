@@ -37,6 +37,8 @@ struct RepairOptions {
 
   std::string name{};  ///< what messages call the damaged archive; by default its path, if it has one
   Observer observer{};
+
+  std::uint64_t memory_bytes = 0;  ///< for such a salvage, as in ReaderOptions
 };
 
 /// Works out, on construction, what can be rebuilt. That needs no passphrase, reads the archive up to three times, and

@@ -29,7 +29,7 @@ std::vector<BlockPart> merged(std::vector<BlockPart> parts) {
 
 Block::~Block() {
   memory_.used_bytes -= charged_bytes_;
-  memory_.buffers.give_back(std::move(room_));
+  memory_.give_back(std::move(room_));
 }
 
 ByteView Block::bytes() {
@@ -48,9 +48,16 @@ void Block::advance_to(State goal) {
   const std::scoped_lock lock{mutex_};
   try {
     if (state_ == State::stored) {
-      frame_ = std::exchange(stored_.fetch, nullptr)();
-      memory_.usual_stored_bytes = frame_->payload.size();
-      charge(frame_->payload.size());
+      const BlockSizes sizes = stored_.measure ? stored_.measure() : BlockSizes{};
+
+      // If the payload has room, its recipe will give the exact figure.
+      const bool is_hopeless = sizes.stored_bytes > memory_.bound.limit_bytes();
+      admit(sizes.decoded_bytes, is_hopeless ? sizes.least_need_bytes() : 0);
+      charge(sizes.least_need_bytes());
+      state_ = State::measured;
+    }
+    if (state_ == State::measured && state_ < goal) {
+      fetch_frame();
       state_ = State::fetched;
     }
     if (state_ < goal) {
@@ -59,25 +66,53 @@ void Block::advance_to(State goal) {
     }
   } catch (...) {
     failure_ = std::current_exception();
+    frame_.reset();
+    room_ = {};
+    charge(0);
     state_ = State::failed;
   }
 }
 
-void Block::decode_frame() {
-  COFFRET_ASSERT(stored_.decoders != nullptr);
-  const std::size_t size_bytes = frame_->header.decoded_bytes;
-
-  room_ = memory_.buffers.take(is_cached_ ? size_bytes + size_bytes / 3 : BufferPool::unlimited);
-  bytes_ = stored_.decoders->use([this](codec::PayloadDecoder& decoder) { return decoder.decode(*frame_, room_); });
-
-  if (bytes_.data() == room_.view().data()) {
-    frame_.reset();
-  } else {
-    memory_.buffers.give_back(std::exchange(room_, {}));
+void Block::admit(std::uint64_t decoded_bytes, std::uint64_t need_bytes) {
+  if (need_bytes > memory_.bound.limit_bytes()) {
+    throw memory_.bound.refusal(fmt::format("block {} needs", number_), need_bytes);
   }
 
-  memory_.usual_decoded_bytes = size_bytes;
-  charge(size_bytes);
+  size_bytes_ = decoded_bytes;
+  memory_.note_block(decoded_bytes);
+  memory_.note_need(need_bytes);
+}
+
+void Block::fetch_frame() {
+  memory_.make_room(0);
+  frame_ = std::exchange(stored_.fetch, nullptr)();
+  const std::uint64_t stored_bytes = frame_->payload.size();
+  memory_.usual_stored_bytes = stored_bytes;
+
+  COFFRET_ASSERT(stored_.decoders != nullptr);
+  needs_ = stored_.decoders->use([this](codec::PayloadDecoder& decoder) { return decoder.needs_of(*frame_); });
+  admit(frame_->header.decoded_bytes, stored_bytes + needs_.room_bytes + needs_.between_bytes + needs_.coder_bytes);
+  charge(stored_bytes + needs_.room_bytes);
+}
+
+void Block::decode_frame() {
+  const BlockMemory::Reservation reservation{memory_, working_bytes()};
+  Buffer between_steps = take_buffer(needs_.between_bytes);
+  room_ = take_buffer(needs_.room_bytes);
+
+  bytes_ = stored_.decoders->use(
+      [&](codec::PayloadDecoder& decoder) { return decoder.decode(*frame_, room_, between_steps); });
+  if (bytes_.data() == room_.view().data()) {
+    frame_.reset();
+  }
+
+  memory_.usual_decoded_bytes = bytes_.size();
+  charge(bytes_.size());
+  memory_.give_back(std::move(between_steps));
+}
+
+Buffer Block::take_buffer(std::size_t size_bytes) {
+  return memory_.take_buffer(size_bytes, std::max(size_bytes + size_bytes / 3, is_cached_ ? 0 : large_block_bytes));
 }
 
 void Block::charge(std::uint64_t bytes) {
@@ -90,8 +125,7 @@ std::shared_ptr<KeptChunks> KeptChunks::of(std::shared_ptr<Block> block, std::ve
   auto kept = std::make_shared<KeptChunks>(std::move(block), merged(std::move(parts)), memory);
   const std::uint64_t size_bytes = kept->size_bytes();
 
-  // The other half of the budget is for whole blocks.
-  if (place == Place::memory_if_possible && memory.kept_bytes + size_bytes <= memory.budget_bytes / 2) {
+  if (place == Place::memory_if_possible && memory.kept_bytes + size_bytes <= memory.max_kept_bytes()) {
     memory.kept_bytes += size_bytes;
     memory.used_bytes += size_bytes;
     kept->is_charged_ = true;

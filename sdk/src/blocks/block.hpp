@@ -10,11 +10,17 @@ namespace coffret::blocks {
 class Block {
  public:
   /// With `is_cached`, it may live long, and so takes no buffer that is much too large.
-  Block(StoredBlock stored, BlockMemory& memory, bool is_cached)
-      : stored_{std::move(stored)}, held_bytes_{stored_.held_bytes}, memory_{memory}, is_cached_{is_cached} {}
+  Block(format::BlockNumber number, StoredBlock stored, BlockMemory& memory, bool is_cached)
+      : number_{number},
+        stored_{std::move(stored)},
+        held_bytes_{stored_.held_bytes},
+        memory_{memory},
+        is_cached_{is_cached} {}
   ~Block();
 
-  // These keep any failure for `bytes`. Fetching takes no decoder.
+  // Each does what the one before does, and more. They keep any failure for `bytes`. A block that needs more memory
+  // than the bound allows fails before it takes that.
+  void measure() { advance_to(State::measured); }
   void fetch() { advance_to(State::fetched); }
   void decode() { advance_to(State::decoded); }
 
@@ -23,18 +29,29 @@ class Block {
 
   bool has_failed() const { return state_ == State::failed; }
 
-  /// 0 unless it is decoded.
-  std::uint64_t decoded_bytes() const { return state_ == State::decoded ? bytes_.size() : 0; }
+  bool is_decoded() const { return state_ == State::decoded; }
+
+  /// Decoded. It is 0 until it is known.
+  std::uint64_t size_bytes() const { return size_bytes_; }
+
+  /// What decoding takes for a while, besides the stored and the decoded bytes. It is 0 until the block is fetched.
+  std::uint64_t working_bytes() const {
+    return state_ == State::fetched ? needs_.between_bytes + needs_.coder_bytes : 0;
+  }
 
   std::uint64_t held_bytes() const { return held_bytes_; }
 
  private:
-  enum class State { stored, fetched, decoded, failed };
+  enum class State { stored, measured, fetched, decoded, failed };
 
   void advance_to(State goal);
+  void admit(std::uint64_t decoded_bytes, std::uint64_t need_bytes);
+  void fetch_frame();
   void decode_frame();
+  Buffer take_buffer(std::size_t size_bytes);
   void charge(std::uint64_t bytes);
 
+  format::BlockNumber number_;
   StoredBlock stored_;
   const std::uint64_t held_bytes_;
   BlockMemory& memory_;
@@ -44,6 +61,8 @@ class Block {
   std::atomic<State> state_{State::stored};
   std::exception_ptr failure_;
   std::uint64_t charged_bytes_ = 0;
+  std::atomic<std::uint64_t> size_bytes_{0};
+  codec::PayloadDecoder::Needs needs_;
 
   // The decoded bytes lie in one of these.
   std::shared_ptr<const format::Frame> frame_;
@@ -111,8 +130,10 @@ class Lease {
 
   explicit operator bool() const { return block_ || kept_; }
 
+  bool operator==(const Lease&) const = default;
+
   /// Null if it has only kept chunks.
-  const Block* block() const { return block_.get(); }
+  const std::shared_ptr<Block>& block() const { return block_; }
 
   /// How much `room` this chunk takes.
   std::uint64_t room_bytes(const format::Extent& chunk) const {

@@ -7,9 +7,6 @@ namespace {
 
 using Ahead = StoreOptions::Ahead;
 
-/// Enough to keep two decoders busy when every read takes 50 ms.
-constexpr unsigned max_fetches_ahead = 16;
-
 /// The block that a reader waits for, and the one after it.
 constexpr unsigned max_decodings_ahead = 2;
 
@@ -35,9 +32,9 @@ bool is_slow(std::chrono::nanoseconds duration, std::uint64_t size_bytes) {
 BlockStore::BlockStore(FindBlock find, const StoreOptions& options)
     : find_{std::move(find)},
       options_{options},
-      memory_{options.budget_bytes, options.caches_blocks ? max_decodings_ahead : BufferPool::unlimited,
-              options.is_secret},
-      ahead_workers_{max_fetches_ahead, options.ahead == Ahead::decode ? "cft-decode" : "cft-fetch"} {}
+      memory_{options.budget_bytes, options.bound, options.is_secret,
+              [this] { return options_.caches_blocks && evict(); }},
+      ahead_workers_{max_blocks_ahead, options.ahead == Ahead::decode ? "cft-decode" : "cft-fetch"} {}
 
 Lease BlockStore::lease(const format::Extent& chunk, Spill spill) {
   const format::BlockNumber number = chunk.chunk->block;
@@ -64,6 +61,29 @@ Lease BlockStore::lease(const format::Extent& chunk, Spill spill) {
   return {block, history->spilled};
 }
 
+void BlockStore::check_memory(const std::vector<format::BlockNumber>& numbers) {
+  std::optional<Error> worst;
+  for (const format::BlockNumber number : numbers) {
+    Block block{number, find_(number), memory_, false};
+    block.fetch();
+
+    try {
+      if (block.has_failed()) {
+        block.bytes();
+      }
+    } catch (const Error& error) {
+      // Any other failure is met again in the block's turn.
+      if (MemoryBound::is_refusal(error) && (!worst || error.remedy().number > worst->remedy().number)) {
+        worst = error;
+      }
+    }
+  }
+
+  if (worst) {
+    throw Error{*worst};
+  }
+}
+
 std::shared_ptr<Block> BlockStore::open(format::BlockNumber number) {
   const std::scoped_lock lock{mutex_};
   std::shared_ptr<Block> block;
@@ -83,27 +103,38 @@ std::shared_ptr<Block> BlockStore::open(format::BlockNumber number) {
   if (options_.caches_blocks) {
     return insert(number);
   }
-  return block ? block : std::make_shared<Block>(timed(find_(number)), memory_, false);
+  return block ? block : std::make_shared<Block>(number, timed(find_(number)), memory_, false);
 }
 
 std::shared_ptr<Block> BlockStore::insert(format::BlockNumber number) {
   // The room is made first, so that the new block can take over the buffer of an old one.
   const auto is_full = [this] {
-    return options_.caches_blocks ? !memory_.has_room_for(memory_.usual_decoded_bytes)
-                                  : by_recency_.size() > max_fetches_ahead;
+    return options_.caches_blocks ? !memory_.is_within_budget(memory_.usual_decoded_bytes)
+                                  : by_recency_.size() > max_blocks_ahead;
   };
   while (!by_recency_.empty() && is_full()) {
     evict_oldest();
   }
 
-  by_recency_.push_front({number, std::make_shared<Block>(timed(find_(number)), memory_, options_.caches_blocks)});
+  by_recency_.push_front(
+      {number, std::make_shared<Block>(number, timed(find_(number)), memory_, options_.caches_blocks)});
   cached_[number] = by_recency_.begin();
   return by_recency_.front().block;
 }
 
+bool BlockStore::evict() {
+  const std::scoped_lock lock{mutex_};
+  const bool has_any = by_recency_.size() > (options_.caches_blocks ? 1 : 0);
+  if (has_any) {
+    evict_oldest();
+  }
+  return has_any;
+}
+
 void BlockStore::evict_oldest() {
   const Cached& oldest = by_recency_.back();
-  if (const std::uint64_t size_bytes = oldest.block->decoded_bytes(); size_bytes >= min_spilled_bytes) {
+  if (const std::uint64_t size_bytes = oldest.block->size_bytes();
+      oldest.block->is_decoded() && size_bytes >= min_spilled_bytes) {
     Evicted& history = evicted_[oldest.number];
     history.count += 1;
     history.size_bytes = static_cast<std::uint32_t>(size_bytes);
@@ -130,25 +161,36 @@ std::size_t BlockStore::read_ahead_depth() const {
   if (slow_fetches_ >= 2) {
     const std::uint64_t each_bytes =
         options_.ahead == Ahead::decode ? memory_.usual_decoded_bytes : memory_.usual_stored_bytes;
-    return std::min<std::uint64_t>(max_fetches_ahead,
-                                   memory_.budget_bytes / 2 / std::max<std::uint64_t>(each_bytes, 1));
+    return std::min<std::uint64_t>(max_blocks_ahead,
+                                   memory_.budget_bytes() / 2 / std::max<std::uint64_t>(each_bytes, 1));
   }
 
   const std::uint64_t usual_bytes = memory_.usual_decoded_bytes;
-  const bool is_worth_a_thread =
-      usual_bytes >= min_ahead_bytes && usual_bytes <= memory_.budget_bytes / min_cached_blocks;
+  const bool is_worth_a_thread = usual_bytes >= min_ahead_bytes &&
+                                 usual_bytes <= memory_.budget_bytes() / min_cached_blocks &&
+                                 memory_.is_within_bound(generous_need_bytes(memory_.largest_block_bytes()));
   return options_.ahead == Ahead::decode && is_worth_a_thread && pending_ahead_ < max_decodings_ahead ? 1 : 0;
 }
 
-void BlockStore::read_ahead(format::BlockNumber number) {
+std::shared_ptr<Block> BlockStore::open_early(format::BlockNumber number) {
   const std::scoped_lock lock{mutex_};
+  const auto found = cached_.find(number);
+  return found != cached_.end() ? found->second->block : insert(number);
+}
+
+void BlockStore::read_ahead(format::BlockNumber number) {
+  std::unique_lock lock{mutex_};
   const auto evicted = evicted_.find(number);
   if (cached_.contains(number) || (evicted != evicted_.end() && evicted->second.spilled)) {
     return;
   }
+  const std::shared_ptr<Block> block = insert(number);
+  lock.unlock();
 
+  // A pool that gets no thread runs the task on the spot, and a block may need the store to make room.
+  const std::scoped_lock submitting{submit_mutex_};
   pending_ahead_ += 1;
-  ahead_workers_.submit([this, block = insert(number)](unsigned /*worker*/) {
+  ahead_workers_.submit([this, block](unsigned /*worker*/) {
     options_.ahead == Ahead::decode ? block->decode() : block->fetch();
     pending_ahead_ -= 1;
   });

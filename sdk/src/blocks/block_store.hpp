@@ -11,7 +11,7 @@
 namespace coffret::blocks {
 
 struct StoreOptions {
-  std::uint64_t budget_bytes = 0;
+  std::uint64_t budget_bytes = 0;  ///< it grows for large blocks, since a few of those alternate
 
   /// Whether whole blocks stay after their use, as far as the budget goes. The newest one then always does.
   bool caches_blocks = true;
@@ -21,6 +21,7 @@ struct StoreOptions {
 
   format::BlockNumber block_count = 0;  ///< no block from this number on is guessed to come next
   bool is_secret = false;               ///< its content must not reach the scratch file unencrypted
+  MemoryBound bound{};
 };
 
 /// Safe to use from several threads, if `find` is. It outlives its leases.
@@ -37,8 +38,17 @@ class BlockStore {
   /// Decodes the block, and throws if that fails.
   void verify(format::BlockNumber number) { open(number)->bytes(); }
 
+  /// Throws if one of these blocks needs more memory than the bound allows, and names the one that needs most.
+  void check_memory(const std::vector<format::BlockNumber>& numbers);
+
+  /// Counts memory that the caller holds against the bound.
+  void set_outside_bytes(std::uint64_t bytes) { memory_.outside_bytes = bytes; }
+
  private:
   friend class ReadSequence;
+
+  /// Enough to keep two decoders busy when every read takes 50 ms.
+  static constexpr std::size_t max_blocks_ahead = 16;
 
   struct Cached {
     format::BlockNumber number;
@@ -52,6 +62,12 @@ class BlockStore {
   };
 
   std::shared_ptr<Block> open(format::BlockNumber number);
+
+  /// For a block that `open` will be asked for soon.
+  std::shared_ptr<Block> open_early(format::BlockNumber number);
+
+  /// Lets go of a block that is only cached or opened early. Returns false if there is none.
+  bool evict();
 
   /// How many of the blocks that come next are worth `read_ahead` now.
   std::size_t read_ahead_depth() const;
@@ -75,6 +91,7 @@ class BlockStore {
 
   std::atomic<unsigned> slow_fetches_{0};  // in a row
   std::atomic<unsigned> pending_ahead_{0};
+  std::mutex submit_mutex_;
   WorkerPool ahead_workers_;
 };
 

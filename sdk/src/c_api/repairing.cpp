@@ -35,7 +35,8 @@ SelfWiping<RepairOptions> repair_options_of(const coffret_repair_options* pointe
                         .threads = given.threads,
                         .codecs = registry_of(given.codecs),
                         .name = text_or_empty(given.name),
-                        .observer = observer_of(given.observer)};
+                        .observer = observer_of(given.observer),
+                        .memory_bytes = given.memory_bytes};
   return with_passphrase(options, given.passphrase);
 }
 

@@ -17,6 +17,11 @@ constexpr std::uint64_t max_cached_block_maps = 256;
 
 IndexedArchive::IndexedArchive(const ArchiveAccess& access, Layout layout)
     : access_{access}, layout_{std::move(layout)}, block_maps_{max_cached_block_maps}, decoders_{access.codecs} {
+  // A salvage may have lost the commit that says so.
+  if (layout_.commit.features.has_large_blocks() || layout_.salvaged_blocks) {
+    access_.codecs.allow_large_blocks(true);
+  }
+
   for (const format::CodecRecord& record : layout_.index.codecs) {
     access_.codecs.add_name(record);
   }
@@ -44,9 +49,10 @@ format::Frame IndexedArchive::load_frame_from(const RandomAccessSource& from, st
   format::fail_damaged(offset == 0 ? name + " is lost" : fmt::format("{} at byte {} is damaged", name, offset));
 }
 
-format::Frame IndexedArchive::load_frame(std::uint64_t offset, FrameType type, std::uint32_t number) const {
+format::Frame IndexedArchive::load_frame(std::uint64_t offset, FrameType type, std::uint32_t number,
+                                         const std::optional<frames::FoundFrame>& found) const {
   try {
-    return load_frame_from(source(), offset, type, number);
+    return found ? read(*found) : load_frame_from(source(), offset, type, number);
   } catch (const Error& error) {
     format::Frame frame;
     const auto load = [&](const RandomAccessSource& restored) {
@@ -110,10 +116,21 @@ std::uint64_t IndexedArchive::block_position(format::BlockNumber number) {
 }
 
 blocks::StoredBlock IndexedArchive::stored_block(format::BlockNumber number) {
-  const auto fetch = [this, number] {
-    return std::make_shared<const format::Frame>(load_frame(block_position(number), FrameType::block, number));
+  // The header is read once, for both steps.
+  const auto found = std::make_shared<std::optional<frames::FoundFrame>>();
+
+  const auto measure = [this, number, found] {
+    *found = expected_frame(source(), block_position(number), FrameType::block, number);
+    if (*found) {
+      (*found)->header.check_readable(access_.codecs.allows_large_blocks());
+    }
+    return *found && (*found)->end() <= source().size() ? blocks::BlockSizes::of((*found)->header)
+                                                        : blocks::BlockSizes{};
   };
-  return {fetch, &decoders_};
+  const auto fetch = [this, number, found] {
+    return std::make_shared<const format::Frame>(load_frame(block_position(number), FrameType::block, number, *found));
+  };
+  return {.fetch = fetch, .decoders = &decoders_, .measure = measure};
 }
 
 Buffer IndexedArchive::decode_dictionary(std::uint32_t number) {

@@ -40,7 +40,10 @@ class IndexedArchive {
  private:
   format::Frame load_frame_from(const RandomAccessSource& from, std::uint64_t offset, format::FrameType type,
                                 std::uint32_t number) const;
-  format::Frame load_frame(std::uint64_t offset, format::FrameType type, std::uint32_t number) const;
+
+  /// `found` is the frame's header, if that has been read already.
+  format::Frame load_frame(std::uint64_t offset, format::FrameType type, std::uint32_t number,
+                           const std::optional<frames::FoundFrame>& found = {}) const;
   format::Segment parse_segment(std::size_t position, format::FrameType type);
 
   ArchiveAccess access_;

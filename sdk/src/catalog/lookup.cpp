@@ -24,7 +24,8 @@ Lookup::Lookup(IndexedArchive& archive, std::uint64_t cache_bytes, bool reads_ah
               {.budget_bytes = cache_bytes,
                .ahead = reads_ahead ? blocks::StoreOptions::Ahead::decode : blocks::StoreOptions::Ahead::nothing,
                .block_count = archive.layout().index.next_block,
-               .is_secret = archive.access().unsealer.is_encrypted()}},
+               .is_secret = archive.access().unsealer.is_encrypted(),
+               .bound = archive.access().codecs.memory_bound()}},
       spill_{reads_ahead ? blocks::BlockStore::Spill::allowed : blocks::BlockStore::Spill::never} {
   for (std::size_t position = 1; position < origins_.size(); ++position) {
     const format::SegmentOutline& before = archive.segments()[position - 1].outline;

@@ -19,7 +19,9 @@ StreamTraversal::StreamTraversal(frames::FrameCursor& frames, const format::Head
       unsealer_{unsealer},
       reporter_{reporter},
       decoders_{codecs},
-      blocks_{archive_header.reach_bytes, unsealer.is_encrypted()} {}
+      blocks_{archive_header.reach_bytes, codecs.memory_bound(), unsealer.is_encrypted()} {
+  meet_features(archive_header.features);
+}
 
 std::shared_ptr<const format::Segment> StreamTraversal::next_segment() {
   while (!arrived_segment_ && !has_ended_) {
@@ -68,6 +70,11 @@ void StreamTraversal::pull() {
   }
 
   const format::FrameHeader header = frame->header;
+  if (frame->payload.size() < header.stored_bytes) {
+    refuse_block(header);
+    return;
+  }
+
   try {
     header.verify(frame->payload.view());
     unsealer_.open(*frame, session_);
@@ -94,7 +101,7 @@ void StreamTraversal::pull() {
   }
 }
 
-/// The next frame, not yet verified.
+/// The next frame, not yet verified. A block for which the memory bound has no room comes without its payload.
 std::optional<format::Frame> StreamTraversal::receive() {
   const std::uint64_t expected = frames_.position();
   const std::optional<frames::FoundFrame> found = frames_.next_in_place();
@@ -105,7 +112,12 @@ std::optional<format::Frame> StreamTraversal::receive() {
     report_damage(frames::damaged_range(expected, found->position));
   }
 
-  found->header.check_readable();
+  found->header.check_readable(codecs_.allows_large_blocks());
+  if (found->header.type == FrameType::block && found->header.stored_bytes > codecs_.memory_bound().limit_bytes()) {
+    frames_.skip_payload();
+    return format::Frame{found->header, {}};
+  }
+
   std::optional<Buffer> payload = frames_.read_payload();
   return payload ? std::optional{format::Frame{found->header, *std::move(payload)}} : std::nullopt;
 }
@@ -139,7 +151,7 @@ void StreamTraversal::accept(format::Frame frame) {
       break;
     }
     case FrameType::features:
-      format::Features::check_announced(frame.payload.view());
+      meet_features(format::Features::of_feature_frame(frame.payload.view()));
       break;
     case FrameType::dictionary:
       format::check_limit(++dictionary_count_, format::max_dictionaries, "the number of dictionaries");
@@ -170,6 +182,13 @@ void StreamTraversal::accept(format::Frame frame) {
   }
 }
 
+void StreamTraversal::meet_features(const format::Features& features) {
+  if (features.has_large_blocks()) {
+    codecs_.allow_large_blocks(true);
+    blocks_.allow_large_stretches();
+  }
+}
+
 void StreamTraversal::accept_segment(const format::Frame& frame) {
   const std::uint32_t number = frame.header.number;
   const bool is_copy = frame.header.type == FrameType::catalog_copy;
@@ -196,9 +215,15 @@ void StreamTraversal::hold_block(format::BlockNumber number, blocks::StoredBlock
   }
 }
 
+void StreamTraversal::refuse_block(const format::FrameHeader& header) {
+  validate([&](IndexValidator& validator) { validator.meet(header); });
+  hold_block(header.number, blocks::StoredBlock::failing(codecs_.memory_bound().refusal(
+                                header.describe() + " needs", blocks::BlockSizes::of(header).least_need_bytes())));
+}
+
 bool StreamTraversal::has_intact_payload(const format::FrameHeader& header) {
   const std::optional<Buffer> payload =
-      header.stored_bytes <= format::max_stored_bytes ? frames_.read_payload() : std::nullopt;
+      header.stored_bytes <= format::max_small_stored_bytes ? frames_.read_payload() : std::nullopt;
   return payload && format::checksum(payload->view()) == header.payload_checksum;
 }
 
@@ -225,6 +250,9 @@ void StreamTraversal::read_past_commit(const format::FrameHeader& commit) {
 }
 
 void StreamTraversal::report_damage(const Error& error) {
+  // The feature frame may be among what is lost.
+  meet_features({.needed_to_read = format::Features::large_blocks});
+
   has_met_damage_ = true;
   reporter_.archive_problem(error);
 }

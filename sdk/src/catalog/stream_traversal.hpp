@@ -26,7 +26,10 @@ class StreamTraversal final : public Traversal {
   void look_ahead(Preview preview) override { preview_ = std::move(preview); }
   std::shared_ptr<const format::Segment> next_segment() override;
   blocks::StoredBlock block(format::BlockNumber number) override;
+  bool is_within_reach(format::BlockNumber number) const override { return blocks_.has(number); }
   bool can_fetch_ahead() const override { return false; }
+  std::uint64_t held_bytes() const override { return blocks_.memory_bytes(); }
+  bool free_memory() override { return blocks_.free_memory(); }
   void keep_for_links(const format::Piece& piece) override;
   void forget_for_links(const std::string& path) override { links_.forget(path); }
   format::Piece link_target(const Entry& link, std::uint64_t start_bytes) override;
@@ -41,10 +44,12 @@ class StreamTraversal final : public Traversal {
   void pull();
   std::optional<format::Frame> receive();
   void accept(format::Frame frame);
+  void meet_features(const format::Features& features);
   void accept_segment(const format::Frame& frame);
   template <class Check>
   void validate(Check&& check);
   void hold_block(format::BlockNumber number, blocks::StoredBlock handle);
+  void refuse_block(const format::FrameHeader& header);
   bool has_intact_payload(const format::FrameHeader& header);
   void read_past_commit(const format::FrameHeader& commit);
   void report_damage(const Error& error);

@@ -29,8 +29,17 @@ class Traversal {
   /// A block that the current segment refers to, or a link target.
   virtual blocks::StoredBlock block(format::BlockNumber number) = 0;
 
+  /// For a block that `block` has given before: whether the current segment may still refer to it.
+  virtual bool is_within_reach(format::BlockNumber number) const = 0;
+
   /// Whether `block` may be asked for those of later segments, too.
   virtual bool can_fetch_ahead() const = 0;
+
+  /// The memory that it has taken for stored blocks.
+  virtual std::uint64_t held_bytes() const = 0;
+
+  /// Gives some of that back. Returns false if it cannot.
+  virtual bool free_memory() = 0;
 
   /// Says that a hard link may ask for this piece of the current segment later.
   virtual void keep_for_links(const format::Piece& piece) = 0;

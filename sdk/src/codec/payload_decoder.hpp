@@ -15,10 +15,20 @@ namespace coffret::codec {
 /// One thread at a time.
 class PayloadDecoder {
  public:
+  /// The most memory that `decode` takes for one frame.
+  struct Needs {
+    std::uint64_t room_bytes = 0;     ///< 0 if the data was stored
+    std::uint64_t between_bytes = 0;  ///< for what lies between two steps
+    std::uint64_t coder_bytes = 0;
+  };
+
   explicit PayloadDecoder(ArchiveCodecs& codecs) : codecs_{codecs} {}
 
+  Needs needs_of(const format::Frame& frame);
+
   /// The result lies in `room` or, if the data was stored, in the frame.
-  ByteView decode(const format::Frame& frame, Buffer& room);
+  ByteView decode(const format::Frame& frame, Buffer& room) { return decode(frame, room, between_steps_); }
+  ByteView decode(const format::Frame& frame, Buffer& room, Buffer& between_steps);
 
   Buffer decode(const format::Frame& frame);
 
@@ -31,10 +41,15 @@ class PayloadDecoder {
   }
 
  private:
+  using CoderKey = std::tuple<std::uint64_t, std::uint32_t, std::uint32_t>;
+
+  static CoderKey key_of(const format::CodingStep& step) { return {step.codec_id, step.revision, step.dictionary}; }
+
+  format::Recipe read_recipe(const format::FrameHeader& header, format::ByteReader& in) const;
   Coder& coder_for(const format::CodingStep& step, const format::FrameHeader& header);
 
   ArchiveCodecs& codecs_;
-  std::map<std::tuple<std::uint64_t, std::uint32_t, std::uint32_t>, Coder> coders_;
+  std::map<CoderKey, Coder> coders_;
   Buffer between_steps_;
 };
 

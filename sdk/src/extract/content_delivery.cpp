@@ -11,8 +11,12 @@ constexpr std::size_t max_parts_without_block = 1024;
 /// Of the entries that one task holds.
 constexpr std::uint64_t max_parts_weight_bytes = 12 * format::mebibyte;
 
-/// A task ends once it has this much content that is not new in its block, or twice this in the middle of a file.
-constexpr std::uint64_t due_repeated_bytes = 2 * format::mebibyte;
+/// A task ends once it has this much in its chunks, or the second figure in the middle of a file.
+constexpr std::uint64_t due_chunk_bytes = blocks::large_block_bytes;
+constexpr std::uint64_t max_chunk_bytes = due_chunk_bytes + 2 * format::mebibyte;
+
+/// A chunk's lease is looked for among this many of the task's newest.
+constexpr std::size_t max_searched_leases = 8;
 
 // There is always a task for each worker and one to spare. Light tasks may queue deeper, up to this weight.
 constexpr std::uint64_t max_queue_weight_bytes = 4 * format::mebibyte;
@@ -27,7 +31,8 @@ blocks::StoreOptions store_options(const reader::JobContext& context) {
   return {.budget_bytes = block_budget_bytes,
           .caches_blocks = false,
           .ahead = context.traversal.can_fetch_ahead() && context.threads != 1 ? Ahead::fetch_if_slow : Ahead::nothing,
-          .is_secret = context.is_encrypted};
+          .is_secret = context.is_encrypted,
+          .bound = context.codecs.memory_bound()};
 }
 
 struct Write {
@@ -83,7 +88,7 @@ struct ContentDelivery::File {
 struct ContentDelivery::Chunk {
   std::uint64_t file_offset;
   format::Extent extent;
-  blocks::Lease kept;  ///< empty if it lies in the task's block
+  std::size_t lease;  ///< among the task's
 };
 
 /// The chunks of one file that one task writes.
@@ -94,25 +99,38 @@ struct ContentDelivery::Part {
 };
 
 struct ContentDelivery::Task {
-  blocks::Lease block;
+  std::vector<blocks::Lease> leases;
+  bool has_block = false;
   std::uint64_t held_bytes = 0;
 
   std::vector<Part> parts;
   std::uint64_t parts_weight_bytes = 0;
-  std::uint64_t repeated_bytes = 0;
+  std::uint64_t chunk_bytes = 0;
 
   std::uint64_t content_bytes = 0;
   std::string unfinished_path;  ///< of a file that goes on in the next task
 
   std::vector<std::shared_ptr<File>> completed;
 
+  std::size_t add_lease(blocks::Lease lease) {
+    for (std::size_t row = leases.size(); row-- > leases.size() - std::min(leases.size(), max_searched_leases);) {
+      if (leases[row] == lease) {
+        return row;
+      }
+    }
+
+    has_block = has_block || lease.block();
+    leases.push_back(std::move(lease));
+    return leases.size() - 1;
+  }
+
   /// Chunks that adjoin both in the file and in the block make one write.
   std::vector<Write> verified_writes(const Part& part, Buffer& room) const {
     ByteSpan free_room = room.reset(part.room_bytes);
 
     std::vector<Write> writes;
-    for (const auto& [offset, extent, kept] : part.chunks) {
-      const blocks::Lease& lease = kept ? kept : block;
+    for (const auto& [offset, extent, row] : part.chunks) {
+      const blocks::Lease& lease = leases[row];
       const ByteView bytes = lease.bytes(extent, free_room.first(lease.room_bytes(extent)));
       free_room = free_room.subspan(lease.room_bytes(extent));
 
@@ -132,17 +150,17 @@ ContentDelivery::ContentDelivery(const reader::JobContext& context, Outcomes& ou
     : traversal_{context.traversal},
       outcomes_{outcomes},
       mode_{mode},
-      store_{[&traversal = traversal_](format::BlockNumber number) { return traversal.block(number); },
-             store_options(context)},
-      sequence_{store_, blocks::BlockStore::Spill::never},
+      store_{[this](format::BlockNumber number) { return find_block(number); }, store_options(context)},
+      sequence_{store_, blocks::BlockStore::Spill::never, this},
       open_task_{std::make_unique<Task>()},
+      large_decodings_{outcomes, context.reporter},
       pool_{context.threads, "cft-decode"} {
   rooms_.resize(pool_.size());
 
   traversal_.look_ahead([this, &filter = context.filter](const format::Segment& segment, bool is_alone) {
     if (is_alone) {
       filter.learn_from(segment);
-      sequence_.restart();
+      sequence_.restart([this](format::BlockNumber number) { return traversal_.is_within_reach(number); });
     }
     for (const format::Piece& piece : segment.pieces) {
       if (!piece.extents.empty() && filter.selects(piece.entry.path)) {
@@ -155,9 +173,16 @@ ContentDelivery::ContentDelivery(const reader::JobContext& context, Outcomes& ou
       }
     }
   });
+  sequence_.check_memory();
 }
 
 ContentDelivery::~ContentDelivery() = default;
+
+blocks::StoredBlock ContentDelivery::find_block(format::BlockNumber number) {
+  blocks::StoredBlock block = traversal_.block(number);
+  store_.set_outside_bytes(traversal_.held_bytes());
+  return block;
+}
 
 /// Links name their targets in any order, so without this each one that needs content could cost a block's decoding.
 void ContentDelivery::expect_link_target(const Entry& link, catalog::PathFilter& filter) {
@@ -172,7 +197,6 @@ void ContentDelivery::expect_link_target(const Entry& link, catalog::PathFilter&
   try {
     for (format::Piece piece{.is_unfinished = true}; piece.is_unfinished;) {
       piece = traversal_.link_target(link, piece.entry.size);
-      piece.entry.locator = link.locator;
       sequence_.expect(piece);
     }
   } catch (const Error&) {
@@ -181,8 +205,8 @@ void ContentDelivery::expect_link_target(const Entry& link, catalog::PathFilter&
 }
 
 void ContentDelivery::begin_file(std::string path, std::unique_ptr<FileReceiver> receiver) {
-  if (open_task_->parts_weight_bytes >= max_parts_weight_bytes || open_task_->repeated_bytes >= due_repeated_bytes ||
-      (!open_task_->block && open_task_->parts.size() >= max_parts_without_block)) {
+  if (open_task_->parts_weight_bytes >= max_parts_weight_bytes || open_task_->chunk_bytes >= due_chunk_bytes ||
+      (!open_task_->has_block && open_task_->parts.size() >= max_parts_without_block)) {
     submit();
   }
 
@@ -192,8 +216,6 @@ void ContentDelivery::begin_file(std::string path, std::unique_ptr<FileReceiver>
 }
 
 void ContentDelivery::add(const format::Piece& piece) {
-  sequence_.release_before(piece.entry.locator);
-
   std::uint64_t offset = piece.start_bytes;
   for (const format::Extent& extent : piece.extents) {
     if (extent.chunk) {
@@ -208,32 +230,31 @@ void ContentDelivery::add(const format::Piece& piece) {
 }
 
 void ContentDelivery::add_chunk(std::uint64_t offset, const format::Extent& extent) {
-  if (open_task_->repeated_bytes >= 2 * due_repeated_bytes) {
+  if (open_task_->chunk_bytes >= max_chunk_bytes) {
     submit();
   }
 
-  // A stream may keep the next block waiting, so the task of the last one goes out first.
-  const bool starts_turn = sequence_.starts_turn(extent);
-  if (starts_turn && open_task_->block) {
-    submit();
+  // A stream may keep the next block waiting, so the task of the last one goes out first. It makes the copies, since
+  // another worker would have to wait for its block.
+  const bool opens_block = sequence_.opens_block(extent);
+  if (opens_block) {
+    for (blocks::Lease& copy : sequence_.make_way_for(extent)) {
+      open_task_->add_lease(std::move(copy));
+    }
+    if (!open_task_->leases.empty()) {
+      submit();
+    }
   }
 
   blocks::Lease lease = sequence_.lease(extent);
-  if (lease.block() == nullptr) {
-    open_task_->repeated_bytes += extent.size_bytes;
-    part_of_open_file().room_bytes += lease.room_bytes(extent);
-    part_of_open_file().chunks.push_back({offset, extent, std::move(lease)});
-    return;
+  if (opens_block && lease.block()) {
+    open_task_->held_bytes = lease.block()->held_bytes();
   }
 
-  if (starts_turn) {
-    open_task_->held_bytes = lease.block()->held_bytes();
-    block_used_bytes_ = 0;
-  }
-  open_task_->block = std::move(lease);
-  open_task_->repeated_bytes += extent.chunk->offset_bytes < block_used_bytes_ ? extent.size_bytes : 0;
-  block_used_bytes_ = std::max(block_used_bytes_, extent.chunk->offset_bytes + extent.size_bytes);
-  part_of_open_file().chunks.push_back({offset, extent});
+  Part& part = part_of_open_file();
+  part.room_bytes += lease.room_bytes(extent);
+  part.chunks.push_back({offset, extent, open_task_->add_lease(std::move(lease))});
+  open_task_->chunk_bytes += extent.size_bytes;
 }
 
 void ContentDelivery::end_file(bool is_whole) {
@@ -260,6 +281,17 @@ void ContentDelivery::drain() {
   while (!running_.empty()) {
     collect_oldest();
   }
+}
+
+bool ContentDelivery::free_memory() {
+  if (!running_.empty()) {
+    collect_oldest();
+    return true;
+  }
+
+  const bool has_freed = traversal_.free_memory();
+  store_.set_outside_bytes(traversal_.held_bytes());
+  return has_freed;
 }
 
 void ContentDelivery::submit() {
@@ -289,6 +321,7 @@ void ContentDelivery::collect_oldest() {
   running_.pop_front();
   running_weight_bytes_ -= oldest.weight_bytes;
 
+  large_decodings_.wait_for(oldest.task);
   const std::unique_ptr<Task> task = oldest.task.get();
   if (mode_ == Mode::in_order) {
     deliver(*task, 0);
@@ -305,7 +338,9 @@ void ContentDelivery::collect_oldest() {
 }
 
 void ContentDelivery::run(Task& task, unsigned worker) {
-  task.block.prepare();
+  for (const blocks::Lease& lease : task.leases) {
+    lease.prepare();
+  }
   if (mode_ == Mode::on_workers) {
     deliver(task, worker);
   }
@@ -331,7 +366,7 @@ void ContentDelivery::deliver(Task& task, unsigned worker) {
     }
   }
   task.parts.clear();
-  task.block = {};
+  task.leases.clear();
 }
 
 }  // namespace coffret::extract

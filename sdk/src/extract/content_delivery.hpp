@@ -1,5 +1,6 @@
 // ContentDelivery gets the content of files to their receivers. It makes one task of all that lies in a block, so that
-// the worker which decodes the block also writes its files, while the bytes are in its cache.
+// the worker which decodes the block also writes its files, while the bytes are in its cache. A large block is decoded
+// apart, and its files make many tasks.
 #pragma once
 
 #include "base/worker_pool.hpp"
@@ -7,6 +8,7 @@
 #include "catalog/path_filter.hpp"
 #include "catalog/path_set.hpp"
 #include "catalog/traversal.hpp"
+#include "extract/large_decodings.hpp"
 #include "extract/outcomes.hpp"
 #include "reader/job_context.hpp"
 
@@ -33,7 +35,7 @@ class FileReceiver {
 };
 
 /// Its members are for the thread that called the SDK.
-class ContentDelivery {
+class ContentDelivery final : private blocks::SequenceWorkers {
  public:
   enum class Mode {
     on_workers,  ///< a receiver is called from any worker, and its writes come in any order and at once
@@ -41,7 +43,7 @@ class ContentDelivery {
   };
 
   ContentDelivery(const reader::JobContext& context, Outcomes& outcomes, Mode mode);
-  ~ContentDelivery();
+  ~ContentDelivery() override;
 
   void begin_file(std::string path, std::unique_ptr<FileReceiver> receiver);
   void add(const format::Piece& piece);
@@ -63,7 +65,12 @@ class ContentDelivery {
     std::uint64_t weight_bytes;
   };
 
+  unsigned count() const override { return pool_.size(); }
+  void decode(const std::shared_ptr<blocks::Block>& block) override { large_decodings_.start(block, pool_); }
+  bool free_memory() override;
+
   void expect_link_target(const Entry& link, catalog::PathFilter& filter);
+  blocks::StoredBlock find_block(format::BlockNumber number);
   void add_chunk(std::uint64_t offset, const format::Extent& extent);
   Part& part_of_open_file();
   void submit();
@@ -79,12 +86,12 @@ class ContentDelivery {
   blocks::BlockStore store_;
   blocks::ReadSequence sequence_;
   catalog::PathSet expected_targets_;
-  std::uint64_t block_used_bytes_ = 0;  // where the furthest chunk so far of the current block ends
 
   std::shared_ptr<File> open_file_;
   std::unique_ptr<Task> open_task_;
   std::deque<Running> running_;
   std::uint64_t running_weight_bytes_ = 0;
+  LargeDecodings large_decodings_;
   WorkerPool pool_;
 };
 

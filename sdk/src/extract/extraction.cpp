@@ -43,6 +43,7 @@ void Extraction::run(const std::function<void(const format::Piece&)>& handle) {
   }
 
   drain();
+  outcomes_.drop_anticipation();
 }
 
 format::Piece Extraction::link_target(const Entry& link) {

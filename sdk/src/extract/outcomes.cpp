@@ -1,5 +1,6 @@
 #include "extract/outcomes.hpp"
 
+#include "base/memory_bound.hpp"
 #include "codec/archive_codecs.hpp"
 #include "format/newer_frame.hpp"
 #include "os/system_error.hpp"
@@ -24,9 +25,32 @@ void Outcomes::expect_content(std::uint64_t bytes) {
 }
 
 void Outcomes::advance(std::uint64_t bytes, std::string_view path) {
-  progress_.content_bytes += bytes;
+  done_bytes_ += bytes;
+  anticipated_bytes_ -= std::min(anticipated_bytes_, bytes);
+
+  // The last quarter is for writing it.
+  progress_.content_bytes = std::max(progress_.content_bytes, done_bytes_ + anticipated_bytes_ / 4 * 3);
   progress_.path = path;
   reporter_.progress(progress_);
+}
+
+void Outcomes::anticipate(std::uint64_t bytes) {
+  anticipated_bytes_ += bytes;
+  anticipated_bytes_ = std::min(anticipated_bytes_, remaining_bytes().value_or(anticipated_bytes_));
+  advance(0, "");
+}
+
+void Outcomes::drop_anticipation() {
+  if (progress_.content_bytes != done_bytes_) {
+    anticipated_bytes_ = 0;
+    progress_.content_bytes = done_bytes_;
+    advance(0, "");
+  }
+}
+
+std::optional<std::uint64_t> Outcomes::remaining_bytes() const {
+  const std::optional<std::uint64_t>& total = progress_.total_content_bytes;
+  return total ? std::optional{*total - std::min(*total, done_bytes_)} : std::nullopt;
 }
 
 void Outcomes::record(const std::string& path, std::uint64_t content_bytes, const Remarks& remarks) {
@@ -53,6 +77,13 @@ void Outcomes::fail(const std::string& path, const std::exception_ptr& failure) 
     if (error.code() == ErrorCode::cancelled) {
       throw;
     }
+    if (MemoryBound::is_refusal(error)) {
+      files_short_of_memory_ += 1;
+      if (!worst_memory_refusal_ || error.remedy().number > worst_memory_refusal_->remedy().number) {
+        worst_memory_refusal_ = error;
+      }
+      return;
+    }
     if (system != nullptr && system->is_exhaustion()) {
       throw error.within(printable(path));
     }
@@ -77,6 +108,11 @@ ReadSummary Outcomes::finish() const {
   }
   if (!needs.empty()) {
     throw Error{ErrorCode::missing_codec, needs, {Remedy::add_plugin_directory}};
+  }
+  if (worst_memory_refusal_) {
+    const std::uint64_t count = files_short_of_memory_;
+    throw worst_memory_refusal_->within(count == 1 ? "1 file is left out"
+                                                   : fmt::format("{} files are left out", count));
   }
   return summary_;
 }

@@ -36,6 +36,14 @@ class Outcomes {
   void expect_content(std::uint64_t bytes);
   void advance(std::uint64_t bytes, std::string_view path);
 
+  /// Shows a part of this much content as done, since it is decoded, until `advance` catches up or the guess is
+  /// dropped.
+  void anticipate(std::uint64_t bytes);
+  void drop_anticipation();
+
+  /// Empty if it is not known.
+  std::optional<std::uint64_t> remaining_bytes() const;
+
   /// Reports the failure of one entry, or throws it if the job cannot go on.
   void fail(const std::string& path, const std::exception_ptr& failure);
 
@@ -49,8 +57,12 @@ class Outcomes {
   const Reporter& reporter_;
   ReadSummary summary_;
   Progress progress_;
-  catalog::PathSet failed_paths_;  // not those that only lack a codec
+  std::uint64_t done_bytes_ = 0;
+  std::uint64_t anticipated_bytes_ = 0;
+  catalog::PathSet failed_paths_;  // not those that only lack a codec or memory
   std::map<std::string, std::uint64_t> files_by_need_;
+  std::uint64_t files_short_of_memory_ = 0;
+  std::optional<Error> worst_memory_refusal_;
   std::optional<Error> first_system_failure_;
 };
 

@@ -48,6 +48,7 @@ class FramedDecoder {
         previous_{std::move(header_bytes)},
         codecs_{options.codecs},
         decoder_{codecs_} {
+    codecs_.allow_large_blocks(false);
     for (const format::CodecRecord& record : header_.codecs) {
       codecs_.add_name(record);
     }

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 namespace coffret::format {
@@ -52,19 +53,19 @@ std::string describe_frame(FrameType type, std::uint32_t number) {
                           : fmt::format("a frame of type {}", static_cast<unsigned>(type));
 }
 
-void FrameHeader::check_readable() const {
+void FrameHeader::check_readable(bool allows_large_blocks) const {
   const KnownType* known = find_type(type);
   if (known == nullptr ? (flags & critical) != 0 : flags > (critical | sealed)) {
     throw NewerFrame{fmt::format("{} at byte {}", describe(), offset)};
   }
 
-  const std::uint64_t stored_limit =
-      known != nullptr ? known->max_decoded_bytes + max_coding_overhead_bytes : max_stored_bytes;
-  if (stored_bytes > stored_limit) {
-    check_limit(stored_bytes, stored_limit, "the stored size of " + describe());
+  const std::uint64_t block_limit = allows_large_blocks ? max_block_bytes : max_small_block_bytes;
+  const std::uint64_t decoded_limit = std::min(known != nullptr ? known->max_decoded_bytes : block_limit, block_limit);
+  if (stored_bytes > decoded_limit + max_coding_overhead_bytes) {
+    check_limit(stored_bytes, decoded_limit + max_coding_overhead_bytes, "the stored size of " + describe());
   }
-  if (known != nullptr && decoded_bytes > known->max_decoded_bytes) {
-    check_limit(decoded_bytes, known->max_decoded_bytes, "the size of " + describe());
+  if (known != nullptr && decoded_bytes > decoded_limit) {
+    check_limit(decoded_bytes, decoded_limit, "the size of " + describe());
   }
 }
 

@@ -57,7 +57,7 @@ struct FrameHeader {
   [[noreturn]] void refuse(std::string_view fault) const;
 
   /// Throws if the frame is critical and unknown, or past a limit.
-  void check_readable() const;
+  void check_readable(bool allows_large_blocks = true) const;
 
   /// Throws ErrorCode::damaged unless `payload` is the one that the header describes.
   void verify(ByteView payload) const;

@@ -29,11 +29,6 @@ void Features::check_writable() const {
   }
 }
 
-void Features::check_announced(ByteView feature_frame_payload) {
-  ByteReader in{feature_frame_payload};
-  read(in).check_readable();
-}
-
 void Features::write(ByteWriter& out) const {
   out.fixed(ignorable);
   out.fixed(needed_to_write);
@@ -42,6 +37,13 @@ void Features::write(ByteWriter& out) const {
 
 Features Features::read(ByteReader& in) {
   return {in.fixed<std::uint32_t>(), in.fixed<std::uint32_t>(), in.fixed<std::uint32_t>()};
+}
+
+Features Features::of_feature_frame(ByteView payload) {
+  ByteReader in{payload};
+  const Features features = read(in);
+  features.check_readable();
+  return features;
 }
 
 void Header::write(ByteWriter& out) const {

@@ -17,21 +17,24 @@ struct Features {
   static constexpr std::uint32_t shared_chunks = 1;
   static constexpr std::uint32_t encryption = 2;
   static constexpr std::uint32_t later_version = 4;
-  static constexpr std::uint32_t large_blocks = 8;
+  static constexpr std::uint32_t large_blocks = 16;  // the vectors use 8 as one that no reader knows
 
   std::uint32_t ignorable = 0;
   std::uint32_t needed_to_write = 0;
   std::uint32_t needed_to_read = 0;
 
   bool is_encrypted() const { return (needed_to_read & encryption) != 0; }
+  bool has_large_blocks() const { return (needed_to_read & large_blocks) != 0; }
 
   /// These throw ErrorCode::unsupported.
   void check_readable() const;
   void check_writable() const;
-  static void check_announced(ByteView feature_frame_payload);
 
   void write(ByteWriter& out) const;
   static Features read(ByteReader& in);
+
+  /// Returns only readable ones.
+  static Features of_feature_frame(ByteView payload);
 };
 
 struct Header {

@@ -16,7 +16,7 @@ void Recipe::write(ByteWriter& out) const {
   out.fixed(decoded_checksum);
 }
 
-Recipe Recipe::read(ByteReader& in) {
+Recipe Recipe::read(ByteReader& in, std::uint64_t max_output_bytes) {
   Recipe recipe;
   recipe.steps.resize(in.limited(max_chain_steps, "the length of a codec chain"));
 
@@ -28,7 +28,7 @@ Recipe Recipe::read(ByteReader& in) {
       fail_damaged("a codec's id or revision is 0");
     }
     if (&step != &recipe.steps.back()) {
-      step.output_bytes = in.limited(max_step_bytes, "the size between two codecs");
+      step.output_bytes = in.limited(max_output_bytes, "the size between two codecs");
     }
   }
 

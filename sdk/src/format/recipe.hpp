@@ -21,7 +21,7 @@ struct Recipe {
   std::uint64_t decoded_checksum = 0;
 
   void write(ByteWriter& out) const;
-  static Recipe read(ByteReader& in);
+  static Recipe read(ByteReader& in, std::uint64_t max_output_bytes = max_step_bytes);
 };
 
 }  // namespace coffret::format

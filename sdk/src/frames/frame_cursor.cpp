@@ -51,7 +51,7 @@ void FrameCursor::skip_payload() {
 }
 
 std::optional<Buffer> FrameCursor::read_payload() {
-  COFFRET_ASSERT(last_ && position_ <= last_->position + FrameHeader::size_bytes);
+  COFFRET_ASSERT(stream_ != nullptr && last_ && position_ <= last_->position + FrameHeader::size_bytes);
   move_to(last_->position + FrameHeader::size_bytes);
 
   Buffer payload = Buffer::long_lived(last_->header.stored_bytes);
@@ -59,11 +59,8 @@ std::optional<Buffer> FrameCursor::read_payload() {
   std::copy_n(unread_.begin(), at_hand, payload.span().begin());
   move_to(position_ + at_hand);
 
-  const ByteSpan rest = payload.span().subspan(at_hand);
-  if (file_ != nullptr && last_->end() <= file_->size()) {
-    read_around_damage(*file_, std::exchange(position_, last_->end()), rest);
-  } else if (stream_ != nullptr && !has_stream_ended_) {
-    position_ += io::read_fully(*stream_, rest);
+  if (!has_stream_ended_) {
+    position_ += io::read_fully(*stream_, payload.span().subspan(at_hand));
     has_stream_ended_ = position_ < last_->end();
   }
   return position_ == last_->end() ? std::optional{std::move(payload)} : std::nullopt;

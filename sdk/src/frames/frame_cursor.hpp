@@ -32,7 +32,7 @@ class FrameCursor {
   /// Moves to the end of the frame that was found last.
   void skip_payload();
 
-  /// The same, and gives the payload. Empty if the source ends first.
+  /// The same for a stream, and gives the payload. Empty if the stream ends first.
   std::optional<Buffer> read_payload();
 
   std::uint64_t position() const { return position_; }

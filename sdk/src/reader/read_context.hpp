@@ -14,9 +14,10 @@ struct ReadContext {
   explicit ReadContext(const ReaderOptions& given, const std::string& default_name = {})
       : options{given},
         reporter{options.observer},
-        codecs{options.codecs},
+        codecs{options.codecs, options.memory_bytes},
         unsealer{options.passphrase, options.ask_passphrase} {
     wipe(options);
+    codecs.allow_large_blocks(false);
     if (options.name.empty()) {
       options.name = default_name;
     }

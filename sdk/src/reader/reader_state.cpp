@@ -32,8 +32,8 @@ std::unique_ptr<reader::Job> Reader::State::start_job(const Selection& paths, co
   if (auto* const streamed = as<reader::StreamedReader>()) {
     job->traversal = streamed->traverse(told);
   } else {
-    job->traversal =
-        std::make_shared<catalog::IndexedTraversal>(indexed().archive, indexed().lookup, job->filter, told);
+    job->traversal = std::make_shared<catalog::IndexedTraversal>(indexed().archive, indexed().lookup, job->filter, told,
+                                                                 context_.options.threads);
   }
   job->filter.exclude(exclude);
   return job;

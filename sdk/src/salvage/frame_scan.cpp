@@ -15,6 +15,8 @@ constexpr std::size_t max_overlapping_frames = 16;
 /// Up to here, sums of offsets and shifts cannot overflow.
 constexpr std::uint64_t max_frame_offset = std::uint64_t{1} << 61;
 
+constexpr std::uint64_t read_step_bytes = 4 * format::mebibyte;
+
 bool is_followed_in_line(const RandomAccessSource& source, const frames::FoundFrame& found) {
   const std::optional<frames::FoundFrame> next = frames::frame_at(source, found.end());
   return next && next->shift() == found.shift();
@@ -28,11 +30,13 @@ bool verify_payload(const RandomAccessSource& source, const frames::FoundFrame& 
     return false;
   }
 
-  const ByteSpan payload = room.reset(found.header.stored_bytes);
-  if (!payload.empty()) {
-    source.read_at(found.position + format::FrameHeader::size_bytes, payload);
+  format::RunningChecksum checksum;
+  for (std::uint64_t start = found.position + format::FrameHeader::size_bytes; start < found.end();
+       start += room.size()) {
+    source.read_at(start, room.reset(std::min(found.end() - start, read_step_bytes)));
+    checksum.add(room.view());
   }
-  return format::checksum(payload) == found.header.payload_checksum;
+  return checksum.value() == found.header.payload_checksum;
 }
 
 FrameScan scan_frames(const RandomAccessSource& source, ScanDepth depth, const Reporter& reporter) {

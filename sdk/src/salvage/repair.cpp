@@ -172,7 +172,8 @@ struct Repair::State {
                                                       .key_cost = key_cost,
                                                       .replace = options.replace,
                                                       .codecs = options.codecs,
-                                                      .observer = options.observer};
+                                                      .observer = options.observer,
+                                                      .memory_bytes = options.memory_bytes};
 
     const auto ask = [&] {
       return writing.passphrase = SelfWiping{options.ask_passphrase ? options.ask_passphrase() : std::nullopt};
@@ -183,7 +184,8 @@ struct Repair::State {
                                                            .ask_passphrase = ask,
                                                            .name = name,
                                                            .codecs = options.codecs,
-                                                           .observer = options.observer}}};
+                                                           .observer = options.observer,
+                                                           .memory_bytes = options.memory_bytes}}};
     write(reader, writing);
   }
 

@@ -32,7 +32,7 @@ class IndexRebuilder {
         add_codec(access_.read(found));
         break;
       case FrameType::features:
-        format::Features::check_announced(access_.read(found).payload.view());
+        format::Features::of_feature_frame(access_.read(found).payload.view());
         break;
       case FrameType::dictionary:
         add_dictionary(found.header.number, found.position);

@@ -92,7 +92,7 @@ class EarlierLosses {
 
   catalog::IndexedArchive& last_;  // its block maps have the blocks of every version
   blocks::BlockStore store_{[this](format::BlockNumber number) { return last_.stored_block(number); },
-                            {.caches_blocks = false}};
+                            {.caches_blocks = false, .bound = last_.access().codecs.memory_bound()}};
   LossReport& losses_;
   const Reporter& reporter_;
   std::map<std::uint32_t, SegmentLosses> segments_;  // by number

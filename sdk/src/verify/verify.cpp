@@ -28,7 +28,10 @@ class BlockRecorder final : public catalog::Traversal {
 
   void look_ahead(Preview preview) override { traversal_.look_ahead(std::move(preview)); }
   std::shared_ptr<const format::Segment> next_segment() override { return traversal_.next_segment(); }
+  bool is_within_reach(format::BlockNumber number) const override { return traversal_.is_within_reach(number); }
   bool can_fetch_ahead() const override { return traversal_.can_fetch_ahead(); }
+  std::uint64_t held_bytes() const override { return traversal_.held_bytes(); }
+  bool free_memory() override { return traversal_.free_memory(); }
   void keep_for_links(const format::Piece& /*piece*/) override {}
   void forget_for_links(const std::string& /*path*/) override {}
 

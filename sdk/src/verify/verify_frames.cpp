@@ -110,7 +110,10 @@ class FrameTest {
   }
 
   blocks::StoredBlock stored_unread_block() {
-    return {[this] { return std::make_shared<const format::Frame>(archive_.read(unread_block_)); }, &decoders_};
+    unread_block_.header.check_readable(archive_.access().codecs.allows_large_blocks());
+    return {.fetch = [this] { return std::make_shared<const format::Frame>(archive_.read(unread_block_)); },
+            .decoders = &decoders_,
+            .measure = [this] { return blocks::BlockSizes::of(unread_block_.header); }};
   }
 
   bool is_read_block(const format::FrameHeader& header) {
@@ -123,7 +126,9 @@ class FrameTest {
   }
 
   void decode(const format::Frame& frame, std::uint32_t version) {
-    if (frame.header.type == FrameType::block_map) {
+    if (frame.header.type == FrameType::features) {
+      format::Features::of_feature_frame(frame.payload.view());
+    } else if (frame.header.type == FrameType::block_map) {
       validate([&] { validator_.check_block_map(frame.header, decoders_.parse<format::BlockMap>(frame)); });
     } else if (frame.header.type == FrameType::catalog) {
       test_segment(frame, version);
@@ -163,7 +168,7 @@ class FrameTest {
   codec::DecoderPool decoders_;
   frames::FoundFrame unread_block_;  // as it was found, since no index may list it
   blocks::BlockStore store_{[this](format::BlockNumber /*number*/) { return stored_unread_block(); },
-                            {.caches_blocks = false}};
+                            {.caches_blocks = false, .bound = archive_.access().codecs.memory_bound()}};
   StretchCheck stretches_;
   std::optional<format::Segment> segment_;  ///< the last one met, without its digests
 

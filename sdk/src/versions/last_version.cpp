@@ -17,7 +17,10 @@ void raise_above(std::uint32_t& next, std::uint32_t used) {
 }  // namespace
 
 LastVersion::LastVersion(const RandomAccessSource& source, const WriterOptions& options, crypto::Unsealer unsealer)
-    : source_{source}, reporter_{options.observer}, codecs_{options.codecs}, unsealer_{std::move(unsealer)} {
+    : source_{source},
+      reporter_{options.observer},
+      codecs_{options.codecs, options.memory_bytes},
+      unsealer_{std::move(unsealer)} {
   const frames::FoundCommit last = frames::find_last_commit(source);
   frames::check_tail(source, last.header);
   format::Header::read(frames::read_start(source)).features.check_writable();
@@ -66,6 +69,10 @@ void LastVersion::inspect_tail() {
 }
 
 void LastVersion::report_lost_block(const Error& error) {
+  // Storing its chunks anew would let the bound change the bytes.
+  if (MemoryBound::is_refusal(error)) {
+    throw error;
+  }
   if (error.code() == ErrorCode::damaged || error.code() == ErrorCode::system) {
     reporter_.notice(error.within("an earlier version needs repair").what() +
                          std::string{"\n  unchanged files in that block stay damaged"},

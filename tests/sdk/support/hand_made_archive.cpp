@@ -10,8 +10,8 @@ namespace coffret::test {
 
 using format::FrameType;
 
-HandMadeArchive::HandMadeArchive() {
-  format::Header{}.write(out_);
+HandMadeArchive::HandMadeArchive(const format::Header& header) {
+  header.write(out_);
 }
 
 HandMadeArchive& HandMadeArchive::edit_frames(FrameType type, FrameEdit edit) {

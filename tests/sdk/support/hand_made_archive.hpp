@@ -2,6 +2,7 @@
 #pragma once
 
 #include "format/frame.hpp"
+#include "format/header.hpp"
 #include "format/index.hpp"
 
 #include <functional>
@@ -19,7 +20,8 @@ class HandMadeArchive {
   /// Sees a frame before its checksums are computed. A `stored_bytes` that it leaves at 0 is filled in.
   using FrameEdit = std::function<void(format::FrameHeader&, Bytes& payload)>;
 
-  HandMadeArchive();
+  explicit HandMadeArchive(const format::Header& header);
+  HandMadeArchive() : HandMadeArchive{format::Header{}} {}
 
   /// These apply to every later frame of the type. Content is what a coded payload decodes to.
   HandMadeArchive& edit_frames(format::FrameType type, FrameEdit edit);
