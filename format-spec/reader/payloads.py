@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from xxhash import xxh3_64_intdigest as xxh3
 
-from . import huffman, lzw, rle, zstd
-from .errors import Unsupported, limit, require
+from . import delta, huffman, lzw, rle, zstd
+from .errors import Damaged, Unsupported, limit, require
 from .fields import KIB, MIB, Fields
 from .frames import Frame, Type
 
@@ -26,6 +26,16 @@ BASELINE = {
 }
 
 
+def refuse_dictionary(serialized: bytes) -> None:
+    raise Damaged("a dictionary is for a codec that has none")
+
+
+# Metadata may use only the baseline codecs.
+CODECS = BASELINE | {
+    10: Codec(delta.decode, refuse_dictionary),
+}
+
+
 @dataclass
 class Dictionary:
     codec_id: int
@@ -41,8 +51,8 @@ def check_codec_description(fields: Fields) -> None:
 def read_dictionary(frame: Frame) -> Dictionary:
     fields = Fields(decode_payload(frame))
     dictionary = Dictionary(fields.varint(), fields.rest())
-    if dictionary.codec_id in BASELINE:
-        BASELINE[dictionary.codec_id].load_dictionary(dictionary.serialized)
+    if dictionary.codec_id in CODECS:
+        CODECS[dictionary.codec_id].load_dictionary(dictionary.serialized)
     return dictionary
 
 
@@ -54,9 +64,9 @@ def read_step(fields: Fields, frame: Frame, dictionaries: Sequence[Dictionary]) 
 
     dictionary = dictionaries[dictionary_number - 1] if dictionary_number else None
     require(dictionary is None or dictionary.codec_id == codec_id, "a step uses another codec's dictionary")
-    if codec_id not in BASELINE or revision != 1:
+    if codec_id not in CODECS or revision != 1:
         raise Unsupported(f"the codec {codec_id:x} at revision {revision} is missing")
-    return BASELINE[codec_id], dictionary.serialized if dictionary else None
+    return CODECS[codec_id], dictionary.serialized if dictionary else None
 
 
 def decode_payload(frame: Frame, dictionaries: Sequence[Dictionary] = (), may_be_large: bool = False) -> bytes:

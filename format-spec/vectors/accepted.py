@@ -1,6 +1,7 @@
 """Valid archives, each with the entries of its versions. The coded blocks are the codec pages' examples, or by hand."""
 from collections.abc import Iterator
 
+from . import delta as delta_filter
 from .builder import (ABANDONED, DIRECTORY, FIFO, FILE, HARD_LINK, HELLO, HUFFMAN, LARGE_BLOCKS, LINKED, LZW, RLE,
                       SHARED_CHUNKS, STAMPS, SYMLINK, UNFINISHED, Builder, Chunk, Row, coded, delta, hello, listed,
                       packed, sized, step, tagged, varints, with_block)
@@ -124,6 +125,9 @@ def codecs() -> Vectors:
         ("chain", "aaaaa", varints(2, RLE, 1, 0, 4, LZW, 1, 0), "20 04618042", ""),
     ]:
         yield name, with_block(text.encode(), chain, output, dictionary), [[file("a", text)]]
+
+    for name, text, builder in delta_filter.valid():
+        yield name, builder, [[file("a", text)]]
 
 
 def large_blocks() -> Vectors:

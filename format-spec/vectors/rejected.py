@@ -1,6 +1,7 @@
 """Archives that break one rule each. Every checksum holds, unless the name says that it is the fault."""
 from collections.abc import Iterator
 
+from . import delta as delta_filter
 from .builder import (ABANDONED, DIRECTORY, FILE, HARD_LINK, HELLO, HUFFMAN, LARGE_BLOCKS, LZW, RLE, SHARED_CHUNKS,
                       SYMLINK, UNFINISHED, Builder, Chunk, Row, coded, delta, hello, packed, sized, step, tagged,
                       varints, with_block)
@@ -69,6 +70,9 @@ def bitstreams() -> Vectors:
         ("lzw-primed-without-dictionary", b"a", LZW, "14" + packed("100001100")),
     ]:
         yield name, DAMAGED, with_block(data, step(codec), output).data
+
+    for name, builder in delta_filter.damaged():
+        yield name, DAMAGED, builder.data
 
 
 def columns() -> Vectors:

@@ -10,8 +10,10 @@ namespace {
 
 using Histogram = std::array<std::uint32_t, 256>;
 
-// A small sample looks more orderly than its source. A charge for each value that occurs makes up for that.
-constexpr Cost new_value_cost = 3 * one_bit / 2;
+// A small sample looks more orderly than its source. These make up for that: a charge for each value that occurs, and
+// a further one if it occurs only once, which hints at others that were missed.
+constexpr Cost value_cost = 3 * one_bit / 4;
+constexpr Cost lone_value_cost = 5 * one_bit / 4;
 
 constexpr std::size_t min_match_bytes = 4;
 
@@ -52,13 +54,13 @@ Cost count_times_logarithm(std::uint32_t count) {
 
 Cost histogram_cost(const Histogram& counts, std::size_t total) {
   Cost saved = 0;
-  Cost value_count = 0;
+  Cost charges = 0;
   for (const std::uint32_t count : counts) {
     saved += count_times_logarithm(count);
-    value_count += count != 0 ? 1 : 0;
+    charges += (count != 0 ? value_cost : 0) + (count == 1 ? lone_value_cost : 0);
   }
 
-  const Cost cost = count_times_logarithm(static_cast<std::uint32_t>(total)) - saved + value_count * new_value_cost;
+  const Cost cost = count_times_logarithm(static_cast<std::uint32_t>(total)) - saved + charges;
   return std::min(cost, 8 * one_bit * total);
 }
 
@@ -83,7 +85,11 @@ class MatchCounter {
     }
   }
 
-  Cost cost() const { return matches_cost_ + histogram_cost(literals_, literal_count_); }
+  /// Where a sample has many matches, a compressor's longer memory also turns some of its literals into matches.
+  Cost cost(std::size_t parsed_bytes) const {
+    const Cost literals_cost = histogram_cost(literals_, literal_count_);
+    return matches_cost_ + literals_cost - literals_cost * (parsed_bytes - literal_count_) / parsed_bytes / 4;
+  }
 
  private:
   std::uint32_t word_at(std::size_t position) const {
@@ -139,7 +145,7 @@ Cost matching_cost_per_kib(plugin::Input data, std::size_t sample_bytes) {
     const std::size_t begin = part * share_bytes + (share_bytes - part_bytes) / 2;
     counter.parse(begin, begin + part_bytes);
   }
-  return counter.cost() * 1024 / (part_bytes * part_count);
+  return counter.cost(part_bytes * part_count) * 1024 / (part_bytes * part_count);
 }
 
 }  // namespace coffret::delta

@@ -2,6 +2,8 @@
 
 #include "delta/stride.hpp"
 
+#include <algorithm>
+
 namespace coffret::delta {
 namespace {
 
@@ -30,6 +32,15 @@ bool is_text(plugin::Input bytes) {
   return faults == 0;
 }
 
+/// Samples of one byte can stay among the codes of letters. Unlike text they have no spaces, and they drift.
+bool drifts_without_spaces(plugin::Input bytes) {
+  constexpr std::size_t far_stride_bytes = 60;
+  const auto is_spacing = [](std::uint8_t byte) { return byte <= ' '; };
+
+  return std::ranges::none_of(bytes.first(text_test_bytes), is_spacing) &&
+         2 * Profile{bytes, 1}.most() < Profile{bytes, far_stride_bytes}.least();
+}
+
 /// Stricter than the encoder's first test, which has estimates behind it. Machine code has no column this steady.
 bool is_promising(const Profile& profile) {
   const bool has_steady_column = profile.least() <= Profile::all_far / 8;
@@ -39,7 +50,7 @@ bool is_promising(const Profile& profile) {
 }  // namespace
 
 int rate_sample(plugin::Input sample) {
-  if (sample.size() < min_sample_bytes || is_text(sample)) {
+  if (sample.size() < min_sample_bytes || (is_text(sample) && !drifts_without_spaces(sample))) {
     return 0;
   }
 

@@ -98,7 +98,7 @@ std::uint64_t HeaderReader::read_number() {
       return number;
     }
   }
-  plugin::fail_corrupt("a number in the header is too long");
+  plugin::fail_corrupt("a number in the header is longer than it may be");
 }
 
 void HeaderReader::read_fields(Table& table) {

@@ -58,8 +58,8 @@ std::optional<Layout> find_paying_layout(plugin::Input stretch) {
   Layout layout = choose_layout(stretch, strides.shortest, layout_sample_bytes);
 
   if (strides.nearest != strides.shortest) {
-    // More columns fit a sample better by chance alone.
-    Layout longer = choose_layout(stretch, strides.nearest, layout_sample_bytes);
+    // Estimates compare only if their samples have as many records, and more columns fit better by chance alone.
+    Layout longer = choose_layout(stretch, strides.nearest, layout_sample_bytes / strides.shortest * strides.nearest);
     if (longer.cost_per_kib * 100 < layout.cost_per_kib * 95) {
       layout = std::move(longer);
     }

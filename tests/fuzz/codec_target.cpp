@@ -77,6 +77,9 @@ void run_codec(const Codec& codec, ByteView input) {
   coder.decode(coded, restored);
   expect(restored == block, "any data survives, with any dictionary");
 
+  expect(coder.rate(block) == Coder{codec, {.dictionary = dictionary, .max_cpu_level = CpuLevel::portable}}.rate(block),
+         "the lowest and the highest CPU level rate alike");
+
   if ((kind & is_explained) != 0) {
     accepts([&] { explain(codec, block, {.dictionary = dictionary}); });
   }
@@ -89,6 +92,9 @@ std::vector<CodecOptionValues> option_sets(const Codec& codec) {
   }
   if (codec.name() == "rle") {
     return {{}, {{"width", "2"}}, {{"width", "4"}}, {{"width", "8"}}};
+  }
+  if (codec.name() == "delta") {
+    return {{}, {{"stride", "1"}}, {{"stride", "3"}}, {{"stride", "8"}}, {{"stride", "24"}}};
   }
   if (codec.name() == "xz") {
     return {{}, {{"filter", "x86"}}};

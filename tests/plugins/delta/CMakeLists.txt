@@ -1,0 +1,1 @@
+coffret_add_tests(delta LIBRARIES coffret_delta_static coffret_zstd_static)
