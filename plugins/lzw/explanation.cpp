@@ -8,12 +8,16 @@
 #include "lzw/stream_encoder.hpp"
 #include "lzw/take_front.hpp"
 
+#include <algorithm>
 #include <array>
+#include <optional>
 #include <utility>
 #include <vector>
 
 namespace coffret::lzw {
 namespace {
+
+constexpr std::size_t phrase_column_width = 12;
 
 /// Follows the encoder's codes through its input. For that it needs only the length of each phrase.
 class Trace {
@@ -22,6 +26,7 @@ class Trace {
 
   /// The dictionary is null unless it primes this table.
   void start_table(CodeRange range, const Dictionary* dictionary) {
+    list_last_step();
     lengths_.assign(range.first_new, 1);
     for (std::uint32_t code = byte_codes; dictionary != nullptr && code < range.first_new; ++code) {
       lengths_[code] = dictionary->presets().spelling(static_cast<Code>(code)).size();
@@ -30,7 +35,8 @@ class Trace {
   }
 
   void add_phrase(Code code, unsigned bits) {
-    listing_.add({offset(), code, bits}, rest_.first(lengths_[code]));
+    list_last_step(true);
+    last_step_ = Step{offset(), code, bits};
     rest_ = rest_.subspan(lengths_[code]);
     lengths_.push_back(lengths_[code] + 1);
 
@@ -39,10 +45,14 @@ class Trace {
   }
 
   void add_control(Code code, unsigned bits, std::string_view name) {
+    list_last_step();
     listing_.add_remark({offset(), code, bits}, name);
   }
 
-  void add_remark(const std::string& remark) { listing_.add_remark({offset()}, remark); }
+  void add_remark(const std::string& remark) {
+    list_last_step();
+    listing_.add_remark({offset()}, remark);
+  }
 
   void add_stored(std::size_t bytes) {
     add_remark("(" + counted(bytes, "byte") + " stored, as codes would save nothing)");
@@ -50,18 +60,45 @@ class Trace {
     stored_bytes_ += bytes;
   }
 
-  std::string text(std::size_t output_bytes) const {
+  std::string text(std::size_t output_bytes) {
+    list_last_step();
     return listing_.text() + counted(phrase_count_, "phrase") + " from " + counted(table_count_, "table") +
            (stored_bytes_ > 0 ? ", and " + counted(stored_bytes_, "stored byte") : "") + ": " +
            counted(input_.size(), "byte") + " in, " + counted(output_bytes, "byte") + " out.\n";
   }
 
  private:
+  struct Step {
+    std::size_t offset;
+    Code code;
+    unsigned bits;
+  };
+
   std::size_t offset() const { return input_.size() - rest_.size(); }
+
+  /// A step's row waits for what follows it: it adds an entry only if another phrase from the same table does.
+  /// A table has room for at least 256 new entries, so none is full within the rows that are shown.
+  void list_last_step(bool is_followed = false) {
+    const std::optional<Step> step = std::exchange(last_step_, std::nullopt);
+    if (!step) {
+      return;
+    }
+
+    const std::size_t phrase_bytes = lengths_[step->code];
+    const std::size_t new_code = lengths_.size() - 1;
+    std::string row = listing_.quoted(input_.subspan(step->offset, phrase_bytes));
+
+    if (is_followed) {
+      row.resize(std::max(row.size(), phrase_column_width), ' ');
+      row += "  " + std::to_string(new_code) + " = " + listing_.quoted(input_.subspan(step->offset, phrase_bytes + 1));
+    }
+    listing_.add_remark({step->offset, step->code, step->bits}, row);
+  }
 
   plugin::Input input_;
   plugin::Input rest_;
-  Listing listing_{"offset", "code", "bits", "phrase"};
+  Listing listing_{"offset", "code", "bits", "phrase        adds"};
+  std::optional<Step> last_step_;
   std::vector<std::size_t> lengths_;  ///< by code
   bool is_table_counted_ = false;
   std::size_t phrase_count_ = 0;

@@ -10,7 +10,8 @@
 
 namespace coffret::lzw {
 
-/// Encodes the input, and lists the first codes of the result with their phrases. The dictionary may be null.
+/// Encodes the input, and lists the first codes of the result with their phrases and the entries that they add. The
+/// dictionary may be null.
 std::string explain_encoding(const EncoderOptions& options, const Dictionary* dictionary, plugin::Input input);
 
 }  // namespace coffret::lzw

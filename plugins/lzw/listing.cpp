@@ -26,9 +26,13 @@ Listing::Listing(std::initializer_list<std::string_view> headings) : number_colu
   text_ += std::string{std::span{headings}.back()} + '\n';
 }
 
-void Listing::add(std::initializer_list<std::size_t> numbers, plugin::Input phrase) {
+std::string Listing::quoted(plugin::Input phrase) const {
   const std::string shown = row_count_ < max_rows ? quote(take_front(phrase, max_shown_phrase_bytes)) : "";
-  add_remark(numbers, phrase.empty() ? shown : shown + "...");
+  return phrase.empty() ? shown : shown + "...";
+}
+
+void Listing::add(std::initializer_list<std::size_t> numbers, plugin::Input phrase) {
+  add_remark(numbers, quoted(phrase));
 }
 
 void Listing::add_remark(std::initializer_list<std::size_t> numbers, std::string_view remark) {

@@ -18,6 +18,9 @@ class Listing {
   /// The last heading is that of the phrases.
   Listing(std::initializer_list<std::string_view> headings);
 
+  /// The phrase as the next row would show it: cut if it is long, and not spelt at all if that row is not shown.
+  std::string quoted(plugin::Input phrase) const;
+
   void add(std::initializer_list<std::size_t> numbers, plugin::Input phrase);
 
   /// A row with a remark in place of a phrase. It may leave out its last numbers.

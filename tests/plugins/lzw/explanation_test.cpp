@@ -10,15 +10,15 @@ namespace coffret::test {
 namespace {
 
 TEST(Explanation, ListsThePhrasesOfABlockWithTheirCodes) {
-  EXPECT_EQ(explain(lzw_codec(), bytes_of("barbapapabap"), {}), R"( offset     code     bits  phrase
+  EXPECT_EQ(explain(lzw_codec(), bytes_of("barbapapabap"), {}), R"( offset     code     bits  phrase        adds
       0                    (a fresh table of the bytes; new codes from 256)
-      0       98        9  "b"
-      1       97        9  "a"
-      2      114        9  "r"
-      3      256        9  "ba"
-      5      112        9  "p"
-      6       97        9  "a"
-      7      260        9  "pa"
+      0       98        9  "b"           256 = "ba"
+      1       97        9  "a"           257 = "ar"
+      2      114        9  "r"           258 = "rb"
+      3      256        9  "ba"          259 = "bap"
+      5      112        9  "p"           260 = "pa"
+      6       97        9  "a"           261 = "ap"
+      7      260        9  "pa"          262 = "pab"
       9      259        9  "bap"
 8 phrases from 1 table: 12 bytes in, 10 bytes out.
 )");
@@ -27,11 +27,11 @@ TEST(Explanation, ListsThePhrasesOfABlockWithTheirCodes) {
 TEST(Explanation, ListsTheControlCodesOfAStream) {
   const CoderOptions options{.options = {{"format", "gif"}, {"min-code-size", "2"}}};
 
-  EXPECT_EQ(explain(lzw_codec(), Bytes(7, 1), options), R"( offset     code     bits  phrase
+  EXPECT_EQ(explain(lzw_codec(), Bytes(7, 1), options), R"( offset     code     bits  phrase        adds
       0        4        3  (clear)
-      0        1        3  "\x01"
-      1        6        3  "\x01\x01"
-      3        7        3  "\x01\x01\x01"
+      0        1        3  "\x01"        6 = "\x01\x01"
+      1        6        3  "\x01\x01"    7 = "\x01\x01\x01"
+      3        7        3  "\x01\x01\x01"  8 = "\x01\x01\x01\x01"
       6        1        4  "\x01"
       7        5        4  (end)
 4 phrases from 1 table: 7 bytes in, 6 bytes out.
@@ -41,18 +41,18 @@ TEST(Explanation, ListsTheControlCodesOfAStream) {
 TEST(Explanation, SpellsThePhrasesOfADictionary) {
   const CoderOptions options{.dictionary = Dictionary::parse_text(lzw_codec(), "\"the\"")};
 
-  EXPECT_EQ(explain(lzw_codec(), bytes_of("the the t"), options), R"( offset     code     bits  phrase
+  EXPECT_EQ(explain(lzw_codec(), bytes_of("the the t"), options), R"( offset     code     bits  phrase        adds
       0                    (a fresh table of the bytes and the dictionary; new codes from 258)
-      0      257        9  "the"
-      3       32        9  " "
-      4      258        9  "the "
+      0      257        9  "the"         258 = "the "
+      3       32        9  " "           259 = " t"
+      4      258        9  "the "        260 = "the t"
       8      116        9  "t"
 4 phrases from 1 table: 9 bytes in, 6 bytes out.
 )");
 }
 
 TEST(Explanation, SaysWhatIsStored) {
-  EXPECT_EQ(explain(lzw_codec(), bytes_of("abc"), {}), R"( offset     code     bits  phrase
+  EXPECT_EQ(explain(lzw_codec(), bytes_of("abc"), {}), R"( offset     code     bits  phrase        adds
       0                    (3 bytes stored, as codes would save nothing)
 0 phrases from 0 tables, and 3 stored bytes: 3 bytes in, 4 bytes out.
 )");
