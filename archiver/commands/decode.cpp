@@ -1,17 +1,12 @@
 #include "commands/commands.hpp"
-#include "files/guarded_output.hpp"
-#include "files/input_file.hpp"
+#include "files/filter_files.hpp"
 #include "options/filtering.hpp"
 
 namespace coffret::cli {
 namespace {
 
 void run_decode(const Arguments& arguments, Console& /*console*/) {
-  const FilterOptions options = filter_options(arguments);
-  InputFile input{"-"};
-  GuardedOutput output{arguments.has("explain") ? GuardedOutput::IfBinary::drop : GuardedOutput::IfBinary::refuse};
-
-  decode(input, output, options);
+  run_on_filter_files(decode, filter_options(arguments), arguments);
 }
 
 }  // namespace
@@ -19,9 +14,12 @@ void run_decode(const Arguments& arguments, Console& /*console*/) {
 Command decode_command() {
   return {
       .name = "decode",
-      .summary = "undo encode, from standard input to standard output",
+      .operands = filter_operands,
+      .max_operands = 2,
+      .summary = "undo encode",
       .description =
-          "A framed stream names its own codecs, and each block of it is verified before it is written. "
+          "INPUT and OUTPUT are as for encode. A framed stream names its own codecs, and each block of it is verified "
+          "before it is written. "
           "For any other format, give the same -c and --armor as for encoding.",
       .options =
           {
@@ -29,8 +27,9 @@ Command decode_command() {
               {"dictionary", '\0', "FILE|NAME", "the dictionary that it was encoded with"},
               armor_option,
               explain_option,
+              replace_output_option,
           },
-      .examples = {"coffret decode < notes.lzw", "coffret decode -c lzw:format=compress < notes.txt.Z"},
+      .examples = {"coffret decode notes.lzw notes.txt", "coffret decode -c lzw:format=compress < notes.txt.Z"},
       .run = run_decode,
   };
 }

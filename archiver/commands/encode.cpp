@@ -1,17 +1,12 @@
 #include "commands/commands.hpp"
-#include "files/guarded_output.hpp"
-#include "files/input_file.hpp"
+#include "files/filter_files.hpp"
 #include "options/filtering.hpp"
 
 namespace coffret::cli {
 namespace {
 
 void run_encode(const Arguments& arguments, Console& /*console*/) {
-  const FilterOptions options = filter_options(arguments);
-  InputFile input{"-"};
-  GuardedOutput output{arguments.has("explain") ? GuardedOutput::IfBinary::drop : GuardedOutput::IfBinary::refuse};
-
-  encode(input, output, options);
+  run_on_filter_files(encode, filter_options(arguments), arguments);
 }
 
 }  // namespace
@@ -19,9 +14,12 @@ void run_encode(const Arguments& arguments, Console& /*console*/) {
 Command encode_command() {
   return {
       .name = "encode",
-      .summary = "code standard input to standard output",
+      .operands = filter_operands,
+      .max_operands = 2,
+      .summary = "run a codec on one file or stream",
       .description =
-          "Runs a codec as a filter, in constant memory. The output is framed and checksummed, unless the "
+          "Runs a codec from INPUT to OUTPUT in constant memory. Without them, or for \"-\", it uses standard input "
+          "and standard output. The output is framed and checksummed, unless the "
           "codec's option \"format\" picks a classic one; \"coffret plugin list\" shows those.",
       .options =
           {
@@ -30,8 +28,9 @@ Command encode_command() {
               {"dictionary", '\0', "FILE|NAME", "code with this dictionary, which decoding then needs too"},
               armor_option,
               explain_option,
+              replace_output_option,
           },
-      .examples = {"coffret encode -c lzw < notes.txt > notes.lzw",
+      .examples = {"coffret encode -c lzw notes.txt notes.lzw",
                    "coffret encode -c lzw:format=compress < notes.txt > notes.txt.Z",
                    "echo 'TEL PERE TEL FILS' | coffret encode -c huffman --dictionary french --armor",
                    "printf barbapapabap | coffret encode -c lzw --explain"},

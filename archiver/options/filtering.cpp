@@ -1,6 +1,7 @@
 #include "options/filtering.hpp"
 
 #include "console/console.hpp"
+#include "files/filter_files.hpp"
 #include "options/dictionaries.hpp"
 #include "program/standard_input.hpp"
 
@@ -32,7 +33,7 @@ std::string with_armor(const FilterOptions& options) {
 }  // namespace
 
 FilterOptions filter_options(const Arguments& arguments) {
-  if (is_standard_input(arguments.text("dictionary").value_or(""))) {
+  if (is_standard_input(filter_input(arguments)) && is_standard_input(arguments.text("dictionary").value_or(""))) {
     throw UsageError{"standard input is the data, so it cannot also be the dictionary"};
   }
 

@@ -30,6 +30,39 @@ class Filters(ArchiverTest):
         self.coffret("decode", input=b"plain text", status=3, says="not a framed stream")
         self.coffret("decode", "-c", "zstd", input=stream, status=2, says="coded with lzw")
 
+    def test_files_may_be_named(self):
+        Path("notes").write_bytes(prose(1000))
+        Path("notes").chmod(0o600)
+        self.coffret("encode", "-c", "lzw", "notes", "notes.lzw")
+        self.coffret("decode", "notes.lzw", "again")
+
+        self.assertEqual(Path("notes.lzw").read_bytes(), self.encode(prose(1000), "-c", "lzw"))
+        self.assertEqual(Path("notes.lzw").stat().st_mode & 0o777, 0o600)
+        self.assertEqual(Path("again").read_bytes(), prose(1000))
+        self.assertEqual(self.coffret("decode", "notes.lzw").output, prose(1000))
+        self.coffret("decode", "absent", "out", status=5, says="absent")
+
+    def test_dictionary_may_come_from_standard_input_if_the_data_does_not(self):
+        Path("notes").write_bytes(b"abba")
+        dictionary = self.coffret("dict", "import", "-c", "huffman", "-", "-", input=b"#*a*b").output
+        options = ["-c", "huffman:format=bits", "--dictionary", "-"]
+
+        self.assertEqual(self.coffret("encode", *options, "notes", input=dictionary).output.strip(), b"0110")
+        self.coffret("encode", *options, "-", "out", input=dictionary, status=2, says="standard input")
+
+    def test_nothing_is_overwritten_without_force_and_the_input_never(self):
+        Path("precious").write_bytes(b"keep")
+        self.coffret("encode", "-", "precious", input=b"text", status=2, says="--force")
+        self.coffret("encode", "precious", "./precious", "--force", status=2, says="its own input")
+        self.coffret("decode", "-", "precious", "--force", input=self.encode(b"text")[:-1], status=3)
+        with Path("precious").open("ab") as appended:
+            self.coffret("encode", "precious", stdout=appended, status=2, says="this very file")
+        self.assertEqual(Path("precious").read_bytes(), b"keep")
+
+        self.coffret("decode", "-", "precious", "--force", input=self.encode(b"text"))
+        self.assertEqual(Path("precious").read_bytes(), b"text")
+        self.assertEqual(os.listdir(), ["precious"])
+
     def test_full_output_is_a_failure(self):
         with Path("/dev/full").open("wb") as full:
             self.coffret("encode", input=b"text", stdout=full, status=5, says="No space")
