@@ -19,7 +19,12 @@ Dictionary parse_dictionary_text(const Codec& codec, InputFile& file) {
 }
 
 void run_dict_import(const Arguments& arguments, Console& /*console*/) {
-  const CodecSpec spec = required_codec(arguments);
+  const std::vector<CodecSpec> chain = parse_codec_chain(arguments.text("codec").value_or("auto"));
+  const CodecSpec& spec = chain.front();
+  require_real_codec(spec);
+  if (chain.size() > 1) {
+    throw UsageError{"a dictionary belongs to one codec, not to a chain"};
+  }
   if (!spec.options.empty()) {
     throw UsageError{"the text says all there is to say of a dictionary, so the codec takes no options here"};
   }
@@ -41,7 +46,7 @@ Command dict_import_command() {
       .description =
           "TEXT is what \"coffret dict show --text\" prints. For huffman it may also be a table of symbols "
           "with their weights or their codes, as a spreadsheet saves it. \"-\" reads standard input.",
-      .options = {dictionary_codec_option, replace_output_option},
+      .options = {{"codec", 'c', "CODEC", "the codec that the dictionary is for"}, replace_output_option},
       .examples = {"coffret dict import -c huffman letters.csv letters.dict"},
       .run = run_dict_import,
   };

@@ -9,12 +9,10 @@ std::optional<Dictionary> dictionary_option(const Arguments& arguments, const Co
   return given ? std::optional{open_dictionary(*given, codecs)} : std::nullopt;
 }
 
-CodecSpec required_codec(const Arguments& arguments) {
-  const std::vector<CodecSpec> chain = parse_codec_chain(arguments.text("codec").value_or("auto"));
-  if (chain.size() != 1 || chain[0].name == "auto" || chain[0].name == "stored") {
+void require_real_codec(const CodecSpec& spec) {
+  if (spec.name == "auto" || spec.name == "stored") {
     throw UsageError{"a dictionary belongs to one codec; name it with -c, as in -c zstd"};
   }
-  return chain[0];
 }
 
 }  // namespace coffret::cli

@@ -10,12 +10,10 @@
 
 namespace coffret::cli {
 
-inline constexpr Option dictionary_codec_option{"codec", 'c', "CODEC", "the codec that the dictionary is for"};
-
 /// The one that --dictionary names, if that is given.
 std::optional<Dictionary> dictionary_option(const Arguments& arguments, const CodecRegistry& codecs);
 
-/// The one codec that --codec must name.
-CodecSpec required_codec(const Arguments& arguments);
+/// Throws a UsageError for `auto` and `stored`, to which no dictionary can belong.
+void require_real_codec(const CodecSpec& spec);
 
 }  // namespace coffret::cli

@@ -1,3 +1,4 @@
+import itertools
 import json
 import os
 import random
@@ -78,8 +79,33 @@ class Training(DictionaryTest):
         self.assertNotEqual(self.train("lzw", "samples", "--force").read_bytes(), b"precious")
 
     def test_needs_one_codec(self):
-        for codec in ["auto", "stored", "rle+huffman"]:
+        for codec in ["auto", "stored", "delta+auto"]:
             self.train(codec, status=2, says="one codec")
+
+
+class BehindAFilter(DictionaryTest):
+    """Each file is the same wave from another level, so the files are alike only once they are filtered."""
+
+    CHAIN = ["-c", "delta:stride=1+zstd"]
+
+    def setUp(self):
+        super().setUp()
+        wave = list(itertools.accumulate(step % 32 for step in noise(600)))
+        make_tree("waves", {f"{level:03}": bytes((level + at) % 256 for at in wave) for level in range(200)})
+
+    def test_train_learns_from_the_filtered_files(self):
+        self.coffret("create", "a.cft", "waves", "--no-solid", *self.CHAIN, "--train")
+        self.assertLess(self.block_bytes("a.cft"), 200 * 600 / 5)
+        self.coffret("test", "a.cft")
+
+    def test_dict_train_does_too(self):
+        self.coffret("dict", "train", *self.CHAIN, "waves.dict", "waves")
+        self.coffret("create", "a.cft", "waves", "--no-solid", *self.CHAIN, "--dictionary", "waves.dict")
+        self.assertLess(self.block_bytes("a.cft"), 200 * 600 / 5)
+
+    def test_filter_alone_has_nothing_to_train(self):
+        self.coffret("create", "a.cft", "waves", "-c", "delta", "--train", status=2, says="no dictionaries")
+        self.train("delta", status=2, says="no dictionaries")
 
 
 class InArchives(DictionaryTest):

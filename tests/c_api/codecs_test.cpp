@@ -3,6 +3,9 @@
 
 #include <coffret/baseline_codecs.h>
 
+#include <array>
+#include <numeric>
+
 namespace coffret::test {
 namespace {
 
@@ -54,6 +57,19 @@ TEST(Dictionary, SurvivesItsFileAndItsTextAndGoesIntoAnArchive) {
   ASSERT_OK(coffret_reader_info(reader, info.out()));
   EXPECT_GT(info->dictionary_bytes, 0U);
   EXPECT_EQ(content_of(reader, "a"), text_of(&sample));
+}
+
+TEST(Dictionary, IsTrainedBehindAFilter) {
+  // The differences are all 1, so that is the value for rle to learn.
+  std::array<std::uint8_t, 1000> ramp{};
+  std::iota(ramp.begin(), ramp.end(), std::uint8_t{1});
+  const coffret_bytes sample{ramp.data(), ramp.size()};
+
+  CDictionary dictionary;
+  CBytes text;
+  ASSERT_OK(coffret_dictionary_train(nullptr, "delta:stride=1+rle:width=1", &sample, 1, nullptr, dictionary.out()));
+  ASSERT_OK(coffret_dictionary_text(dictionary, text.out()));
+  EXPECT_EQ(text_of(text), "width 1\nvalue 01\n");
 }
 
 TEST(Filter, WritesAndReadsTheFormatOfUnixCompress) {

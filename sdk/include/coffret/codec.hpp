@@ -109,6 +109,11 @@ class COFFRET_API Dictionary {
   /// Throws ErrorCode::unsupported if the samples are too few to learn from.
   static Dictionary train(const Codec& codec, std::span<const ByteView> samples, const TrainingOptions& options = {});
 
+  /// Trains the first codec of a chain such as "delta+zstd" that has dictionaries, on what the codecs before it make of
+  /// each sample. That codec gets the options that the chain gives it, where `options` has no others.
+  static Dictionary train_in_chain(const CodecRegistry& codecs, std::string_view chain,
+                                   std::span<const ByteView> samples, const TrainingOptions& options = {});
+
   /// The reverse of `serialize`, and of `text`.
   static Dictionary deserialize(const Codec& codec, ByteView bytes);
   static Dictionary parse_text(const Codec& codec, std::string_view text);

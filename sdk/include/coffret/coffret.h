@@ -233,7 +233,8 @@ typedef struct coffret_training_options {
   uint64_t max_bytes; /* serialized; by default 112 KiB. An archive holds one of up to 4 MiB. */
 } coffret_training_options;
 
-/* `codec` is `name[:key=value,...]`. */
+/* `codec` is `name[:key=value,...]`, or a chain of such. The first that has dictionaries learns from what those before
+ * it make of the samples. */
 COFFRET_API coffret_status coffret_dictionary_train(const coffret_codecs* codecs, const char* codec,
                                                     const coffret_bytes* samples, size_t sample_count,
                                                     const coffret_training_options* options,

@@ -65,7 +65,7 @@ coffret_status coffret_dictionary_train(const coffret_codecs* codecs, const char
                                         coffret_dictionary** dictionary) {
   return hand_over(dictionary, [&] {
     const coffret_training_options given = sized_copy(options, "coffret_training_options");
-    TrainingOptions training{.options = single_codec(codec).options};
+    TrainingOptions training;
     set_if_given(training.level, given.level);
     set_if_given(training.max_bytes, given.max_bytes);
 
@@ -74,7 +74,8 @@ coffret_status coffret_dictionary_train(const coffret_codecs* codecs, const char
       const coffret_bytes& sample = required(samples, "the list of samples")[row];
       views.push_back(bytes_at(sample.data, sample.size, "a sample"));
     }
-    return make_handle<coffret_dictionary>(Dictionary::train(codec_named(codecs, codec), views, training));
+    return make_handle<coffret_dictionary>(
+        Dictionary::train_in_chain(registry_of(codecs), required(codec, "the codec"), views, training));
   });
 }
 

@@ -174,14 +174,14 @@ void Writer::State::learn_dictionary(const Samples& samples) {
     throw Error{ErrorCode::invalid_argument, "\"stored\" has no dictionaries"};
   }
 
-  const codec::PlannedCodec& learner = plans.blocks.codecs[plans.blocks.is_automatic ? codec::CodingPlan::general : 0];
-  TrainingOptions training{.options = learner.options.options, .level = options.level};
+  const std::string chain = plans.blocks.is_automatic ? "zstd" : options.codec;
+  TrainingOptions training{.level = options.level};
 
   // The archive pays for its dictionary, so a small one gets a small dictionary.
   training.max_bytes = std::clamp<std::size_t>(samples.size_bytes() / 32, format::kibibyte, training.max_bytes);
 
   try {
-    options.dictionary = Dictionary::train(learner.codec, samples.pieces(), training);
+    options.dictionary = Dictionary::train_in_chain(options.codecs, chain, samples.pieces(), training);
   } catch (const Error& error) {
     if (error.code() != ErrorCode::unsupported) {
       throw;

@@ -1,8 +1,11 @@
 // Uses every name that release 1.1 added to the C++ API, with the fields of each new struct in their order. It is
 // compiled and never run.
 #include <coffret/archive_info.hpp>
+#include <coffret/codec.hpp>
+#include <coffret/codec_registry.hpp>
 #include <coffret/encryption.hpp>
 #include <coffret/io.hpp>
+#include <coffret/plugin.hpp>
 #include <coffret/preview.hpp>
 #include <coffret/reader.hpp>
 #include <coffret/writer.hpp>
@@ -15,6 +18,22 @@ namespace user {
 
 std::optional<int> level_of(const ArchiveInfo& info, const VersionInfo& version) {
   return info.level ? info.level : version.level;
+}
+
+std::uint64_t ask_a_codec(const Codec& codec, const Coder& coder, ByteView sample) {
+  const std::string_view kind = codec.kind();
+  const bool is_filter = codec.is_filter();
+  const int rating = coder.rate(sample);
+
+  const bool suits = is_filter && !kind.empty() && rating >= plugin::suits && rating <= plugin::certain;
+  return suits ? coder.encoding_memory_bytes(sample.size()) : coder.decoding_memory_bytes(sample.size());
+}
+
+[[maybe_unused]] constexpr plugin::Kind kind{.name = "samples", .is_filter = true};
+
+Dictionary train_behind_a_filter(const CodecRegistry& codecs, std::span<const ByteView> samples) {
+  Dictionary::train_in_chain(codecs, "delta+zstd", samples);
+  return Dictionary::train_in_chain(codecs, "delta+zstd", samples, TrainingOptions{});
 }
 
 void preview_a_version(const Reader& last) {
