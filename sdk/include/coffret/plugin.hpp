@@ -1,17 +1,17 @@
 // Turns a C++ class into a plugin, and stops exceptions at the boundary. Header-only; plugin.h has the rules.
 //
-//   class Delta {
+//   class Wave {
 //    public:
-//     static constexpr coffret::plugin::Identity identity{.id = 0x6f1c9a40d2e37b55, .name = "delta", .summary = "..."};
+//     static constexpr coffret::plugin::Identity identity{.id = 0x6f1c9a40d2e37b55, .name = "wave", .summary = "..."};
 //     static constexpr std::array options{coffret::plugin::number_option("stride", "Bytes a sample", 1, 8, 2)};
 //
-//     explicit Delta(const coffret::plugin::Settings& settings);
+//     explicit Wave(const coffret::plugin::Settings& settings);
 //     std::size_t bound(std::size_t input_bytes) const;  // the only one that must not throw
 //     std::size_t encode(Input input, Output output);    // output has at least bound() bytes; returns the size
 //     void decode(Input input, Output output);           // fills output, or throws Failure
 //   };
 //
-//   COFFRET_PLUGIN_ENTRY(delta) { return coffret::plugin::describe<Delta>(host_abi_version); }
+//   COFFRET_PLUGIN_ENTRY(wave) { return coffret::plugin::describe<Wave>(host_abi_version); }
 //
 // Put the class in an unnamed namespace, or build with -fvisibility=hidden. With GCC, two libraries that have a class
 // of one name, such as two releases of your plugin, otherwise share its static members.

@@ -53,6 +53,13 @@ void check_trust(const codec::PluginFolder& folder, const fs::path& library) {
   }
 }
 
+/// Whether its name was free for anyone to take in release 1.0, so that a user's own codec of that name comes first.
+bool gives_way_to_namesake(const Codec& codec) {
+  constexpr std::uint64_t last_id_of_first_release = 6;
+  return codec.id() > last_id_of_first_release && codec.id() <= format::shipped_codecs.back().id &&
+         !codec.origin().empty();
+}
+
 /// Adds `codec` unless an earlier one has its id or its name.
 void admit(const Codec& codec, PluginInventory& inventory) {
   for (const Codec& earlier : inventory.codecs) {
@@ -165,11 +172,16 @@ struct CodecRegistry::State {
   }
 
   std::optional<Codec> find(std::string_view likely_name, const IsWanted& is_wanted) {
-    if (std::optional<Codec> named = find_named(likely_name, is_wanted)) {
-      return named;
-    }
+    const std::optional<Codec> named = find_named(likely_name, is_wanted);
+    return named ? named : find_in_any_library(is_wanted, true);
+  }
 
+  std::optional<Codec> find_in_any_library(const IsWanted& is_wanted, bool with_installed) {
     for (const codec::PluginFolder& folder : folders) {
+      if (folder.kind == codec::PluginFolder::Kind::installed && !with_installed) {
+        continue;
+      }
+
       for (const fs::path& library : screened_libraries_in(folder)) {
         if (const Attempt& attempt = load(library); attempt.codec && is_wanted(*attempt.codec)) {
           return attempt.codec;
@@ -198,7 +210,13 @@ CodecRegistry::CodecRegistry(const RegistryOptions& options) : state_{std::make_
 }
 
 std::optional<Codec> CodecRegistry::find(std::string_view name) const {
-  return state_->find(name, [name](const Codec& codec) { return codec.name() == name; });
+  const auto has_the_name = [name](const Codec& codec) { return codec.name() == name; };
+  std::optional<Codec> found = state_->find(name, has_the_name);
+
+  if (found && gives_way_to_namesake(*found)) {
+    return state_->find_in_any_library(has_the_name, false).value_or(*found);
+  }
+  return found;
 }
 
 std::optional<Codec> CodecRegistry::find(std::uint64_t id, std::string_view likely_name) const {
@@ -241,6 +259,7 @@ PluginInventory CodecRegistry::inventory() const {
   }
 
   preferred.insert(preferred.end(), misnamed.begin(), misnamed.end());
+  std::stable_partition(preferred.begin(), preferred.end(), std::not_fn(gives_way_to_namesake));
   for (const Codec& codec : preferred) {
     admit(codec, inventory);
   }

@@ -1,7 +1,7 @@
 //! A codec in Rust: each byte less the one `stride` bytes before it. It shrinks nothing alone, but makes smooth
-//! samples easy for the next codec of a chain: `-c delta:stride=2+huffman`.
+//! samples easy for the next codec of a chain: `-c subtract:stride=2+huffman`.
 //!
-//!     rustc --edition 2021 -O -C panic=abort --crate-type cdylib delta.rs -o delta.so
+//!     rustc --edition 2021 -O -C panic=abort --crate-type cdylib subtract.rs -o subtract.so
 //!
 //! A block is the stride, in one byte, and then the differences. The structs mirror those of plugin.h.
 
@@ -168,7 +168,7 @@ static CODEC: Codec = Codec {
     id: 0x219d45710abfacb7,
     revision: 1,
     option_count: OPTIONS.len() as u32,
-    name: "delta\0".as_ptr().cast(),
+    name: "subtract\0".as_ptr().cast(),
     summary: "Differences between samples, as the first step of a chain\0".as_ptr().cast(),
     options: OPTIONS.as_ptr(),
     create_context,
