@@ -151,10 +151,15 @@ std::string format_speed(double bytes_per_second) {
 
 std::string trial_table(const Analysis& analysis) {
   const PageLayout page;
-  const auto line = [&page](std::string_view codec, std::string_view bytes, std::string_view size,
-                            std::string_view encode, std::string_view decode) {
-    return fitted_cells({fmt::format("  {:<19}", codec), fmt::format(" {:>12}", bytes), fmt::format(" {:>8}", size),
-                         fmt::format(" {:>12}", encode), fmt::format(" {:>12}", decode)},
+  std::size_t name_width = 19;
+  for (const Trial& trial : analysis.trials) {
+    name_width = std::max(name_width, trial.codec.size());
+  }
+
+  const auto line = [&](std::string_view codec, std::string_view bytes, std::string_view size, std::string_view encode,
+                        std::string_view decode) {
+    return fitted_cells({fmt::format("  {:<{}}", codec, name_width), fmt::format(" {:>12}", bytes),
+                         fmt::format(" {:>8}", size), fmt::format(" {:>12}", encode), fmt::format(" {:>12}", decode)},
                         page);
   };
 
@@ -170,8 +175,8 @@ std::string trial_table(const Analysis& analysis) {
       text += line(name, std::to_string(result.coded_bytes), format_share(result.coded_bytes, input.sample.size()),
                    format_speed(result.encode_bytes_per_second), format_speed(result.decode_bytes_per_second));
     } else {
-      text += fmt::format("  {:<19} {}: {}\n", name, trial.outcome == TrialOutcome::declined ? "declined" : "failed",
-                          trial.cause);
+      text += fmt::format("  {:<{}} {}: {}\n", name, name_width,
+                          trial.outcome == TrialOutcome::declined ? "declined" : "failed", trial.cause);
     }
   }
 

@@ -14,6 +14,9 @@ std::string as_text(const Codec& codec) {
   std::string text = fmt::format("{}: {}\n  id {:016x}, revision {}, {} dictionaries\n  from {}\n", codec.name(),
                                  printable(codec.summary()), codec.id(), codec.revision(),
                                  codec.supports_dictionaries() ? "with" : "no", printable(codec.origin()));
+  if (!codec.kind().empty()) {
+    text += fmt::format("  {} for {}\n", codec.is_filter() ? "a filter" : "made", codec.kind());
+  }
 
   for (const CodecOption& option : codec.options()) {
     text += fmt::format("  {}={}  ({})\n      {}\n", option.name, printable(option.default_value),
@@ -32,15 +35,17 @@ std::string as_json(const Codec& codec) {
         .text("default", option.default_value);
   }
 
-  return JsonLine{}
-      .text("name", codec.name())
+  JsonLine json;
+  json.text("name", codec.name())
       .text("id", fmt::format("{:016x}", codec.id()))
       .number("revision", codec.revision())
       .text("summary", codec.summary())
       .text("origin", codec.origin())
-      .boolean("supports_dictionaries", codec.supports_dictionaries())
-      .objects("options", options)
-      .line();
+      .boolean("supports_dictionaries", codec.supports_dictionaries());
+  if (!codec.kind().empty()) {
+    json.text("kind", codec.kind()).boolean("is_filter", codec.is_filter());
+  }
+  return json.objects("options", options).line();
 }
 
 void run_plugin_list(const Arguments& arguments, Console& console) {
@@ -71,7 +76,8 @@ Command plugin_list_command() {
       .name = "plugin list",
       .summary = "show the installed codecs",
       .description =
-          "Shows each codec with its library and its options, and why any library on the search path was "
+          "Shows each codec with its library, its kind of content and its options, and why any library on the search "
+          "path was "
           "rejected.",
       .options = {json_option},
       .examples = {"coffret plugin list --plugin-dir ~/my-codecs"},

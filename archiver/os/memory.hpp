@@ -4,6 +4,9 @@
 #include <coffret/bytes.hpp>
 
 #include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
 
 namespace coffret::cli::os {
 
@@ -29,6 +32,10 @@ class Pages {
  private:
   ByteSpan bytes_;
 };
+
+/// Does the work, and tells by how many bytes it raised this process's resident memory at most. Empty if the system
+/// does not tell, or a sanitizer's own memory would be counted.
+std::optional<std::uint64_t> measure_memory(const std::function<void()>& work);
 
 /// Makes all threads allocate from one heap, where the C library would give each its own.
 void share_one_heap();

@@ -1,6 +1,5 @@
 #include <coffret/plugin.h>
 #include <coffret/error.hpp>
-#include <coffret/writer.hpp>
 
 #include "plugin_kit/guarded_coder.hpp"
 
@@ -38,7 +37,7 @@ void check_round_trip(CheckCase& check) {
 }
 
 void check_full_block(CheckCase& check) {
-  const Bytes input = check.data.block(Pattern::mixed, WriterOptions{}.block_bytes);
+  const Bytes input = check.data.block(Pattern::mixed, full_block_bytes);
   CodersAtEveryLevel coders{check, {.level = min_level}};
   require(coders.decode(coders.encode(input), input.size()) == input, "what it decodes is not what it encoded");
 }

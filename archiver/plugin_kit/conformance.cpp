@@ -6,6 +6,7 @@
 #include "console/quantities.hpp"
 #include "console/remedies.hpp"
 #include "os/isolation.hpp"
+#include "plugin_kit/raw_plugin.hpp"
 
 namespace coffret::cli {
 namespace {
@@ -18,6 +19,9 @@ std::string run_cases(const Rule& rule, const CheckPlan& plan, CaseProgress& pro
   progress.start_case(first_seed, plan.limit_seconds);
   progress.note("loading the library");
   const Codec codec = load_plugin(plan.library);
+  if (rule.is_of_extension && find_raw_extension(codec, std::string{rule.name}.c_str()) == nullptr) {
+    return "it does not offer this extension";
+  }
 
   std::optional<Dictionary> dictionary;
   if (rule.dictionary_use != DictionaryUse::none && codec.supports_dictionaries()) {
@@ -48,7 +52,7 @@ void require(bool condition, std::string_view otherwise) {
 
 std::vector<Rule> all_rules() {
   std::vector<Rule> rules{descriptor_rule()};
-  for (const std::vector<Rule>& group : {block_rules(), dictionary_rules()}) {
+  for (const std::vector<Rule>& group : {block_rules(), dictionary_rules(), extension_rules()}) {
     rules.insert(rules.end(), group.begin(), group.end());
   }
   return rules;

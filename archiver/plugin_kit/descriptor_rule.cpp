@@ -1,19 +1,11 @@
 #include <coffret/plugin.h>
 
-#include "os/process.hpp"
-#include "plugin_kit/rules.hpp"
+#include "plugin_kit/raw_plugin.hpp"
 
 #include <set>
 
 namespace coffret::cli {
 namespace {
-
-/// The library is loaded already, and stays so for as long as `codec` does.
-coffret_plugin_entry_function entry_point_of(const Codec& codec) {
-  void* const symbol = os::find_loaded_symbol(std::string{codec.origin()}, COFFRET_PLUGIN_ENTRY_SYMBOL);
-  require(symbol != nullptr, "the library is no longer loaded");
-  return reinterpret_cast<coffret_plugin_entry_function>(symbol);
-}
 
 /// The host's loader has checked each field. These are the faults that it lets pass.
 void check_descriptor(CheckCase& check) {
@@ -33,9 +25,9 @@ void check_descriptor(CheckCase& check) {
   if (table->struct_size >= sizeof *table && table->find_extension != nullptr) {
     check.progress.note("asking for extensions that do not exist");
     require(table->find_extension("no-such-extension", 1) == nullptr, "it offers an extension that it cannot know");
-    for (const char* name : {COFFRET_PLUGIN_STREAMING, COFFRET_PLUGIN_EXPLAINING, COFFRET_PLUGIN_NAMED_DICTIONARIES,
-                             COFFRET_PLUGIN_PREFIX_CODES}) {
-      require(table->find_extension(name, 1000) == nullptr, "it offers an extension at a revision that it cannot know");
+    for (const Rule& rule : extension_rules()) {
+      require(table->find_extension(std::string{rule.name}.c_str(), 1000) == nullptr,
+              "it offers an extension at a revision that it cannot know");
     }
   }
 }

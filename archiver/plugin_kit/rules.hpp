@@ -8,6 +8,9 @@
 
 namespace coffret::cli {
 
+/// The size of an archive's blocks at the default level.
+inline constexpr std::size_t full_block_bytes = std::size_t{4} << 20;
+
 /// One attempt at a rule. All that it does follows from its seed.
 struct CheckCase {
   const Codec& codec;
@@ -27,11 +30,17 @@ struct Rule {
 
   /// Throws an Error if the rule is broken.
   void (*check)(CheckCase&);
+
+  bool is_of_extension = false;  ///< it then has the extension's name, and applies only to a codec that offers it
 };
 
 Rule descriptor_rule();
 std::vector<Rule> block_rules();
 std::vector<Rule> dictionary_rules();
+std::vector<Rule> extension_rules();
+
+/// The first of `extension_rules`.
+Rule streaming_rule();
 
 /// Throws an Error with this text unless the condition holds.
 void require(bool condition, std::string_view otherwise);

@@ -26,6 +26,15 @@ class Plugins(ArchiverTest):
         self.assertRegex(self.coffret("plugin", "list").output.decode(),
                          r"(?s)rle: .*id 0000000000000001.*width=.*Searched:.*usr/lib/coffret/plugins\n")
 
+    def test_list_shows_the_kind_of_a_codec_that_has_one(self):
+        self.assertRegex(self.coffret("plugin", "list").output.decode(),
+                         r"\ndelta: .*\n.*\n.*\n  a filter for fixed-width samples\n")
+
+        lines = self.coffret("plugin", "list", "--json").output.splitlines()
+        rows = {row["name"]: row for row in map(json.loads, lines)}
+        self.assertEqual((rows["delta"]["kind"], rows["delta"]["is_filter"]), ("fixed-width samples", True))
+        self.assertNotIn("kind", rows["rle"])
+
     def test_working_directory_is_not_searched(self):
         self.assertNotIn("lzw", self.origins(cwd="spare", env={"COFFRET_PLUGIN_PATH": ":"}))
 

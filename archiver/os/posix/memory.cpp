@@ -2,6 +2,7 @@
 
 #include "os/posix/last_error.hpp"
 
+#include <dlfcn.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -9,7 +10,33 @@
 #include <malloc.h>
 #endif
 
+#include <algorithm>
+#include <fstream>
+#include <string>
+
 namespace coffret::cli::os {
+namespace {
+
+/// Makes the peak of resident memory start again from what is resident now. Linux only.
+bool restart_memory_peak() {
+#ifdef __GLIBC__
+  // Freed memory that stayed resident could be used again unseen.
+  malloc_trim(0);
+#endif
+  return static_cast<bool>(std::ofstream{"/proc/self/clear_refs"} << "5" << std::flush);
+}
+
+std::optional<std::uint64_t> memory_peak_bytes() {
+  std::ifstream status{"/proc/self/status"};
+  for (std::string word; status >> word;) {
+    if (std::uint64_t kibibytes = 0; word == "VmHWM:" && status >> kibibytes) {
+      return kibibytes * 1024;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
 
 std::size_t page_bytes() {
   return static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
@@ -32,6 +59,16 @@ void Pages::protect(ByteSpan pages, Access access) {
   if (mprotect(pages.data(), pages.size(), access == Access::read ? PROT_READ : PROT_NONE) != 0) {
     throw std::system_error{last_error(), "cannot protect memory"};
   }
+}
+
+std::optional<std::uint64_t> measure_memory(const std::function<void()>& work) {
+  const bool has_sanitizer = dlsym(RTLD_DEFAULT, "__sanitizer_get_heap_size") != nullptr;
+  const std::optional<std::uint64_t> before =
+      !has_sanitizer && restart_memory_peak() ? memory_peak_bytes() : std::nullopt;
+
+  work();
+  const std::optional<std::uint64_t> after = memory_peak_bytes();
+  return before && after ? std::optional{std::max(*after, *before) - *before} : std::nullopt;
 }
 
 void share_one_heap() {

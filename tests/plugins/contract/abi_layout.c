@@ -80,6 +80,16 @@ const struct abi_fact abi_facts[] = {
     FIELD(coffret_plugin_prefix_codes, from_weights, 8, 8),
     FIELD(coffret_plugin_prefix_codes, get_codes, 16, 8),
 
+    FACT(sizeof(coffret_plugin_rating), 24),
+    FIELD(coffret_plugin_rating, is_filter, 4, 4),
+    FIELD(coffret_plugin_rating, kind, 8, 8),
+    FIELD(coffret_plugin_rating, rate, 16, 8),
+    FACT(COFFRET_PLUGIN_RATING_SUITS, 50),
+    FACT(COFFRET_PLUGIN_RATING_CERTAIN, 100),
+
+    FACT(sizeof(coffret_plugin_memory), 16),
+    FIELD(coffret_plugin_memory, working_bytes, 8, 8),
+
     FACT(sizeof(coffret_plugin_status), 4),
     FACT(COFFRET_PLUGIN_OK, 0),
     FACT(COFFRET_PLUGIN_BAD_OPTION, 1),

@@ -1,7 +1,7 @@
 /* A sound codec, but for the one fault that the environment variable FAULT names.
  * A block is a marker and then the input, each byte XORed with a key. A dictionary is that key, twice. */
 #define _DEFAULT_SOURCE
-#include <coffret/plugin.h>
+#include "broken_codec.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,17 +9,13 @@
 
 enum { MARKER = 0x4d };
 
-struct coffret_plugin_dictionary {
-  uint8_t key;
-};
-
 struct coffret_plugin_context {
   uint8_t key;
   uint8_t block_count;
   int is_spoilt;
 };
 
-static int has(const char* name) {
+int has(const char* name) {
   const char* fault = getenv("FAULT");
   return fault != NULL && strcmp(fault, name) == 0;
 }
@@ -67,6 +63,10 @@ static coffret_plugin_status encode(coffret_plugin_context* context, const uint8
     *(volatile uint8_t*)input = input[0];
   }
 
+  if (has("takes-more-memory")) {
+    free(memset(malloc(input_size * 10 + 1), 1, input_size * 10));
+  }
+
   uint8_t key = context->key;
   if (has("global-state")) {
     last_user = context;
@@ -112,7 +112,7 @@ static coffret_plugin_status decode(coffret_plugin_context* context, const uint8
 }
 
 static coffret_plugin_status make_dictionary(int key, coffret_plugin_dictionary** dictionary) {
-  *dictionary = malloc(sizeof **dictionary);
+  *dictionary = calloc(1, sizeof **dictionary);
   (*dictionary)->key = (uint8_t)key;
   return COFFRET_PLUGIN_OK;
 }
@@ -148,11 +148,6 @@ static coffret_plugin_status parse_text(const uint8_t* text, uint64_t size, coff
 
 static void destroy(coffret_plugin_dictionary* dictionary) {
   free(dictionary);
-}
-
-static const void* find_extension(const char* name, uint32_t revision) {
-  static const coffret_plugin_explaining table = {sizeof table};
-  return has("ignores-revision") && strcmp(name, COFFRET_PLUGIN_EXPLAINING) == 0 ? &table : NULL;
 }
 
 static const coffret_plugin_serializer serializer = {sizeof serializer, train,      serialize, deserialize,

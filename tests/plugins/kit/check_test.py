@@ -6,10 +6,11 @@ import shutil
 from kit_support import KitTest, broken_library
 from support import make_tree
 
-# For each rule: the faults of broken_codec.c that break it, and what the report must say of each.
+# For each rule: the faults of the broken plugin that break it, and what the report must say of each.
 FAULTS = {
     "descriptor": {"crashes-on-load": "crashed", "too-new": "plugin ABI 2", "lacks-decode": "lacks a function",
-                   "option-twice": 'called "twist"', "refuses-later-host": "later ABI", "ignores-revision": "revision"},
+                   "option-twice": 'called "twist"', "refuses-later-host": "later ABI", "ignores-revision": "revision",
+                   "kind-has-no-name": '"rating" is not complete'},
     "round-trip": {"wrong-at-257": "not what it encoded", "reads-past-input": "crashed", "writes-to-input": "crashed"},
     "full-block": {"wrong-when-large": "not what it encoded"},
     "options": {"decoder-needs-option": "not what it encoded"},
@@ -25,6 +26,18 @@ FAULTS = {
     "dictionary-text": {"text-loses-key": "other bytes"},
     "dictionary-coding": {"decoder-ignores-dictionary": "not what it encoded"},
     "corrupt-dictionary": {"trusts-dictionary": "crashed"},
+    "streaming": {"marks-each-piece": "how the input is split", "stream-decodes-wrongly": "not what it encoded",
+                  "stream-reads-past-input": "crashed", "stream-wrong-status": "neither OK nor",
+                  "ignores-sink": "goes on writing"},
+    "explaining": {"explains-raw-bytes": "not printable", "explains-each-byte": "40001 lines",
+                   "hides-sink-failure": "failed sink", "table-in-latin-1": "not printable"},
+    "named-dictionaries": {"ships-bad-dictionary": '"plain" does not load',
+                           "decoder-ignores-dictionary": 'with "plain"'},
+    "prefix-codes": {"accepts-no-weights": "not UNSUPPORTED", "codes-every-byte": "weighs 0, and has a code",
+                     "codes-are-all-zeros": "starts that of", "ignores-weights": "an optimal one"},
+    "rating": {"rates-empty-sample": "crashed", "rates-too-high": "the highest is 100",
+               "counts-ratings": "an earlier sample"},
+    "memory": {"memory-overflows": "for a smaller block", "takes-more-memory": "than the 20.0 MiB that it states"},
 }
 
 
@@ -72,6 +85,10 @@ class Check(KitTest):
     def test_rule_that_cannot_be_tried_is_not_called_passed(self):
         self.assertEqual(self.outcomes(broken_library(), "--rule", "dictionary-text", env={"FAULT": "never-trains"}),
                          {"dictionary-text": "skipped"})
+
+    def test_rules_of_extensions_are_skipped_for_a_codec_without_them(self):
+        outcomes = self.outcomes(broken_library(), "--seed", 0, env={"FAULT": "no-extensions"})
+        self.assertEqual([rule for rule, outcome in outcomes.items() if outcome == "skipped"], list(FAULTS)[-6:])
 
     def test_file_that_is_no_plugin_fails_the_first_rule_alone(self):
         make_tree(".", {"text.so": b"not a library"})

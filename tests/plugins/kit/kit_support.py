@@ -23,7 +23,7 @@ def broken_library():
     folder = Path(tempfile.mkdtemp(prefix="coffret-test-"))
     atexit.register(shutil.rmtree, folder)
     subprocess.run(["cc", "-shared", "-fPIC", "-I", SOURCE_ROOT / "sdk/include", HERE / "broken_codec.c",
-                    "-o", folder / "broken.so"], check=True)
+                    HERE / "broken_extensions.c", "-o", folder / "broken.so"], check=True)
     return folder / "broken.so"
 
 
