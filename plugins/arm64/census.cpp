@@ -12,6 +12,9 @@ using Bytes [[gnu::vector_size(16)]] = std::uint8_t;
 /// A count for each offset in a word.
 using Counts = std::array<std::size_t, word_bytes>;
 
+/// A lane then counts to at most 128.
+constexpr std::size_t max_census_bytes = 2048;
+
 /// A few bytes prove nothing, so a short sample needs as many opcodes as one of this size.
 constexpr std::size_t min_judged_words = 64;
 
@@ -30,8 +33,7 @@ Counts by_offset(Bytes lanes) {
 }  // namespace
 
 Verdict take_census(plugin::Input bytes) {
-  // With one vector less than the most, a lane counts to 255.
-  const std::size_t vector_count = std::min(bytes.size(), max_census_bytes - 1) / sizeof(Bytes);
+  const std::size_t vector_count = std::min(bytes.size(), max_census_bytes) / sizeof(Bytes);
   Bytes transfer_lanes{};
   Bytes operation_lanes{};
   for (std::size_t index = 0; index < vector_count; ++index) {

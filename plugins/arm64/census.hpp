@@ -5,14 +5,12 @@
 
 namespace coffret::arm64 {
 
-inline constexpr std::size_t max_census_bytes = 4096;
-
 struct Verdict {
   int rating;                 ///< 0 to plugin::certain
   std::size_t leading_bytes;  ///< before the first whole instruction: 0 to 3
 };
 
-/// Looks at the first max_census_bytes.
+/// Looks at the first 2 KiB, which is enough to be sure.
 Verdict take_census(plugin::Input bytes);
 
 }  // namespace coffret::arm64
