@@ -2,6 +2,7 @@
 from collections.abc import Iterator
 
 from . import delta as delta_filter
+from . import machine_code
 from .builder import (ABANDONED, DIRECTORY, FIFO, FILE, HARD_LINK, HELLO, HUFFMAN, LARGE_BLOCKS, LINKED, LZW, RLE,
                       SHARED_CHUNKS, STAMPS, SYMLINK, UNFINISHED, Builder, Chunk, Row, coded, delta, hello, listed,
                       packed, sized, step, tagged, varints, with_block)
@@ -128,6 +129,9 @@ def codecs() -> Vectors:
 
     for name, text, builder in delta_filter.valid():
         yield name, builder, [[file("a", text)]]
+
+    for name, content, builder in machine_code.valid():
+        yield name, builder, [[entry("a", "file", size=len(content), content_hex=content.hex())]]
 
 
 def large_blocks() -> Vectors:

@@ -2,6 +2,7 @@
 from collections.abc import Iterator
 
 from . import delta as delta_filter
+from . import machine_code
 from .builder import (ABANDONED, DIRECTORY, FILE, HARD_LINK, HELLO, HUFFMAN, LARGE_BLOCKS, LZW, RLE, SHARED_CHUNKS,
                       SYMLINK, UNFINISHED, Builder, Chunk, Row, coded, delta, hello, packed, sized, step, tagged,
                       varints, with_block)
@@ -72,6 +73,9 @@ def bitstreams() -> Vectors:
         yield name, DAMAGED, with_block(data, step(codec), output).data
 
     for name, builder in delta_filter.damaged():
+        yield name, DAMAGED, builder.data
+
+    for name, builder in machine_code.damaged():
         yield name, DAMAGED, builder.data
 
 

@@ -26,6 +26,12 @@ def parsed(lines):
     return [json.loads(line) for line in lines.splitlines()]
 
 
+def stated_content(entry):
+    if "content_hex" in entry:
+        return bytes.fromhex(entry["content_hex"])
+    return entry["content"].encode() if "content" in entry else entry.get("target")
+
+
 class BothReadersTest(ArchiverTest):
     def reader(self, *arguments, status=0):
         """Runs the Python reader, in this process since starting one takes longer than a vector does."""
@@ -45,7 +51,8 @@ class BothReadersTest(ArchiverTest):
 
     def assert_both_read(self, archive, entries, *options):
         """`entries` are in the manifest's form."""
-        listing = [{key: value for key, value in entry.items() if key != "content"} for entry in entries]
+        listing = [{key: value for key, value in entry.items() if not key.startswith("content")}
+                   for entry in entries]
         self.assertEqual(self.listings(archive, *options), [listing, listing])
 
         by_path = {entry["path"]: entry for entry in entries}
@@ -59,7 +66,7 @@ class BothReadersTest(ArchiverTest):
     def assert_node_is(self, entry, node, tree):
         self.assertEqual(node.mode, FILE_TYPES[entry["type"]] + stat.filemode(int(entry["mode"], 8))[1:])
         self.assertEqual(node.modified_ns, entry["mtime"] * 10**9 + entry["mtime_nsec"])
-        self.assertEqual(node.content, entry["content"].encode() if "content" in entry else entry.get("target"))
+        self.assertEqual(node.content, stated_content(entry))
         if entry["type"] == "hard_link":
             self.assertEqual(node.first_name, tree[entry["target"]].first_name)
 
@@ -169,6 +176,16 @@ class FreshArchives(BothReadersTest):
             with self.subTest(codec):
                 self.coffret("create", "--force", "a.cft", "-C", "tree", ".", "-c", codec)
                 self.assert_reader_restores("tree")
+
+    def test_each_filter_for_machine_code(self):
+        # Real code for this CPU, and for the other, bytes in which every opcode turns up. Zeros make the block shrink.
+        program = Path(sys.executable).resolve().read_bytes()
+        make_tree("code", {"program": program[len(program) // 4:][:40000], "noise": noise(40000) + bytes(40000)})
+        for chain in "x86", "x86:bits=64", "x86:bits=32", "arm64", "arm64:scope=all":
+            with self.subTest(chain):
+                self.coffret("create", "--force", "a.cft", "-C", "code", ".", "-c", f"{chain}+zstd")
+                self.assertIn(f"{chain.split(':')[0]}+zstd".encode(), self.coffret("info", "a.cft").output)
+                self.assert_reader_restores("code")
 
     def test_each_codec_with_a_dictionary(self):
         make_tree("records", {f"{seed}": prose(600, seed) for seed in range(30)})

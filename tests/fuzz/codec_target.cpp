@@ -1,6 +1,7 @@
 // One codec's decoder and both of its dictionary parsers. An input is a kind of dictionary, a decoded size, and then
 // the dictionary and a block in either order, since only the field that comes last is easy for the fuzzer to resize.
 #include "fuzz/target.hpp"
+#include "support/machine_code.hpp"
 #include "support/sample_data.hpp"
 
 #include <array>
@@ -123,6 +124,17 @@ void add_block_seeds(const Codec& codec, const std::optional<Dictionary>& traine
   seeds.push_back(Seed{}.byte(size_is_times_16).number(20'000).sized({}).rest(Coder{codec}.encode(large)).bytes);
 }
 
+/// The filters for machine code pass other data as it is. Code serves as a block to decode and as input to encode.
+void add_machine_code_seeds(const Codec& codec, std::vector<Bytes>& seeds) {
+  for (const auto make_code : {test::x86_64_code_bytes, test::x86_32_code_bytes, test::arm64_code_bytes}) {
+    for (const std::size_t size : {301, 1502, 4203}) {
+      const Bytes code = make_code(size, size);
+      seeds.push_back(Seed{}.byte(no_dictionary).number(size).sized({}).rest(Coder{codec}.encode(code)).bytes);
+      seeds.push_back(Seed{}.byte(is_explained).number(size).sized({}).rest(code).bytes);
+    }
+  }
+}
+
 /// Tables of weights and of codes, which huffman reads.
 constexpr std::array sample_tables{
     "symbol;weight\r\na;1,5\r\n\"b\";2\r\nspace;7\r\n",
@@ -153,6 +165,10 @@ std::vector<Bytes> codec_seeds(const Codec& codec) {
   if (codec.supports_dictionaries()) {
     trained = trained_dictionary(codec);
     add_dictionary_seeds(*trained, seeds);
+  }
+
+  if (codec.name() == "x86" || codec.name() == "arm64") {
+    add_machine_code_seeds(codec, seeds);
   }
 
   add_block_seeds(codec, trained, seeds);
