@@ -21,10 +21,11 @@ def cpu_seconds(peer: Command, ours: Command, rounds: int) -> tuple[float, float
 def compare_on(workspace: Workspace, plain: Path) -> None:
     """Our side is the whole archiver, so its figures include the container and its checksums."""
     theirs, archive, restored = (workspace.scratch / name for name in ["coded.bz3", "coded.cft", "restored"])
+    options = ["--force", "-c", "bwt", "--block-size", f"{BLOCK_MEBIBYTES}M", "--no-dedup", "-j", "1"]
 
     encoding = cpu_seconds(["bzip3", "--encode", "--force", "--block", str(BLOCK_MEBIBYTES), plain, theirs],
-                           [workspace.coffret, "create", "--force", archive, "-C", plain.parent, plain.name, "-c", "bwt",
-                            "--block-size", f"{BLOCK_MEBIBYTES}M", "--no-dedup", "-j", "1"], workspace.rounds)
+                           [workspace.coffret, "create", archive, "-C", plain.parent, plain.name, *options],
+                           workspace.rounds)
     decoding = cpu_seconds(["bzip3", "--decode", "--stdout", theirs],
                            [workspace.coffret, "cat", archive, plain.name], workspace.rounds)
 
