@@ -89,11 +89,14 @@ std::size_t write_stored(plugin::Input input, std::span<const Repeat> repeats, p
   return header_bytes + literal_bytes;
 }
 
-/// The size written, or nothing if the output is too small. It overwrites the literals.
+/// The size written, or nothing if the output would be too small. It overwrites the literals.
 std::optional<std::size_t> sort_and_encode(plugin::Output literals, Model model, plugin::Output output) {
   // Another order than by value can cost a thousandth of the size.
   const Alphabet alphabet = model == Model::fast ? alphabet_for_quick_sorting(literals) : alphabet_starting_with({});
   const SortedText sorted{literals, alphabet};
+  if (is_nearly_noise(sorted.last_column())) {
+    return std::nullopt;
+  }
 
   std::vector<std::uint8_t> fields;
   append_alphabet(alphabet, fields);
@@ -167,7 +170,7 @@ void decode_block(plugin::Input input, plugin::Output output) {
 }
 
 std::uint64_t block_working_bytes(plugin::Direction direction, std::uint64_t block_bytes) {
-  // The search for repeats, the test for noise and the choice of an alphabet end before the transform, and take less.
+  // Each other step takes less than one of these two, and is over before that one starts.
   const std::uint64_t shared_bytes = transform_working_bytes(block_bytes) + column_working_bytes();
   const std::uint64_t literal_bytes = block_bytes;
 

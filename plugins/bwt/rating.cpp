@@ -3,6 +3,7 @@
 #include "bwt/rating.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 
 namespace coffret::bwt {
@@ -32,34 +33,48 @@ Windows take_windows(plugin::Input sample) {
   return windows;
 }
 
-/// Other than zero, the spacing from backspace to carriage return, and the escape that colours logs.
-template <class Unit>
-bool is_control(Unit unit) {
-  return (static_cast<Unit>(unit - 1) < 31) & (static_cast<Unit>(unit - '\b') > '\r' - '\b') & (unit != 0x1b);
+/// Sixteen bytes, as GCC and Clang have them for any CPU. A comparison gives -1 in each lane where it holds.
+using Lanes = std::uint8_t __attribute__((vector_size(16)));
+
+/// Other than zero, the spacing from backspace to carriage return, and the escape that colours logs. The units are one
+/// character, or Lanes.
+template <class Units>
+auto is_control(Units units) {
+  return (units - 1 < 31) & (units - 8 > 5) & (units != 0x1b);
 }
 
-template <class Unit>
-bool is_separator(Unit unit) {
-  return (unit == ' ') | (unit == '\n') | (unit == '\t') | (unit == ',') | (unit == ';') | (unit == '"') |
-         (unit == '<');
+template <class Units>
+auto is_separator(Units units) {
+  return (units == ' ') | (units == '\n') | (units == '\t') | (units == ',') | (units == ';') | (units == '"') |
+         (units == '<');
 }
 
-/// The counts are bytes, and the loop has no branch, so that the compiler turns it into vector instructions.
-struct ByteCounts {
-  explicit ByteCounts(const Windows& windows) {
-    for (const std::uint8_t byte : windows) {
-      zeros = static_cast<std::uint8_t>(zeros + (byte == 0 ? 1 : 0));
-      controls = static_cast<std::uint8_t>(controls + (is_control(byte) ? 1 : 0));
-      separators = static_cast<std::uint8_t>(separators + (is_separator(byte) ? 1 : 0));
-      high += byte >> 7;
-    }
+/// How many bytes of the windows pass a test of Lanes.
+template <class Test>
+std::size_t count_bytes(const Windows& windows, const Test& test) {
+  static_assert(Windows{}.size() < 256, "the count must fit a byte");
+
+  Lanes counts{};
+  for (std::size_t start = 0; start < windows.size(); start += sizeof(Lanes)) {
+    Lanes bytes;
+    std::memcpy(&bytes, &windows[start], sizeof bytes);
+    counts -= reinterpret_cast<Lanes>(test(bytes));
   }
 
-  std::uint8_t zeros = 0;
-  std::uint8_t controls = 0;
-  std::uint8_t separators = 0;
-  std::uint8_t high = 0;
-};
+  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(counts);
+  return (halves[0] + halves[1]) * 0x0101010101010101 >> 56;
+}
+
+/// Quiet sound and dim pictures in bytes can lack controls too, but there each byte is close to its neighbour.
+bool is_smooth(const Windows& windows) {
+  const auto is_close_to_neighbour = [](Lanes bytes) {
+    using Pairs = std::uint16_t __attribute__((vector_size(sizeof(Lanes))));
+
+    const auto pairs = reinterpret_cast<Pairs>(bytes);
+    return bytes - reinterpret_cast<Lanes>(pairs << 8 | pairs >> 8) + 8 <= 16;
+  };
+  return count_bytes(windows, is_close_to_neighbour) > windows.size() / 4 * 3;
+}
 
 /// Whether the windows are text in UTF-16 or UTF-32. Integers that are not text have controls, or lack separators.
 template <std::size_t UnitBytes, bool IsBigEndian>
@@ -95,14 +110,18 @@ int rate_as_text(plugin::Input sample) {
   }
 
   const Windows windows = take_windows(sample);
-  const ByteCounts counts{windows};
+  const std::size_t controls = count_bytes(windows, [](Lanes bytes) { return is_control(bytes); });
+  const std::size_t zeros = count_bytes(windows, [](Lanes bytes) { return bytes == 0; });
+  const std::size_t separators = count_bytes(windows, [](Lanes bytes) { return is_separator(bytes); });
+  const std::size_t high = count_bytes(windows, [](Lanes bytes) { return bytes > 0x7f; });
 
-  if (counts.controls == 0 && counts.zeros == 0) {
-    return counts.separators >= 3 || (counts.separators > 0 && counts.high == 0) ? plugin::certain : plugin::suits;
+  if (controls == 0 && zeros == 0) {
+    const bool has_words = separators >= (high == 0 ? 1 : 3);
+    return has_words && !is_smooth(windows) ? plugin::certain : plugin::suits;
   }
 
   // Such as text files in a tar archive.
-  if (counts.controls == 0 && counts.zeros + counts.high < windows.size() / 2 && counts.separators >= 3) {
+  if (controls == 0 && zeros + high < windows.size() / 2 && separators >= 3) {
     return likely;
   }
 

@@ -79,6 +79,9 @@ class RepeatFinder {
       count += hash >> (64 - anchor_bits) == 0 ? 1 : 0;
     }
 
+    // Content with a short period has few hashes, and may have no anchor. So the last position always is one.
+    count += hash >> (64 - anchor_bits) == 0 ? 0 : 1;
+
     hash_ = hash;
     return {batch_.data(), count};
   }

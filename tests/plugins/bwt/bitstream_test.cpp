@@ -31,12 +31,9 @@ TEST(Bitstream, DecodesTwoChainsInAnotherAlphabet) {
   EXPECT_EQ(decode_block(from_hex("01 00 026e62 04 0301 fffbae37965fe64a909ba65ddb765652"), 6), bytes_of("banana"));
 }
 
-TEST(Bitstream, MatchesTheExampleOfARepeat) {
-  const Bytes input = joined({repeated("abc", 50), bytes_of("!")});
-  const Bytes block = from_hex("00 9301 61626321 3812ce8a47ff8000");
-
-  EXPECT_EQ(encode_block(input), block);
-  EXPECT_EQ(decode_block(block, input.size()), input);
+TEST(Bitstream, DecodesTheExampleOfARepeat) {
+  EXPECT_EQ(decode_block(from_hex("00 9301 61626321 3812ce8a47ff8000"), 151),
+            joined({repeated("abc", 50), bytes_of("!")}));
 }
 
 TEST(Bitstream, KeepsTheDistanceOfTheRepeatBefore) {

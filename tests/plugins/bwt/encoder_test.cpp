@@ -1,6 +1,8 @@
 #include "bwt/alphabet.hpp"
+#include "bwt/column_coder.hpp"
 #include "bwt/noise.hpp"
 #include "bwt/range_coder.hpp"
+#include "bwt/repeat_finder.hpp"
 #include "bwt/transform.hpp"
 #include "plugins/bwt/bwt_codec.hpp"
 #include "support/sample_data.hpp"
@@ -14,8 +16,8 @@ namespace coffret::test {
 namespace {
 
 /// Checks the round trip too.
-std::size_t coded_size(const Bytes& input, int level = default_level) {
-  const Bytes block = encode_block(input, level);
+std::size_t coded_size(const Bytes& input) {
+  const Bytes block = encode_block(input);
   EXPECT_TRUE(decode_block(block, input.size()) == input);
   return block.size();
 }
@@ -68,9 +70,11 @@ TEST(Encoder, RestoresALongTextInAnAlphabetOfItsOwn) {
   EXPECT_GT(block[2], 0);
 }
 
-TEST(Encoder, CodesALongRunInAFewBytes) {
-  EXPECT_LT(coded_size(Bytes(300'000, 'a')), 40U);
-  EXPECT_LT(coded_size(Bytes(300'000, 0), max_level), 40U);
+TEST(Encoder, CopiesContentWithAShortPeriodRatherThanSortingIt) {
+  for (const std::string_view period : {"a", "abc", "0123456"}) {
+    const Bytes input = repeated(period, 20'000);
+    EXPECT_LT(bwt::count_literals(input, bwt::find_repeats(input)), 8192U) << period;
+  }
 }
 
 TEST(Encoder, PaysLittleForAnEditedCopy) {
@@ -107,6 +111,9 @@ TEST(Noise, IsNeitherBiasedNorRepeated) {
   EXPECT_TRUE(bwt::is_noise(noise));
   EXPECT_FALSE(bwt::is_noise(biased));
   EXPECT_FALSE(bwt::is_noise(joined({noise, noise})));
+
+  EXPECT_TRUE(bwt::is_nearly_noise(biased));
+  EXPECT_FALSE(bwt::is_nearly_noise(joined({noise, text_bytes(10'000)})));
 }
 
 TEST(Alphabet, PutsTheBytesOfACycleInItsOrder) {
@@ -138,6 +145,19 @@ RC_GTEST_PROP(Transform, AgreesWithSortingTheRotations, ()) {
   const bwt::SortedText sorted{scratch, bwt::alphabet_starting_with({})};
   RC_ASSERT(Bytes(sorted.last_column().begin(), sorted.last_column().end()) == column);
   RC_ASSERT(suffixes[sorted.chains().first_rows.front()] == text);
+}
+
+TEST(Column, CodesALongRunInAFewBytes) {
+  const Bytes column = joined({Bytes(300'000, 'a'), Bytes(70'000, 0), Bytes(3, 'a')});
+
+  for (const bwt::Model model : {bwt::Model::fast, bwt::Model::strong}) {
+    Bytes coded(40);
+    Bytes restored(column.size());
+    coded.resize(bwt::encode_column(column, model, coded).value());
+
+    EXPECT_TRUE(bwt::decode_column(coded, model, restored).empty());
+    EXPECT_TRUE(restored == column);
+  }
 }
 
 TEST(RangeCoder, CarriesThroughBytesThatItHasWritten) {

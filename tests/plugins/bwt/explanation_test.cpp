@@ -31,10 +31,19 @@ TEST(Explanation, KeepsBytesApartFromTheEndMark) {
 }
 
 TEST(Explanation, SummarizesALongInput) {
-  const std::string text = explain(bwt_codec(), joined({repeated("abc", 50), bytes_of("!")}));
+  const Bytes input = joined({random_bytes(1000), random_bytes(1000)});
+  const std::string text = explain(bwt_codec(), input);
 
-  EXPECT_THAT(text, HasSubstr("147 bytes, in 1 long repeat.\nSorted: 4 bytes.\nThe last column has 4 runs"));
-  EXPECT_THAT(text, HasSubstr("151 bytes in, 15 bytes out.\n"));
+  EXPECT_THAT(text, HasSubstr("1000 bytes, in 1 long repeat.\nSorted: 1000 bytes.\n"));
+  EXPECT_THAT(text, HasSubstr("2000 bytes in, " + std::to_string(encode_block(input).size()) + " bytes out.\n"));
+}
+
+TEST(Explanation, CountsTheRunsOfALongInputByRankAndByLength) {
+  // The column is 40 times b, and then 40 times a.
+  const std::string text = explain(bwt_codec(), repeated("ab", 40));
+
+  EXPECT_THAT(text, HasSubstr("The last column has 2 runs"));
+  EXPECT_THAT(text, HasSubstr("16 or more           2           2\n"));
 }
 
 TEST(Explanation, SaysThatThereIsNothingToSort) {

@@ -27,7 +27,7 @@ std::int64_t peak_bytes_of(const Action& action) {
 TEST(Memory, StaysWithinWhatTheCodecStatesAndIsGivenBack) {
   const Bytes text = text_bytes(250'000);
 
-  for (const Bytes& input : {text_bytes(100), joined({text, random_bytes(50'000)}), joined({text, text})}) {
+  for (const Bytes& input : {text_bytes(1000), joined({text, random_bytes(50'000)}), joined({text, text})}) {
     for (const int level : {default_level, max_level}) {
       Coder coder{bwt_codec(), {.level = level}};
       Bytes block(coder.bound(input.size()));
