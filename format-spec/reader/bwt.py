@@ -3,7 +3,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from .errors import Damaged, require
+from .errors import require
 from .fields import Fields
 
 STORED = 0
@@ -250,10 +250,6 @@ def expand_repeats(fields: Fields, literals: bytes, repeated: int) -> bytes:
 
     bits.end()
     return bytes(output) + unused.rest()
-
-
-def load_dictionary(serialized: bytes) -> None:
-    raise Damaged("bwt has no dictionaries")
 
 
 def decode(coded: bytes, size: int, dictionary: bytes | None) -> bytes:

@@ -1,6 +1,7 @@
 """Valid archives, each with the entries of its versions. The coded blocks are the codec pages' examples, or by hand."""
 from collections.abc import Iterator
 
+from . import bwt
 from . import delta as delta_filter
 from . import machine_code
 from .builder import (ABANDONED, DIRECTORY, FIFO, FILE, HARD_LINK, HELLO, HUFFMAN, LARGE_BLOCKS, LINKED, LZW, RLE,
@@ -127,7 +128,7 @@ def codecs() -> Vectors:
     ]:
         yield name, with_block(text.encode(), chain, output, dictionary), [[file("a", text)]]
 
-    for name, text, builder in delta_filter.valid():
+    for name, text, builder in *bwt.valid(), *delta_filter.valid():
         yield name, builder, [[file("a", text)]]
 
     for name, content, builder in machine_code.valid():

@@ -1,6 +1,7 @@
 """Archives that break one rule each. Every checksum holds, unless the name says that it is the fault."""
 from collections.abc import Iterator
 
+from . import bwt
 from . import delta as delta_filter
 from . import machine_code
 from .builder import (ABANDONED, DIRECTORY, FILE, HARD_LINK, HELLO, HUFFMAN, LARGE_BLOCKS, LZW, RLE, SHARED_CHUNKS,
@@ -72,7 +73,7 @@ def bitstreams() -> Vectors:
     ]:
         yield name, DAMAGED, with_block(data, step(codec), output).data
 
-    for name, builder in delta_filter.damaged():
+    for name, builder in *bwt.damaged(), *delta_filter.damaged():
         yield name, DAMAGED, builder.data
 
     for name, builder in machine_code.damaged():

@@ -6,9 +6,10 @@ import os
 import re
 import stat
 import sys
+import unittest
 from pathlib import Path
 
-from support import CODECS, ArchiverTest, contents, make_tree, noise, prose, snapshot
+from support import CODECS, PROGRAM, ArchiverTest, contents, make_tree, noise, prose, snapshot
 
 SPEC = Path(__file__).resolve().parents[2] / "format-spec"
 sys.path.insert(0, str(SPEC))
@@ -18,7 +19,9 @@ from vectors.__main__ import write_vectors  # noqa: E402
 from vectors.builder import SYMLINK, Builder, Row, tagged  # noqa: E402
 
 VECTORS = SPEC / "vectors"
-MANIFEST = [json.loads(line) for line in (VECTORS / "manifest.jsonl").read_text().splitlines()]
+HAS_BWT = (PROGRAM.parents[1] / "lib/coffret/plugins/bwt.so").exists()
+MANIFEST = [json.loads(line) for line in (VECTORS / "manifest.jsonl").read_text().splitlines()
+            if HAS_BWT or "/bwt" not in line]
 FILE_TYPES = {"file": "-", "hard_link": "-", "directory": "d", "symlink": "l", "fifo": "p"}
 
 
@@ -176,6 +179,16 @@ class FreshArchives(BothReadersTest):
             with self.subTest(codec):
                 self.coffret("create", "--force", "a.cft", "-C", "tree", ".", "-c", codec)
                 self.assert_reader_restores("tree")
+
+    @unittest.skipUnless(HAS_BWT, "the bwt plugin is not built")
+    def test_each_model_of_bwt(self):
+        page = (SPEC / "bwt.md").read_bytes()[:3000]
+        make_tree("text", {"a": page + noise(300) + page[:1000] + b"edited" + page[1006:] + b"=" * 70})
+        for level in 3, 9:
+            with self.subTest(level):
+                self.coffret("create", "--force", "a.cft", "-C", "text", ".", "-c", "bwt", "--level", level)
+                self.assertIn(b"bwt", self.coffret("info", "a.cft").output)
+                self.assert_reader_restores("text")
 
     def test_each_filter_for_machine_code(self):
         # Real code for this CPU, and for the other, bytes in which every opcode turns up. Zeros make the block shrink.

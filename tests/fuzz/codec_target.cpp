@@ -135,6 +135,22 @@ void add_machine_code_seeds(const Codec& codec, std::vector<Bytes>& seeds) {
   }
 }
 
+/// bwt has another model at the highest level, and a list of repeats if the content has long ones.
+void add_block_sorting_seeds(const Codec& codec, std::vector<Bytes>& seeds) {
+  for (const int level : {default_level, max_level}) {
+    for (const std::size_t size : {200, 900}) {
+      const Bytes once = test::text_bytes(size, size);
+      Bytes twice = once;
+      twice.insert(twice.end(), once.begin(), once.end());
+      twice[size + size / 4 * 3] = '#';
+
+      const Bytes block = Coder{codec, {.level = level}}.encode(twice);
+      seeds.push_back(Seed{}.byte(no_dictionary).number(twice.size()).sized({}).rest(block).bytes);
+      seeds.push_back(Seed{}.byte(is_explained).number(size).sized({}).rest(twice).bytes);
+    }
+  }
+}
+
 /// Tables of weights and of codes, which huffman reads.
 constexpr std::array sample_tables{
     "symbol;weight\r\na;1,5\r\n\"b\";2\r\nspace;7\r\n",
@@ -167,6 +183,9 @@ std::vector<Bytes> codec_seeds(const Codec& codec) {
     add_dictionary_seeds(*trained, seeds);
   }
 
+  if (codec.name() == "bwt") {
+    add_block_sorting_seeds(codec, seeds);
+  }
   if (codec.name() == "x86" || codec.name() == "arm64") {
     add_machine_code_seeds(codec, seeds);
   }
