@@ -30,8 +30,8 @@ OPTIONS = {
     "info": f"{READING} --json",
     "convert": f"""{READING} {CODING} --format= --input-encoding= --salvage --recovery= --encrypt --decrypt
                    --new-passphrase-file= --force -v,--verbose""",
-    "encode": "-c,--codec= --level= --dictionary= --armor --explain",
-    "decode": "-c,--codec= --dictionary= --armor --explain",
+    "encode": "-c,--codec= --level= --dictionary= --armor --explain --force",
+    "decode": "-c,--codec= --dictionary= --armor --explain --force",
     "dict train": "-c,--codec= --level= --max-size= --force -q,--quiet",
     "dict import": "-c,--codec= --force",
     "dict show": "--text",
@@ -39,7 +39,7 @@ OPTIONS = {
     "plugin list": "--json",
     "plugin new": "",
     "plugin check": "--rule= --seed= --rounds= --time-limit= --json",
-    "plugin bench": "--level= --time-limit= --json -q,--quiet",
+    "plugin bench": "--level= --dictionary= --block-size= --time-limit= --json -q,--quiet",
     "generate": "",
 }
 
@@ -75,6 +75,7 @@ JSON = {
                 **keys(str, "recommendation reason"), "sampled": bool,
                 "histogram": [{"byte": int, "count": int, "code": str}]},
     "plugin list": {**keys(str, "name id summary origin rejected"), "revision": int, "supports_dictionaries": bool,
+                    "kind": str, "is_filter": bool,
                     "options": [keys(str, "name summary allowed_values default")]},
     "plugin check": {**keys(str, "rule outcome cause step"), "seed": int},
     "plugin bench": TRIALS,

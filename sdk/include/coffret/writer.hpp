@@ -157,7 +157,7 @@ class COFFRET_API Writer {
   /// Without `close`, abandons the archive, or the version.
   ~Writer();
 
-  /// Learns a dictionary from a sample of these trees, for the first codec of the chain or, with `auto`, for zstd. It
+  /// Learns a dictionary from a sample of these trees, as Dictionary::train_in_chain does; with `auto`, for zstd. It
   /// is then used like WriterOptions::dictionary. Call it before adding anything. If there is too little to learn
   /// from, the observer gets a notice and the archive goes without.
   void train(const std::vector<std::filesystem::path>& paths, const TreeOptions& options = {});
