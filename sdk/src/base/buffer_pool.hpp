@@ -45,7 +45,7 @@ class BufferPool {
   }
 
   /// A buffer that gives itself back, to a pool that outlives it. This waits while `max_lent` others are out.
-  /// With such a bound, one thread at a time borrows.
+  /// One thread at a time borrows.
   std::shared_ptr<Buffer> lend(std::size_t size_bytes, std::size_t max_lent) {
     std::unique_lock lock{mutex_};
     has_returned_.wait(lock, [&] { return lent_ < max_lent; });
@@ -71,6 +71,21 @@ class BufferPool {
   std::condition_variable has_returned_;
   std::vector<Buffer> spare_;
   std::size_t lent_ = 0;
+};
+
+/// A pool whose loans may outlive it, and have no bound. Safe to use from several threads.
+class SharedBufferPool {
+ public:
+  explicit SharedBufferPool(std::size_t max_spare = BufferPool::unlimited)
+      : pool_{std::make_shared<BufferPool>(max_spare)} {}
+
+  std::shared_ptr<Buffer> lend(std::size_t size_bytes) const {
+    return {new Buffer{pool_->take_of_size(size_bytes)},
+            [pool = pool_](Buffer* returned) { pool->give_back(std::move(*std::unique_ptr<Buffer>{returned})); }};
+  }
+
+ private:
+  std::shared_ptr<BufferPool> pool_;
 };
 
 }  // namespace coffret

@@ -16,6 +16,8 @@ constexpr std::size_t sample_pieces = 4;
 /// Most codecs are slower on a block than on its samples, which stay in the CPU's cache.
 constexpr double block_slowdown = 1.5;
 
+constexpr std::size_t min_pooled_bytes = std::size_t{3} << 19;
+
 std::uint64_t with_handicap(std::uint64_t size_bytes, const Candidate& candidate) {
   return size_bytes + size_bytes * candidate.handicap_permille / 1000;
 }
@@ -145,8 +147,15 @@ CodedPayload PayloadEncoder::payload_of(const Chain& chain, ByteView input) cons
 
   format::ByteWriter out;
   recipe.write(out);
-  out.raw(data);
-  payload.bytes = out.take();
+
+  // Stored blocks are of one size, and fresh memory for each would cost as much as all the rest.
+  const std::size_t size_bytes = out.view().size() + data.size();
+  const bool is_stored_block = chain.empty() && size_bytes >= min_pooled_bytes && size_bytes < min_large_block_bytes;
+  const auto buffer = is_stored_block ? for_stored_.lend(size_bytes) : std::make_shared<Buffer>(size_bytes);
+
+  std::copy(data.begin(), data.end(), std::ranges::copy(out.view(), buffer->span().data()).out);
+  payload.bytes = buffer->view();
+  payload.buffer = buffer;
   return payload;
 }
 

@@ -2,6 +2,7 @@
 // and stores what none can shrink.
 #pragma once
 
+#include "base/buffer_pool.hpp"
 #include "base/work_estimate.hpp"
 #include "codec/chain_runner.hpp"
 #include "format/recipe.hpp"
@@ -12,7 +13,8 @@
 namespace coffret::codec {
 
 struct CodedPayload {
-  Bytes bytes;  ///< the recipe, then the data
+  ByteView bytes{};                        ///< the recipe, then the data
+  std::shared_ptr<const Buffer> buffer{};  ///< that has them
   std::uint64_t checksum = 0;
   std::uint32_t decoded_bytes = 0;
   std::vector<Codec> codecs;
@@ -49,6 +51,7 @@ class PayloadEncoder {
   const CodingPlan& plan_;
   ChainRunner runner_;
   Buffer samples_;
+  SharedBufferPool for_stored_{4};  // the blocks of a stretch come back together
 };
 
 }  // namespace coffret::codec

@@ -55,11 +55,10 @@ Key Key::random() {
   return key;
 }
 
-ArchiveKey ArchiveKey::create(format::KeyRecord record, std::string_view passphrase) {
+ArchiveKey ArchiveKey::wrap(const Key& key, format::KeyRecord record, std::string_view passphrase) {
   record.salt = random_array<decltype(record.salt)>();
   record.nonce = random_array<decltype(record.nonce)>();
 
-  const Key key = Key::random();
   const Bytes associated = record.associated_data();
   crypto_aead_xchacha20poly1305_ietf_encrypt(record.wrapped_key.data(), nullptr, key.bytes.data(), key.bytes.size(),
                                              associated.data(), associated.size(), nullptr, record.nonce.data(),

@@ -20,8 +20,8 @@ struct ArchiveKey {
   Key key;
   format::KeyRecord record;
 
-  /// Draws a key, and completes `record`, which has the header and the costs.
-  static ArchiveKey create(format::KeyRecord record, std::string_view passphrase);
+  /// Completes `record`, which has the header and the costs. That is slow, by design.
+  static ArchiveKey wrap(const Key& key, format::KeyRecord record, std::string_view passphrase);
 
   /// Throws ErrorCode::wrong_passphrase.
   static ArchiveKey unwrap(const format::KeyRecord& record, std::string_view passphrase);

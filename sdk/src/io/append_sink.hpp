@@ -8,6 +8,7 @@
 #include "io/writer_lock.hpp"
 #include "os/descriptor.hpp"
 
+#include <atomic>
 #include <filesystem>
 
 namespace coffret::io {
@@ -32,7 +33,7 @@ class AppendSink final : public Sink {
   os::Descriptor file_;
   WriterLock lock_;
   FileSource earlier_bytes_;
-  std::uint64_t end_;
+  std::atomic<std::uint64_t> end_;  // workers read back while more is written
   bool had_name_;
   bool is_unfinished_ = false;
 };

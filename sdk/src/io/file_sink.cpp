@@ -11,6 +11,7 @@
 
 #include <fmt/core.h>
 
+#include <atomic>
 #include <optional>
 
 namespace coffret {
@@ -40,7 +41,7 @@ struct FileSink::State {
   std::optional<io::StagedFile> staged;
   std::string name;
   bool replace = false;
-  std::uint64_t written_bytes = 0;
+  std::atomic<std::uint64_t> written_bytes{0};  // a Writer reads back from its own file while it writes
   std::uint64_t flushed_bytes = 0;
 
   void stage(const fs::path& path, std::uint32_t mode) {

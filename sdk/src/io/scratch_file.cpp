@@ -54,13 +54,18 @@ void ScratchFile::release(std::uint64_t offset, std::uint64_t size_bytes) {
 }
 
 void ScratchFile::write(std::uint64_t offset, ByteView bytes) const {
+  constexpr std::size_t max_part_bytes = std::size_t{1} << 20;
+
   Bytes encrypted;
-  if (cipher_) {
-    encrypted.assign(bytes.begin(), bytes.end());
-    cipher_->apply(offset, encrypted);
-    bytes = encrypted;
+  for (std::size_t start = 0; start < bytes.size(); start += max_part_bytes) {
+    ByteView part = bytes.subspan(start, std::min(max_part_bytes, bytes.size() - start));
+    if (cipher_) {
+      encrypted.assign(part.begin(), part.end());
+      cipher_->apply(offset + start, encrypted);
+      part = encrypted;
+    }
+    with_context(temporary_file_context, [&] { os::write_all_at(file_.get(), offset + start, part); });
   }
-  with_context(temporary_file_context, [&] { os::write_all_at(file_.get(), offset, bytes); });
 }
 
 void ScratchFile::read(std::uint64_t offset, ByteSpan buffer) const {

@@ -15,7 +15,7 @@ Key Key::random() {
   throw encryption_feature.absence();
 }
 
-ArchiveKey ArchiveKey::create(format::KeyRecord, std::string_view) {
+ArchiveKey ArchiveKey::wrap(const Key&, format::KeyRecord, std::string_view) {
   throw encryption_feature.absence();
 }
 

@@ -146,7 +146,8 @@ void ArchiveBuilder::add_chunk(format::Piece& piece, const Chunk& chunk) {
 
 /// For a chunk that may have been split when it was stored.
 bool ArchiveBuilder::share_parts(format::Piece& piece, const Chunk& chunk) {
-  if (!shares_chunks_) {
+  // Which chunks an earlier version has split is not known.
+  if (!shares_chunks_ || (previous_version_ == nullptr && !split_chunks_.contains(chunk.digest.low))) {
     return false;
   }
 
@@ -179,6 +180,7 @@ void ArchiveBuilder::store_splitting(format::Piece& piece, const Chunk& chunk) {
     return;
   }
 
+  split_chunks_.insert(chunk.digest.low);
   const std::size_t head_bytes = std::min(keyed_sizes_->split_point(chunk), blocks_.room_bytes());
   store(piece, Chunk::of(chunk.bytes.first(head_bytes)));
   end_block(piece);
@@ -211,7 +213,7 @@ void ArchiveBuilder::store(format::Piece& piece, const Chunk& chunk) {
   }
 
   has_stored_ = true;
-  add_extent(piece, {chunk.bytes.size(), blocks_.store(chunk.bytes, chunk.digest)});
+  add_extent(piece, {chunk.bytes.size(), blocks_.store(chunk.bytes, chunk.digest, chunker_.owner())});
 }
 
 void ArchiveBuilder::end_block(format::Piece& piece) {

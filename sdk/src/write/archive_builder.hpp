@@ -36,6 +36,12 @@ class ArchiveBuilder {
   /// The first half of `add`: stores the content, and returns the entry's last piece.
   format::Piece read(Entry entry, Source* content);
 
+  /// Only saves time: workers get ready the blocks with which these will have to be compared.
+  void expect(const ComingChunks& coming) { blocks_.expect(coming); }
+
+  /// Waits until no copy of the passphrase is left.
+  void wait_for_key() { pipeline_.output().wait_for_key(); }
+
   /// Adds a piece whose chunks are stored.
   void push(format::Piece piece, format::Stamp stamp = format::no_stamp);
 
@@ -92,10 +98,11 @@ class ArchiveBuilder {
   CodingPipeline pipeline_;
   BlockPacker blocks_;
   Chunker chunker_;
-  CopiedSource* copied_ = nullptr;    // the content in work, if it is of that kind
-  const KeyedSizes* keyed_sizes_;     // null unless the archive is encrypted
-  std::uint64_t expected_bytes_ = 0;  // of the entry in work
-  bool has_stored_ = false;           // whether that entry has put a chunk in a block
+  CopiedSource* copied_ = nullptr;        // the content in work, if it is of that kind
+  const KeyedSizes* keyed_sizes_;         // null unless the archive is encrypted
+  std::set<std::uint64_t> split_chunks_;  // by digest
+  std::uint64_t expected_bytes_ = 0;      // of the entry in work
+  bool has_stored_ = false;               // whether that entry has put a chunk in a block
   format::Piece* piece_in_work_ = nullptr;
 
   std::vector<ClosedSegment> closed_segments_;  // that wait for their blocks to close

@@ -5,8 +5,10 @@
 namespace coffret::write {
 namespace {
 
-/// Three blocks of the default size.
+/// Three blocks of the default size. A larger block goes to the scratch file.
 constexpr std::uint64_t decoded_cache_bytes = 13 * format::mebibyte;
+
+constexpr unsigned max_decoding_workers = 8;
 
 /// A payload is its block, or less, after a recipe of no more than this.
 constexpr std::uint64_t max_recipe_bytes = 128;
@@ -15,21 +17,49 @@ bool has_at(ByteView block, std::uint64_t offset, ByteView bytes) {
   return offset + bytes.size() <= block.size() && std::ranges::equal(block.subspan(offset, bytes.size()), bytes);
 }
 
+/// One for each worker, and those that are being compared with. None if they are too large to hold so many.
+std::size_t max_expected_blocks(const Setup& setup) {
+  const unsigned threads = WorkerPool::size_for(setup.options.threads);
+  const bool is_worthwhile = threads > 1 && setup.layout.block_bytes <= WriterOptions::default_block_bytes;
+  return is_worthwhile ? std::min(threads, max_decoding_workers) + 2 : 0;
+}
+
+bool is_yet_to_decode(const blocks::Lease& lease) {
+  return lease.block() != nullptr && !lease.block()->is_decoded();
+}
+
+format::Frame frame_of(format::BlockNumber block, const codec::CodedPayload& payload) {
+  format::Frame frame{{.type = format::FrameType::block, .number = block, .decoded_bytes = payload.decoded_bytes},
+                      Buffer{payload.bytes.size()}};
+  std::copy(payload.bytes.begin(), payload.bytes.end(), frame.payload.span().begin());
+  return frame;
+}
+
 }  // namespace
 
 BlockHistory::BlockHistory(const Setup& setup, CodingPipeline& pipeline)
     : pipeline_{pipeline},
       previous_version_{setup.previous_version},
       reach_bytes_{setup.sharing_reach_bytes()},
+      can_read_back_on_workers_{setup.writes_behind()},
+      max_expected_blocks_{max_expected_blocks(setup)},
       codecs_{setup.options.codecs},
-      store_{[this](format::BlockNumber block) { return stored_block(block); },
-             {.budget_bytes = decoded_cache_bytes, .is_secret = setup.is_encrypted()}} {
+      store_options_{.budget_bytes = decoded_cache_bytes,
+                     .is_secret = setup.is_encrypted(),
+                     .bound = MemoryBound{setup.options.memory_bytes}},
+      large_blocks_{setup.is_encrypted()},
+      workers_{std::min(WorkerPool::size_for(setup.options.threads), max_decoding_workers), "cft-decode"} {
+  open_store();
   for (const codec::PlannedCodec& planned : setup.plans.blocks.codecs) {
     codecs_.add_name({planned.codec.id(), planned.codec.revision(), std::string{planned.codec.name()}});
   }
   if (setup.options.dictionary) {
     codecs_.add_dictionary(setup.plans.blocks.dictionary_number, *setup.options.dictionary);
   }
+}
+
+void BlockHistory::open_store() {
+  store_.emplace([this](format::BlockNumber block) { return stored_block(block); }, store_options_);
 }
 
 void BlockHistory::add(const Batch& batch, CodedBatch coded) {
@@ -44,6 +74,43 @@ void BlockHistory::add(const Batch& batch, CodedBatch coded) {
 
 void BlockHistory::start_stretch() {
   batches_before_stretch_ = batches_.size();
+}
+
+void BlockHistory::expect(const std::vector<format::Extent>& chunks) {
+  std::map<format::BlockNumber, ExpectedBlock> earlier = std::exchange(expected_, {});
+  std::vector<const format::Extent*> added;
+
+  for (const format::Extent& chunk : chunks) {
+    const format::BlockNumber block = chunk.chunk->block;
+    if (expected_.size() < max_expected_blocks_ && !expected_.contains(block) && takes_decoding(block)) {
+      if (!expected_.insert(earlier.extract(block)).inserted) {
+        expected_[block] = {};
+        added.push_back(&chunk);
+      }
+    }
+  }
+
+  // What is no longer expected goes first, so that the new blocks can take over its memory.
+  earlier.clear();
+  std::erase_if(decodings_, is_ready<std::shared_future<void>>);
+  for (const format::Extent* chunk : added) {
+    ExpectedBlock& expected = expected_[chunk->chunk->block];
+    expected.lease = store_->lease(*chunk, blocks::BlockStore::Spill::allowed);
+    if (is_yet_to_decode(expected.lease)) {
+      expected.is_decoded = workers_.submit([lease = expected.lease](unsigned) { lease.prepare(); });
+      decodings_.push_back(expected.is_decoded);
+    }
+  }
+}
+
+void BlockHistory::drop_expected_blocks() {
+  expected_.clear();
+  std::ranges::for_each(std::exchange(decodings_, {}), &std::shared_future<void>::wait);
+}
+
+bool BlockHistory::takes_decoding(format::BlockNumber block) const {
+  const PastBatch* batch = batch_of(block);
+  return batch != nullptr ? batch->plain.expired() : reach_bytes_ == format::Header::unbounded_reach_bytes;
 }
 
 bool BlockHistory::holds(const format::ChunkRef& place, ByteView bytes) {
@@ -112,18 +179,56 @@ void BlockHistory::forget_old_batches() {
   }
 }
 
-/// The chunks of an earlier version's block that cannot be had are stored anew.
 bool BlockHistory::decoded_block_holds(const format::ChunkRef& place, ByteView bytes) {
+  if (lost_blocks_.contains(place.block)) {
+    return false;
+  }
+  if (const std::optional<bool> is_equal = large_blocks_.holds(place, bytes)) {
+    return *is_equal;
+  }
+
   const format::Extent chunk{bytes.size(), place};
+  const auto expected = expected_.find(place.block);
+  if (expected == expected_.end()) {
+    return store_holds(chunk, bytes);
+  }
+
+  if (expected->second.is_decoded.valid()) {
+    std::exchange(expected->second.is_decoded, {}).get();
+  }
+  return lease_holds(expected->second.lease, chunk, bytes);
+}
+
+bool BlockHistory::store_holds(const format::Extent& chunk, ByteView bytes) {
+  const format::BlockNumber number = chunk.chunk->block;
+  blocks::Lease lease = store_->lease(chunk, blocks::BlockStore::Spill::allowed);
+  if (!is_yet_to_decode(lease)) {
+    return lease_holds(lease, chunk, bytes);
+  }
+
+  pipeline_.wait_for_idle_worker();
+  const bool is_equal = lease_holds(lease, chunk, bytes);
+
+  // Only a new store gives back all the memory that a large block took.
+  const std::uint64_t block_bytes = is_yet_to_decode(lease) ? 0 : lease.block()->size_bytes();
+  if (block_bytes > decoded_cache_bytes && large_blocks_.add(number, lease.bytes({block_bytes, {{number, 0}}}, {}))) {
+    lease = {};
+    drop_expected_blocks();
+    open_store();
+  }
+  return is_equal;
+}
+
+/// The chunks of an earlier version's block that cannot be had are stored anew.
+bool BlockHistory::lease_holds(const blocks::Lease& lease, const format::Extent& chunk, ByteView bytes) {
   try {
-    return !lost_blocks_.contains(place.block) &&
-           store_.lease(chunk, blocks::BlockStore::Spill::allowed).holds(chunk, bytes, room_);
+    return lease.holds(chunk, bytes, room_);
   } catch (const Error& error) {
-    if (!is_of_earlier_version(place.block)) {
+    if (!is_of_earlier_version(chunk.chunk->block)) {
       throw;
     }
 
-    lost_blocks_.insert(place.block);
+    lost_blocks_.insert(chunk.chunk->block);
     previous_version_->report_lost_block(error);
     return false;
   }
@@ -137,20 +242,21 @@ blocks::StoredBlock BlockHistory::stored_block(format::BlockNumber block) {
   if (is_of_earlier_version(block)) {
     return previous_version_->stored_block(block);
   }
-  return {[this, block] { return std::make_shared<const format::Frame>(frame_of(block)); }, &decoders_};
-}
 
-format::Frame BlockHistory::frame_of(format::BlockNumber block) {
-  const PastBatch* batch = batch_of(block);
-  if (batch == nullptr) {
-    return pipeline_.output().read_back(block);
+  if (const PastBatch* batch = batch_of(block)) {
+    const auto fetch = [block, coded = batch->coded, row = block - batch->first_block] {
+      return std::make_shared<const format::Frame>(frame_of(block, coded.get()[row]));
+    };
+    return {fetch, &decoders_};
   }
 
-  const codec::CodedPayload& payload = batch->coded.get()[block - batch->first_block];
-  format::Frame frame{{.type = format::FrameType::block, .number = block, .decoded_bytes = payload.decoded_bytes},
-                      Buffer{payload.bytes.size()}};
-  std::copy(payload.bytes.begin(), payload.bytes.end(), frame.payload.span().begin());
-  return frame;
+  const auto read_back = [this, block] {
+    return std::make_shared<const format::Frame>(pipeline_.output().read_back(block));
+  };
+  if (can_read_back_on_workers_) {
+    return {read_back, &decoders_};
+  }
+  return {[frame = read_back()] { return frame; }, &decoders_};
 }
 
 }  // namespace coffret::write

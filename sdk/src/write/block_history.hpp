@@ -3,8 +3,10 @@
 
 #include "blocks/block_store.hpp"
 #include "write/coding_pipeline.hpp"
+#include "write/spilled_blocks.hpp"
 
 #include <deque>
+#include <map>
 #include <set>
 
 namespace coffret::write {
@@ -19,6 +21,10 @@ class BlockHistory {
 
   /// The reach counts back from here.
   void start_stretch();
+
+  /// Has workers decode the first few blocks of these chunks, which are of this version and likely to be asked for
+  /// next.
+  void expect(const std::vector<format::Extent>& chunks);
 
   /// Whether the place is within reach, and has exactly these bytes.
   bool holds(const format::ChunkRef& place, ByteView bytes);
@@ -35,19 +41,31 @@ class BlockHistory {
     std::uint64_t reach_before_bytes = 0;  // of all batches before it; known once those are measured
   };
 
+  struct ExpectedBlock {
+    blocks::Lease lease;
+    std::shared_future<void> is_decoded;  // valid while that is in doubt
+  };
+
   const PastBatch* batch_of(format::BlockNumber block) const;
   bool is_within_reach(const PastBatch& batch);
   void measure_coded_batches();
   void measure_next_batch();
   void forget_old_batches();
 
+  bool takes_decoding(format::BlockNumber block) const;
+  bool store_holds(const format::Extent& chunk, ByteView bytes);
+  bool lease_holds(const blocks::Lease& lease, const format::Extent& chunk, ByteView bytes);
+  void drop_expected_blocks();
+  void open_store();
+
   bool is_of_earlier_version(format::BlockNumber block) const;
   blocks::StoredBlock stored_block(format::BlockNumber block);
-  format::Frame frame_of(format::BlockNumber block);
 
   CodingPipeline& pipeline_;
   PreviousVersion* previous_version_;
   std::uint64_t reach_bytes_;
+  bool can_read_back_on_workers_;
+  std::size_t max_expected_blocks_;
 
   std::deque<PastBatch> batches_;
   std::shared_ptr<Buffer> newest_plain_;
@@ -57,9 +75,14 @@ class BlockHistory {
 
   codec::ArchiveCodecs codecs_;
   codec::DecoderPool decoders_{codecs_};
-  blocks::BlockStore store_;
-  std::set<format::BlockNumber> lost_blocks_;  // of earlier versions
+  blocks::StoreOptions store_options_;
+  std::optional<blocks::BlockStore> store_;  // always set
+  SpilledBlocks large_blocks_;
+  std::map<format::BlockNumber, ExpectedBlock> expected_;
+  std::vector<std::shared_future<void>> decodings_;  // also of those that are no longer expected
+  std::set<format::BlockNumber> lost_blocks_;        // of earlier versions
   Buffer room_;
+  WorkerPool workers_;
 };
 
 }  // namespace coffret::write

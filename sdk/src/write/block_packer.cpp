@@ -48,7 +48,8 @@ BlockPacker::BlockPacker(const Setup& setup, CodingPipeline& pipeline, OnSorted 
       decode_budget_{setup.options.solid ? setup.layout.block_bytes : 0},
       lanes_(setup.layout.separates_kinds ? setup.plans.blocks.kinds.size() : 1),
       current_{&lanes_.front()},
-      version_first_block_{pipeline.output().next_block()} {
+      version_first_block_{pipeline.output().next_block()},
+      copies_{setup.options.threads} {
   const std::vector<codec::ContentKind>& kinds = setup.plans.blocks.kinds;
   for (std::size_t row = 0; row < lanes_.size(); ++row) {
     lanes_[row].block_bytes = setup.layout.block_bytes_of(kinds[row]);
@@ -70,18 +71,45 @@ std::optional<format::ChunkRef> BlockPacker::find(ByteView chunk, const format::
     return std::nullopt;
   }
 
-  const auto lane = std::ranges::find_if(lanes_, [&](const Lane& each) { return each.has(place->block); });
-  const bool is_equal = lane != lanes_.end()
-                            ? lane->holds(*place, chunk)
-                            : is_worth_comparing(*place, chunk.size()) && history_.holds(*place, chunk);
+  const Lane* lane = lane_with(place->block);
+  if (lane == nullptr && !is_free_to_compare(place->block) && !decode_budget_.allows(place->block, chunk.size())) {
+    return std::nullopt;
+  }
+
+  copies_.finish(*place, chunk.size());
+  const bool is_equal = lane != nullptr ? lane->holds(*place, chunk) : history_.holds(*place, chunk);
   return is_equal ? place : std::nullopt;
 }
 
+void BlockPacker::expect(const ComingChunks& coming) {
+  if (!shares_chunks_) {
+    return;
+  }
+
+  DecodeBudget::Forecast budget{decode_budget_};
+  std::vector<format::Extent> repeats;
+  for (const std::span<const Chunk> chunks : coming) {
+    for (const Chunk& chunk : chunks) {
+      const std::optional<format::ChunkRef> place = chunks_.find(chunk.digest);
+      const bool is_past = place && place->block < next_block_ && lane_with(place->block) == nullptr;
+      if (is_past && !is_free_to_compare(place->block) && budget.allows(place->block, chunk.bytes.size())) {
+        repeats.push_back({chunk.bytes.size(), place});
+      }
+    }
+  }
+  history_.expect(repeats);
+}
+
+const BlockPacker::Lane* BlockPacker::lane_with(format::BlockNumber block) const {
+  const auto lane = std::ranges::find_if(lanes_, [block](const Lane& each) { return each.has(block); });
+  return lane != lanes_.end() ? &*lane : nullptr;
+}
+
 /// The last batch is still in memory. What an earlier version has is always shared, since that is what `add` is for.
-bool BlockPacker::is_worth_comparing(const format::ChunkRef& place, std::size_t size_bytes) {
+bool BlockPacker::is_free_to_compare(format::BlockNumber block) const {
   const bool is_in_last_batch =
-      place.block >= last_batch_first_block_ && place.block - last_batch_first_block_ < last_batch_blocks_;
-  return is_in_last_batch || place.block < version_first_block_ || decode_budget_.allows(place.block, size_bytes);
+      block >= last_batch_first_block_ && block - last_batch_first_block_ < last_batch_blocks_;
+  return is_in_last_batch || block < version_first_block_;
 }
 
 bool BlockPacker::earlier_version_holds(const format::ChunkRef& place, ByteView bytes) {
@@ -99,7 +127,8 @@ void BlockPacker::select(codec::KindNumber kind) {
   current_ = &lanes_[lanes_.size() > 1 ? kind : 0];
 }
 
-format::ChunkRef BlockPacker::store(ByteView chunk, const format::Digest& digest) {
+format::ChunkRef BlockPacker::store(ByteView chunk, const format::Digest& digest,
+                                    const std::shared_ptr<const void>& owner) {
   COFFRET_ASSERT(chunk.size() <= room_bytes());
 
   Lane& lane = *current_;
@@ -109,7 +138,7 @@ format::ChunkRef BlockPacker::store(ByteView chunk, const format::Digest& digest
     start_block(lane);
   }
 
-  std::copy(chunk.begin(), chunk.end(), lane.batch.buffer->span().data() + lane.batch_used_bytes);
+  copies_.copy(chunk, owner, place, lane.batch.buffer->span().data() + lane.batch_used_bytes);
   lane.batch_used_bytes += chunk.size();
   lane.bytes_of_kind[kind_] += chunk.size();
   stretch_bytes_ += chunk.size();
@@ -175,6 +204,7 @@ void BlockPacker::sort_block(Lane& lane) {
   std::vector<format::ChunkRef> moved_chunks = std::exchange(lane.indexed_chunks, {});
   lane.last_file = 0;
 
+  copies_.finish_all();
   Buffer sorted{lane.batch_used_bytes};
   if (!order.sort(lane.batch.buffer->view().first(sorted.size()), sorted.span())) {
     return;
@@ -193,6 +223,7 @@ void BlockPacker::submit_batch(Lane& lane) {
     return;
   }
 
+  lane.batch.copies = copies_.start_all();
   const Batch batch = std::exchange(lane.batch, {});
   lane.batch_used_bytes = 0;
   last_batch_first_block_ = batch.first_block;

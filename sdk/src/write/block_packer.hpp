@@ -6,8 +6,10 @@
 #include "write/block_order.hpp"
 #include "write/chunk_index.hpp"
 #include "write/coding_pipeline.hpp"
+#include "write/copy_queue.hpp"
 #include "write/decode_budget.hpp"
 #include "write/memory_plan.hpp"
+#include "write/prepared_source.hpp"
 
 #include <functional>
 #include <optional>
@@ -27,6 +29,9 @@ class BlockPacker {
   /// Where exactly these bytes are stored already, if that is known and within reach.
   std::optional<format::ChunkRef> find(ByteView chunk, const format::Digest& digest);
 
+  /// Has workers decode the blocks that `find` is likely to need for these.
+  void expect(const ComingChunks& coming);
+
   bool earlier_version_holds(const format::ChunkRef& place, ByteView bytes);
 
   /// Of all equal chunks, `find` is to give this one of an earlier version.
@@ -38,8 +43,8 @@ class BlockPacker {
   /// The chunks that follow are of this kind. That decides which block is the current one.
   void select(codec::KindNumber kind);
 
-  /// The chunk fits the current block.
-  format::ChunkRef store(ByteView chunk, const format::Digest& digest);
+  /// The chunk fits the current block. If it has an owner, a worker copies it there.
+  format::ChunkRef store(ByteView chunk, const format::Digest& digest, const std::shared_ptr<const void>& owner);
 
   // Of the current block.
   format::BlockNumber open_block() const;
@@ -76,7 +81,8 @@ class BlockPacker {
   };
 
   ChunkIndex& chunks();
-  bool is_worth_comparing(const format::ChunkRef& place, std::size_t size_bytes);
+  const Lane* lane_with(format::BlockNumber block) const;
+  bool is_free_to_compare(format::BlockNumber block) const;
   void start_block(Lane& lane);
   void close_block(Lane& lane);
   void sort_block(Lane& lane);
@@ -104,6 +110,7 @@ class BlockPacker {
   format::BlockNumber last_batch_first_block_ = version_first_block_;
   std::size_t last_batch_blocks_ = 0;
   std::uint64_t stretch_bytes_ = 0;
+  CopyQueue copies_;  // ends before the lanes
 };
 
 }  // namespace coffret::write

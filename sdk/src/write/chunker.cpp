@@ -38,6 +38,7 @@ Chunker::Next Chunker::next(std::size_t room_bytes) {
 
 std::optional<Chunk> Chunker::take_prepared(std::size_t room_bytes) {
   const Prepared prepared = prepared_ != nullptr && unread_.empty() ? prepared_->peek() : Prepared{};
+  owner_ = prepared.bytes.empty() ? nullptr : prepared.owner;
   if (prepared.bytes.empty()) {
     return std::nullopt;
   }

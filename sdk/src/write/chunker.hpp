@@ -25,6 +25,9 @@ class Chunker {
   /// `room_bytes` is what is left of the block.
   Next next(std::size_t room_bytes);
 
+  /// What can keep the last chunk valid for longer. Null if it lies in the chunker's own buffer.
+  const std::shared_ptr<const void>& owner() const { return owner_ != nullptr ? *owner_ : no_owner_; }
+
  private:
   std::optional<Chunk> take_prepared(std::size_t room_bytes);
   void read_more();
@@ -34,6 +37,8 @@ class Chunker {
 
   Source* content_ = nullptr;
   PreparedSource* prepared_ = nullptr;  // the same, if it is of that kind
+  const std::shared_ptr<const void>* owner_ = nullptr;
+  const std::shared_ptr<const void> no_owner_;
   ByteView unread_;
   bool is_at_end_of_data_ = false;
 };

@@ -59,6 +59,9 @@ CodedBatch CodingPipeline::submit(Batch batch) {
 
 std::vector<codec::CodedPayload> CodingPipeline::encode_batch(const Batch& batch, unsigned worker,
                                                               WorkEstimate* estimate) {
+  std::ranges::for_each(batch.copies, &std::shared_future<void>::wait);
+  std::ranges::for_each(batch.copies, &std::shared_future<void>::get);
+
   std::vector<codec::CodedPayload> blocks;
   std::size_t start = 0;
   for (std::size_t row = 0; row < batch.block_ends.size(); ++row) {

@@ -20,6 +20,7 @@ struct Batch {
   format::BlockNumber first_block = 0;
   std::vector<std::size_t> block_ends{};
   std::vector<codec::KindNumber> block_kinds{};
+  std::vector<std::shared_future<void>> copies{};  ///< the buffer is filled once these are done
 };
 
 /// A catalog segment that is complete: a new one, or else `shared`, which stands for one of the version before.
@@ -50,6 +51,9 @@ class CodingPipeline {
 
   /// Waits until all is coded and written.
   void drain();
+
+  /// Waits until a worker has no large block, so that the caller can use the memory that one takes.
+  void wait_for_idle_worker() { wait_for_large_blocks(threads_ - 1); }
 
   /// About how much of the large blocks is yet to be coded.
   std::uint64_t pending_bytes();

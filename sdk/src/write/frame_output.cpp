@@ -20,6 +20,16 @@ format::FrameHeader plain_header(format::FrameType type, std::uint32_t number, B
           .payload_checksum = format::checksum(payload)};
 }
 
+Bytes plain_frame(format::FrameHeader header, std::uint64_t offset, ByteView payload) {
+  header.offset = offset;
+  header.stored_bytes = static_cast<std::uint32_t>(payload.size());
+
+  format::ByteWriter frame;
+  header.write(frame);
+  frame.raw(payload);
+  return frame.take();
+}
+
 }  // namespace
 
 FrameOutput::FrameOutput(Sink& sink, std::uint64_t offset, std::uint32_t recovery_permyriad, unsigned threads)
@@ -75,6 +85,18 @@ std::uint64_t FrameOutput::write_plain(format::FrameType type, std::uint32_t num
   return write(plain_header(type, number, payload), SharedBytes::copy_of(payload));
 }
 
+std::shared_future<Bytes> FrameOutput::write_key_frame(std::size_t size_bytes, std::function<Bytes()> make_payload) {
+  COFFRET_ASSERT(seals_.has_value());
+
+  std::shared_future<Bytes> payload = workers_.submit([make = std::move(make_payload)](unsigned) { return make(); });
+  const auto make_frame = [payload, frame_offset = offset()] {
+    return SharedBytes::of(
+        plain_frame(plain_header(format::FrameType::key, 0, payload.get()), frame_offset, payload.get()));
+  };
+  seals_->push_unfinished(format::FrameHeader::size_bytes + size_bytes, std::async(std::launch::deferred, make_frame));
+  return payload;
+}
+
 void FrameOutput::write_commit(std::uint32_t version_number, format::Commit commit) {
   flush();
 
@@ -101,28 +123,25 @@ Bytes FrameOutput::commit_frame(std::uint32_t version_number, const format::Comm
   commit.write(fields, seals_.has_value());
 
   format::FrameHeader header = plain_header(format::FrameType::commit, version_number, fields.view());
+  if (!seals_) {
+    return plain_frame(header, offset, fields.view());
+  }
+
   header.offset = offset;
   header.stored_bytes = header.decoded_bytes;
-
-  format::ByteWriter frame;
-  if (seals_) {
-    seals_->push(header, SharedBytes::of(fields.take()));
-    frame.raw(seals_->pop().view);
-  } else {
-    header.write(frame);
-    frame.raw(fields.view());
-  }
-  return frame.take();
+  seals_->push(header, SharedBytes::of(fields.take()));
+  const SharedBytes sealed = seals_->pop();
+  return {sealed.view.begin(), sealed.view.end()};
 }
 
-format::Frame FrameOutput::read_back(std::uint64_t offset) {
-  COFFRET_ASSERT(sink_.can_read_back() && offset < sink_bytes_);
+format::Frame FrameOutput::read_back(std::uint64_t offset) const {
+  COFFRET_ASSERT(sink_.can_read_back());
 
   std::array<std::uint8_t, format::FrameHeader::size_bytes> start{};
   sink_.read_back(offset, start);
   const std::optional<format::FrameHeader> header = format::FrameHeader::read(start);
 
-  if (header && header->offset == offset && header->frame_bytes() <= sink_bytes_ - offset) {
+  if (header && header->offset == offset && header->stored_bytes <= format::max_stored_bytes) {
     format::Frame frame{*header, Buffer{header->stored_bytes}};
     sink_.read_back(offset + start.size(), frame.payload.span());
 

@@ -34,11 +34,14 @@ class FrameOutput {
   std::uint64_t write(format::FrameHeader header, SharedBytes payload);
   std::uint64_t write_plain(format::FrameType type, std::uint32_t number, ByteView payload);
 
+  /// After `start_sealing`. A worker makes the payload, which is of this size, while later frames queue behind it.
+  std::shared_future<Bytes> write_key_frame(std::size_t size_bytes, std::function<Bytes()> make_payload);
+
   /// Adds this version's parity to `commit`, and writes that once all before it is durable.
   void write_commit(std::uint32_t version_number, format::Commit commit);
 
   /// The frame at this offset, with its plain payload. It has been flushed, and the sink can read back.
-  format::Frame read_back(std::uint64_t offset);
+  format::Frame read_back(std::uint64_t offset) const;
 
   /// Hands all frames to the sink.
   void flush();

@@ -47,9 +47,9 @@ void count_choice(const codec::CodedPayload& block, std::vector<format::KindUsag
   count_usage(block, usage->chains);
 }
 
-bool needs_large_blocks(const std::vector<SharedPayload>& stretch) {
+bool needs_large_blocks(const std::vector<const codec::CodedPayload*>& stretch) {
   std::uint64_t stored_bytes = 0;
-  for (const SharedPayload& block : stretch) {
+  for (const codec::CodedPayload* block : stretch) {
     if (format::is_large_block(block->decoded_bytes, block->bytes)) {
       return true;
     }
@@ -95,10 +95,16 @@ void FrameWriter::start_archive(const Setup& setup) {
     format::KeyRecord record{.passes = options.key_cost.passes, .memory_kibibytes = options.key_cost.memory_kibibytes};
     std::ranges::copy(header, record.archive_header.begin());
 
-    const crypto::ArchiveKey key = crypto::ArchiveKey::create(record, *options.passphrase);
-    key_record_ = serialized(key.record);
-    output_.write_plain(FrameType::key, 0, key_record_);
-    use_key(key.key);
+    // Frames are sealed with the key itself, so coding can begin while a worker hides that behind the passphrase.
+    const crypto::Key key = crypto::Key::random();
+    crypto::LockedBytes passphrase{options.passphrase->size()};
+    std::ranges::copy(*options.passphrase, passphrase.data());
+
+    use_key(key);
+    key_record_ = output_.write_key_frame(serialized(record).size(), [key, record, passphrase] {
+      return serialized(
+          crypto::ArchiveKey::wrap(key, record, view_as_text({passphrase.data(), passphrase.size()})).record);
+    });
   }
 }
 
@@ -120,8 +126,16 @@ void FrameWriter::continue_archive(const PreviousVersion& previous_version, cons
   }
 
   if (previous_version.key) {
-    key_record_ = serialized(previous_version.key->record);
+    std::promise<Bytes> record;
+    record.set_value(serialized(previous_version.key->record));
+    key_record_ = record.get_future();
     use_key(previous_version.key->key);
+  }
+}
+
+void FrameWriter::wait_for_key() const {
+  if (key_record_.valid()) {
+    key_record_.get();
   }
 }
 
@@ -141,7 +155,7 @@ void FrameWriter::write_dictionary(const Dictionary& dictionary, std::uint32_t n
   index_.dictionary_bytes += frame_bytes(payload);
 }
 
-void FrameWriter::write_stretch(const CodedSegment* segment, const std::vector<SharedPayload>& blocks) {
+void FrameWriter::write_stretch(const CodedSegment* segment, const std::vector<const codec::CodedPayload*>& blocks) {
   if (needs_large_blocks(blocks)) {
     require_feature(format::Features::large_blocks);
   }
@@ -157,8 +171,8 @@ void FrameWriter::write_stretch(const CodedSegment* segment, const std::vector<S
   }
 
   const std::uint64_t blocks_offset = output_.offset();
-  for (const SharedPayload& block : blocks) {
-    write_block(block);
+  for (const codec::CodedPayload* block : blocks) {
+    write_block(*block);
   }
 
   if (segment != nullptr) {
@@ -201,15 +215,16 @@ void FrameWriter::list_stamps(std::uint64_t offset) {
   index_.extension.stamp_offsets.back() = offset;
 }
 
-void FrameWriter::write_block(const SharedPayload& block) {
-  open_map_.offsets.push_back(write_coded(FrameType::block, index_.next_block++, *block, block));
+void FrameWriter::write_block(const codec::CodedPayload& block) {
+  open_map_.offsets.push_back(write_coded(FrameType::block, index_.next_block++, block));
   if (keeps_block_offsets_) {
+    const std::scoped_lock lock{block_offsets_mutex_};
     block_offsets_.push_back(open_map_.offsets.back());
   }
 
-  count_usage(*block, index_.chains);
-  if (!block->kind.empty()) {
-    count_choice(*block, index_.extension.kinds);
+  count_usage(block, index_.chains);
+  if (!block.kind.empty()) {
+    count_choice(block, index_.extension.kinds);
   }
 
   if (open_map_.offsets.size() == format::max_map_blocks) {
@@ -226,14 +241,21 @@ void FrameWriter::write_block_map() {
   open_map_.offsets.clear();
 }
 
+format::Frame FrameWriter::read_back(format::BlockNumber number) const {
+  std::unique_lock lock{block_offsets_mutex_};
+  const std::uint64_t offset = block_offsets_[number - first_block_];
+  lock.unlock();
+  return output_.read_back(offset);
+}
+
 std::uint64_t FrameWriter::finish(const Totals& totals) {
   if (!open_map_.offsets.empty()) {
     write_block_map();
   }
 
   // Without the key frame all would be lost, so each version ends with a copy.
-  if (!key_record_.empty()) {
-    output_.write_plain(FrameType::key, version_number_, key_record_);
+  if (key_record_.valid()) {
+    output_.write_plain(FrameType::key, version_number_, key_record_.get());
   }
 
   index_.entry_count = totals.entry_count;
@@ -260,8 +282,7 @@ void FrameWriter::announce(const Codec& codec) {
   }
 }
 
-std::uint64_t FrameWriter::write_coded(FrameType type, std::uint32_t number, const codec::CodedPayload& payload,
-                                       const std::shared_ptr<const void>& owner) {
+std::uint64_t FrameWriter::write_coded(FrameType type, std::uint32_t number, const codec::CodedPayload& payload) {
   for (const Codec& codec : payload.codecs) {
     announce(codec);
   }
@@ -272,7 +293,7 @@ std::uint64_t FrameWriter::write_coded(FrameType type, std::uint32_t number, con
                         .number = number,
                         .decoded_bytes = payload.decoded_bytes,
                         .payload_checksum = payload.checksum},
-                       owner ? SharedBytes{payload.bytes, owner} : SharedBytes::copy_of(payload.bytes));
+                       {payload.bytes, payload.buffer});
 }
 
 }  // namespace coffret::write

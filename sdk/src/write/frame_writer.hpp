@@ -7,11 +7,10 @@
 #include "write/keyed_sizes.hpp"
 #include "write/setup.hpp"
 
+#include <mutex>
 #include <vector>
 
 namespace coffret::write {
-
-using SharedPayload = std::shared_ptr<const codec::CodedPayload>;
 
 struct CodedSegment {
   format::SegmentOutline outline;
@@ -34,7 +33,7 @@ class FrameWriter {
 
   /// Writes a segment, the blocks that it brings, and its copy if that costs little. Without a segment, the blocks are
   /// those of files that could not be read to their end.
-  void write_stretch(const CodedSegment* segment, const std::vector<SharedPayload>& blocks);
+  void write_stretch(const CodedSegment* segment, const std::vector<const codec::CodedPayload*>& blocks);
 
   /// Makes a segment of the version before the next one of this version.
   void list_segment(format::SegmentRecord record);
@@ -49,12 +48,14 @@ class FrameWriter {
   /// Null unless the archive is encrypted. It does not change, so any thread may use it.
   const KeyedSizes* keyed_sizes() const { return keyed_sizes_ ? &*keyed_sizes_ : nullptr; }
 
+  /// Waits until the passphrase has been used, and its last copy wiped. Any thread may call this.
+  void wait_for_key() const;
+
   std::uint64_t written_bytes() const { return output_.offset(); }
 
-  /// A block that this writer has written, to a sink that can read back.
-  format::Frame read_back(format::BlockNumber number) {
-    return output_.read_back(block_offsets_[number - first_block_]);
-  }
+  /// A block of a stretch that this writer has written, to a sink that can read back. Where the sink allows it, any
+  /// thread may call this, also while more is being written.
+  format::Frame read_back(format::BlockNumber number) const;
 
   /// Writes the index and the commit, finishes the sink, and returns the archive's size.
   std::uint64_t finish(const Totals& totals);
@@ -65,17 +66,16 @@ class FrameWriter {
   void use_key(const crypto::Key& key);
   void write_dictionary(const Dictionary& dictionary, std::uint32_t number);
   void require_feature(std::uint32_t needed_to_read);
-  void write_block(const SharedPayload& block);
+  void write_block(const codec::CodedPayload& block);
   void write_block_map();
   void announce(const Codec& codec);
 
-  /// Returns the frame's offset. Without an owner to keep the payload alive, it is copied.
-  std::uint64_t write_coded(format::FrameType type, std::uint32_t number, const codec::CodedPayload& payload,
-                            const std::shared_ptr<const void>& owner = nullptr);
+  /// Returns the frame's offset.
+  std::uint64_t write_coded(format::FrameType type, std::uint32_t number, const codec::CodedPayload& payload);
 
   FrameOutput output_;
   codec::PayloadEncoder metadata_encoder_;
-  Bytes key_record_;
+  std::shared_future<Bytes> key_record_;  // valid if the archive is encrypted
   std::optional<KeyedSizes> keyed_sizes_;
 
   std::uint32_t version_number_ = 1;
@@ -86,6 +86,7 @@ class FrameWriter {
 
   bool keeps_block_offsets_;
   format::BlockNumber first_block_ = 0;
+  mutable std::mutex block_offsets_mutex_;
   std::vector<std::uint64_t> block_offsets_;
 };
 

@@ -7,9 +7,14 @@
 #include "write/cut_rule.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <span>
+#include <vector>
 
 namespace coffret::write {
+
+/// Chunks that are likely to be given to the writer next, in that order.
+using ComingChunks = std::vector<std::span<const Chunk>>;
 
 struct Prepared {
   /// From the source's position: the longest chunk or more, or all up to the end of the data. Or none, and then the
@@ -18,6 +23,9 @@ struct Prepared {
 
   /// In the buffer of `bytes`, in order. They are a guess: whoever cut them may not have started at a true cut.
   std::span<const Chunk> chunks;
+
+  /// Keeps `bytes` as they are, for as long as a copy of it lives.
+  const std::shared_ptr<const void>* owner = nullptr;
 
   /// The chunk that starts with `bytes`, if it is among them.
   const Chunk* first_chunk() const {

@@ -28,6 +28,12 @@ void SealQueue::push(format::FrameHeader header, SharedBytes payload) {
   }
 }
 
+void SealQueue::push_unfinished(std::size_t frame_bytes, std::future<SharedBytes> frame) {
+  submit_open_run();
+  runs_.push_back(std::move(frame));
+  size_bytes_ += frame_bytes;
+}
+
 bool SealQueue::is_full() const {
   return runs_.size() >= 2 * workers_.size() - 1 || size_bytes_ >= max_sealing_bytes;
 }

@@ -21,6 +21,9 @@ class SealQueue {
   /// `header` is complete for the plain payload. A frame of a type that takes no seal only keeps its place.
   void push(format::FrameHeader header, SharedBytes payload);
 
+  /// Keeps the place of a frame without a seal, which a worker is still making.
+  void push_unfinished(std::size_t frame_bytes, std::future<SharedBytes> frame);
+
   /// Of all frames in the queue, as they will be stored.
   std::uint64_t size_bytes() const { return size_bytes_; }
 

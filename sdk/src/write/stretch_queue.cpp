@@ -34,13 +34,6 @@ void StretchQueue::push(Stretch stretch) {
   advance();
 }
 
-format::Frame StretchQueue::read_back(format::BlockNumber number) {
-  COFFRET_ASSERT(number < next_block_);
-
-  wait_until_written();
-  return frames_.read_back(number);
-}
-
 void StretchQueue::drain() {
   write_until(0);
   wait_until_written();
@@ -71,11 +64,10 @@ void StretchQueue::write_until(std::size_t stretches_left) {
 }
 
 void StretchQueue::write(Stretch& stretch) {
-  std::vector<SharedPayload> blocks;
+  std::vector<const codec::CodedPayload*> blocks;
   for (const CodedBatch& batch : stretch.batches) {
-    const auto owner = std::make_shared<const CodedBatch>(batch);
-    for (const codec::CodedPayload& block : owner->get()) {
-      blocks.emplace_back(owner, &block);
+    for (const codec::CodedPayload& block : batch.get()) {
+      blocks.push_back(&block);
     }
   }
 

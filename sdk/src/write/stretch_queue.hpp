@@ -38,13 +38,14 @@ class StretchQueue {
   void advance() { write_until(max_waiting_); }
 
   const KeyedSizes* keyed_sizes() const { return frames_.keyed_sizes(); }
+  void wait_for_key() const { frames_.wait_for_key(); }
 
   /// These two count only what is known to be written.
   format::BlockNumber next_block() const { return next_block_; }
   std::uint64_t written_bytes() const { return written_bytes_; }
 
-  /// A block before `next_block`, from a sink that can read back.
-  format::Frame read_back(format::BlockNumber number);
+  /// A block before `next_block`, from a sink that can read back. With Setup::writes_behind, on any thread.
+  format::Frame read_back(format::BlockNumber number) const { return frames_.read_back(number); }
 
   /// Waits until all that was pushed is written.
   void drain();

@@ -30,7 +30,12 @@ struct Writer::State {
     }
 
     is_open = false;
-    with_context(name, action);
+    with_context(name, [&] {
+      action();
+      if (started_builder) {
+        started_builder->wait_for_key();
+      }
+    });
     is_open = true;
   }
 

@@ -149,6 +149,40 @@ TEST(Sharing, APipeKeepsWithinItsReachAndAFileIsStillReadFromOne) {
   EXPECT_TRUE(extract_archive(filed, Access::stream, {.paths = {"c"}}, reading).files == (Files{{"c", files.at("c")}}));
 }
 
+TEST(Sharing, LargeBlocksAreReadBackOnceHoweverRepeatsAlternate) {
+  struct CountingSink final : Sink {
+    void write(ByteView bytes) override { memory.write(bytes); }
+    bool can_read_back() const override { return true; }
+
+    void read_back(std::uint64_t offset, ByteSpan buffer) const override {
+      read_bytes += buffer.size();
+      memory.read_back(offset, buffer);
+    }
+
+    MemorySink memory;
+    mutable std::uint64_t read_bytes = 0;
+  } sink;
+
+  constexpr std::size_t file_bytes = 14 << 20;
+  constexpr std::size_t part_bytes = 600'000;
+  const std::string words = numbered_words(2 * file_bytes);
+
+  Writer writer{sink, {.codec = "stored", .threads = 1, .block_bytes = 16 << 20, .solid = false}};
+  writer.add_bytes("a", words.substr(0, file_bytes));
+  writer.add_bytes("b", words.substr(file_bytes));
+  for (std::uint64_t number = 0; number < 3; ++number) {
+    writer.add_bytes(fmt::format("c{}", number), noise(300'000, number + 2));
+  }
+  for (std::size_t part = 0; part < 12; ++part) {
+    writer.add_bytes(fmt::format("d{:02}", part), words.substr(part % 2 * file_bytes + part * part_bytes, part_bytes));
+  }
+  writer.close();
+
+  EXPECT_GT(shared_bytes_of(sink.memory.bytes()), 12 * part_bytes / 2);
+  EXPECT_EQ(sink.read_bytes / file_bytes, 2U);
+  EXPECT_TRUE(test_archive(sink.memory.bytes(), Access::file).is_clean());
+}
+
 std::atomic<int> decoded_blocks{0};
 
 struct CountingCodec : PairsCodec<PairsBuild::sound> {

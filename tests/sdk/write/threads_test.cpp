@@ -103,6 +103,34 @@ TEST_F(WritingThreads, NeverCallTheSinkOrTheObserver) {
   EXPECT_TRUE(outcome.files == files);
 }
 
+TEST_F(WritingThreads, ShareTheSameRepeatsFromNearAndFar) {
+  // A stretch is 16 MiB, so the first files are in the sink by the time that they come again.
+  Files files{{"b", noise(18 << 20)}};
+  for (std::uint64_t number = 0; number < 100; ++number) {
+    const std::string content = prose(20'000, number);
+    files[fmt::format("a/{:02}", number)] = content;
+    files[fmt::format("a/{:02} again", number)] = content;
+    files[fmt::format("c/{:02}", number * 37 % 100)] = content;
+  }
+  files["d"] = files["b"].substr(0, 2 << 20);
+  make_tree(files);
+
+  const Bytes alone = archive_of_tree({.codec = "zstd", .threads = 1, .block_bytes = 256 << 10});
+  EXPECT_GT(Reader{alone}.info().shared_bytes, 200U * 20'000 + (2U << 20) - (128U << 10));
+
+  const WriterOptions options{.codec = "zstd", .threads = 3, .block_bytes = 256 << 10};
+  OneThreadSink sink;
+  write_tree(sink, options);
+  EXPECT_EQ(sink.stray_calls, 0);
+  EXPECT_TRUE(sink.memory.bytes() == alone);
+
+  const ScratchDirectory output;
+  Writer writer{output / "a.cft", options};
+  writer.add_tree(".", {.directory = tree_.path()});
+  writer.close();
+  EXPECT_TRUE(output.read("a.cft") == alone);
+}
+
 TEST_F(WritingThreads, StopWhenTheObserverThrows) {
   make_tree(numbered_files(800, 10));
 

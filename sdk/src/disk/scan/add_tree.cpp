@@ -103,6 +103,13 @@ void Writer::add_trees(const std::vector<std::filesystem::path>& paths, const Tr
 
     const std::unique_ptr<disk::ReadAheadPool> read_ahead =
         disk::make_read_ahead_pool(state_->options.threads, write::cut_rule_for(state_->options, state_->plans));
+    if (read_ahead) {
+      read_ahead->on_coming = [&](const write::ComingChunks& coming) {
+        if (state_->started_builder) {
+          state_->started_builder->expect(coming);
+        }
+      };
+    }
     disk::walk_trees(walked, {.options = options,
                               .own_archive = own_archive,
                               .reporter = state_->reporter,

@@ -15,6 +15,7 @@ struct FileSnapshot {
   std::vector<ExtendedAttribute> attributes;
   ByteView content;
   std::vector<write::Chunk> chunks;
+  const std::shared_ptr<const void>* owner = nullptr;  ///< of the room, while the file is being added
 
   /// Reads the content into the start of `room`. Empty unless all goes well, and this is a regular file that is smaller
   /// than the room, has one name, no holes and no large attributes, and holds still. Safe on any thread.
@@ -24,7 +25,7 @@ struct FileSnapshot {
 
 class SnapshotContent final : public write::PreparedSource {
  public:
-  explicit SnapshotContent(const FileSnapshot& snapshot) : rest_{snapshot.content, snapshot.chunks} {}
+  explicit SnapshotContent(const FileSnapshot& snapshot) : rest_{snapshot.content, snapshot.chunks, snapshot.owner} {}
 
   std::size_t read(ByteSpan buffer) override;
   write::Prepared peek() override { return rest_; }

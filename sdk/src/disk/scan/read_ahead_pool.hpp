@@ -6,8 +6,9 @@
 
 #include "base/buffer_pool.hpp"
 #include "base/worker_pool.hpp"
-#include "write/cut_rule.hpp"
+#include "write/prepared_source.hpp"
 
+#include <functional>
 #include <vector>
 
 namespace coffret::disk {
@@ -28,11 +29,18 @@ struct ReadAheadPool {
   /// A file up to this size is read whole, together with its neighbours, and a larger one in slices of this size.
   static constexpr std::size_t slice_bytes = std::size_t{512} << 10;
 
+  /// `on_coming` hears of the chunks of no more tasks than this at once, since it hears of each again and again.
+  static constexpr std::size_t max_announced_tasks = 8;
+
   ReadAheadPool(unsigned count, write::CutRule cut_rule) : rule{std::move(cut_rule)}, workers{count, "cft-read"} {}
 
   const write::CutRule rule;
-  BufferPool for_slices;
-  BufferPool for_snapshots;
+  SharedBufferPool for_slices;
+  SharedBufferPool for_snapshots;
+
+  /// Is told, on the calling thread, of the chunks that have been read and come next.
+  std::function<void(const write::ComingChunks&)> on_coming = [](const write::ComingChunks&) {};
+
   WorkerPool workers;
 };
 

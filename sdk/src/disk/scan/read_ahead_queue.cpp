@@ -157,7 +157,8 @@ ReadAheadQueue::Batch* ReadAheadQueue::wait_for_batch() {
 
 void ReadAheadQueue::deliver(Batch& batch) {
   for (std::span<Step> rest = batch.steps; !rest.empty();) {
-    const Reading reading = batch.reading.get();
+    const std::shared_future<Reading> result = std::exchange(batch.reading, {});
+    const Reading& reading = result.get();
     const std::span<Step> steps = rest.first(reading.step_count);
     batch.content_bytes += reading.content_bytes;
 
@@ -166,12 +167,9 @@ void ReadAheadQueue::deliver(Batch& batch) {
       batch.reading = start_reading(rest);
     }
 
+    announce_coming_chunks(reading);
     for (Step& step : steps) {
-      if (auto* file = std::get_if<WaitingFile>(&step)) {
-        files_.add_file(file->directory->get(), file->child, file->path, file->snapshot ? &*file->snapshot : nullptr);
-      } else {
-        std::get<std::function<void()>>(step)();
-      }
+      deliver(step, reading);
     }
   }
 
@@ -181,13 +179,40 @@ void ReadAheadQueue::deliver(Batch& batch) {
   has_changed_.notify_one();
 }
 
-std::future<ReadAheadQueue::Reading> ReadAheadQueue::start_reading(std::span<Step> steps) {
+void ReadAheadQueue::deliver(Step& step, const Reading& reading) {
+  auto* file = std::get_if<WaitingFile>(&step);
+  if (file == nullptr) {
+    std::get<std::function<void()>>(step)();
+    return;
+  }
+
+  if (file->snapshot) {
+    file->snapshot->owner = &reading.buffer;
+  }
+  files_.add_file(file->directory->get(), file->child, file->path, file->snapshot ? &*file->snapshot : nullptr);
+}
+
+void ReadAheadQueue::announce_coming_chunks(const Reading& next) {
+  write::ComingChunks coming{next.chunks};
+
+  std::unique_lock lock{mutex_};
+  for (const Batch& batch : submitted_) {
+    if (batch.reading.valid() && is_ready(batch.reading) && coming.size() < ReadAheadPool::max_announced_tasks) {
+      coming.emplace_back(batch.reading.get().chunks);
+    }
+  }
+  lock.unlock();
+
+  read_ahead_.on_coming(coming);
+}
+
+std::shared_future<ReadAheadQueue::Reading> ReadAheadQueue::start_reading(std::span<Step> steps) {
   return read_ahead_.workers.submit([this, steps](unsigned) { return take_snapshots(steps); });
 }
 
 ReadAheadQueue::Reading ReadAheadQueue::take_snapshots(std::span<Step> steps) const {
   constexpr std::size_t file_room_bytes = ReadAheadPool::slice_bytes + 1;
-  const std::shared_ptr<Buffer> buffer = read_ahead_.for_snapshots.lend(batch_room_bytes, BufferPool::unlimited);
+  const std::shared_ptr<Buffer> buffer = read_ahead_.for_snapshots.lend(batch_room_bytes);
 
   Reading reading{.buffer = buffer};
   while (reading.step_count < steps.size() && reading.content_bytes + file_room_bytes <= batch_room_bytes) {
@@ -195,7 +220,10 @@ ReadAheadQueue::Reading ReadAheadQueue::take_snapshots(std::span<Step> steps) co
       const ByteSpan room = buffer->span().subspan(reading.content_bytes, file_room_bytes);
       file->snapshot =
           FileSnapshot::take(file->directory->get(), file->child.name, files_.symlinks(), room, read_ahead_.rule);
-      reading.content_bytes += file->snapshot ? file->snapshot->content.size() : 0;
+      if (const std::optional<FileSnapshot>& snapshot = file->snapshot) {
+        reading.content_bytes += snapshot->content.size();
+        reading.chunks.insert(reading.chunks.end(), snapshot->chunks.begin(), snapshot->chunks.end());
+      }
     }
   }
   return reading;

@@ -60,12 +60,13 @@ class ReadAheadQueue {
   struct Reading {
     std::size_t step_count = 0;
     std::size_t content_bytes = 0;
-    std::shared_ptr<const Buffer> buffer;
+    std::shared_ptr<const void> buffer;
+    std::vector<write::Chunk> chunks{};  ///< of all its files
   };
 
   struct Batch {
     std::vector<Step> steps;
-    std::future<Reading> reading;
+    std::shared_future<Reading> reading;
     std::size_t content_bytes = 0;  ///< of its snapshots, once it is delivered
   };
 
@@ -77,8 +78,10 @@ class ReadAheadQueue {
   // On the calling thread.
   Batch* wait_for_batch();
   void deliver(Batch& batch);
+  void deliver(Step& step, const Reading& reading);
+  void announce_coming_chunks(const Reading& next);
 
-  std::future<Reading> start_reading(std::span<Step> steps);
+  std::shared_future<Reading> start_reading(std::span<Step> steps);
   Reading take_snapshots(std::span<Step> steps) const;
 
   NodeReader& files_;

@@ -41,7 +41,24 @@ write::Prepared SlicedContent::peek() {
   COFFRET_ASSERT(slice.start <= position && position < slice.end);
   const std::vector<write::Chunk>& chunks = slice.chunks.get();
   has_failed_ = chunks.empty();
-  return has_failed_ ? write::Prepared{} : write::Prepared{slice.buffer.view().subspan(position - slice.start), chunks};
+  if (has_failed_) {
+    return {};
+  }
+
+  if (!std::exchange(is_first_announced_, true)) {
+    announce_coming_chunks();
+  }
+  return {slice.bytes.subspan(position - slice.start), chunks, &slice.buffer};
+}
+
+void SlicedContent::announce_coming_chunks() const {
+  write::ComingChunks coming;
+  for (const Slice& slice : slices_) {
+    if (is_ready(slice.chunks) && coming.size() < ReadAheadPool::max_announced_tasks) {
+      coming.emplace_back(slice.chunks.get());
+    }
+  }
+  read_ahead_.on_coming(coming);
 }
 
 void SlicedContent::request_slices() {
@@ -56,10 +73,11 @@ void SlicedContent::request_slices() {
   for (; start < data_end && slices_.size() < 2 * read_ahead_.workers.size(); start = slices_.back().end) {
     const std::uint64_t end = std::min(start + ReadAheadPool::slice_bytes, data_end);
     const std::uint64_t read_end = std::min(end + read_ahead_.rule.max_bytes(), data_end);
-    Slice& slice = slices_.emplace_back(Slice{start, end, read_ahead_.for_slices.take_of_size(read_end - start)});
+    const std::shared_ptr<Buffer> buffer = read_ahead_.for_slices.lend(read_end - start);
+    Slice& slice = slices_.emplace_back(Slice{start, end, buffer->view(), buffer});
 
     slice.chunks = read_ahead_.workers.submit(
-        [descriptor = file_.descriptor(), start, end, room = slice.buffer.span(), rule = read_ahead_.rule](unsigned) {
+        [descriptor = file_.descriptor(), start, end, room = buffer->span(), &rule = read_ahead_.rule](unsigned) {
           return try_to_fill(room, descriptor, start) ? rule.chunks(room, end - start) : std::vector<write::Chunk>{};
         });
   }
@@ -71,8 +89,8 @@ void SlicedContent::drop_first_slice() {
     slice.chunks.wait();
   }
 
-  read_ahead_.for_slices.give_back(std::move(slice.buffer));
   slices_.pop_front();
+  is_first_announced_ = false;
 }
 
 }  // namespace coffret::disk

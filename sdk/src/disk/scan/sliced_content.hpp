@@ -33,16 +33,19 @@ class SlicedContent final : public write::PreparedSource {
   struct Slice {
     std::uint64_t start = 0;
     std::uint64_t end = 0;
-    Buffer buffer;
+    ByteView bytes;
+    std::shared_ptr<const void> buffer;
     std::shared_future<std::vector<write::Chunk>> chunks;  // none if it could not be read whole
   };
 
   void request_slices();
   void drop_first_slice();
+  void announce_coming_chunks() const;
 
   FileContent& file_;
   ReadAheadPool& read_ahead_;
   std::deque<Slice> slices_;
+  bool is_first_announced_ = false;
   bool has_failed_ = false;
 };
 
