@@ -1,10 +1,10 @@
 #include "analysis/analysis.hpp"
+#include "analysis/bench_subject.hpp"
 #include "analysis/trial_options.hpp"
 #include "commands/commands.hpp"
 #include "console/console.hpp"
 #include "console/quantities.hpp"
 #include "parsing/arguments.hpp"
-#include "plugin_kit/bench_subject.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,7 @@
 #include <coffret/plugin.h>
 
-#include "plugin_kit/raw_plugin.hpp"
+#include "files/plugin_library.hpp"
+#include "plugin_kit/rules.hpp"
 
 #include <set>
 

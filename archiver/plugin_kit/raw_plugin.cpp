@@ -2,7 +2,7 @@
 
 #include <coffret/text.hpp>
 
-#include "os/process.hpp"
+#include "files/plugin_library.hpp"
 
 #include <fmt/core.h>
 
@@ -29,12 +29,6 @@ std::vector<std::int64_t> raw_values_to_try(const coffret_plugin_option& option)
 }
 
 }  // namespace
-
-coffret_plugin_entry_function entry_point_of(const Codec& codec) {
-  void* const symbol = os::find_loaded_symbol(std::string{codec.origin()}, COFFRET_PLUGIN_ENTRY_SYMBOL);
-  require(symbol != nullptr, "the library is no longer loaded");
-  return reinterpret_cast<coffret_plugin_entry_function>(symbol);
-}
 
 const void* find_raw_extension(const Codec& codec, const char* name) {
   const coffret_plugin_codec& table = descriptor_of(codec);

@@ -12,9 +12,6 @@
 
 namespace coffret::cli {
 
-/// Of a codec that came from load_plugin. It is valid for as long as `codec` is.
-coffret_plugin_entry_function entry_point_of(const Codec& codec);
-
 /// Null if the codec does not offer it.
 const void* find_raw_extension(const Codec& codec, const char* name);
 

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <numeric>
+#include <vector>
 
 namespace coffret::test {
 namespace {
@@ -63,11 +64,12 @@ TEST(Dictionary, IsTrainedBehindAFilter) {
   // The differences are all 1, so that is the value for rle to learn.
   std::array<std::uint8_t, 1000> ramp{};
   std::iota(ramp.begin(), ramp.end(), std::uint8_t{1});
-  const coffret_bytes sample{ramp.data(), ramp.size()};
+  const std::vector<coffret_bytes> samples(10, {ramp.data(), ramp.size()});
 
   CDictionary dictionary;
   CBytes text;
-  ASSERT_OK(coffret_dictionary_train(nullptr, "delta:stride=1+rle:width=1", &sample, 1, nullptr, dictionary.out()));
+  ASSERT_OK(coffret_dictionary_train(nullptr, "delta:stride=1+rle:width=1", samples.data(), samples.size(), nullptr,
+                                     dictionary.out()));
   ASSERT_OK(coffret_dictionary_text(dictionary, text.out()));
   EXPECT_EQ(text_of(text), "width 1\nvalue 01\n");
 }

@@ -41,7 +41,9 @@ class New(KitTest):
         subprocess.run([self.tool("clang"), "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "-O1", "-shared",
                         "-fPIC", "-I", HERE / "abi-v1", "4-bit/codec.c", "4-bit/dictionary.c", "-o", "4-bit.so"],
                        check=True)
-        self.assertEqual(set(self.outcomes("4-bit.so").values()), {"passed"})
+        verdicts = self.rows("plugin", "check", "4-bit.so")
+        self.assertEqual({(row["outcome"], row.get("cause")) for row in verdicts},
+                         {("passed", None), ("skipped", "it does not offer this extension")})
 
         make_tree("in", {"text": b"a tale is not in the letters\n" * 700})
         self.coffret("create", "a.cft", "in", "--plugin-dir", ".", "-c", "4-bit")

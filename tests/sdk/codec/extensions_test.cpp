@@ -88,10 +88,10 @@ TEST(ChainTraining, LearnsFromWhatTheFilterMakesOfTheSamplesThatItAccepts) {
   const Bytes doubled = bytes_of(in_pairs(view_as_text(halved)));
   const Bytes declined = random_bytes(3000);
 
-  const Dictionary trained =
-      Dictionary::train_in_chain(codecs, "pairs+lzw:bits=9+huffman", std::array<ByteView, 2>{doubled, declined});
+  const Dictionary trained = Dictionary::train_in_chain(codecs, "pairs+lzw:bits=9+huffman",
+                                                        std::array<ByteView, 3>{doubled, declined, doubled});
   const Dictionary expected =
-      Dictionary::train(codecs.get("lzw"), std::array<ByteView, 1>{halved}, {.options = {{"bits", "9"}}});
+      Dictionary::train(codecs.get("lzw"), std::array<ByteView, 2>{halved, halved}, {.options = {{"bits", "9"}}});
   EXPECT_EQ(trained.save(), expected.save());
 }
 

@@ -1,9 +1,9 @@
-#include "plugin_kit/bench_subject.hpp"
+#include "analysis/bench_subject.hpp"
 
 #include <coffret/text.hpp>
 
+#include "files/plugin_library.hpp"
 #include "options/dictionaries.hpp"
-#include "plugin_kit/raw_plugin.hpp"
 
 #include <fmt/core.h>
 
