@@ -22,15 +22,15 @@ def compare_on(workspace: Workspace, plain: Path) -> None:
     """Our side is the whole archiver, so its figures include the container and its checksums."""
     theirs, archive, restored = (workspace.scratch / name for name in ["coded.bz3", "coded.cft", "restored"])
     options = ["--force", "-c", "bwt", "--block-size", f"{BLOCK_MEBIBYTES}M", "--no-dedup", "-j", "1"]
+    reading: Command = [workspace.coffret, "extract", "--stdout", archive, "-j", "1"]
 
     encoding = cpu_seconds(["bzip3", "--encode", "--force", "--block", str(BLOCK_MEBIBYTES), plain, theirs],
                            [workspace.coffret, "create", archive, "-C", plain.parent, plain.name, *options],
                            workspace.rounds)
-    decoding = cpu_seconds(["bzip3", "--decode", "--stdout", theirs],
-                           [workspace.coffret, "cat", archive, plain.name], workspace.rounds)
+    decoding = cpu_seconds(["bzip3", "--decode", "--stdout", theirs], reading, workspace.rounds)
 
     with restored.open("wb") as output:
-        run_pipeline([[workspace.coffret, "cat", archive, plain.name]], output.fileno())
+        run_pipeline([reading], output.fileno())
     run_pipeline([["cmp", plain, restored]])
 
     their_bytes, our_bytes = theirs.stat().st_size, archive.stat().st_size

@@ -170,7 +170,7 @@ void decode_block(plugin::Input input, plugin::Output output) {
 }
 
 std::uint64_t block_working_bytes(plugin::Direction direction, std::uint64_t block_bytes) {
-  // Each other step takes less than one of these two, and is over before that one starts.
+  // Each other step takes less than one of these two, and never runs at the same time as that one.
   const std::uint64_t shared_bytes = transform_working_bytes(block_bytes) + column_working_bytes();
   const std::uint64_t literal_bytes = block_bytes;
 
