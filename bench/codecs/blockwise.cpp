@@ -37,11 +37,11 @@ Contender blockwise(const Contender& block_coder, std::size_t bytes_per_block) {
   return {block_coder.name, encode, decode};
 }
 
-Contender plugin_contender(const Codec& codec, CpuLevel level) {
+Contender plugin_contender(const Codec& codec, CpuLevel level, std::size_t bytes_per_block) {
   const auto coder = std::make_shared<Coder>(codec, CoderOptions{.max_cpu_level = level});
   const auto encode = [coder](ByteView input, ByteSpan output) { return coder->encode(input, output); };
   const auto decode = [coder](ByteView input, ByteSpan output) { coder->decode(input, output); };
-  return blockwise({fmt::format("{}, {}", codec.name(), name_of(level)), encode, decode}, block_bytes);
+  return blockwise({fmt::format("{}, {}", codec.name(), name_of(level)), encode, decode}, bytes_per_block);
 }
 
 Contender memcpy_peer() {

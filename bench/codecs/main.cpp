@@ -13,12 +13,14 @@
 namespace coffret::bench {
 namespace {
 
-constexpr const char* usage = "usage: codec_benchmark [--codec rle|huffman|lzw|zstd]... [--rounds N] FILE...";
+constexpr const char* usage = "usage: codec_benchmark [--codec rle|huffman|lzw|zstd|bwt]... [--rounds N] FILE...";
 
 struct Pairing {
   std::string_view codec;
   Contender (*make_peer)();
   CpuLevel lowest_level;  ///< libzstd picks its own kernels, so one level says all
+  std::size_t bytes_per_block = block_bytes;
+  bool runs_by_default = true;
 };
 
 struct Request {
@@ -31,7 +33,8 @@ Request parse_arguments(const std::vector<std::string_view>& arguments) {
   const std::vector<Pairing> all{{"rle", libtiff_packbits_peer, CpuLevel::portable},
                                  {"huffman", huff0_peer, CpuLevel::portable},
                                  {"lzw", libtiff_lzw_peer, CpuLevel::portable},
-                                 {"zstd", libzstd_peer, cpu_level()}};
+                                 {"zstd", libzstd_peer, cpu_level()},
+                                 {"bwt", bzip3_peer, cpu_level(), sorted_block_bytes, false}};
   Request request;
   bool is_valid = true;
 
@@ -56,7 +59,8 @@ Request parse_arguments(const std::vector<std::string_view>& arguments) {
     throw std::invalid_argument{usage};
   }
   if (request.pairings.empty()) {
-    request.pairings = all;
+    std::copy_if(all.begin(), all.end(), std::back_inserter(request.pairings),
+                 [](const Pairing& it) { return it.runs_by_default; });
   }
   return request;
 }
@@ -76,7 +80,7 @@ std::vector<Contender> contenders_for(const Pairing& pairing) {
 
   std::vector<Contender> contenders{pairing.make_peer()};
   for (auto level = static_cast<int>(pairing.lowest_level); level <= static_cast<int>(cpu_level()); ++level) {
-    contenders.push_back(plugin_contender(codec, static_cast<CpuLevel>(level)));
+    contenders.push_back(plugin_contender(codec, static_cast<CpuLevel>(level), pairing.bytes_per_block));
   }
   contenders.push_back(memcpy_peer());
   return contenders;
