@@ -1,8 +1,10 @@
-"""Draws docs/benchmarks.svg from the archiver's table in docs/benchmarks.md. Run it when those figures change."""
+"""Draws the two charts in docs/ from the tables in docs/benchmarks.md. Run it when those figures change."""
 
 import re
 from pathlib import Path
-from xml.sax.saxutils import escape
+
+import frontier_chart
+from svg import document, label, plain
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 JOBS = ["Create `linux`", "Extract `linux`", "Create `versions`"]
@@ -11,20 +13,29 @@ COLOURS = ["#b0b7bf", "#7d8790", "#1f6feb"]
 WIDTH, MARGIN, BAR_LEFT, LONGEST_BAR, ROW = 640, 16, 150, 400, 22
 
 
-def read_table() -> tuple[list[str], dict[str, list[float]]]:
+def read_table(first_heading: str) -> list[list[str]]:
+    """The rows of the table that starts so, with its headings and without the rule below them."""
+    paragraphs = (DOCS / "benchmarks.md").read_text().split("\n\n")
+    lines = next(each for each in paragraphs if each.startswith(f"| {first_heading} |")).splitlines()
+    return [[cell.strip() for cell in re.split(r"(?<!\\)\|", line)[1:-1]] for line in [lines[0], *lines[2:]]]
+
+
+def read_frontier() -> list[frontier_chart.Point]:
+    points = []
+    for name, *cells in read_table("Archiver")[1:]:
+        *sizes, create, extract = (float(cell.removesuffix(" s")) for cell in cells[:6])
+        points.append(frontier_chart.Point(plain(name), sum(sizes), create, extract))
+    return points
+
+
+def read_jobs() -> tuple[list[str], dict[str, list[float]]]:
     """The contenders' names, and their seconds for each job."""
-    lines = [line for line in (DOCS / "benchmarks.md").read_text().splitlines() if line.startswith("|")]
-    rows = [[cell.strip() for cell in re.split(r"(?<!\\)\|", line)[1:-1]] for line in lines]
+    rows = read_table("Job")
     columns = slice(1, 1 + len(COLOURS))
 
     by_job = {row[0]: row[columns] for row in rows}
     seconds = {job: [float(cell.removesuffix(" s")) for cell in by_job[job]] for job in JOBS}
     return by_job["Job"], seconds
-
-
-def label(x: float, y: float, text: str, style: str = "") -> str:
-    plain = escape(re.sub(r"[`\\]", "", text))
-    return f'<text x="{x:.0f}" y="{y + 15:.0f}"{style}>{plain}</text>'
 
 
 def draw(names: list[str], seconds: dict[str, list[float]]) -> str:
@@ -41,11 +52,9 @@ def draw(names: list[str], seconds: dict[str, list[float]]) -> str:
                        label(BAR_LEFT + length + 8, y, f"{time:.2f} s")]
         y += ROW + MARGIN
 
-    return "\n".join([
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{y}" font-family="sans-serif" '
-        'font-size="13" fill="#1f2328">',
-        f'<rect width="{WIDTH}" height="{y}" fill="#ffffff"/>', *shapes, "</svg>\n"])
+    return document(WIDTH, y, shapes)
 
 
 if __name__ == "__main__":
-    (DOCS / "benchmarks.svg").write_text(draw(*read_table()))
+    (DOCS / "benchmarks.svg").write_text(draw(*read_jobs()))
+    (DOCS / "levels.svg").write_text(frontier_chart.draw(read_frontier()))

@@ -33,6 +33,14 @@ def squashfs_extract(image: Path, folder: Path) -> Pipeline:
     return [["unsquashfs", "-q", "-n", "-p", str(THREADS), "-d", folder / "root", image]]
 
 
+def seven_create(tree: Path, output: Path, level: int, threads: int = THREADS) -> Pipeline:
+    return [["7zz", "a", f"-mx{level}", f"-mmt{threads}", "-snl", "-bso0", "-bsp0", output, tree.absolute()]]
+
+
+def seven_extract(archive: Path, folder: Path, threads: int = THREADS) -> Pipeline:
+    return [["7zz", "x", f"-mmt{threads}", "-snl", "-snld", "-bso0", "-bsp0", f"-o{folder}", archive]]
+
+
 def coffret_create(workspace: Workspace, tree: Path, output: Path, *options: str, threads: int = THREADS) -> Pipeline:
     return [[workspace.coffret, "create", output, "-j", str(threads), *options, "-C", tree.parent, tree.name]]
 

@@ -1,9 +1,10 @@
-"""the linux tree at level 1 beside tar | lz4, at level 9 beside 7zz -mx1, and at the default level beside zip"""
+"""the linux tree at level 1 beside tar | lz4, at level 7 beside 7zz -mx1, and at the default level beside zip"""
 
 from dataclasses import dataclass
 from pathlib import Path
 
-from peers import THREADS, coffret_create, coffret_extract, creating, extracting, print_sizes, tar_extract, tar_stream
+from peers import (THREADS, coffret_create, coffret_extract, creating, extracting, print_sizes, seven_create,
+                   seven_extract, tar_extract, tar_stream)
 from timing import Pipeline, compare, limited_to_cpus
 from workspace import Workspace
 
@@ -38,15 +39,13 @@ def run(workspace: Workspace) -> None:
     tree = workspace.corpus_path("linux")
     output = workspace.scratch / "extracted"
     tarball, zipped, seven = (workspace.scratch / f"linux.{suffix}" for suffix in ["tar.lz4", "zip", "7z"])
-    seven_options = [f"-mmt{THREADS}", "-snl", "-bso0", "-bsp0"]
 
     peers = {
         1: Peer("tar | lz4", tarball, [tar_stream(tree), ["lz4", "-q", "-", tarball]],
                 tar_extract(tarball, output, "lz4"), is_slow_to_create=False),
         3: Peer("zip", zipped, [["env", "-C", tree.parent, "zip", "-q", "-r", "-y", zipped, tree.name]],
                 [["unzip", "-q", zipped, "-d", output]]),
-        9: Peer("7zz -mx1", seven, [["7zz", "a", "-mx1", *seven_options, seven, tree]],
-                [["7zz", "x", *seven_options, "-snld", f"-o{output}", seven]]),
+        7: Peer("7zz -mx1", seven, seven_create(tree, seven, level=1), seven_extract(seven, output)),
     }
 
     with limited_to_cpus(THREADS):
