@@ -1,6 +1,7 @@
 // All that is known of one input, and the three ways to show it.
 #pragma once
 
+#include "analysis/auto_trial.hpp"
 #include "analysis/huffman_cost.hpp"
 #include "analysis/input_summary.hpp"
 #include "analysis/recommendation.hpp"
@@ -15,6 +16,7 @@ struct Analysis {
   std::optional<HuffmanCost> huffman;  ///< unless that plugin is missing
   int level = default_level;
   std::vector<Trial> trials;
+  AutoTrial automatic{};  ///< without choices if it has not run
   Recommendation recommendation;
 };
 

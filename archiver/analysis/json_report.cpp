@@ -1,5 +1,6 @@
 #include "analysis/analysis.hpp"
 #include "console/json_line.hpp"
+#include "listing/chain_format.hpp"
 
 #include <fmt/core.h>
 
@@ -58,6 +59,7 @@ std::string json_report(const Analysis& analysis) {
       .number("trial_bytes", input.sample.size())
       .number("level", analysis.level)
       .objects("trials", json_trials(analysis.trials))
+      .objects("choices", json_choices(analysis.automatic.choices))
       .objects("histogram", json_histogram(analysis))
       .line();
 }

@@ -50,7 +50,8 @@ std::string mention_faster_rival(const std::vector<const Trial*>& usable, std::u
 
 }  // namespace
 
-Recommendation Recommendation::from(const std::vector<Trial>& trials, std::uint64_t sample_bytes) {
+Recommendation Recommendation::from(const std::vector<Trial>& trials, const AutoTrial& automatic,
+                                    std::uint64_t sample_bytes) {
   if (sample_bytes == 0) {
     return {"stored", "There is nothing to compress."};
   }
@@ -70,6 +71,15 @@ Recommendation Recommendation::from(const std::vector<Trial>& trials, std::uint6
   }
 
   const Trial& best = *usable.front();
+  const std::uint64_t auto_bytes = automatic.stored_bytes();
+  const std::uint64_t rival_bytes = std::min(best.measurement.coded_bytes, sample_bytes);
+  if (auto_bytes > 0 &&
+      static_cast<double>(auto_bytes) < (1 - min_worthwhile_saving) * static_cast<double>(rival_bytes)) {
+    return {"auto",
+            fmt::format("Its choices give {} of the input, {} less than any single codec.",
+                        format_share(auto_bytes, sample_bytes), format_share(rival_bytes - auto_bytes, rival_bytes))};
+  }
+
   if (saving_of(best, sample_bytes) < min_worthwhile_saving) {
     return {"stored", fmt::format("No installed codec saves even {:.0f}%.", 100 * min_worthwhile_saving)};
   }

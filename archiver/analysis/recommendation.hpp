@@ -1,6 +1,7 @@
 // The codec that `analyze` recommends, with its reason, as it follows from the trials.
 #pragma once
 
+#include "analysis/auto_trial.hpp"
 #include "analysis/trial.hpp"
 
 namespace coffret::cli {
@@ -10,7 +11,7 @@ struct Recommendation {
   std::string reason;
 
   /// `trials` are in the order that run_trials gives.
-  static Recommendation from(const std::vector<Trial>& trials, std::uint64_t sample_bytes);
+  static Recommendation from(const std::vector<Trial>& trials, const AutoTrial& automatic, std::uint64_t sample_bytes);
 };
 
 }  // namespace coffret::cli

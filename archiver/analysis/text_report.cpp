@@ -1,6 +1,7 @@
 #include "analysis/analysis.hpp"
 #include "console/page_layout.hpp"
 #include "console/quantities.hpp"
+#include "listing/chain_format.hpp"
 
 #include <fmt/core.h>
 
@@ -147,6 +148,14 @@ std::string format_speed(double bytes_per_second) {
   return fmt::format("{:.{}f}", megabytes, megabytes < 10 ? 2 : 0);
 }
 
+std::string auto_table(const Analysis& analysis, const PageLayout& page) {
+  std::vector<ChoiceInfo> rows = analysis.automatic.choices;
+  for (ChoiceInfo& row : rows) {
+    row.kind.insert(0, "  ");
+  }
+  return choice_table(fmt::format("  Chosen by auto, level {}", analysis.level), rows, page);
+}
+
 }  // namespace
 
 std::string trial_table(const Analysis& analysis) {
@@ -193,6 +202,9 @@ std::string text_report(const Analysis& analysis) {
   std::string text = page.paragraph(0, heading_line(analysis.input)) + "\n";
   if (analysis.input.histogram.total > 0) {
     text += bar_chart(analysis, page) + "\n" + bit_costs(analysis, page) + "\n" + trial_table(analysis) + "\n";
+  }
+  if (!analysis.automatic.choices.empty()) {
+    text += auto_table(analysis, page) + "\n";
   }
   return text + "  Recommendation: -c " + analysis.recommendation.codec + "\n" +
          page.paragraph(2, analysis.recommendation.reason);

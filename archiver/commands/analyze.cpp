@@ -25,7 +25,11 @@ class Analyzer {
  public:
   Analyzer(const Arguments& arguments, Console& console)
       : console_{console}, plan_{trial_plan(arguments, console)}, budget_bytes_{sample_budget_bytes(arguments)} {
-    const CodecRegistry registry = arguments.codecs();
+    auto_options_.codecs = arguments.codecs();
+    auto_options_.tried_codecs = arguments.texts(try_option.name);
+    check_tried_codecs();
+
+    const CodecRegistry& registry = auto_options_.codecs;
     PluginInventory inventory = registry.inventory();
     codecs_ = std::move(inventory.codecs);
 
@@ -49,11 +53,31 @@ class Analyzer {
     Analysis analysis{.input = *std::move(input), .level = plan_.level};
     add_huffman_cost(analysis);
     add_trials(analysis);
-    analysis.recommendation = Recommendation::from(analysis.trials, analysis.input.sample.size());
+    add_auto_trial(analysis);
+    analysis.recommendation = Recommendation::from(analysis.trials, analysis.automatic, analysis.input.sample.size());
     return analysis;
   }
 
  private:
+  /// A mistake in them is one of usage, and not a trial that has failed.
+  void check_tried_codecs() const {
+    if (!auto_options_.tried_codecs.empty()) {
+      MemorySink nowhere;
+      const Writer checked{nowhere, auto_options_};
+    }
+  }
+
+  void add_auto_trial(Analysis& analysis) {
+    try {
+      if (!analysis.input.sample.empty()) {
+        analysis.automatic = AutoTrial::run(auto_options_, plan_, analysis.input.sample);
+      }
+    } catch (const Error& error) {
+      const ErrorCode code = error.code() == ErrorCode::missing_codec ? error.code() : ErrorCode::unsupported;
+      console_.problem(analysis.input.name(), {code, std::string{"the trial of auto failed: "} + error.what()});
+    }
+  }
+
   void add_huffman_cost(Analysis& analysis) {
     try {
       if (huffman_) {
@@ -79,6 +103,7 @@ class Analyzer {
   Console& console_;
   TrialPlan plan_;
   std::size_t budget_bytes_;
+  WriterOptions auto_options_;
   std::vector<Codec> codecs_;
   std::optional<Codec> huffman_;
 };
@@ -131,7 +156,8 @@ Command analyze_command() {
       .summary = "show how redundant a file is, and which codec suits it",
       .description =
           "Shows the byte histogram, the entropy, the optimal Huffman size, and the size and speed of every "
-          "installed codec beside zip's deflate. \"-\" reads standard input, and a directory stands for its files, "
+          "installed codec beside zip's deflate, and what auto chooses for each kind of content. \"-\" reads standard "
+          "input, and a directory stands for its files, "
           "end to end. Every byte is counted, but of a large input the codecs get only a sample.",
       .options =
           {
@@ -139,6 +165,7 @@ Command analyze_command() {
               {"svg", '\0', "FILE", "draw the histogram and the code tree in FILE"},
               {"force", '\0', "", "replace that FILE if it exists"},
               level_option,
+              try_option,
               {"sample-size", '\0', "SIZE", "try the codecs on at most SIZE; the default is 16M"},
               trial_time_option,
               quiet_option,

@@ -3,6 +3,7 @@
 #include "console/page_layout.hpp"
 #include "console/quantities.hpp"
 #include "jobs/open_archive.hpp"
+#include "listing/chain_format.hpp"
 #include "listing/entry_format.hpp"
 
 #include <fmt/core.h>
@@ -99,36 +100,13 @@ std::vector<Bar> content_parts(const ArchiveInfo& info) {
   return {{"unique", unique_bytes, Colour::blue}, {"saved", info.shared_bytes, Colour::green}};
 }
 
-std::vector<std::string> chain_row(const std::string& label, const ChainInfo& chain) {
-  return {label, std::to_string(chain.blocks), format_size(chain.decoded_bytes), format_size(chain.stored_bytes),
-          format_share(chain.stored_bytes, chain.decoded_bytes)};
-}
-
-std::string chain_table(const std::vector<ChainInfo>& chains, const PageLayout& page) {
-  std::vector<std::vector<std::string>> rows{{"Coded with", "Blocks", "Content", "Stored", "Share"}};
-  for (const ChainInfo& chain : chains) {
-    rows.push_back(chain_row(chain.chain, chain));
-  }
-  return page.table(rows);
-}
-
-std::string choice_table(const std::string& heading, std::vector<ChoiceInfo> choices, const PageLayout& page) {
-  std::ranges::stable_sort(choices, std::greater{}, [](const ChoiceInfo& row) { return row.blocks.decoded_bytes; });
-
-  std::vector<std::vector<std::string>> rows{{heading, "Blocks", "Content", "Stored", "Share"}};
-  for (const ChoiceInfo& choice : choices) {
-    rows.push_back(chain_row(fmt::format("{}: {}", choice.kind, choice.blocks.chain), choice.blocks));
-  }
-  return page.table(rows);
-}
-
 /// The chains are those of all versions so far, and the choices those of one. In the first they are the same blocks.
 std::string coding_tables(const ArchiveInfo& info, const PageLayout& page) {
   if (info.version == 1 && !info.choices.empty()) {
     return '\n' + choice_table("Coded with", info.choices, page);
   }
 
-  std::string text = info.chains.empty() ? "" : '\n' + chain_table(info.chains, page);
+  std::string text = info.chains.empty() ? "" : '\n' + chain_table("Coded with", info.chains, page);
   if (!info.choices.empty()) {
     text += '\n' + choice_table(fmt::format("New in version {}", info.version), info.choices, page);
   }
@@ -160,13 +138,6 @@ void add_level(std::optional<int> level, JsonLine& object) {
   }
 }
 
-void add_chain(const ChainInfo& chain, JsonLine& object) {
-  object.text("chain", chain.chain)
-      .number("blocks", chain.blocks)
-      .number("decoded_bytes", chain.decoded_bytes)
-      .number("stored_bytes", chain.stored_bytes);
-}
-
 std::string as_json(const ArchiveInfo& info) {
   std::vector<JsonLine> codecs;
   for (const CodecInfo& codec : info.codecs) {
@@ -174,16 +145,6 @@ std::string as_json(const ArchiveInfo& info) {
         .text("name", codec.name)
         .text("id", fmt::format("{:016x}", codec.id))
         .number("revision", codec.revision);
-  }
-
-  std::vector<JsonLine> chains;
-  for (const ChainInfo& chain : info.chains) {
-    add_chain(chain, chains.emplace_back());
-  }
-
-  std::vector<JsonLine> choices;
-  for (const ChoiceInfo& choice : info.choices) {
-    add_chain(choice.blocks, choices.emplace_back().text("kind", choice.kind));
   }
 
   std::vector<JsonLine> versions;
@@ -213,8 +174,8 @@ std::string as_json(const ArchiveInfo& info) {
       .boolean("encrypted", info.is_encrypted)
       .objects("versions", versions)
       .objects("codecs", codecs)
-      .objects("chains", chains)
-      .objects("choices", choices);
+      .objects("chains", json_chains(info.chains))
+      .objects("choices", json_choices(info.choices));
   add_level(info.level, summary);
   return summary.line();
 }

@@ -1,9 +1,11 @@
 """coffret analyze: its figures, its pictures, and the inputs and codecs that it must cope with."""
 import collections
+import itertools
 import json
 import math
 import os
 import re
+import struct
 import zlib
 from pathlib import Path
 from xml.etree import ElementTree
@@ -112,8 +114,22 @@ class Trials(AnalyzeTest):
         fast, small = (trials_of(self.report(prose(8000), "--level", level))["zstd"]["bytes"] for level in [1, 9])
         self.assertLess(small, fast)
 
+    def test_auto_shows_what_it_chooses_and_is_recommended_where_a_filter_pays(self):
+        steps = itertools.accumulate(70_000 + byte % 16 for byte in noise(50_000))
+        samples = struct.pack("<50000I", *steps)
+
+        report = self.report(samples)
+        self.assertEqual([(row["kind"], row["chain"], row["decoded_bytes"]) for row in report["choices"]],
+                         [("fixed-width samples", "delta+zstd", len(samples))])
+        self.assertEqual(report["recommendation"], "auto")
+        self.assertRegex(self.shown(samples), r"Chosen by auto, level 3 .*\n  fixed-width samples: delta\+zstd +1 ")
+
+    def test_a_tried_codec_takes_part_in_auto(self):
+        self.assertEqual([row["chain"] for row in self.report(prose(8000), "--try", "bwt")["choices"]], ["bwt"])
+        self.coffret("analyze", "-", "--try", "nowhere", input=b"a", status=4, says='"nowhere" is not installed')
+
     def test_recommendation_follows_the_data(self):
-        self.assertEqual(self.report(noise(2000) * 10)["recommendation"], "zstd")
+        self.assertIn(self.report(noise(2000) * 10)["recommendation"], ["zstd", "bwt"])
         self.assertEqual(self.report(b"a" * 100 + b"b" * 100)["recommendation"], "rle")
         self.assertEqual(self.report(bytes(byte & 15 for byte in noise(4000)))["recommendation"], "huffman")
         self.assertIn("Recommendation: -c stored\n", self.shown(noise(20_000)))
@@ -237,7 +253,7 @@ class OtherCodecs(AnalyzeTest):
                                      says="the trial of faulty failed" if status else "chatter")
                 self.assertEqual(trials_of(report)["faulty"]["outcome"], "failed" if status else "declined")
                 self.assertIn(cause, trials_of(report)["faulty"]["cause"])
-                self.assertIn(report["recommendation"], ["zstd", "lz4"])
+                self.assertIn(report["recommendation"], ["zstd", "lz4", "bwt"])
 
         self.assertRegex(self.shown(b"abc", "--plugin-dir", ".", env={"FAULT": "fails"}, status=1),
                          r"faulty +failed: .*not today")

@@ -12,7 +12,7 @@ DOCS = Path(__file__).resolve().parents[2] / "docs"
 # "-c,--codec=" has a letter, and takes a value.
 EVERY_COMMAND = "--plugin-dir= -h,--help"
 SELECTING = "-T,--files-from= --exclude= -X,--exclude-from= --exclude-vcs --null"
-CODING = "-c,--codec= --level= -j,--threads= --block-size= --no-solid --no-dedup --dictionary="
+CODING = "-c,--codec= --try= --level= -j,--threads= --memory= --block-size= --no-solid --no-dedup --dictionary="
 READING = "--at= --passphrase-file= -q,--quiet"
 WRITING = f"""{SELECTING} {CODING} -C,--directory= --one-file-system --dereference --reproducible --train --encrypt
               --passphrase-file= --recovery= --force -n,--dry-run -v,--verbose -q,--quiet"""
@@ -20,13 +20,13 @@ WRITING = f"""{SELECTING} {CODING} -C,--directory= --one-file-system --dereferen
 OPTIONS = {
     "create": WRITING,
     "add": f"{WRITING} --delete= --rehash",
-    "extract": f"""{READING} {SELECTING} -C,--directory= -O,--stdout --overwrite --skip-existing --strip-components=
+    "extract": f"""{READING} --memory= {SELECTING} -C,--directory= -O,--stdout --overwrite --skip-existing --strip-components=
                    --numeric-owner --no-same-owner --max-output= --salvage -j,--threads= -n,--dry-run -v,--verbose""",
     "list": f"{READING} {SELECTING} -l,--long --tree --json --salvage",
-    "diff": f"{READING} {SELECTING} -C,--directory= --to= --ignore= --json",
-    "mount": f"{READING} -f,--foreground --cache-size= --allow-other --salvage",
-    "test": f"{READING} --salvage -j,--threads= -v,--verbose",
-    "repair": "--force --passphrase-file= -j,--threads= -q,--quiet",
+    "diff": f"{READING} --memory= {SELECTING} -C,--directory= --to= --ignore= --json",
+    "mount": f"{READING} --memory= -f,--foreground --cache-size= --allow-other --salvage",
+    "test": f"{READING} --memory= --salvage -j,--threads= -v,--verbose",
+    "repair": "--memory= --force --passphrase-file= -j,--threads= -q,--quiet",
     "info": f"{READING} --json",
     "convert": f"""{READING} {CODING} --format= --input-encoding= --salvage --recovery= --encrypt --decrypt
                    --new-passphrase-file= --force -v,--verbose""",
@@ -35,7 +35,7 @@ OPTIONS = {
     "dict train": "-c,--codec= --level= --max-size= --force -q,--quiet",
     "dict import": "-c,--codec= --force",
     "dict show": "--text",
-    "analyze": "--json --svg= --force --level= --sample-size= --time-limit= -q,--quiet",
+    "analyze": "--json --svg= --force --level= --try= --sample-size= --time-limit= -q,--quiet",
     "plugin list": "--json",
     "plugin new": "",
     "plugin check": "--rule= --seed= --rounds= --time-limit= --json",
@@ -60,6 +60,8 @@ ENTRY = {**keys(str, "path path_base64 type mode user group target target_base64
 TRIALS = {"path": str, **keys(int, "bytes trial_bytes level"),
           "trials": [{**keys(str, "codec outcome cause"), "reference": bool,
                       **keys(int, "bytes encode_bytes_per_second decode_bytes_per_second")}]}
+CHAIN = {"chain": str, **keys(int, "blocks decoded_bytes stored_bytes")}
+CHOICES = [{"kind": str, **CHAIN}]
 
 JSON = {
     "list": ENTRY,
@@ -70,9 +72,9 @@ JSON = {
              "versions": [keys(int, "version entries content_bytes stored_bytes newest_mtime level")
                           | keys(float, "recovery_percent")],
              "codecs": [{"name": str, "id": str, "revision": int}],
-             "chains": [{"chain": str, **keys(int, "blocks decoded_bytes stored_bytes")}]},
+             "chains": [CHAIN], "choices": CHOICES},
     "analyze": {**TRIALS, **keys(int, "files huffman_bits huffman_bits_with_dictionary"), "entropy": float,
-                **keys(str, "recommendation reason"), "sampled": bool,
+                **keys(str, "recommendation reason"), "sampled": bool, "choices": CHOICES,
                 "histogram": [{"byte": int, "count": int, "code": str}]},
     "plugin list": {**keys(str, "name id summary origin rejected"), "revision": int, "supports_dictionaries": bool,
                     "kind": str, "is_filter": bool,
@@ -146,7 +148,7 @@ class JsonKeys(ArchiverTest):
 
     def test_info(self):
         self.make_archive()
-        self.assert_keys("info", ["a.cft"])
+        self.assert_keys("info", ["a.cft"], ["a.cft", "--at", 1])
 
     def test_analyze_and_plugin_bench(self):
         build_faulty_codec(self)
