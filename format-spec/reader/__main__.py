@@ -31,6 +31,7 @@ def parse(arguments: list[str]) -> argparse.Namespace:
 def describe_extensions(version: Version) -> dict[str, object]:
     extension = version.index.extension
     return {"level": extension.level, "mount_points": [os.fsdecode(path) for path in extension.mount_points],
+            "kinds": {os.fsdecode(name): chains for name, chains in extension.kinds.items()},
             "stamps": {os.fsdecode(path): stamp for path, stamp in version.stamps().items()}}
 
 

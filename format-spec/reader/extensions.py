@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from .errors import Refusal
 from .fields import Fields
 
-LEVEL, STAMP_LISTS, MOUNT_POINTS = 1, 2, 3
+LEVEL, STAMP_LISTS, MOUNT_POINTS, KINDS = 1, 2, 3, 4
 
 
 @dataclass
@@ -13,6 +13,7 @@ class Extension:
     level: int | None = None
     stamp_offsets: list[int] = field(default_factory=list)
     mount_points: list[bytes] = field(default_factory=list)
+    kinds: dict[bytes, list[list[int]]] = field(default_factory=dict)  # the codec ids of each kind's chains
 
 
 def read_offsets(value: Fields) -> list[int]:
@@ -20,6 +21,13 @@ def read_offsets(value: Fields) -> list[int]:
     for _ in value.rows(2**20, "stamp lists"):
         offsets.append(value.delta(offsets[-1]))
     return offsets[1:]
+
+
+def read_chain(value: Fields) -> list[int]:
+    codec_ids = [value.varint() for _ in value.rows(4, "codecs in a chain")]
+    for _ in ("blocks", "decoded bytes", "stored bytes"):
+        value.varint()
+    return codec_ids
 
 
 def read_extension(fields: Fields) -> Extension:
@@ -35,4 +43,7 @@ def read_extension(fields: Fields) -> Extension:
                 extension.stamp_offsets = read_offsets(value)
             elif tag == MOUNT_POINTS:
                 extension.mount_points = [value.sized() for _ in value.rows(4096, "mount points")]
+            elif tag == KINDS:
+                extension.kinds = {value.sized(): [read_chain(value) for _ in value.rows(256, "chains")]
+                                   for _ in value.rows(256, "kinds")}
     return extension

@@ -100,6 +100,11 @@ def extensions() -> Vectors:
     fields = tagged(1, varints(7)) + tagged(3, listed([sized(b"m")]))
     yield "level-and-mount-point", hello().commit(extension=fields), [expected]
 
+    # One block of 5 bytes was stored as it is, in a frame of 54.
+    kinds = tagged(4, listed([sized(b"text") + listed([listed([]) + varints(1, 5, 54)])]))
+    yield "kinds", hello().commit(extension=kinds), [expected]
+    yield "kind-with-unprintable-name", hello().commit(extension=kinds.replace(b"text", b"\x1b[2J")), [expected]
+
     builder = hello().commit().next_version()
     stamp_lists = tagged(2, listed([delta(len(builder.data))]))
     builder.stored_frame(STAMPS, 0, bytes.fromhex("78563412"), flags=0)

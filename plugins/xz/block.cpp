@@ -23,7 +23,7 @@ class Filters {
   Filters(const Tuning& tuning, std::uint64_t block_bytes) : first_{tuning.filters_x86 ? 0U : 1U} {
     // The host keeps the level in range, and every level is a preset.
     static_cast<void>(lzma_lzma_preset(&options_, tuning.preset));
-    options_.lc = tuning.literal_context_bits;
+    options_.lc = std::min(tuning.literal_context_bits, LZMA_LCLP_MAX - tuning.literal_position_bits);
     options_.lp = tuning.literal_position_bits;
     options_.pb = tuning.position_bits;
     options_.nice_len = tuning.nice_length != 0 ? tuning.nice_length : options_.nice_len;
@@ -49,9 +49,6 @@ class Filters {
 }  // namespace
 
 BlockCoder::BlockCoder(const Tuning& tuning) : tuning_{tuning} {
-  if (tuning.literal_context_bits + tuning.literal_position_bits > LZMA_LCLP_MAX) {
-    throw plugin::Failure{COFFRET_PLUGIN_BAD_OPTION, "lc and lp add up to at most 4"};
-  }
   if (tuning.nice_length != 0 && tuning.nice_length < 4) {
     throw plugin::Failure{COFFRET_PLUGIN_BAD_OPTION, "nice is 0, or from 4 to 273"};
   }

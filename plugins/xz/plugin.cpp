@@ -13,7 +13,7 @@ class XzCodec : public BlockCoder {
   static constexpr std::array options{
       plugin::word_option("filter", "x86 makes machine code for that CPU more repetitive first", filter_words),
       plugin::number_option("window", "Find repeats up to 2^N bytes back; 0 follows the level", 0, 28, 0),
-      plugin::number_option("lc", "Bits of the byte before that predict a literal", 0, 4, 3),
+      plugin::number_option("lc", "Bits of the byte before that predict a literal; at most 4 - lp count", 0, 4, 3),
       plugin::number_option("lp", "Bits of the position that predict a literal", 0, 4, 0),
       plugin::number_option("pb", "Bits of the position that predict a match", 0, 4, 2),
       plugin::number_option("nice", "A match of this length ends the search; 0 follows the level", 0, 273, 0)};

@@ -20,8 +20,9 @@ WRITING = f"""{SELECTING} {CODING} -C,--directory= --one-file-system --dereferen
 OPTIONS = {
     "create": WRITING,
     "add": f"{WRITING} --delete= --rehash",
-    "extract": f"""{READING} --memory= {SELECTING} -C,--directory= -O,--stdout --overwrite --skip-existing --strip-components=
-                   --numeric-owner --no-same-owner --max-output= --salvage -j,--threads= -n,--dry-run -v,--verbose""",
+    "extract": f"""{READING} --memory= {SELECTING} -C,--directory= -O,--stdout --overwrite --skip-existing
+                   --strip-components= --numeric-owner --no-same-owner --max-output= --salvage -j,--threads=
+                   -n,--dry-run -v,--verbose""",
     "list": f"{READING} {SELECTING} -l,--long --tree --json --salvage",
     "diff": f"{READING} --memory= {SELECTING} -C,--directory= --to= --ignore= --json",
     "mount": f"{READING} --memory= -f,--foreground --cache-size= --allow-other --salvage",

@@ -384,8 +384,10 @@ Bytes large_blocks_input() {
 
 /// An empty archive whose index has each of the tagged fields.
 Bytes extended_index_input() {
-  const format::Index index{
-      .extension = {.level = 7, .stamp_offsets = {40, 0}, .mount_points = std::vector<std::string>{"dir"}}};
+  const format::Index index{.extension = {.level = 7,
+                                          .stamp_offsets = {40, 0},
+                                          .mount_points = std::vector<std::string>{"dir"},
+                                          .kinds = {{"text", {{{4}, 1, 5, 54}}}}}};
 
   Seed seed = Seed{}.byte(ends_itself);
   seed.byte(static_cast<std::uint8_t>(FrameType::index)).byte(1).sized(format::serialized(index));

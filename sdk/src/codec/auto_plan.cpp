@@ -19,7 +19,8 @@ using format::mebibyte;
 struct Effort {
   std::uint64_t block_bytes;
   std::uint64_t text_block_bytes;
-  std::size_t max_whole_trial_bytes;
+  std::size_t min_sample_bytes;
+  std::size_t max_final_bytes;
 
   /// These compete for any content, alone or behind a filter. If none is installed, the level's zstd stands in.
   std::array<std::string_view, 3> compressors;
@@ -30,27 +31,36 @@ struct Effort {
 };
 
 constexpr std::array<Effort, max_level> efforts{{
-    {4 * mebibyte, 0, 64 * kibibyte, {}},
-    {4 * mebibyte, 0, 64 * kibibyte, {}},
-    {4 * mebibyte, 0, 64 * kibibyte, {}},
-    {4 * mebibyte, 0, 64 * kibibyte, {}},
-    {4 * mebibyte, 0, 64 * kibibyte, {}},
-    {128 * mebibyte, 0, 256 * kibibyte, {"zstd:level=9,long=27"}},
-    {256 * mebibyte, 32 * mebibyte, mebibyte, {"zstd:level=12,long=28"}, true},
-    {256 * mebibyte, 64 * mebibyte, 2 * mebibyte, {"zstd:level=16,long=28"}, true, true},
-    {256 * mebibyte, 0, 8 * mebibyte, {"xz:window=28"}, true, true},
+    {4 * mebibyte, 0, 32 * kibibyte, 0, {}},
+    {4 * mebibyte, 0, 32 * kibibyte, 0, {}},
+    {4 * mebibyte, 0, 32 * kibibyte, 0, {}},
+    {4 * mebibyte, 0, 32 * kibibyte, 0, {}},
+    {4 * mebibyte, 0, 32 * kibibyte, 0, {}},
+    {128 * mebibyte, 0, 128 * kibibyte, mebibyte, {"zstd:level=9,long=27"}},
+    {256 * mebibyte, 32 * mebibyte, 256 * kibibyte, 4 * mebibyte, {"zstd:level=12,long=28"}, true},
+    {256 * mebibyte, 64 * mebibyte, 256 * kibibyte, 16 * mebibyte, {"zstd:level=16,long=28"}, true, true},
+    {256 * mebibyte,
+     0,
+     512 * kibibyte,
+     48 * mebibyte,
+     {"xz:window=28", "xz:window=28,lc=4,pb=0", "xz:window=28,lc=2,lp=2"},
+     true,
+     true},
 }};
 
 /// Repeats that lie further apart than this in compressed data are mostly whole chunks, which are shared anyway.
 constexpr std::uint64_t compressed_block_bytes = 32 * mebibyte;
 
-/// Filters gain more on a block than on its samples, so going without one has to win clearly.
-constexpr unsigned unfiltered_handicap_permille = 30;
+struct ShippedFilter {
+  std::string_view name;
+  unsigned handicap_permille;
+  unsigned unfiltered_handicap_permille;
+  unsigned weight;
+};
 
-/// A slow compressor has to earn its time on data that is compressed already.
-constexpr unsigned slow_handicap_permille = 3;
-
-constexpr std::array<std::string_view, 3> shipped_filters{"x86", "arm64", "delta"};
+/// The filters for code gain more on a block than on its samples. `delta` gains less, since it spoils distant repeats.
+/// A program is mostly tables and strings, and its code still decides how to treat it.
+constexpr std::array<ShippedFilter, 3> shipped_filters{{{"x86", 0, 50, 6}, {"arm64", 0, 50, 6}, {"delta", 60, 0, 1}}};
 
 Chain joined(Chain first, const Chain& second) {
   first.insert(first.end(), second.begin(), second.end());
@@ -73,8 +83,12 @@ class PlanMaker {
 
   void make(std::span<const std::string> tried) {
     const std::optional<std::size_t> sorter = add_shipped("bwt");
-    plan_.max_whole_trial_bytes = effort_.max_whole_trial_bytes;
-    plan_.kinds = {{.name = "other", .candidates = with_compressors({})}, compressed_kind()};
+    plan_.min_sample_bytes = effort_.min_sample_bytes;
+    plan_.max_final_bytes = effort_.max_final_bytes;
+    plan_.kinds = {
+        {.name = "other", .candidates = with_compressors({})},
+        {.name = "compressed", .candidates = with_compressors({}), .max_block_bytes = compressed_block_bytes}};
+    plan_.quick_codec = effort_.sorts_text ? add_shipped("zstd:level=3,long=28") : std::nullopt;
     if (sorter && effort_.sorts_other) {
       plan_.kinds[CodingPlan::other].candidates.push_back({{*sorter}});
     }
@@ -89,9 +103,10 @@ class PlanMaker {
       add_kind(*sorter, effort_.sorts_text ? std::vector<Candidate>{{{*sorter}}} : std::vector<Candidate>{}, 0);
       plan_.kinds.back().max_block_bytes = effort_.text_block_bytes;
     }
-    for (const std::string_view name : shipped_filters) {
+    for (const auto& [name, handicap_permille, unfiltered_handicap_permille, weight] : shipped_filters) {
       if (const std::optional<std::size_t> filter = add_shipped(name); filter && has_kind(*filter)) {
-        add_kind(*filter, with_compressors({*filter}), unfiltered_handicap_permille);
+        add_kind(*filter, with_compressors({*filter}, handicap_permille), unfiltered_handicap_permille);
+        plan_.kinds.back().weight = weight;
       }
     }
 
@@ -130,19 +145,6 @@ class PlanMaker {
       candidates.push_back({joined(filters, compressor), handicap_permille});
     }
     return candidates;
-  }
-
-  ContentKind compressed_kind() {
-    ContentKind kind{.name = "compressed",
-                     .candidates = with_compressors({}, slow_handicap_permille),
-                     .max_block_bytes = compressed_block_bytes};
-
-    // No sample shows repeats that lie far apart, so even the quick candidate looks for those.
-    const bool is_slow = effort_.sorts_text;
-    if (const std::optional<std::size_t> quick = is_slow ? add_shipped("zstd:level=3,long=25") : std::nullopt) {
-      kind.candidates.push_back({{*quick}});
-    }
-    return kind;
   }
 
   /// The level's own compressors compete with `candidates`, under this handicap.

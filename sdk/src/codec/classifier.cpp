@@ -41,8 +41,14 @@ Classifier::Classifier(const CodingPlan& plan) : knows_compressed_{plan.kinds.si
   }
 }
 
+/// The middle of a small program is often padding or tables, and its code lies before that.
 KindNumber Classifier::kind_of(ByteView content) const {
-  const ByteView sample = middle_of(content, rated_sample_bytes);
+  const KindNumber kind = kind_of_sample(middle_of(content, rated_sample_bytes));
+  const bool is_worth_another = kind == CodingPlan::other && content.size() >= 3 * rated_sample_bytes;
+  return is_worth_another ? kind_of_sample(middle_of(content.first(content.size() / 2), rated_sample_bytes)) : kind;
+}
+
+KindNumber Classifier::kind_of_sample(ByteView sample) const {
   std::optional<KindNumber> best;
   int best_rating = COFFRET_PLUGIN_RATING_SUITS - 1;
 

@@ -20,6 +20,8 @@ class Classifier {
     Coder coder;
   };
 
+  KindNumber kind_of_sample(ByteView sample) const;
+
   std::vector<Rater> raters_;
   bool knows_compressed_;
 };

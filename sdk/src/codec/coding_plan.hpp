@@ -24,7 +24,7 @@ using Chain = std::vector<std::size_t>;
 /// A chain that may be chosen for a block.
 struct Candidate {
   Chain chain;
-  unsigned handicap_permille = 0;  ///< its size counts as this much larger, so it has to win by as much
+  unsigned handicap_permille = 0;  ///< on samples, its size counts as this much larger
 };
 
 /// A position in a plan's kinds.
@@ -36,6 +36,7 @@ struct ContentKind {
   std::optional<std::size_t> rater{};  ///< the position of the codec that recognises it
   std::vector<Candidate> candidates{};
   std::uint64_t max_block_bytes = 0;  ///< past which a block gains too little; 0 if there is no such size
+  unsigned weight = 1;                ///< of its bytes, in deciding the kind of mixed content
 };
 
 struct CodingPlan {
@@ -50,8 +51,13 @@ struct CodingPlan {
   std::vector<ContentKind> kinds;
   std::uint32_t dictionary_number = first_dictionary_number;  ///< a plan has one dictionary at most
 
-  /// Where candidates compete, they code a block of up to this size whole, and samples of a larger one.
-  std::size_t max_whole_trial_bytes = 0;
+  /// Candidates compete on samples of a block, of at least this size. The best then codes the block. So do those that
+  /// came close, as long as the bytes that they code add up to no more than `max_final_bytes`.
+  std::size_t min_sample_bytes = std::size_t{32} << 10;
+  std::size_t max_final_bytes = 0;
+
+  /// If set, it takes the place of slow candidates that gain nothing on the samples. It still finds distant repeats.
+  std::optional<std::size_t> quick_codec;
 
   /// With `auto`, it has the baseline codecs and one kind; auto_plan.hpp adds the rest. Throws if a codec is missing,
   /// or the dictionary is for none of them.

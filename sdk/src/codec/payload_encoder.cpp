@@ -4,14 +4,20 @@
 #include "format/checksum.hpp"
 
 #include <algorithm>
-#include <limits>
 
 namespace coffret::codec {
 namespace {
 
 /// A trial takes this share of a block, in a few pieces that are spread over it.
 constexpr std::size_t block_bytes_per_sample_byte = 64;
-constexpr std::size_t sample_pieces = 4;
+constexpr std::size_t min_sample_pieces = 4;
+constexpr std::size_t max_sample_piece_bytes = std::size_t{64} << 10;
+
+/// Samples do not show the repeats that lie far apart, so a candidate that loses by no more than this may still win.
+constexpr std::uint64_t close_percent = 10;
+
+/// A slow codec has to save one byte in this many to be worth its time.
+constexpr std::size_t least_gain_share = 500;
 
 /// Most codecs are slower on a block than on its samples, which stay in the CPU's cache.
 constexpr double block_slowdown = 1.5;
@@ -22,8 +28,43 @@ std::uint64_t with_handicap(std::uint64_t size_bytes, const Candidate& candidate
   return size_bytes + size_bytes * candidate.handicap_permille / 1000;
 }
 
+/// Samples may flatter a filter that suits only a part of the block. And a codec that is meant for smaller blocks than
+/// this one would take more memory than was planned.
+bool brings_candidates(const ContentKind& lesser, std::size_t input_bytes, const CodingPlan& plan) {
+  const bool has_filter = lesser.rater && plan.codecs[*lesser.rater].codec.is_filter();
+  return !has_filter && (lesser.max_block_bytes == 0 || input_bytes <= lesser.max_block_bytes);
+}
+
+/// The first kind is the main one. A chain that several have comes once, with its highest handicap.
+std::vector<Candidate> candidates_for(const std::vector<KindNumber>& kinds, std::size_t input_bytes,
+                                      const CodingPlan& plan) {
+  std::vector<Candidate> all;
+  for (const KindNumber kind : kinds) {
+    if (kind != kinds.front() && !brings_candidates(plan.kinds[kind], input_bytes, plan)) {
+      continue;
+    }
+
+    for (const Candidate& candidate : plan.kinds[kind].candidates) {
+      if (const auto known = std::ranges::find(all, candidate.chain, &Candidate::chain); known != all.end()) {
+        known->handicap_permille = std::max(known->handicap_permille, candidate.handicap_permille);
+      } else {
+        all.push_back(candidate);
+      }
+    }
+  }
+  return all;
+}
+
+/// Whether they differ in their options at most.
+bool have_same_codecs(const Chain& left, const Chain& right, const CodingPlan& plan) {
+  const auto id_at = [&plan](std::size_t position) { return plan.codecs[position].codec.id(); };
+  return std::ranges::equal(left, right, {}, id_at, id_at);
+}
+
 ByteView gather_samples(ByteView input, std::size_t min_bytes, Buffer& room) {
-  const std::size_t piece_bytes = std::max(input.size() / block_bytes_per_sample_byte, min_bytes) / sample_pieces;
+  const std::size_t total_bytes = std::max(input.size() / block_bytes_per_sample_byte, min_bytes);
+  const std::size_t sample_pieces = std::max(min_sample_pieces, total_bytes / max_sample_piece_bytes);
+  const std::size_t piece_bytes = total_bytes / sample_pieces;
   const std::size_t stride = input.size() / sample_pieces;
   const ByteSpan samples = room.reset(piece_bytes * sample_pieces);
 
@@ -36,11 +77,12 @@ ByteView gather_samples(ByteView input, std::size_t min_bytes, Buffer& room) {
 
 }  // namespace
 
-CodedPayload PayloadEncoder::encode(ByteView input, KindNumber kind, WorkEstimate* estimate) {
+CodedPayload PayloadEncoder::encode(ByteView input, const KindTally& tally, WorkEstimate* estimate) {
+  const std::vector<KindNumber> kinds = tally.notable_kinds(plan_);
   const bool is_large = input.size() >= min_large_block_bytes;
-  const std::vector<Candidate>& candidates = plan_.kinds[kind].candidates;
+  const std::vector<Candidate> candidates = candidates_for(kinds, input.size(), plan_);
 
-  Best best{std::nullopt, std::numeric_limits<std::uint64_t>::max()};
+  Best best{std::nullopt, {}, input.size()};
   if (plan_.is_automatic) {
     try_automatically(candidates, input, is_large ? estimate : nullptr, best);
   } else {
@@ -53,7 +95,11 @@ CodedPayload PayloadEncoder::encode(ByteView input, KindNumber kind, WorkEstimat
 
   CodedPayload payload = best.payload ? *std::move(best.payload) : payload_of({}, input);
   payload.checksum = format::checksum(payload.bytes);
-  payload.kind = plan_.kinds[kind].name;
+
+  // A codec that has won for its own kind names the block, even if most of the bytes are of another.
+  const auto has_won = [&](KindNumber kind) { return !best.chain.empty() && plan_.kinds[kind].rater == best.chain[0]; };
+  const auto winner = std::ranges::find_if(kinds, has_won);
+  payload.kind = plan_.kinds[winner != kinds.end() ? *winner : tally.largest_kind()].name;
   return payload;
 }
 
@@ -64,70 +110,87 @@ void PayloadEncoder::try_automatically(const std::vector<Candidate>& candidates,
                                        Best& best) {
   const BlockStatistics statistics = BlockStatistics::of(input);
   if (statistics.is_nearly_all_runs) {
-    attempt({{CodingPlan::runs}}, input, best);
+    attempt({CodingPlan::runs}, input, best);
   }
-  if (const bool has_more_to_gain = best.counted_bytes > input.size() / 4096; has_more_to_gain) {
+  if (const bool has_more_to_gain = best.data_bytes > input.size() / 4096; has_more_to_gain) {
     try_candidates(candidates, input, estimate, best);
   }
 
   const std::uint64_t expected_bytes = statistics.entropy_coded_bytes;
   const bool is_worth_coding = expected_bytes < input.size() - input.size() / 64;
-  if (!statistics.is_nearly_all_runs && expected_bytes < best.counted_bytes && is_worth_coding) {
-    attempt({{CodingPlan::entropy}}, input, best);
+  if (!statistics.is_nearly_all_runs && expected_bytes < best.data_bytes && is_worth_coding) {
+    attempt({CodingPlan::entropy}, input, best);
   }
 }
 
 void PayloadEncoder::try_candidates(const std::vector<Candidate>& candidates, ByteView input, WorkEstimate* estimate,
                                     Best& best) {
-  const bool needs_samples = candidates.size() > 1 || estimate != nullptr;
-  if (!needs_samples || input.size() <= plan_.max_whole_trial_bytes) {
-    for (const Candidate& candidate : candidates) {
-      attempt(candidate, input, best);
-    }
-    return;
+  const bool needs_samples =
+      (candidates.size() > 1 || plan_.quick_codec || estimate != nullptr) && input.size() > 2 * plan_.min_sample_bytes;
+  const std::vector<Candidate> finalists = needs_samples ? best_on_samples(candidates, input, estimate) : candidates;
+  for (const Candidate& candidate : finalists) {
+    attempt(candidate.chain, input, best);
   }
 
-  const Candidate& chosen = best_on_samples(candidates, input, estimate);
-  attempt(chosen, input, best);
-
   // A codec may take the samples, and then decline the block or fail to shrink it.
-  const auto id_at = [this](std::size_t position) { return plan_.codecs[position].codec.id(); };
-  if (!best.payload && plan_.is_automatic && id_at(chosen.chain.front()) != id_at(CodingPlan::general)) {
-    attempt({{CodingPlan::general}}, input, best);
+  const auto is_general = [this](const Candidate& candidate) {
+    return have_same_codecs(candidate.chain, {CodingPlan::general}, plan_);
+  };
+  if (!best.payload && plan_.is_automatic && std::ranges::none_of(finalists, is_general)) {
+    attempt({CodingPlan::general}, input, best);
   }
 }
 
-/// The clock serves only the estimate, so the choice is the same on every machine.
-const Candidate& PayloadEncoder::best_on_samples(const std::vector<Candidate>& candidates, ByteView input,
-                                                 WorkEstimate* estimate) {
-  const ByteView samples = gather_samples(input, plan_.max_whole_trial_bytes / 2, samples_);
-  const Candidate* best = &candidates.front();
-  std::uint64_t best_bytes = std::numeric_limits<std::uint64_t>::max();
-  WorkEstimate::Duration best_time{};
+/// The best, and those that come close if the block is small enough to be coded again. The clock serves only the
+/// estimate, so the choice is the same on every machine.
+std::vector<Candidate> PayloadEncoder::best_on_samples(const std::vector<Candidate>& candidates, ByteView input,
+                                                       WorkEstimate* estimate) {
+  struct Result {
+    const Candidate* candidate;
+    std::uint64_t counted_bytes;
+    WorkEstimate::Duration time;
+  };
 
+  const ByteView samples = gather_samples(input, plan_.min_sample_bytes, samples_);
+  std::vector<Result> results;
   for (const Candidate& candidate : candidates) {
     const WorkEstimate::Clock::time_point start = WorkEstimate::Clock::now();
     const std::optional<ByteView> output = runner_.run(candidate.chain, samples);
+    const std::uint64_t size_bytes = std::min(output.value_or(samples).size(), samples.size());
+    results.push_back({&candidate, with_handicap(size_bytes, candidate), WorkEstimate::Clock::now() - start});
+  }
+  std::ranges::stable_sort(results, {}, &Result::counted_bytes);
 
-    if (output && with_handicap(output->size(), candidate) < best_bytes) {
-      best = &candidate;
-      best_bytes = with_handicap(output->size(), candidate);
-      best_time = WorkEstimate::Clock::now() - start;
+  if (plan_.quick_codec && results.front().counted_bytes > samples.size() - samples.size() / least_gain_share) {
+    return {{{*plan_.quick_codec}}};
+  }
+
+  std::vector<Candidate> finalists;
+  WorkEstimate::Duration time{};
+  const std::uint64_t close_bytes = results.front().counted_bytes * (100 + close_percent) / 100;
+  for (const Result& result : results) {
+    const bool fits = (finalists.size() + 1) * input.size() <= plan_.max_final_bytes;
+    const bool is_variant = std::ranges::any_of(
+        finalists, [&](const Candidate& each) { return have_same_codecs(each.chain, result.candidate->chain, plan_); });
+
+    if (finalists.empty() || (fits && !is_variant && result.counted_bytes <= close_bytes)) {
+      finalists.push_back(*result.candidate);
+      time += result.time;
     }
   }
 
   if (estimate != nullptr) {
-    estimate->start(best_time * block_slowdown * input.size() / samples.size());
+    estimate->start(time * block_slowdown * input.size() / samples.size());
   }
-  return *best;
+  return finalists;
 }
 
-void PayloadEncoder::attempt(const Candidate& candidate, ByteView input, Best& best) {
-  const std::optional<ByteView> output = runner_.run(candidate.chain, input);
-  if (output && output->size() < input.size() && with_handicap(output->size(), candidate) < best.counted_bytes) {
-    runner_.check_round_trip(candidate.chain, input);
+void PayloadEncoder::attempt(const Chain& chain, ByteView input, Best& best) {
+  const std::optional<ByteView> output = runner_.run(chain, input);
+  if (output && output->size() < best.data_bytes) {
+    runner_.check_round_trip(chain, input);
     best.payload.reset();
-    best = {payload_of(candidate.chain, input), with_handicap(output->size(), candidate)};
+    best = {payload_of(chain, input), chain, output->size()};
   }
 }
 

@@ -5,6 +5,7 @@
 #include "base/buffer_pool.hpp"
 #include "base/work_estimate.hpp"
 #include "codec/chain_runner.hpp"
+#include "codec/kind_tally.hpp"
 #include "format/recipe.hpp"
 
 #include <optional>
@@ -29,8 +30,9 @@ class PayloadEncoder {
 
   explicit PayloadEncoder(const CodingPlan& plan) : plan_{plan}, runner_{plan} {}
 
-  /// `estimate`, if given, is started with the time that a large block is likely to take.
-  CodedPayload encode(ByteView input, KindNumber kind = CodingPlan::other, WorkEstimate* estimate = nullptr);
+  /// The candidates of all the notable kinds in `tally` compete. `estimate`, if given, is started
+  /// with the time that a large block is likely to take.
+  CodedPayload encode(ByteView input, const KindTally& tally = {}, WorkEstimate* estimate = nullptr);
 
   /// The most that `encode` takes, with the payload but without the input.
   static std::uint64_t memory_bytes(const CodingPlan& plan, KindNumber kind, std::size_t input_bytes);
@@ -39,13 +41,15 @@ class PayloadEncoder {
   /// The smallest payload so far.
   struct Best {
     std::optional<CodedPayload> payload;
-    std::uint64_t counted_bytes;  ///< of its data, with the handicap
+    Chain chain;
+    std::size_t data_bytes;
   };
 
   void try_automatically(const std::vector<Candidate>& candidates, ByteView input, WorkEstimate* estimate, Best& best);
   void try_candidates(const std::vector<Candidate>& candidates, ByteView input, WorkEstimate* estimate, Best& best);
-  const Candidate& best_on_samples(const std::vector<Candidate>& candidates, ByteView input, WorkEstimate* estimate);
-  void attempt(const Candidate& candidate, ByteView input, Best& best);
+  std::vector<Candidate> best_on_samples(const std::vector<Candidate>& candidates, ByteView input,
+                                         WorkEstimate* estimate);
+  void attempt(const Chain& chain, ByteView input, Best& best);
   CodedPayload payload_of(const Chain& chain, ByteView input) const;
 
   const CodingPlan& plan_;

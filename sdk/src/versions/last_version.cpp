@@ -5,6 +5,7 @@
 #include <set>
 #include "frames/frame_cursor.hpp"
 #include "frames/tail.hpp"
+#include "versions/undigested_chunks.hpp"
 
 namespace coffret::versions {
 namespace {
@@ -81,9 +82,12 @@ void LastVersion::report_lost_block(const Error& error) {
 }
 
 void LastVersion::index_chunks(write::ChunkIndex& chunks) {
-  const auto insert_if_new = [&chunks](const format::Extent& extent) {
-    if (extent.chunk->digest && !chunks.is_full() && !chunks.find(*extent.chunk->digest)) {
-      chunks.insert(*extent.chunk);
+  UndigestedChunks undigested;
+  const auto note_chunk = [&](const format::Extent& extent) {
+    if (extent.chunk->digest) {
+      chunks.insert_if_new(*extent.chunk);
+    } else {
+      undigested.add(extent);
     }
   };
 
@@ -94,7 +98,7 @@ void LastVersion::index_chunks(write::ChunkIndex& chunks) {
     reporter_.check_cancelled();
     if (found && found->header.type == format::FrameType::catalog && !chunks.is_full() &&
         indexed_offsets.insert(found->position).second) {
-      frames::survives([&] { decoder.parse<format::Segment>(archive_->read(*found)).for_each_chunk(insert_if_new); });
+      frames::survives([&] { decoder.parse<format::Segment>(archive_->read(*found)).for_each_chunk(note_chunk); });
     }
   };
 
@@ -110,6 +114,19 @@ void LastVersion::index_chunks(write::ChunkIndex& chunks) {
          found = cursor.next_in_place()) {
       index_if_segment(found);
     }
+  }
+
+  undigested.index([this](auto block, const auto& use) { with_decoded_block(block, use); }, chunks);
+}
+
+void LastVersion::with_decoded_block(format::BlockNumber number, const std::function<void(ByteView)>& use) {
+  reporter_.check_cancelled();
+  try {
+    const std::shared_ptr<const format::Frame> frame = stored_block(number).fetch();
+    Buffer room;
+    use(codec::PayloadDecoder{codecs_}.decode(*frame, room));
+  } catch (const Error& error) {
+    report_lost_block(error);
   }
 }
 

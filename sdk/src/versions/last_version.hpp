@@ -31,6 +31,7 @@ class LastVersion final : public write::PreviousVersion {
 
  private:
   void inspect_tail();
+  void with_decoded_block(format::BlockNumber number, const std::function<void(ByteView)>& use);
 
   const RandomAccessSource& source_;
   Reporter reporter_;

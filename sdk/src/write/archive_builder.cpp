@@ -50,7 +50,7 @@ ArchiveBuilder::ArchiveBuilder(const Setup& setup)
                   reporter_.check_cancelled();
                   report_progress(piece_in_work_ != nullptr ? std::string_view{piece_in_work_->entry.path} : "");
                 }},
-      blocks_{setup, pipeline_, [this](auto block, const auto& order) { follow_sorted_block(block, order); }},
+      blocks_{setup, pipeline_, [this](const BlockPacker::Move& move) { move_chunks(move); }},
       chunker_{cut_rule_for(setup.options, setup.plans)},
       keyed_sizes_{pipeline_.output().keyed_sizes()} {}
 
@@ -208,7 +208,7 @@ void ArchiveBuilder::store(format::Piece& piece, const Chunk& chunk) {
   if (chunk.bytes.size() > blocks_.room_bytes()) {
     end_block(piece);
   }
-  if (blocks_.stretch_bytes() + chunk.bytes.size() > layout_.max_stretch_bytes) {
+  if (blocks_.stretch_bytes() + chunk.bytes.size() > layout_.max_stretch_bytes()) {
     end_stretch(piece);
   }
 
@@ -371,7 +371,7 @@ bool ArchiveBuilder::is_segment_full(std::size_t more_extents) const {
 
 bool ArchiveBuilder::is_stretch_due() const {
   const bool has_many_pieces = !layout_.gathers && segment_.pieces.size() >= due_pieces;
-  return blocks_.used_bytes() == 0 && (blocks_.stretch_bytes() >= layout_.due_stretch_bytes || has_many_pieces);
+  return blocks_.used_bytes() == 0 && (blocks_.stretch_bytes() >= Layout::due_stretch_bytes || has_many_pieces);
 }
 
 bool ArchiveBuilder::holds_too_much() const {
@@ -405,11 +405,11 @@ void ArchiveBuilder::close_stretch() {
 }
 
 /// Only what is still in memory can refer to a block that was open until now.
-void ArchiveBuilder::follow_sorted_block(format::BlockNumber block, const BlockOrder& order) {
+void ArchiveBuilder::move_chunks(const BlockPacker::Move& move) {
   const auto follow = [&](format::Piece& piece) {
     for (format::Extent& extent : piece.extents) {
-      if (extent.chunk && extent.chunk->block == block) {
-        extent.chunk->offset_bytes = order.new_offset(extent.chunk->offset_bytes);
+      if (extent.chunk) {
+        move(*extent.chunk);
       }
     }
   };

@@ -78,7 +78,7 @@ class ArchiveBuilder {
   void append(format::Piece piece, format::Stamp stamp);
   void share_segment(std::size_t position);
   void copy_kept_rows();
-  void follow_sorted_block(format::BlockNumber block, const BlockOrder& order);
+  void move_chunks(const BlockPacker::Move& move);
 
   bool is_small_entry() const { return expected_bytes_ <= layout_.block_bytes / 4; }
   std::size_t keyed_fill_limit() const;

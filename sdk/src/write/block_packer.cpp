@@ -33,12 +33,12 @@ bool BlockPacker::Lane::holds(const format::ChunkRef& place, ByteView bytes) con
   return start + bytes.size() <= end && std::ranges::equal(batch.buffer->view().subspan(start, bytes.size()), bytes);
 }
 
-// While versions are copied, the places of chunks outlive the writer in a table that it cannot correct.
-BlockPacker::BlockPacker(const Setup& setup, CodingPipeline& pipeline, OnSorted on_sorted)
+BlockPacker::BlockPacker(const Setup& setup, CodingPipeline& pipeline, OnArranged on_arranged)
     : pipeline_{pipeline},
       memory_{setup.options, setup.plans.blocks, setup.layout},
-      sorts_files_{setup.layout.gathers && setup.known_chunks == nullptr},
-      on_sorted_{std::move(on_sorted)},
+      plan_{setup.plans.blocks},
+      layout_{setup.layout},
+      on_arranged_{std::move(on_arranged)},
       shares_chunks_{setup.options.deduplicate},
       history_{setup, pipeline},
       own_chunks_{setup.sink.can_read_back() ? setup.options.chunk_index_bytes
@@ -46,14 +46,13 @@ BlockPacker::BlockPacker(const Setup& setup, CodingPipeline& pipeline, OnSorted 
       chunks_{setup.known_chunks != nullptr ? *setup.known_chunks : own_chunks_},
       unindexed_previous_version_{setup.known_chunks != nullptr ? nullptr : setup.previous_version},
       decode_budget_{setup.options.solid ? setup.layout.block_bytes : 0},
-      lanes_(setup.layout.separates_kinds ? setup.plans.blocks.kinds.size() : 1),
+      lanes_(layout_.separates_kinds && !layout_.gathers ? plan_.kinds.size() : 1),
       current_{&lanes_.front()},
       version_first_block_{pipeline.output().next_block()},
       copies_{setup.options.threads} {
-  const std::vector<codec::ContentKind>& kinds = setup.plans.blocks.kinds;
-  for (std::size_t row = 0; row < lanes_.size(); ++row) {
-    lanes_[row].block_bytes = setup.layout.block_bytes_of(kinds[row]);
-    lanes_[row].bytes_of_kind.resize(kinds.size());
+  // While versions are copied, the places of chunks outlive the writer in a table that it cannot correct.
+  if (layout_.gathers && setup.known_chunks == nullptr) {
+    arrangement_.emplace(plan_, layout_);
   }
 }
 
@@ -140,30 +139,33 @@ format::ChunkRef BlockPacker::store(ByteView chunk, const format::Digest& digest
 
   copies_.copy(chunk, owner, place, lane.batch.buffer->span().data() + lane.batch_used_bytes);
   lane.batch_used_bytes += chunk.size();
-  lane.bytes_of_kind[kind_] += chunk.size();
+  lane.tally.add(kind_, chunk.size());
   stretch_bytes_ += chunk.size();
 
-  if (sorts_files_ && std::exchange(lane.last_file, file_number_) != file_number_) {
-    lane.order.add_file(place.offset_bytes);
+  if (arrangement_) {
+    arrangement_->add_chunk(file_number_, kind_, chunk.size());
   }
   if (shares_chunks_ && chunk.size() >= min_shared_bytes) {
     chunks().insert(place);
-    if (sorts_files_) {
-      lane.indexed_chunks.push_back(place);
+    if (arrangement_) {
+      gathered_chunks_.push_back(place);
     }
   }
   return place;
 }
 
-void BlockPacker::start_block(Lane& lane) {
+format::BlockNumber BlockPacker::take_block_number() {
   format::check_limit(next_block_ + std::uint64_t{1}, std::numeric_limits<format::BlockNumber>::max(),
                       "the number of blocks");
+  return next_block_++;
+}
 
+void BlockPacker::start_block(Lane& lane) {
+  const format::BlockNumber number = take_block_number();
   if (!lane.batch.buffer) {
     const auto open_batches = std::ranges::count_if(lanes_, [](const Lane& each) { return each.batch_used_bytes > 0; });
-    lane.batch = {pipeline_.new_buffer(Layout::min_batch_bytes + lane.block_bytes, open_batches), next_block_};
+    lane.batch = {pipeline_.new_buffer(Layout::min_batch_bytes + layout_.block_bytes, open_batches), number};
   }
-  next_block_ += 1;
 }
 
 format::BlockNumber BlockPacker::open_block() const {
@@ -173,7 +175,7 @@ format::BlockNumber BlockPacker::open_block() const {
 }
 
 std::uint64_t BlockPacker::held_bytes() const {
-  std::uint64_t bytes = 0;
+  std::uint64_t bytes = arranged_bytes_;
   for (const Lane& lane : lanes_) {
     bytes += lane.batch_used_bytes;
   }
@@ -184,48 +186,67 @@ void BlockPacker::close_block(Lane& lane) {
   if (lane.used_bytes() == 0) {
     return;
   }
-  if (sorts_files_) {
-    sort_block(lane);
+
+  codec::KindTally tally = std::exchange(lane.tally, {});
+  if (arrangement_) {
+    submit_arranged(lane);
+    return;
   }
 
-  const auto main_kind = std::ranges::max_element(lane.bytes_of_kind) - lane.bytes_of_kind.begin();
-  std::ranges::fill(lane.bytes_of_kind, 0);
-  lane.batch.block_kinds.push_back(main_kind);
+  lane.batch.block_kinds.push_back(std::move(tally));
   lane.batch.block_ends.push_back(lane.batch_used_bytes);
-
-  if (lane.batch_used_bytes >= Layout::min_batch_bytes || lanes_.size() > 1 || sorts_files_) {
+  if (lane.batch_used_bytes >= Layout::min_batch_bytes || lanes_.size() > 1) {
     submit_batch(lane);
   }
 }
 
-/// The block is alone in its batch.
-void BlockPacker::sort_block(Lane& lane) {
-  BlockOrder order = std::exchange(lane.order, {});
-  std::vector<format::ChunkRef> moved_chunks = std::exchange(lane.indexed_chunks, {});
-  lane.last_file = 0;
-
+/// The open block becomes one or more, which take its number and the next ones.
+void BlockPacker::submit_arranged(Lane& lane) {
   copies_.finish_all();
-  Buffer sorted{lane.batch_used_bytes};
-  if (!order.sort(lane.batch.buffer->view().first(sorted.size()), sorted.span())) {
-    return;
-  }
+  Batch gathered = std::exchange(lane.batch, {});
+  const ByteView content = gathered.buffer->view().first(std::exchange(lane.batch_used_bytes, 0));
+  Arrangement arrangement = std::exchange(*arrangement_, Arrangement{plan_, layout_});
 
-  lane.batch.buffer->swap(sorted);
-  for (format::ChunkRef& chunk : moved_chunks) {
-    chunk.offset_bytes = order.new_offset(chunk.offset_bytes);
+  std::vector<Batch> batches;
+  next_block_ = gathered.first_block;
+  for (const Arrangement::Block& block : arrangement.arrange(content)) {
+    batches.push_back({block.is_whole(content) ? gathered.buffer : block.join(),
+                       take_block_number(),
+                       {block.tally.total_bytes()},
+                       {block.tally}});
+  }
+  gathered.buffer.reset();
+
+  const Move move = [&](format::ChunkRef& chunk) {
+    if (chunk.block == gathered.first_block) {
+      const Arrangement::Place place = arrangement.place_of(chunk.offset_bytes);
+      chunk.block += place.block_row;
+      chunk.offset_bytes = place.offset_bytes;
+    }
+  };
+  for (format::ChunkRef& chunk : std::exchange(gathered_chunks_, {})) {
+    move(chunk);
     chunks().insert(chunk);
   }
-  on_sorted_(lane.batch.first_block, order);
+  on_arranged_(move);
+
+  // The largest goes first, so that the others are coded beside it and not before it.
+  std::ranges::stable_sort(batches, std::greater{}, [](const Batch& batch) { return batch.block_ends.back(); });
+  arranged_bytes_ = content.size();
+  for (Batch& batch : batches) {
+    arranged_bytes_ -= batch.block_ends.back();
+    submit(std::exchange(batch, {}));
+  }
 }
 
 void BlockPacker::submit_batch(Lane& lane) {
-  if (lane.batch_used_bytes == 0) {
-    return;
+  if (std::exchange(lane.batch_used_bytes, 0) > 0) {
+    lane.batch.copies = copies_.start_all();
+    submit(std::exchange(lane.batch, {}));
   }
+}
 
-  lane.batch.copies = copies_.start_all();
-  const Batch batch = std::exchange(lane.batch, {});
-  lane.batch_used_bytes = 0;
+void BlockPacker::submit(const Batch& batch) {
   last_batch_first_block_ = batch.first_block;
   last_batch_blocks_ = batch.block_ends.size();
 
@@ -235,10 +256,8 @@ void BlockPacker::submit_batch(Lane& lane) {
   }
 }
 
-/// The largest block goes first, so that the others are coded beside it and not before it.
 void BlockPacker::end_stretch() {
-  while (held_bytes() > 0) {
-    Lane& lane = *std::ranges::max_element(lanes_, {}, &Lane::batch_used_bytes);
+  for (Lane& lane : lanes_) {
     close_block(lane);
     submit_batch(lane);
   }

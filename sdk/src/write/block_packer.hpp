@@ -2,8 +2,8 @@
 // chunks that are stored already, so that each is stored once.
 #pragma once
 
+#include "write/arrangement.hpp"
 #include "write/block_history.hpp"
-#include "write/block_order.hpp"
 #include "write/chunk_index.hpp"
 #include "write/coding_pipeline.hpp"
 #include "write/copy_queue.hpp"
@@ -20,11 +20,14 @@ namespace coffret::write {
 /// any order.
 class BlockPacker {
  public:
-  /// Is told when a block's chunks have moved, and corrects every place in that block that it has been given.
-  using OnSorted = std::function<void(format::BlockNumber, const BlockOrder&)>;
+  /// Corrects the place of a chunk, if that has moved.
+  using Move = std::function<void(format::ChunkRef&)>;
+
+  /// Is called when gathered content has been arranged in blocks. It applies the Move to every place that it holds.
+  using OnArranged = std::function<void(const Move&)>;
 
   /// The pipeline outlives it.
-  BlockPacker(const Setup& setup, CodingPipeline& pipeline, OnSorted on_sorted);
+  BlockPacker(const Setup& setup, CodingPipeline& pipeline, OnArranged on_arranged);
 
   /// Where exactly these bytes are stored already, if that is known and within reach.
   std::optional<format::ChunkRef> find(ByteView chunk, const format::Digest& digest);
@@ -49,7 +52,7 @@ class BlockPacker {
   // Of the current block.
   format::BlockNumber open_block() const;
   std::size_t used_bytes() const { return current_->used_bytes(); }
-  std::size_t room_bytes() const { return current_->block_bytes - used_bytes(); }
+  std::size_t room_bytes() const { return layout_.block_bytes - used_bytes(); }
   void close_block() { close_block(*current_); }
 
   /// What has been stored since the last `end_stretch`.
@@ -65,15 +68,10 @@ class BlockPacker {
   /// An open block, after the closed ones of its batch. Only small blocks share a batch, and there is just one lane
   /// for those, so the numbers in a batch rise one by one.
   struct Lane {
-    std::size_t block_bytes = 0;
     Batch batch{};
     std::size_t batch_used_bytes = 0;
 
-    // Of the open block.
-    std::vector<std::size_t> bytes_of_kind{};
-    BlockOrder order{};
-    std::vector<format::ChunkRef> indexed_chunks{};  // if it is to be sorted
-    std::uint64_t last_file = 0;
+    codec::KindTally tally{};  // of the open block
 
     std::size_t used_bytes() const;
     bool has(format::BlockNumber block) const;
@@ -83,15 +81,23 @@ class BlockPacker {
   ChunkIndex& chunks();
   const Lane* lane_with(format::BlockNumber block) const;
   bool is_free_to_compare(format::BlockNumber block) const;
+  format::BlockNumber take_block_number();
   void start_block(Lane& lane);
   void close_block(Lane& lane);
-  void sort_block(Lane& lane);
+  void submit_arranged(Lane& lane);
+  void submit(const Batch& batch);
   void submit_batch(Lane& lane);
 
   CodingPipeline& pipeline_;
   MemoryPlan memory_;
-  bool sorts_files_;
-  OnSorted on_sorted_;
+  const codec::CodingPlan& plan_;
+  Layout layout_;
+
+  // Set if the one lane only gathers content.
+  std::optional<Arrangement> arrangement_;
+  std::vector<format::ChunkRef> gathered_chunks_;  // that are in the index
+  std::uint64_t arranged_bytes_ = 0;               // that wait to be submitted
+  OnArranged on_arranged_;
 
   bool shares_chunks_;
   BlockHistory history_;  // is told of new blocks only if chunks are shared

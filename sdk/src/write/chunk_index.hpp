@@ -21,6 +21,13 @@ class ChunkIndex {
   /// Replaces any other chunk with its digest. One without a digest is ignored.
   void insert(const format::ChunkRef& chunk);
 
+  /// The same, but it replaces nothing, and pushes nothing out.
+  void insert_if_new(const format::ChunkRef& chunk) {
+    if (chunk.digest && !is_full() && !find(*chunk.digest)) {
+      insert(chunk);
+    }
+  }
+
   bool is_full() const { return used_slots_ >= max_slots_ / 4 * 3; }
 
  private:

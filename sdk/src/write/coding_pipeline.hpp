@@ -19,7 +19,7 @@ struct Batch {
   std::shared_ptr<Buffer> buffer;  ///< a loan from the pipeline's pool
   format::BlockNumber first_block = 0;
   std::vector<std::size_t> block_ends{};
-  std::vector<codec::KindNumber> block_kinds{};
+  std::vector<codec::KindTally> block_kinds{};
   std::vector<std::shared_future<void>> copies{};  ///< the buffer is filled once these are done
 };
 

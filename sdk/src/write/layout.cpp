@@ -10,7 +10,6 @@ namespace {
 
 using format::mebibyte;
 
-constexpr std::uint64_t usual_stretch_bytes = 16 * mebibyte;
 constexpr int min_gathering_level = 6;
 
 /// To read a small file is to decode its block. So up to the default level, which is for speed, small files get half of
@@ -38,13 +37,6 @@ Layout Layout::of(const WriterOptions& options, const codec::CodingPlan& plan, b
       options.solid && options.level >= min_gathering_level && layout.block_bytes > WriterOptions::default_block_bytes;
   layout.keeps_digests = !layout.gathers || options.level < max_level;
 
-  if (layout.gathers && layout.separates_kinds) {
-    layout.due_stretch_bytes = std::max(layout.block_bytes, 2 * usual_stretch_bytes);
-    layout.max_stretch_bytes = layout.due_stretch_bytes;
-  } else {
-    layout.due_stretch_bytes = usual_stretch_bytes;
-    layout.max_stretch_bytes = usual_stretch_bytes + layout.block_bytes;
-  }
   return layout;
 }
 

@@ -47,7 +47,7 @@ MemoryPlan::MemoryPlan(const WriterOptions& options, const codec::CodingPlan& pl
 /// One thread codes each block before it reads on, so nothing waits.
 std::uint64_t MemoryPlan::bytes_for(unsigned threads) const {
   const std::uint64_t waiting_bytes =
-      threads * (layout_.block_bytes + reading_bytes) + (threads + spare_stretches) * layout_.due_stretch_bytes;
+      threads * (layout_.block_bytes + reading_bytes) + (threads + spare_stretches) * layout_.max_stretch_bytes();
   return base_bytes + max_held_bytes() + threads * full_coding_bytes_ + (threads > 1 ? waiting_bytes : 0);
 }
 
@@ -65,8 +65,9 @@ void MemoryPlan::admit(codec::KindNumber kind, std::size_t chunk_bytes, std::siz
   }
 
   // Asking the codecs takes a while, so it is done for an eighth more than there is.
-  if (std::size_t& costed = costed_block_bytes_[kind]; block_bytes > costed) {
-    costed = std::min(block_bytes + block_bytes / 8, layout_.block_bytes_of(plan_.kinds[kind]));
+  const std::size_t max_bytes = layout_.block_bytes_of(plan_.kinds[kind]);
+  if (std::size_t& costed = costed_block_bytes_[kind]; std::min(block_bytes, max_bytes) > costed) {
+    costed = std::min(block_bytes + block_bytes / 8, max_bytes);
     coding_bytes_ = std::max(coding_bytes_, codec::PayloadEncoder::memory_bytes(plan_, kind, costed));
   }
 

@@ -21,7 +21,7 @@ class MemoryPlan {
 
  private:
   std::uint64_t bytes_for(unsigned threads) const;
-  std::uint64_t max_held_bytes() const { return layout_.max_stretch_bytes + layout_.block_bytes; }
+  std::uint64_t max_held_bytes() const { return layout_.max_stretch_bytes() + layout_.block_bytes; }
 
   const codec::CodingPlan& plan_;
   Layout layout_;

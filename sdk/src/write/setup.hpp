@@ -63,7 +63,7 @@ struct Setup {
     constexpr std::uint64_t frames_bytes = format::mebibyte;
     const std::uint64_t sharing_bytes = sharing_reach_bytes();
     const bool is_unbounded = sharing_bytes == format::Header::unbounded_reach_bytes;
-    return is_unbounded || !layout.gathers ? sharing_bytes : sharing_bytes + layout.max_stretch_bytes + frames_bytes;
+    return is_unbounded || !layout.gathers ? sharing_bytes : sharing_bytes + layout.max_stretch_bytes() + frames_bytes;
   }
 
   std::uint32_t recovery_permyriad() const {

@@ -13,7 +13,7 @@ constexpr std::size_t feature_bytes = 32;
 constexpr std::size_t bytes_per_feature = 256;
 
 /// Moving a file costs a few bytes of catalog, and parts it from its neighbours. It takes this much in common to pay.
-constexpr std::size_t min_votes = 4;
+constexpr std::size_t min_votes = 8;
 constexpr std::size_t max_features_per_vote = 3;
 
 bool starts_feature(const std::uint8_t* bytes) {
@@ -24,6 +24,11 @@ bool starts_feature(const std::uint8_t* bytes) {
   // Not the product 0, which every run of zeros would give.
   constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
   return word * golden_ratio > ~(~std::uint64_t{0} / bytes_per_feature);
+}
+
+/// So many kinds that two share a bit only make those two look alike.
+std::uint32_t bit_of(std::size_t kind) {
+  return std::uint32_t{1} << kind % 32;
 }
 
 /// The value that occurs most often, and how often.
@@ -45,7 +50,7 @@ std::pair<std::uint32_t, std::size_t> most_common(std::vector<std::uint32_t>& va
 
 SimilarFiles::SimilarFiles(std::size_t total_bytes) : slots_(2 * total_bytes / bytes_per_feature + 1) {}
 
-std::optional<std::uint32_t> SimilarFiles::add(ByteView file) {
+std::optional<std::uint32_t> SimilarFiles::add(ByteView file, std::size_t kind) {
   const std::uint32_t number = next_file_++;
   std::size_t features = 0;
   votes_.clear();
@@ -67,12 +72,22 @@ std::optional<std::uint32_t> SimilarFiles::add(ByteView file) {
         votes_.push_back(slot.file);
       }
     }
-    slot = {check, number};
+    slot = {check, number, (is_known ? slot.kinds : 0) | bit_of(kind)};
     position += feature_bytes - 1;
   }
 
   const auto [favourite, votes] = most_common(votes_);
   return votes >= min_votes && votes * max_features_per_vote >= features ? std::optional{favourite} : std::nullopt;
+}
+
+std::vector<std::uint64_t> SimilarFiles::count_shared_features(std::size_t kind, std::size_t kind_count) const {
+  std::vector<std::uint64_t> counts(kind_count);
+  for (const Slot& slot : slots_) {
+    for (std::size_t other = 0; (slot.kinds & bit_of(kind)) != 0 && other < kind_count; ++other) {
+      counts[other] += (slot.kinds & bit_of(other)) != 0 ? 1 : 0;
+    }
+  }
+  return counts;
 }
 
 }  // namespace coffret::write
