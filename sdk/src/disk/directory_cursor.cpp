@@ -20,8 +20,12 @@ namespace {
 
 }  // namespace
 
-DirectoryCursor::DirectoryCursor(Directory root, os::Symlinks symlinks)
-    : symlinks_{symlinks}, root_{std::move(root)}, current_{root_}, trail_{os::status_of(root_->get()).identity} {}
+DirectoryCursor::DirectoryCursor(Directory root, os::Symlinks symlinks, std::size_t kept_levels)
+    : symlinks_{symlinks},
+      kept_levels_{kept_levels},
+      root_{std::move(root)},
+      current_{root_},
+      trail_{os::status_of(root_->get()).identity} {}
 
 const Directory& DirectoryCursor::enter(std::string_view path, const MakeMissing& make_missing) {
   COFFRET_ASSERT(!path.starts_with('/'));
@@ -38,6 +42,7 @@ void DirectoryCursor::reset() {
   current_ = root_;
   path_.clear();
   trail_.resize(1);
+  kept_.clear();
 }
 
 os::Descriptor DirectoryCursor::try_step(const std::string& name, std::error_code* failure) const {
@@ -48,6 +53,15 @@ os::Descriptor DirectoryCursor::try_step(const std::string& name, std::error_cod
 void DirectoryCursor::go_up() {
   COFFRET_ASSERT(trail_.size() > 1);
   trail_.pop_back();
+
+  const std::size_t level = trail_.size() - 1;
+  if (level > 0 && level <= kept_.size()) {
+    kept_.resize(level);
+    current_ = kept_.back();
+    path_.resize(format::parent_of(path_).size());
+    return;
+  }
+
   os::Descriptor parent = trail_.size() > 1 ? try_step("..") : os::Descriptor{};
 
   const std::optional<os::Status> status = parent ? os::try_status(parent.get()) : std::nullopt;
@@ -74,6 +88,9 @@ void DirectoryCursor::go_down(std::string_view path, const MakeMissing& make_mis
   trail_.push_back(os::status_of(child.get()).identity);
   current_ = std::make_shared<os::Descriptor>(std::move(child));
   path_ += path.substr(path_.size());
+  if (kept_.size() < kept_levels_) {
+    kept_.push_back(current_);
+  }
 }
 
 }  // namespace coffret::disk

@@ -20,7 +20,8 @@ class DirectoryCursor {
   /// Makes the directory `path`, whose parent is `parent`, or throws.
   using MakeMissing = std::function<void(int parent, std::string_view path)>;
 
-  explicit DirectoryCursor(Directory root, os::Symlinks symlinks = os::Symlinks::keep);
+  /// Going up to one of the first `kept_levels` below the root costs no system call, since those stay open.
+  explicit DirectoryCursor(Directory root, os::Symlinks symlinks = os::Symlinks::keep, std::size_t kept_levels = 0);
 
   /// `path` is empty or safe (format::is_safe_path). Throws ErrorCode::unsafe_path if a part of it is a symlink that is
   /// not to be followed.
@@ -38,10 +39,12 @@ class DirectoryCursor {
   void go_down(std::string_view path, const MakeMissing& make_missing);
 
   os::Symlinks symlinks_;
+  std::size_t kept_levels_;
   Directory root_;
   Directory current_;
   std::string path_;
   std::vector<os::FileIdentity> trail_;  // from the root to the current directory
+  std::vector<Directory> kept_;          // the start of that trail, without the root
 };
 
 }  // namespace coffret::disk

@@ -18,6 +18,9 @@ constexpr std::uint64_t max_chunk_bytes = due_chunk_bytes + 2 * format::mebibyte
 /// A chunk's lease is looked for among this many of the task's newest.
 constexpr std::size_t max_searched_leases = 8;
 
+constexpr std::size_t max_spare_files = 4096;
+constexpr std::size_t max_spare_path_bytes = 256;
+
 // There is always a task for each worker and one to spare. Light tasks may queue deeper, up to this weight.
 constexpr std::uint64_t max_queue_weight_bytes = 4 * format::mebibyte;
 constexpr std::uint64_t task_weight_bytes = 16 * format::kibibyte;
@@ -48,6 +51,7 @@ struct ContentDelivery::File {
   std::unique_ptr<FileReceiver> receiver;
   std::uint64_t size_bytes = 0;
   bool is_whole = false;
+  bool is_split = false;  ///< between tasks
 
   /// One for each part, and one more until the part that ends the file is known.
   std::atomic<std::size_t> open_parts{1};
@@ -56,6 +60,16 @@ struct ContentDelivery::File {
   bool is_open = false;
   std::exception_ptr failure;
   Remarks remarks;
+
+  /// For one that is complete.
+  void reset() {
+    size_bytes = 0;
+    is_whole = false;
+    open_parts.store(1, std::memory_order_relaxed);
+    is_open = false;
+    failure = nullptr;
+    remarks = {};
+  }
 
   /// An Error from `step` becomes the file's failure, unless it has one.
   template <class Step>
@@ -94,21 +108,23 @@ struct ContentDelivery::Chunk {
 /// The chunks of one file that one task writes.
 struct ContentDelivery::Part {
   std::shared_ptr<File> file;
-  std::vector<Chunk> chunks;
+  std::size_t first_chunk = 0;  ///< among the task's
+  std::size_t chunk_count = 0;
   std::uint64_t room_bytes = 0;
 };
 
 struct ContentDelivery::Task {
-  std::vector<blocks::Lease> leases;
+  std::vector<blocks::Lease> leases{};
   bool has_block = false;
   std::uint64_t held_bytes = 0;
 
   std::vector<Part> parts;
+  std::vector<Chunk> chunks;
   std::uint64_t parts_weight_bytes = 0;
   std::uint64_t chunk_bytes = 0;
 
   std::uint64_t content_bytes = 0;
-  std::string unfinished_path;  ///< of a file that goes on in the next task
+  std::string unfinished_path{};  ///< of a file that goes on in the next task
 
   std::vector<std::shared_ptr<File>> completed;
 
@@ -129,7 +145,7 @@ struct ContentDelivery::Task {
     ByteSpan free_room = room.reset(part.room_bytes);
 
     std::vector<Write> writes;
-    for (const auto& [offset, extent, row] : part.chunks) {
+    for (const auto& [offset, extent, row] : std::span{chunks}.subspan(part.first_chunk, part.chunk_count)) {
       const blocks::Lease& lease = leases[row];
       const ByteView bytes = lease.bytes(extent, free_room.first(lease.room_bytes(extent)));
       free_room = free_room.subspan(lease.room_bytes(extent));
@@ -204,14 +220,19 @@ void ContentDelivery::expect_link_target(const Entry& link, catalog::PathFilter&
   }
 }
 
-void ContentDelivery::begin_file(std::string path, std::unique_ptr<FileReceiver> receiver) {
+void ContentDelivery::begin_file(const std::string& path, std::unique_ptr<FileReceiver> receiver) {
   if (open_task_->parts_weight_bytes >= max_parts_weight_bytes || open_task_->chunk_bytes >= due_chunk_bytes ||
       (!open_task_->has_block && open_task_->parts.size() >= max_parts_without_block)) {
     submit();
   }
 
-  open_file_ = std::make_shared<File>();
-  open_file_->path = std::move(path);
+  if (spare_files_.empty()) {
+    open_file_ = std::make_shared<File>();
+  } else {
+    open_file_ = std::move(spare_files_.back());
+    spare_files_.pop_back();
+  }
+  open_file_->path = path;
   open_file_->receiver = std::move(receiver);
 }
 
@@ -253,7 +274,8 @@ void ContentDelivery::add_chunk(std::uint64_t offset, const format::Extent& exte
 
   Part& part = part_of_open_file();
   part.room_bytes += lease.room_bytes(extent);
-  part.chunks.push_back({offset, extent, open_task_->add_lease(std::move(lease))});
+  part.chunk_count += 1;
+  open_task_->chunks.push_back({offset, extent, open_task_->add_lease(std::move(lease))});
   open_task_->chunk_bytes += extent.size_bytes;
 }
 
@@ -269,7 +291,7 @@ ContentDelivery::Part& ContentDelivery::part_of_open_file() {
   std::vector<Part>& parts = open_task_->parts;
   if (parts.empty() || parts.back().file != open_file_) {
     open_file_->open_parts += 1;
-    parts.push_back({open_file_});
+    parts.push_back({open_file_, open_task_->chunks.size()});
   }
   return parts.back();
 }
@@ -295,8 +317,12 @@ bool ContentDelivery::free_memory() {
 }
 
 void ContentDelivery::submit() {
-  std::unique_ptr<Task> task = std::exchange(open_task_, std::make_unique<Task>());
-  task->unfinished_path = open_file_ ? open_file_->path : "";
+  std::unique_ptr<Task> task =
+      std::exchange(open_task_, spare_task_ ? std::move(spare_task_) : std::make_unique<Task>());
+  if (open_file_) {
+    task->unfinished_path = open_file_->path;
+    open_file_->is_split = open_file_->is_split || (!task->parts.empty() && task->parts.back().file == open_file_);
+  }
 
   // Until it is collected, a task that is delivered in order holds its decoded block, whose size is not known yet.
   const std::uint64_t weight = mode_ == Mode::in_order
@@ -322,7 +348,7 @@ void ContentDelivery::collect_oldest() {
   running_weight_bytes_ -= oldest.weight_bytes;
 
   large_decodings_.wait_for(oldest.task);
-  const std::unique_ptr<Task> task = oldest.task.get();
+  std::unique_ptr<Task> task = oldest.task.get();
   if (mode_ == Mode::in_order) {
     deliver(*task, 0);
   }
@@ -335,6 +361,21 @@ void ContentDelivery::collect_oldest() {
       outcomes_.succeed(file->path, file->size_bytes, file->remarks);
     }
   }
+  recycle(std::move(task));
+}
+
+void ContentDelivery::recycle(std::unique_ptr<Task> task) {
+  for (std::shared_ptr<File>& file : task->completed) {
+    // Another task may still hold a part that it is done with.
+    if (!file->is_split && file->path.capacity() <= max_spare_path_bytes && spare_files_.size() < max_spare_files) {
+      file->reset();
+      spare_files_.push_back(std::move(file));
+    }
+  }
+  task->completed.clear();
+
+  *task = {.parts = std::move(task->parts), .chunks = std::move(task->chunks), .completed = std::move(task->completed)};
+  spare_task_ = std::move(task);
 }
 
 void ContentDelivery::run(Task& task, unsigned worker) {
@@ -366,6 +407,7 @@ void ContentDelivery::deliver(Task& task, unsigned worker) {
     }
   }
   task.parts.clear();
+  task.chunks.clear();
   task.leases.clear();
 }
 

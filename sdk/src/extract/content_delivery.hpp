@@ -45,7 +45,7 @@ class ContentDelivery final : private blocks::SequenceWorkers {
   ContentDelivery(const reader::JobContext& context, Outcomes& outcomes, Mode mode);
   ~ContentDelivery() override;
 
-  void begin_file(std::string path, std::unique_ptr<FileReceiver> receiver);
+  void begin_file(const std::string& path, std::unique_ptr<FileReceiver> receiver);
   void add(const format::Piece& piece);
 
   /// If the file is not whole, it is dropped without a word.
@@ -73,6 +73,7 @@ class ContentDelivery final : private blocks::SequenceWorkers {
   blocks::StoredBlock find_block(format::BlockNumber number);
   void add_chunk(std::uint64_t offset, const format::Extent& extent);
   Part& part_of_open_file();
+  void recycle(std::unique_ptr<Task> task);
   void submit();
   void collect_oldest();
   void run(Task& task, unsigned worker);
@@ -89,6 +90,11 @@ class ContentDelivery final : private blocks::SequenceWorkers {
 
   std::shared_ptr<File> open_file_;
   std::unique_ptr<Task> open_task_;
+
+  // These are used again, since allocating is a large part of this thread's work on a file.
+  std::unique_ptr<Task> spare_task_;
+  std::vector<std::shared_ptr<File>> spare_files_;
+
   std::deque<Running> running_;
   std::uint64_t running_weight_bytes_ = 0;
   LargeDecodings large_decodings_;

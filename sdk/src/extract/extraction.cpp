@@ -93,7 +93,7 @@ bool Extraction::admit_entry(const Entry& entry) {
   constexpr std::uint64_t min_allowance_bytes = format::mebibyte;
   constexpr std::uint64_t directory_bytes = 128;
 
-  if (mode_ == ContentDelivery::Mode::on_workers) {
+  if (mode_ == ContentDelivery::Mode::on_workers && is_limited()) {
     entry_bytes_ += format::catalog_weight_bytes(entry) + directory_bytes * new_directory_count(entry.path, last_path_);
     last_path_ = entry.path;
   }
@@ -105,7 +105,7 @@ bool Extraction::admit_entry(const Entry& entry) {
 
 bool Extraction::admit_content(const format::Piece& piece) {
   const std::uint64_t size = piece.entry.size - piece.start_bytes;
-  if (max_output_bytes_ == std::numeric_limits<std::uint64_t>::max() || size <= max_output_bytes_ - output_bytes_) {
+  if (!is_limited() || size <= max_output_bytes_ - output_bytes_) {
     output_bytes_ += size;
     return true;
   }

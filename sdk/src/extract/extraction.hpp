@@ -48,6 +48,7 @@ class Extraction {
 
  private:
   const format::Piece* next_link_piece(std::uint64_t start_bytes);
+  bool is_limited() const { return max_output_bytes_ != std::numeric_limits<std::uint64_t>::max(); }
   bool admit_entry(const Entry& entry);
   bool admit_content(const format::Piece& piece);
 

@@ -12,8 +12,8 @@ namespace {
 
 /// Fewer threads are better than running out of descriptors.
 unsigned affordable_threads(unsigned wanted) {
-  constexpr std::uint64_t descriptors_besides = 12;
   constexpr std::uint64_t descriptors_per_worker = 5;
+  const std::uint64_t descriptors_besides = 12 + disk::Planner::kept_directories();
 
   const std::uint64_t limit = os::descriptor_limit();
   const std::uint64_t spare = limit - std::min(limit, descriptors_besides);

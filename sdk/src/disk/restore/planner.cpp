@@ -3,6 +3,7 @@
 #include "format/path.hpp"
 #include "os/directory.hpp"
 #include "os/node.hpp"
+#include "os/process.hpp"
 #include "os/system_error.hpp"
 
 namespace coffret::disk {
@@ -13,9 +14,14 @@ Planner::Planner(Destination& destination, const ExtractOptions& options, std::o
       options_{options},
       archive_{archive},
       settle_{std::move(settle)},
-      cursor_{destination.root()} {}
+      cursor_{destination.root(), os::Symlinks::keep, kept_directories()} {}
 
-std::string Planner::destination_of(std::string_view archive_path) const {
+std::size_t Planner::kept_directories() {
+  constexpr std::uint64_t ample_descriptors = 256;
+  return os::descriptor_limit() >= ample_descriptors ? 16 : 0;
+}
+
+std::string_view Planner::destination_of(std::string_view archive_path) const {
   for (unsigned stripped = 0; stripped < options_.strip_components; ++stripped) {
     const std::size_t slash = archive_path.find('/');
     if (slash == std::string_view::npos) {
@@ -23,18 +29,23 @@ std::string Planner::destination_of(std::string_view archive_path) const {
     }
     archive_path.remove_prefix(slash + 1);
   }
-  return std::string{archive_path};
+  return archive_path;
 }
 
-Planner::Plan Planner::plan(const Entry& entry, std::string path) {
-  const bool is_path_reused = placed_paths().contains(path) || implied_paths_.contains(path);
+Planner::Plan Planner::plan(const Entry& entry, const std::string& path) {
+  const bool is_path_reused =
+      placed_paths().contains(path) || (!implied_paths_.empty() && implied_paths_.contains(path));
   if (is_path_reused) {
+    fresh_directory_.reset();
     settle_();
   }
 
   const auto make_missing = [this](int parent, std::string_view missing) { make_implied_directory(parent, missing); };
   Plan plan{.directory = cursor_.enter(format::parent_of(path), make_missing)->get()};
-  plan.placement = {.path = std::move(path), .is_in_fresh_directory = destination_.is_fresh(cursor_.identity())};
+  if (fresh_directory_ != cursor_.identity() && destination_.is_fresh(cursor_.identity())) {
+    fresh_directory_ = cursor_.identity();
+  }
+  plan.placement = {.path = path, .is_in_fresh_directory = fresh_directory_ == cursor_.identity()};
 
   if (is_path_reused || !plan.placement.is_in_fresh_directory) {
     plan.existing = os::find_status(plan.directory, plan.placement.name());
@@ -87,6 +98,7 @@ void Planner::make_implied_directory(int parent, std::string_view path) {
   if (const std::error_code failure = os::make_directory(parent, name, 0777); !failure) {
     destination_.record_directory(os::Node{parent, name}.status().identity, false);
     implied_paths_.insert(path);
+    fresh_directory_.reset();
   } else if (failure != std::errc::file_exists) {
     throw os::SystemError{"cannot make the directory above it", failure};
   }

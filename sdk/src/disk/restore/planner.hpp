@@ -29,11 +29,14 @@ class Planner {
   Planner(Destination& destination, const ExtractOptions& options, std::optional<os::FileIdentity> archive,
           std::function<void()> settle);
 
+  /// How many directories it keeps open to save time.
+  static std::size_t kept_directories();
+
   /// Where a path of the archive leads; empty if stripping leaves nothing of it.
-  std::string destination_of(std::string_view archive_path) const;
+  std::string_view destination_of(std::string_view archive_path) const;
 
   /// Makes the directories above the entry. Throws if the entry cannot be placed.
-  Plan plan(const Entry& entry, std::string path);
+  Plan plan(const Entry& entry, const std::string& path);
 
   /// Whether the entry was given its place, and no entry of another path has been given that since.
   bool holds_its_place(std::string_view archive_path) const;
@@ -55,11 +58,13 @@ class Planner {
   std::optional<os::FileIdentity> archive_;
   std::function<void()> settle_;
   DirectoryCursor cursor_;
+  std::optional<os::FileIdentity> fresh_directory_;  // the last one that was found to be
 
   catalog::PathSet placed_sources_;
   catalog::PathSet placed_paths_;  // only when stripping makes the two differ
   catalog::PathSet implied_paths_;
-  std::map<std::string, std::string> last_sources_;  // of the places that stripping has led to more than once
+  std::map<std::string, std::string, std::less<>>
+      last_sources_;  // of the places that stripping has led to more than once
 };
 
 }  // namespace coffret::disk

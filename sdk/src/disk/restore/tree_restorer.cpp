@@ -11,8 +11,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 namespace coffret::disk {
 namespace {
 
@@ -35,13 +33,13 @@ TreeRestorer::TreeRestorer(const reader::JobContext& context, const std::filesys
 ReadSummary TreeRestorer::run() {
   extraction_.run([this](const format::Piece& piece) { restore(piece); });
   settle();
-  finish_directories();
+  directories_.finish(worker_cursors_, extraction_.outcomes());
   return extraction_.finish();
 }
 
 void TreeRestorer::restore(const format::Piece& piece) {
   const Entry& entry = piece.entry;
-  const std::string path = planner_.destination_of(entry.path);
+  const std::string& path = path_.assign(planner_.destination_of(entry.path));
 
   Planner::Plan plan;
   const bool is_placed =
@@ -60,7 +58,7 @@ void TreeRestorer::restore(const format::Piece& piece) {
   } else if (entry.type == EntryType::hard_link) {
     restore_hard_link(entry, plan);
   } else {
-    restore_content(piece, plan);
+    restore_content(piece, path, std::move(plan));
   }
 }
 
@@ -73,13 +71,13 @@ bool TreeRestorer::attempt_to_make(const std::string& path, Step&& step) {
   return is_made;
 }
 
-void TreeRestorer::restore_content(const format::Piece& piece, const Planner::Plan& plan) {
-  const std::string& path = plan.placement.path;
+/// `path` is the same as the plan's, which a file's receiver takes over.
+void TreeRestorer::restore_content(const format::Piece& piece, const std::string& path, Planner::Plan plan) {
   if (piece.entry.type == EntryType::file) {
     Attributes attributes = attributes_of(piece.entry, plan.placement);
-    extraction_.send_file(
-        piece, path,
-        std::make_unique<FileRestorer>(destination_, worker_cursors_, plan.placement, std::move(attributes)));
+    extraction_.send_file(piece, path,
+                          std::make_unique<FileRestorer>(destination_, worker_cursors_, std::move(plan.placement),
+                                                         std::move(attributes)));
     return;
   }
 
@@ -91,7 +89,7 @@ void TreeRestorer::restore_content(const format::Piece& piece, const Planner::Pl
 
 /// If the target was not extracted, or has been displaced, the first link to it stands in for it.
 void TreeRestorer::restore_hard_link(const Entry& link, const Planner::Plan& plan) {
-  std::string target = planner_.destination_of(link.link_target);
+  std::string target{planner_.destination_of(link.link_target)};
 
   if (!planner_.holds_its_place(link.link_target)) {
     format::Piece original;
@@ -102,7 +100,7 @@ void TreeRestorer::restore_hard_link(const Entry& link, const Planner::Plan& pla
     std::string& stand_in = stand_ins_[original.entry.locator];
     if (stand_in.empty() || !planner_.holds_its_place(stand_in)) {
       stand_in = link.path;
-      restore_content(original, plan);
+      restore_content(original, plan.placement.path, plan);
       return;
     }
     target = planner_.destination_of(stand_in);
@@ -165,7 +163,7 @@ bool TreeRestorer::make_directory(const Entry& entry, const Planner::Plan& plan)
     }
     destination_.record_directory(identity, true);
   }
-  directories_.push_back({plan.placement.path, identity, std::move(attributes)});
+  directories_.add(plan.placement.path, identity, std::move(attributes));
   return true;
 }
 
@@ -214,37 +212,6 @@ void TreeRestorer::settle() {
   target_cursor_.reset();
   for (DirectoryCursor& cursor : worker_cursors_) {
     cursor.reset();
-  }
-}
-
-/// Children come before their parents, and of two entries for one directory the later counts.
-void TreeRestorer::finish_directories() {
-  COFFRET_ASSERT(links_.empty());
-  std::stable_sort(directories_.begin(), directories_.end(),
-                   [](const auto& left, const auto& right) { return format::path_less(left.path, right.path); });
-  std::reverse(directories_.begin(), directories_.end());
-
-  const std::string* finished_path = nullptr;
-  for (const OpenDirectory& directory : directories_) {
-    const std::string& path = directory.path;
-    extract::Remarks remarks;
-
-    const auto set_attributes = [&] {
-      const int parent = link_cursor_.enter(format::parent_of(path))->get();
-      const std::string name{format::leaf_of(path)};
-
-      // A later entry may have replaced it.
-      const std::optional<os::Status> now = os::find_status(parent, name);
-      if (now && now->is_directory() && now->identity == directory.identity) {
-        const auto open = os::Descriptor::open(parent, name, os::OpenFor::listing, os::Symlinks::keep);
-        remarks = directory.attributes.apply_to(os::Node{open.get()});
-      }
-    };
-
-    if ((finished_path != nullptr && *finished_path == path) || extraction_.attempt(path, set_attributes)) {
-      extraction_.outcomes().record(path, 0, remarks);
-    }
-    finished_path = &path;
   }
 }
 

@@ -5,6 +5,7 @@
 #include <coffret/reader.hpp>
 
 #include "disk/restore/attributes.hpp"
+#include "disk/restore/open_directories.hpp"
 #include "disk/restore/planner.hpp"
 #include "extract/extraction.hpp"
 #include "os/status.hpp"
@@ -22,13 +23,6 @@ class TreeRestorer {
   ReadSummary run();
 
  private:
-  /// Directories get their attributes last: until then they must stay writable, and each new child changes their time.
-  struct OpenDirectory {
-    std::string path;
-    os::FileIdentity identity;
-    Attributes attributes;
-  };
-
   /// Hard links wait until their targets are on disk.
   struct WaitingLink {
     Placement placement;
@@ -39,13 +33,12 @@ class TreeRestorer {
   bool attempt_to_make(const std::string& path, Step&& step);
 
   void restore(const format::Piece& piece);
-  void restore_content(const format::Piece& piece, const Planner::Plan& plan);
+  void restore_content(const format::Piece& piece, const std::string& path, Planner::Plan plan);
   void restore_hard_link(const Entry& link, const Planner::Plan& plan);
   void restore_directory(const Entry& entry, const Planner::Plan& plan);
   bool make_directory(const Entry& entry, const Planner::Plan& plan);
   extract::Remarks make_special(const Entry& entry, const Planner::Plan& plan);
   void make_link(const WaitingLink& link);
-  void finish_directories();
   void settle();
   Attributes attributes_of(const Entry& entry, const Placement& placement);
 
@@ -55,8 +48,9 @@ class TreeRestorer {
   Planner planner_;
   Accounts accounts_;
   bool is_root_;
+  std::string path_;  // where the current entry goes
 
-  std::vector<OpenDirectory> directories_;
+  OpenDirectories directories_;
   std::vector<WaitingLink> links_;
   std::map<std::uint64_t, std::string> stand_ins_;  // by a target's locator: the link that has its content
 
