@@ -51,8 +51,10 @@ void Block::advance_to(State goal) {
       const BlockSizes sizes = stored_.measure ? stored_.measure() : BlockSizes{};
 
       // If the payload has room, its recipe will give the exact figure.
-      const bool is_hopeless = sizes.stored_bytes > memory_.bound.limit_bytes();
-      admit(sizes.decoded_bytes, is_hopeless ? sizes.least_need_bytes() : 0);
+      if (sizes.stored_bytes > memory_.bound.limit_bytes()) {
+        throw memory_.bound.refusal(fmt::format("block {} needs at least", number_), sizes.least_need_bytes());
+      }
+      admit(sizes.decoded_bytes, 0);
       charge(sizes.least_need_bytes());
       state_ = State::measured;
     }

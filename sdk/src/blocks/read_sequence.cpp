@@ -99,8 +99,8 @@ std::uint64_t ReadSequence::size_of(const OpenBlock& open) const {
 
 bool ReadSequence::is_worth_keeping_open(const OpenBlock& open) {
   const bool is_costly = memory_.largest_block_bytes() > large_block_bytes;
-  const bool may_be_wanted_unannounced =
-      !plan_.covers_turn() || (is_plan_partial_ && (is_costly || open.leased_bytes < size_of(open)));
+  const bool has_unread_part = !open.is_repeat && open.leased_bytes < size_of(open);
+  const bool may_be_wanted_unannounced = !plan_.covers_turn() || (is_plan_partial_ && (is_costly || has_unread_part));
 
   // A block that is opened out of turn comes in the middle of another's.
   const bool may_have_turn = !is_on_new_turn_ && workers_ != nullptr;
@@ -118,6 +118,7 @@ Lease ReadSequence::close(OpenBlocks::iterator open) {
   const format::BlockNumber number = open->number;
   const std::shared_ptr<Block> block = std::move(open->block);
   open_.erase(open);
+  highest_closed_ = std::max(highest_closed_, number);
 
   std::vector<BlockPart> parts = plan_.wanted_parts_of(number);
   if (parts.empty() || kept_.contains(number)) {
@@ -147,7 +148,7 @@ Lease ReadSequence::open(const format::Extent& chunk) {
 
   while (!has_room_for(*block) && free_some_memory()) {
   }
-  open_.push_front({number, block, chunk.size_bytes});
+  open_.push_front({number, block, number < highest_closed_, chunk.size_bytes});
 
   if (workers_ != nullptr && block->size_bytes() > large_block_bytes) {
     workers_->decode(block);

@@ -57,6 +57,7 @@ class ReadSequence {
   struct OpenBlock {
     format::BlockNumber number;
     std::shared_ptr<Block> block;
+    bool is_repeat;  // it has probably been open before, and been used up
     std::uint64_t leased_bytes = 0;
   };
   using OpenBlocks = std::list<OpenBlock>;
@@ -81,6 +82,7 @@ class ReadSequence {
   ReadPlan plan_;
   bool is_plan_partial_ = false;
   bool is_on_new_turn_ = false;
+  format::BlockNumber highest_closed_ = 0;
 
   OpenBlocks open_;  // the most recently used first
   std::map<format::BlockNumber, std::shared_ptr<KeptChunks>> kept_;

@@ -217,8 +217,9 @@ void StreamTraversal::hold_block(format::BlockNumber number, blocks::StoredBlock
 
 void StreamTraversal::refuse_block(const format::FrameHeader& header) {
   validate([&](IndexValidator& validator) { validator.meet(header); });
-  hold_block(header.number, blocks::StoredBlock::failing(codecs_.memory_bound().refusal(
-                                header.describe() + " needs", blocks::BlockSizes::of(header).least_need_bytes())));
+  hold_block(header.number,
+             blocks::StoredBlock::failing(codecs_.memory_bound().refusal(
+                 header.describe() + " needs at least", blocks::BlockSizes::of(header).least_need_bytes())));
 }
 
 bool StreamTraversal::has_intact_payload(const format::FrameHeader& header) {

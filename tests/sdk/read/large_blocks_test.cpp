@@ -246,7 +246,7 @@ TEST_F(BoundOnMemory, LeavesOutOnlyTheFilesOfAStreamThatNeedMore) {
   const Bytes archive = HandMadeArchive{}.add({"a"}, "first").add({"b"}, noise(5000)).add({"c"}, "last").finish();
   const Outcome outcome = extract_archive(archive, Access::stream, {}, reading(1, 4096));
 
-  EXPECT_TRUE(outcome.reports(ErrorCode::limit_exceeded, "1 file is left out: block 1 needs 5 KiB of memory"));
+  EXPECT_TRUE(outcome.reports(ErrorCode::limit_exceeded, "1 file is left out: block 1 needs at least 5 KiB"));
   EXPECT_EQ(outcome.files, (Files{{"a", "first"}, {"c", "last"}}));
 }
 
