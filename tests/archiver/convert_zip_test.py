@@ -63,12 +63,14 @@ class Programs(ZipTest):
         os.symlink("dir/text", "in/symlink")
 
     def test_zip(self):
-        for options in ["-6", "-0", "-Zbzip2", "-fz", "-fd", "-X", "-D"]:
+        for options in ["-6", "-0", "-Zbzip2", "-fz", "-X", "-D"]:
             with self.subTest(options):
                 self.assert_same_as_peer(self.made_by("zip", "-qry", options), *UNZIP)
 
     def test_zip_that_writes_to_a_pipe_and_reads_from_one(self):
-        self.assert_same_as_peer(run("zip", "-qry", "-", ".", cwd="in"), *UNZIP)
+        # Some builds of zip refuse to put a symlink in a stream, so here it is followed.
+        self.assert_same_as_peer(run("zip", "-qr", "-", ".", cwd="in"), *UNZIP)
+        self.assert_same_as_peer(self.made_by("zip", "-qr", "-fd"), *UNZIP)
         self.assert_converts(run("zip", "-q", input=b"piped"), {"-": b"piped"})
 
     def test_every_method_of_7_zip_with_its_exact_times(self):
