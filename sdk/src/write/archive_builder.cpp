@@ -5,44 +5,12 @@
 #include <algorithm>
 
 namespace coffret::write {
-namespace {
-
-using format::mebibyte;
-
-/// Unless blocks outlast segments, a stretch also ends with the first block that takes it past this.
-constexpr std::size_t due_pieces = 2048;
-
-// Past one of these two a segment ends at once. One more piece, of this weight and 4 MiB of attributes, stays within
-// every limit.
-constexpr std::size_t full_pieces = 8192;
-constexpr std::uint64_t full_weight_bytes = 2 * mebibyte;
-constexpr std::uint64_t extent_weight_bytes = 40;
-
-/// Segments that wait for their blocks are in memory, so past this weight the blocks close.
-constexpr std::uint64_t max_closed_weight_bytes = 32 * mebibyte;
-
-/// A lighter segment joins the new entries before it, so that many versions do not grind the catalog to crumbs.
-constexpr std::uint64_t min_lone_segment_weight_bytes = 16 * format::kibibyte;
-
-std::uint64_t weight_of(const format::Piece& piece) {
-  return format::catalog_weight_bytes(piece.entry) + piece.extents.size() * extent_weight_bytes;
-}
-
-bool is_light(const format::Segment& segment) {
-  std::uint64_t weight = 0;
-  return std::ranges::all_of(segment.pieces, [&weight](const format::Piece& piece) {
-    weight += weight_of(piece);
-    return weight < min_lone_segment_weight_bytes;
-  });
-}
-
-}  // namespace
 
 ArchiveBuilder::ArchiveBuilder(const Setup& setup)
     : reporter_{setup.options.observer},
-      previous_version_{setup.previous_version},
       layout_{setup.layout},
       classifier_{setup.plans.classifier},
+      is_first_version_{setup.previous_version == nullptr},
       is_solid_{setup.options.solid},
       shares_chunks_{setup.options.deduplicate},
       pipeline_{setup,
@@ -51,6 +19,7 @@ ArchiveBuilder::ArchiveBuilder(const Setup& setup)
                   report_progress(piece_in_work_ != nullptr ? std::string_view{piece_in_work_->entry.path} : "");
                 }},
       blocks_{setup, pipeline_, [this](const BlockPacker::Move& move) { move_chunks(move); }},
+      segments_{setup, blocks_, pipeline_},
       chunker_{cut_rule_for(setup.options, setup.plans)},
       keyed_sizes_{pipeline_.output().keyed_sizes()} {}
 
@@ -84,10 +53,10 @@ void ArchiveBuilder::start_entry(std::uint64_t expected_bytes) {
     blocks_.close_block();
   }
 
-  if (is_stretch_due() || holds_too_much()) {
-    close_stretch();
-  } else if (is_segment_full()) {
-    close_segment();
+  if (segments_.is_stretch_due() || segments_.holds_too_much()) {
+    segments_.close_stretch();
+  } else if (segments_.is_segment_full()) {
+    segments_.close_segment();
   }
 }
 
@@ -97,7 +66,7 @@ void ArchiveBuilder::add_content(format::Piece& piece, Source& content) {
 
   while (true) {
     reporter_.check_cancelled();
-    if (holds_too_much()) {
+    if (segments_.holds_too_much()) {
       end_stretch(piece);
     }
 
@@ -110,7 +79,7 @@ void ArchiveBuilder::add_content(format::Piece& piece, Source& content) {
       return;
     }
 
-    if (is_segment_full(piece.extents.size())) {
+    if (segments_.is_segment_full(piece.extents.size())) {
       continue_in_next_segment(piece);
     }
 
@@ -119,7 +88,7 @@ void ArchiveBuilder::add_content(format::Piece& piece, Source& content) {
       add_chunk(piece, *next.chunk);
     } else {
       add_extent(piece, stored.value_or(format::Extent{next.hole_bytes}));
-      totals_.shared_bytes += stored ? stored->size_bytes : 0;
+      shared_bytes_ += stored ? stored->size_bytes : 0;
     }
 
     progress_.content_bytes += piece.entry.size - size_before;
@@ -130,7 +99,7 @@ void ArchiveBuilder::add_content(format::Piece& piece, Source& content) {
 void ArchiveBuilder::add_chunk(format::Piece& piece, const Chunk& chunk) {
   const std::size_t size_bytes = chunk.bytes.size();
   if (const std::optional<format::ChunkRef> stored = blocks_.find(chunk.bytes, chunk.digest)) {
-    totals_.shared_bytes += size_bytes;
+    shared_bytes_ += size_bytes;
     add_extent(piece, {size_bytes, stored});
     return;
   }
@@ -147,7 +116,7 @@ void ArchiveBuilder::add_chunk(format::Piece& piece, const Chunk& chunk) {
 /// For a chunk that may have been split when it was stored.
 bool ArchiveBuilder::share_parts(format::Piece& piece, const Chunk& chunk) {
   // Which chunks an earlier version has split is not known.
-  if (!shares_chunks_ || (previous_version_ == nullptr && !split_chunks_.contains(chunk.digest.low))) {
+  if (!shares_chunks_ || (is_first_version_ && !split_chunks_.contains(chunk.digest.low))) {
     return false;
   }
 
@@ -160,7 +129,7 @@ bool ArchiveBuilder::share_parts(format::Piece& piece, const Chunk& chunk) {
   const Chunk tail = Chunk::of(chunk.bytes.subspan(head.bytes.size()));
   const std::optional<format::ChunkRef> stored_tail = blocks_.find(tail.bytes, tail.digest);
   if (stored_tail) {
-    totals_.shared_bytes += chunk.bytes.size();
+    shared_bytes_ += chunk.bytes.size();
     add_extent(piece, {head.bytes.size(), stored_head});
     add_extent(piece, {tail.bytes.size(), stored_tail});
   }
@@ -218,14 +187,14 @@ void ArchiveBuilder::store(format::Piece& piece, const Chunk& chunk) {
 
 void ArchiveBuilder::end_block(format::Piece& piece) {
   blocks_.close_block();
-  if (is_stretch_due()) {
+  if (segments_.is_stretch_due()) {
     end_stretch(piece);
   }
 }
 
 void ArchiveBuilder::end_stretch(format::Piece& piece) {
   continue_in_next_segment(piece);
-  close_stretch();
+  segments_.close_stretch();
 }
 
 void ArchiveBuilder::add_extent(format::Piece& piece, const format::Extent& extent) {
@@ -240,7 +209,7 @@ void ArchiveBuilder::add_extent(format::Piece& piece, const format::Extent& exte
 
 void ArchiveBuilder::continue_in_next_segment(format::Piece& piece) {
   if (piece.extents.empty()) {
-    close_segment();
+    segments_.close_segment();
     return;
   }
 
@@ -262,60 +231,9 @@ void ArchiveBuilder::prefer_chunks_of(const format::Piece& piece) {
   piece.for_each_chunk([this](const format::Extent& extent) { blocks_.prefer(*extent.chunk); });
 }
 
-void ArchiveBuilder::push(format::Piece piece, format::Stamp stamp) {
-  copy_kept_rows();
-  count(piece);
-  append(std::move(piece), stamp);
-}
-
 void ArchiveBuilder::keep(EarlierPiece piece, format::Stamp stamp) {
   reporter_.check_cancelled();
-  if (holds_too_much()) {
-    close_stretch();
-  }
-
-  const bool continues_run = last_kept_ && last_kept_->position == piece.position && last_kept_->row + 1 == piece.row;
-  if (!continues_run) {
-    copy_kept_rows();
-    // An index lists a segment once, though an entry may be given twice.
-    if (piece.row > 0 || shared_positions_.contains(piece.position) ||
-        (!segment_.pieces.empty() && is_light(*piece.segment))) {
-      push(piece.get(), stamp);
-      return;
-    }
-  }
-
-  count(piece.get());
-  kept_stamps_.stamps.push_back(stamp);
-  if (piece.row + 1 < piece.segment->pieces.size()) {
-    last_kept_ = std::move(piece);
-    return;
-  }
-
-  last_kept_.reset();
-  share_segment(piece.position);
-}
-
-void ArchiveBuilder::share_segment(std::size_t position) {
-  shared_positions_.insert(position);
-  close_segment();
-
-  Stretch shared{.shared_segment = previous_version_->index.segments[position],
-                 .stamps = std::exchange(kept_stamps_, {})};
-  if (shared.stamps == *previous_version_->stamps_at(position)) {
-    shared.shared_stamps_offset = previous_version_->index.extension.stamp_offset(position);
-  }
-  hold({.shared = std::move(shared)});
-}
-
-/// For a run of rows that has not reached the end of its segment.
-void ArchiveBuilder::copy_kept_rows() {
-  if (const std::optional<EarlierPiece> last = std::exchange(last_kept_, std::nullopt)) {
-    for (std::size_t row = 0; row <= last->row; ++row) {
-      append(last->segment->pieces[row], kept_stamps_.at(row));
-    }
-    kept_stamps_ = {};
-  }
+  segments_.keep(std::move(piece), stamp);
 }
 
 bool ArchiveBuilder::is_stored_at(const format::ChunkRef& place, ByteView bytes) {
@@ -341,102 +259,27 @@ void ArchiveBuilder::report_progress(std::string_view path) {
   reporter_.progress(progress_);
 }
 
-void ArchiveBuilder::count(const format::Piece& piece) {
-  if (!piece.is_unfinished && !piece.is_abandoned) {
-    const std::int64_t seconds = piece.entry.modified.seconds;
-    totals_.entry_count += 1;
-    totals_.content_bytes += piece.entry.size;
-    totals_.newest_seconds = std::max(totals_.newest_seconds.value_or(seconds), seconds);
-  }
-}
-
-void ArchiveBuilder::append(format::Piece piece, format::Stamp stamp) {
-  // Only pieces that are taken over from an earlier version find the segment like this.
-  const bool is_heavy = piece.extents.size() * extent_weight_bytes > 2 * full_weight_bytes;
-  if (!segment_.pieces.empty() && (is_segment_full() || is_heavy)) {
-    close_segment();
-  }
-
-  segment_weight_bytes_ += weight_of(piece);
-  stamps_.stamps.push_back(stamp);
-  if (segment_.pieces.emplace_back(std::move(piece)).is_unfinished) {
-    close_segment();
-  }
-}
-
-bool ArchiveBuilder::is_segment_full(std::size_t more_extents) const {
-  return segment_.pieces.size() >= full_pieces ||
-         segment_weight_bytes_ + more_extents * extent_weight_bytes >= full_weight_bytes;
-}
-
-bool ArchiveBuilder::is_stretch_due() const {
-  const bool has_many_pieces = !layout_.gathers && segment_.pieces.size() >= due_pieces;
-  return blocks_.used_bytes() == 0 && (blocks_.stretch_bytes() >= Layout::due_stretch_bytes || has_many_pieces);
-}
-
-bool ArchiveBuilder::holds_too_much() const {
-  return closed_weight_bytes_ >= max_closed_weight_bytes;
-}
-
-void ArchiveBuilder::close_segment() {
-  if (!segment_.pieces.empty()) {
-    closed_weight_bytes_ += std::exchange(segment_weight_bytes_, 0);
-    hold({std::exchange(segment_, {}), std::exchange(stamps_, {})});
-  }
-}
-
-/// This may run while a caller has a piece that it has yet to push, so it must not move any chunk.
-void ArchiveBuilder::hold(ClosedSegment segment) {
-  closed_segments_.push_back(std::move(segment));
-  if (!layout_.gathers || blocks_.stretch_bytes() == 0) {
-    close_stretch();
-  }
-}
-
-void ArchiveBuilder::close_stretch() {
-  blocks_.end_stretch();
-  if (!segment_.pieces.empty()) {
-    closed_segments_.push_back({std::exchange(segment_, {}), std::exchange(stamps_, {})});
-  }
-
-  segment_weight_bytes_ = 0;
-  closed_weight_bytes_ = 0;
-  pipeline_.close_stretch(std::exchange(closed_segments_, {}));
-}
-
-/// Only what is still in memory can refer to a block that was open until now.
 void ArchiveBuilder::move_chunks(const BlockPacker::Move& move) {
-  const auto follow = [&](format::Piece& piece) {
-    for (format::Extent& extent : piece.extents) {
-      if (extent.chunk) {
-        move(*extent.chunk);
-      }
-    }
-  };
-
-  for (ClosedSegment& closed : closed_segments_) {
-    std::ranges::for_each(closed.segment.pieces, follow);
-  }
-  std::ranges::for_each(segment_.pieces, follow);
+  segments_.move_chunks(move);
   if (piece_in_work_ != nullptr) {
-    follow(*piece_in_work_);
+    move(*piece_in_work_);
   }
 }
 
 WriteSummary ArchiveBuilder::finish(std::optional<std::vector<std::string>> mount_points) {
   reporter_.check_cancelled();
-  totals_.mount_points = std::move(mount_points);
-  copy_kept_rows();
-  close_stretch();
+  Totals totals = segments_.finish();
+  totals.shared_bytes = shared_bytes_;
+  totals.mount_points = std::move(mount_points);
 
   // With a slow codec most of the job may be this wait, and after it comes the commit.
   pipeline_.drain();
   reporter_.check_cancelled();
 
-  return {.entries = totals_.entry_count,
-          .content_bytes = totals_.content_bytes,
-          .archive_bytes = pipeline_.output().finish(totals_),
-          .shared_bytes = totals_.shared_bytes};
+  return {.entries = totals.entry_count,
+          .content_bytes = totals.content_bytes,
+          .archive_bytes = pipeline_.output().finish(totals),
+          .shared_bytes = totals.shared_bytes};
 }
 
 }  // namespace coffret::write

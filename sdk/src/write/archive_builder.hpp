@@ -1,27 +1,19 @@
-// The first stage of writing: makes entries into pieces, and gathers those in catalog segments.
+// The first stage of writing: makes entries into pieces, whose chunks go to a BlockPacker and which go to a
+// SegmentPacker.
 // It decides the layout from the entries alone, which is why threads do not change the bytes.
 #pragma once
 
 #include "base/reporter.hpp"
-#include "format/segment.hpp"
 #include "write/block_packer.hpp"
 #include "write/chunker.hpp"
 #include "write/coding_pipeline.hpp"
 #include "write/copied_source.hpp"
+#include "write/segment_packer.hpp"
 
 #include <memory>
 #include <set>
 
 namespace coffret::write {
-
-/// A row in a segment of the version before.
-struct EarlierPiece {
-  std::size_t position = 0;  ///< of the segment in that version's index
-  std::shared_ptr<const format::Segment> segment;
-  std::size_t row = 0;
-
-  const format::Piece& get() const { return segment->pieces[row]; }
-};
 
 class ArchiveBuilder {
  public:
@@ -42,10 +34,8 @@ class ArchiveBuilder {
   /// Waits until no copy of the passphrase is left.
   void wait_for_key() { pipeline_.output().wait_for_key(); }
 
-  /// Adds a piece whose chunks are stored.
-  void push(format::Piece piece, format::Stamp stamp = format::no_stamp);
-
-  /// The same for a piece that is as it was. If all of a segment's come in order, that segment is shared.
+  /// These two are as in SegmentPacker.
+  void push(format::Piece piece, format::Stamp stamp = format::no_stamp) { segments_.push(std::move(piece), stamp); }
   void keep(EarlierPiece piece, format::Stamp stamp);
 
   /// Whether a block of an earlier version has exactly these bytes at this place.
@@ -74,29 +64,20 @@ class ArchiveBuilder {
   void abandon(format::Piece& piece);
 
   void report_progress(std::string_view path);
-  void count(const format::Piece& piece);
-  void append(format::Piece piece, format::Stamp stamp);
-  void share_segment(std::size_t position);
-  void copy_kept_rows();
   void move_chunks(const BlockPacker::Move& move);
 
   bool is_small_entry() const { return expected_bytes_ <= layout_.block_bytes / 4; }
   std::size_t keyed_fill_limit() const;
-  bool is_segment_full(std::size_t more_extents = 0) const;
-  bool is_stretch_due() const;
-  bool holds_too_much() const;
-  void close_segment();
-  void hold(ClosedSegment segment);
-  void close_stretch();
 
   Reporter reporter_;
-  PreviousVersion* previous_version_;
   Layout layout_;
   std::shared_ptr<const codec::Classifier> classifier_;
+  bool is_first_version_;
   bool is_solid_;
   bool shares_chunks_;
   CodingPipeline pipeline_;
   BlockPacker blocks_;
+  SegmentPacker segments_;
   Chunker chunker_;
   CopiedSource* copied_ = nullptr;        // the content in work, if it is of that kind
   const KeyedSizes* keyed_sizes_;         // null unless the archive is encrypted
@@ -105,17 +86,7 @@ class ArchiveBuilder {
   bool has_stored_ = false;               // whether that entry has put a chunk in a block
   format::Piece* piece_in_work_ = nullptr;
 
-  std::vector<ClosedSegment> closed_segments_;  // that wait for their blocks to close
-  std::uint64_t closed_weight_bytes_ = 0;
-
-  format::Segment segment_;
-  format::StampList stamps_;  // of its pieces
-  std::uint64_t segment_weight_bytes_ = 0;
-  std::optional<EarlierPiece> last_kept_;  // it and the rows before it come after `segment_`
-  format::StampList kept_stamps_;          // of those rows
-  std::set<std::size_t> shared_positions_;
-
-  Totals totals_;
+  std::uint64_t shared_bytes_ = 0;
   Progress progress_;
   std::uint64_t entry_start_bytes_ = 0;  // `progress_.content_bytes` before the entry in work
 };

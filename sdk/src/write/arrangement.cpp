@@ -12,10 +12,10 @@ namespace {
 /// A larger file may hold several kinds, as a tar or a disk image does.
 constexpr std::uint64_t region_bytes = 4 * format::mebibyte;
 
-/// A smaller group would lose more by starting afresh than a codec of its own could gain.
-constexpr std::uint64_t min_group_bytes = 64 * format::kibibyte;
+/// A smaller cluster would lose more by starting afresh than a codec of its own could gain.
+constexpr std::uint64_t min_cluster_bytes = 64 * format::kibibyte;
 
-/// A group joins another that has one in this many of its features.
+/// A cluster joins another that has one in this many of its features.
 constexpr std::uint64_t joining_share = 20;
 
 /// Each row comes right after its parent, or after that one's earlier descendants.
@@ -76,7 +76,7 @@ std::vector<Arrangement::Unit> Arrangement::find_units(ByteView content) const {
   return units;
 }
 
-/// For each kind, the kind whose group it is in. A group only ever joins a larger one.
+/// For each kind, the kind whose cluster it is in. A cluster only ever joins a larger one.
 std::vector<codec::KindNumber> Arrangement::join_kinds(const std::vector<Unit>& units,
                                                        const SimilarFiles& similar) const {
   std::vector<std::uint64_t> bytes_of(plan_->kinds.size());
@@ -84,9 +84,9 @@ std::vector<codec::KindNumber> Arrangement::join_kinds(const std::vector<Unit>& 
     bytes_of[unit.kind] += unit.bytes.size();
   }
 
-  std::vector<codec::KindNumber> group_of(bytes_of.size());
-  std::iota(group_of.begin(), group_of.end(), 0);
-  std::vector<codec::KindNumber> by_size = group_of;
+  std::vector<codec::KindNumber> cluster_of(bytes_of.size());
+  std::iota(cluster_of.begin(), cluster_of.end(), 0);
+  std::vector<codec::KindNumber> by_size = cluster_of;
   std::ranges::stable_sort(by_size, std::greater{}, [&bytes_of](codec::KindNumber kind) { return bytes_of[kind]; });
 
   for (auto kind = std::next(by_size.begin()); kind != by_size.end() && bytes_of[*kind] > 0; ++kind) {
@@ -94,11 +94,11 @@ std::vector<codec::KindNumber> Arrangement::join_kinds(const std::vector<Unit>& 
     const codec::KindNumber closest = *std::ranges::max_element(
         by_size.begin(), kind, {}, [&shared](codec::KindNumber other) { return shared[other]; });
 
-    if (bytes_of[*kind] < min_group_bytes || shared[closest] * joining_share > shared[*kind]) {
-      group_of[*kind] = group_of[closest];
+    if (bytes_of[*kind] < min_cluster_bytes || shared[closest] * joining_share > shared[*kind]) {
+      cluster_of[*kind] = cluster_of[closest];
     }
   }
-  return group_of;
+  return cluster_of;
 }
 
 std::vector<Arrangement::Block> Arrangement::arrange(ByteView content) {
@@ -109,35 +109,36 @@ std::vector<Arrangement::Block> Arrangement::arrange(ByteView content) {
     parents[row] = similar.add(units[row].bytes, units[row].kind);
   }
 
-  const std::vector<codec::KindNumber> group_of = join_kinds(units, similar);
+  const std::vector<codec::KindNumber> cluster_of = join_kinds(units, similar);
   for (std::size_t row = 0; row < units.size(); ++row) {
-    if (parents[row] && group_of[units[*parents[row]].kind] != group_of[units[row].kind]) {
+    if (parents[row] && cluster_of[units[*parents[row]].kind] != cluster_of[units[row].kind]) {
       parents[row].reset();
     }
   }
 
-  std::vector<std::vector<std::size_t>> groups(group_of.size());
+  std::vector<std::vector<std::size_t>> clusters(cluster_of.size());
   for (const std::uint32_t row : depth_first(parents)) {
     for (std::size_t step = 0; step < units[row].region_count; ++step) {
-      groups[group_of[units[row].kind]].push_back(units[row].first_region + step);
+      clusters[cluster_of[units[row].kind]].push_back(units[row].first_region + step);
     }
   }
 
   // In the order in which a reader first needs them.
-  std::erase_if(groups, [](const std::vector<std::size_t>& group) { return group.empty(); });
-  std::ranges::sort(groups);
+  std::erase_if(clusters, [](const std::vector<std::size_t>& cluster) { return cluster.empty(); });
+  std::ranges::sort(clusters);
 
   std::vector<Block> blocks;
-  for (const std::vector<std::size_t>& group : groups) {
-    cut_into_blocks(group, content, blocks);
+  for (const std::vector<std::size_t>& cluster : clusters) {
+    cut_into_blocks(cluster, content, blocks);
   }
   return blocks;
 }
 
-/// `group` has rows of `regions_`. Its blocks get about the same size.
-void Arrangement::cut_into_blocks(const std::vector<std::size_t>& group, ByteView content, std::vector<Block>& blocks) {
+/// `cluster` has rows of `regions_`. Its blocks get about the same size.
+void Arrangement::cut_into_blocks(const std::vector<std::size_t>& cluster, ByteView content,
+                                  std::vector<Block>& blocks) {
   codec::KindTally whole;
-  for (const std::size_t row : group) {
+  for (const std::size_t row : cluster) {
     whole.add(regions_[row].tally);
   }
 
@@ -146,7 +147,7 @@ void Arrangement::cut_into_blocks(const std::vector<std::size_t>& group, ByteVie
   const std::uint64_t even_bytes = (whole.total_bytes() + block_count - 1) / block_count;
 
   blocks.emplace_back();
-  for (const std::size_t row : group) {
+  for (const std::size_t row : cluster) {
     if (blocks.back().tally.total_bytes() >= even_bytes) {
       blocks.emplace_back();
     }

@@ -13,10 +13,10 @@ namespace coffret::write {
 
 class SimilarFiles;
 
-/// Files are grouped by kind, whole, since the parts of a file have much in common whatever their kinds. So do some
-/// groups, such as sources and what was compiled from them, and those are joined.
+/// Files are put in clusters by kind, whole, since the parts of a file have much in common whatever their kinds. So do
+/// some clusters, such as sources and what was compiled from them, and those are joined.
 ///
-/// Within a group, a file that is much like an earlier one moves behind it. The rest keep their order, because
+/// Within a cluster, a file that is much like an earlier one moves behind it. The rest keep their order, because
 /// neighbours in a tree are alike too: sorting by name or by extension makes source code larger.
 class Arrangement {
  public:
@@ -65,7 +65,7 @@ class Arrangement {
 
   std::vector<Unit> find_units(ByteView content) const;
   std::vector<codec::KindNumber> join_kinds(const std::vector<Unit>& units, const SimilarFiles& similar) const;
-  void cut_into_blocks(const std::vector<std::size_t>& group, ByteView content, std::vector<Block>& blocks);
+  void cut_into_blocks(const std::vector<std::size_t>& cluster, ByteView content, std::vector<Block>& blocks);
 
   const codec::CodingPlan* plan_;
   Layout layout_;

@@ -16,16 +16,16 @@ constexpr std::uint64_t max_pipe_index_bytes = 4 * format::mebibyte;
 
 }  // namespace
 
-std::size_t BlockPacker::Lane::used_bytes() const {
+std::size_t BlockPacker::OpenBatch::used_bytes() const {
   return batch_used_bytes - (batch.block_ends.empty() ? 0 : batch.block_ends.back());
 }
 
-bool BlockPacker::Lane::has(format::BlockNumber block) const {
+bool BlockPacker::OpenBatch::has(format::BlockNumber block) const {
   const std::size_t blocks = batch.block_ends.size() + (used_bytes() > 0 ? 1 : 0);
   return block >= batch.first_block && block - batch.first_block < blocks;
 }
 
-bool BlockPacker::Lane::holds(const format::ChunkRef& place, ByteView bytes) const {
+bool BlockPacker::OpenBatch::holds(const format::ChunkRef& place, ByteView bytes) const {
   const std::vector<std::size_t>& ends = batch.block_ends;
   const std::size_t row = place.block - batch.first_block;
   const std::size_t start = (row == 0 ? 0 : ends[row - 1]) + place.offset_bytes;
@@ -46,8 +46,8 @@ BlockPacker::BlockPacker(const Setup& setup, CodingPipeline& pipeline, OnArrange
       chunks_{setup.known_chunks != nullptr ? *setup.known_chunks : own_chunks_},
       unindexed_previous_version_{setup.known_chunks != nullptr ? nullptr : setup.previous_version},
       decode_budget_{setup.options.solid ? setup.layout.block_bytes : 0},
-      lanes_(layout_.separates_kinds && !layout_.gathers ? plan_.kinds.size() : 1),
-      current_{&lanes_.front()},
+      open_batches_(layout_.separates_kinds && !layout_.gathers ? plan_.kinds.size() : 1),
+      current_{&open_batches_.front()},
       version_first_block_{pipeline.output().next_block()},
       copies_{setup.options.threads} {
   // While versions are copied, the places of chunks outlive the writer in a table that it cannot correct.
@@ -70,13 +70,13 @@ std::optional<format::ChunkRef> BlockPacker::find(ByteView chunk, const format::
     return std::nullopt;
   }
 
-  const Lane* lane = lane_with(place->block);
-  if (lane == nullptr && !is_free_to_compare(place->block) && !decode_budget_.allows(place->block, chunk.size())) {
+  const OpenBatch* open = open_batch_with(place->block);
+  if (open == nullptr && !is_free_to_compare(place->block) && !decode_budget_.allows(place->block, chunk.size())) {
     return std::nullopt;
   }
 
   copies_.finish(*place, chunk.size());
-  const bool is_equal = lane != nullptr ? lane->holds(*place, chunk) : history_.holds(*place, chunk);
+  const bool is_equal = open != nullptr ? open->holds(*place, chunk) : history_.holds(*place, chunk);
   return is_equal ? place : std::nullopt;
 }
 
@@ -90,7 +90,7 @@ void BlockPacker::expect(const ComingChunks& coming) {
   for (const std::span<const Chunk> chunks : coming) {
     for (const Chunk& chunk : chunks) {
       const std::optional<format::ChunkRef> place = chunks_.find(chunk.digest);
-      const bool is_past = place && place->block < next_block_ && lane_with(place->block) == nullptr;
+      const bool is_past = place && place->block < next_block_ && open_batch_with(place->block) == nullptr;
       if (is_past && !is_free_to_compare(place->block) && budget.allows(place->block, chunk.bytes.size())) {
         repeats.push_back({chunk.bytes.size(), place});
       }
@@ -99,9 +99,9 @@ void BlockPacker::expect(const ComingChunks& coming) {
   history_.expect(repeats);
 }
 
-const BlockPacker::Lane* BlockPacker::lane_with(format::BlockNumber block) const {
-  const auto lane = std::ranges::find_if(lanes_, [block](const Lane& each) { return each.has(block); });
-  return lane != lanes_.end() ? &*lane : nullptr;
+const BlockPacker::OpenBatch* BlockPacker::open_batch_with(format::BlockNumber block) const {
+  const auto open = std::ranges::find_if(open_batches_, [block](const OpenBatch& each) { return each.has(block); });
+  return open != open_batches_.end() ? &*open : nullptr;
 }
 
 /// The last batch is still in memory. What an earlier version has is always shared, since that is what `add` is for.
@@ -123,23 +123,23 @@ void BlockPacker::prefer(const format::ChunkRef& chunk) {
 
 void BlockPacker::select(codec::KindNumber kind) {
   kind_ = kind;
-  current_ = &lanes_[lanes_.size() > 1 ? kind : 0];
+  current_ = &open_batches_[open_batches_.size() > 1 ? kind : 0];
 }
 
 format::ChunkRef BlockPacker::store(ByteView chunk, const format::Digest& digest,
                                     const std::shared_ptr<const void>& owner) {
   COFFRET_ASSERT(chunk.size() <= room_bytes());
 
-  Lane& lane = *current_;
-  const format::ChunkRef place{open_block(), static_cast<std::uint32_t>(lane.used_bytes()), digest};
+  OpenBatch& open = *current_;
+  const format::ChunkRef place{open_block(), static_cast<std::uint32_t>(open.used_bytes()), digest};
   memory_.admit(kind_, chunk.size(), place.offset_bytes + chunk.size());
-  if (lane.used_bytes() == 0) {
-    start_block(lane);
+  if (open.used_bytes() == 0) {
+    start_block(open);
   }
 
-  copies_.copy(chunk, owner, place, lane.batch.buffer->span().data() + lane.batch_used_bytes);
-  lane.batch_used_bytes += chunk.size();
-  lane.tally.add(kind_, chunk.size());
+  copies_.copy(chunk, owner, place, open.batch.buffer->span().data() + open.batch_used_bytes);
+  open.batch_used_bytes += chunk.size();
+  open.tally.add(kind_, chunk.size());
   stretch_bytes_ += chunk.size();
 
   if (arrangement_) {
@@ -160,11 +160,12 @@ format::BlockNumber BlockPacker::take_block_number() {
   return next_block_++;
 }
 
-void BlockPacker::start_block(Lane& lane) {
+void BlockPacker::start_block(OpenBatch& open) {
   const format::BlockNumber number = take_block_number();
-  if (!lane.batch.buffer) {
-    const auto open_batches = std::ranges::count_if(lanes_, [](const Lane& each) { return each.batch_used_bytes > 0; });
-    lane.batch = {pipeline_.new_buffer(Layout::min_batch_bytes + layout_.block_bytes, open_batches), number};
+  if (!open.batch.buffer) {
+    const auto filling =
+        std::ranges::count_if(open_batches_, [](const OpenBatch& each) { return each.batch_used_bytes > 0; });
+    open.batch = {pipeline_.new_buffer(Layout::min_batch_bytes + layout_.block_bytes, filling), number};
   }
 }
 
@@ -176,35 +177,35 @@ format::BlockNumber BlockPacker::open_block() const {
 
 std::uint64_t BlockPacker::held_bytes() const {
   std::uint64_t bytes = arranged_bytes_;
-  for (const Lane& lane : lanes_) {
-    bytes += lane.batch_used_bytes;
+  for (const OpenBatch& open : open_batches_) {
+    bytes += open.batch_used_bytes;
   }
   return bytes;
 }
 
-void BlockPacker::close_block(Lane& lane) {
-  if (lane.used_bytes() == 0) {
+void BlockPacker::close_block(OpenBatch& open) {
+  if (open.used_bytes() == 0) {
     return;
   }
 
-  codec::KindTally tally = std::exchange(lane.tally, {});
+  codec::KindTally tally = std::exchange(open.tally, {});
   if (arrangement_) {
-    submit_arranged(lane);
+    submit_arranged(open);
     return;
   }
 
-  lane.batch.block_kinds.push_back(std::move(tally));
-  lane.batch.block_ends.push_back(lane.batch_used_bytes);
-  if (lane.batch_used_bytes >= Layout::min_batch_bytes || lanes_.size() > 1) {
-    submit_batch(lane);
+  open.batch.block_kinds.push_back(std::move(tally));
+  open.batch.block_ends.push_back(open.batch_used_bytes);
+  if (open.batch_used_bytes >= Layout::min_batch_bytes || open_batches_.size() > 1) {
+    submit_batch(open);
   }
 }
 
 /// The open block becomes one or more, which take its number and the next ones.
-void BlockPacker::submit_arranged(Lane& lane) {
+void BlockPacker::submit_arranged(OpenBatch& open) {
   copies_.finish_all();
-  Batch gathered = std::exchange(lane.batch, {});
-  const ByteView content = gathered.buffer->view().first(std::exchange(lane.batch_used_bytes, 0));
+  Batch gathered = std::exchange(open.batch, {});
+  const ByteView content = gathered.buffer->view().first(std::exchange(open.batch_used_bytes, 0));
   Arrangement arrangement = std::exchange(*arrangement_, Arrangement{plan_, layout_});
 
   std::vector<Batch> batches;
@@ -217,7 +218,7 @@ void BlockPacker::submit_arranged(Lane& lane) {
   }
   gathered.buffer.reset();
 
-  const Move move = [&](format::ChunkRef& chunk) {
+  const auto move = [&](format::ChunkRef& chunk) {
     if (chunk.block == gathered.first_block) {
       const Arrangement::Place place = arrangement.place_of(chunk.offset_bytes);
       chunk.block += place.block_row;
@@ -228,7 +229,13 @@ void BlockPacker::submit_arranged(Lane& lane) {
     move(chunk);
     chunks().insert(chunk);
   }
-  on_arranged_(move);
+  on_arranged_([&move](format::Piece& piece) {
+    for (format::Extent& extent : piece.extents) {
+      if (extent.chunk) {
+        move(*extent.chunk);
+      }
+    }
+  });
 
   // The largest goes first, so that the others are coded beside it and not before it.
   std::ranges::stable_sort(batches, std::greater{}, [](const Batch& batch) { return batch.block_ends.back(); });
@@ -239,10 +246,10 @@ void BlockPacker::submit_arranged(Lane& lane) {
   }
 }
 
-void BlockPacker::submit_batch(Lane& lane) {
-  if (std::exchange(lane.batch_used_bytes, 0) > 0) {
-    lane.batch.copies = copies_.start_all();
-    submit(std::exchange(lane.batch, {}));
+void BlockPacker::submit_batch(OpenBatch& open) {
+  if (std::exchange(open.batch_used_bytes, 0) > 0) {
+    open.batch.copies = copies_.start_all();
+    submit(std::exchange(open.batch, {}));
   }
 }
 
@@ -257,9 +264,9 @@ void BlockPacker::submit(const Batch& batch) {
 }
 
 void BlockPacker::end_stretch() {
-  for (Lane& lane : lanes_) {
-    close_block(lane);
-    submit_batch(lane);
+  for (OpenBatch& open : open_batches_) {
+    close_block(open);
+    submit_batch(open);
   }
   stretch_bytes_ = 0;
 

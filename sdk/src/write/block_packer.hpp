@@ -20,10 +20,10 @@ namespace coffret::write {
 /// any order.
 class BlockPacker {
  public:
-  /// Corrects the place of a chunk, if that has moved.
-  using Move = std::function<void(format::ChunkRef&)>;
+  /// Corrects the places of a piece's chunks, where those have moved.
+  using Move = std::function<void(format::Piece&)>;
 
-  /// Is called when gathered content has been arranged in blocks. It applies the Move to every place that it holds.
+  /// Is called when gathered content has been arranged in blocks. It applies the Move to every piece that it holds.
   using OnArranged = std::function<void(const Move&)>;
 
   /// The pipeline outlives it.
@@ -65,9 +65,9 @@ class BlockPacker {
   void end_stretch();
 
  private:
-  /// An open block, after the closed ones of its batch. Only small blocks share a batch, and there is just one lane
+  /// An open block, after the closed ones of its batch. Only small blocks share a batch, and there is just one of these
   /// for those, so the numbers in a batch rise one by one.
-  struct Lane {
+  struct OpenBatch {
     Batch batch{};
     std::size_t batch_used_bytes = 0;
 
@@ -79,21 +79,21 @@ class BlockPacker {
   };
 
   ChunkIndex& chunks();
-  const Lane* lane_with(format::BlockNumber block) const;
+  const OpenBatch* open_batch_with(format::BlockNumber block) const;
   bool is_free_to_compare(format::BlockNumber block) const;
   format::BlockNumber take_block_number();
-  void start_block(Lane& lane);
-  void close_block(Lane& lane);
-  void submit_arranged(Lane& lane);
+  void start_block(OpenBatch& open);
+  void close_block(OpenBatch& open);
+  void submit_arranged(OpenBatch& open);
   void submit(const Batch& batch);
-  void submit_batch(Lane& lane);
+  void submit_batch(OpenBatch& open);
 
   CodingPipeline& pipeline_;
   MemoryPlan memory_;
   const codec::CodingPlan& plan_;
   Layout layout_;
 
-  // Set if the one lane only gathers content.
+  // Set if the one open batch only gathers content.
   std::optional<Arrangement> arrangement_;
   std::vector<format::ChunkRef> gathered_chunks_;  // that are in the index
   std::uint64_t arranged_bytes_ = 0;               // that wait to be submitted
@@ -106,8 +106,8 @@ class BlockPacker {
   PreviousVersion* unindexed_previous_version_;
   DecodeBudget decode_budget_;
 
-  std::vector<Lane> lanes_;  // one for each kind, or one for all
-  Lane* current_;
+  std::vector<OpenBatch> open_batches_;  // one for each kind, or one for all
+  OpenBatch* current_;
   codec::KindNumber kind_ = codec::CodingPlan::other;
   std::uint64_t file_number_ = 0;
 
