@@ -89,5 +89,40 @@ TEST(Filter, WritesAndReadsTheFormatOfUnixCompress) {
   EXPECT_TRUE(decoded.is_finished);
 }
 
+TEST(Auto, TriesACodecAndTellsWhatItChose) {
+  const char* const tried[] = {"bwt", nullptr};
+  const coffret_writer_options options{.struct_size = sizeof options, .tried_codecs = tried};
+  const Bytes text = text_bytes(50'000);
+  const Memory archive = two_files({text.begin(), text.end()}, &options);
+
+  CReader reader;
+  CInfo info;
+  ASSERT_OK(open(archive, reader));
+  ASSERT_OK(coffret_reader_info(reader, info.out()));
+  ASSERT_GE(info->choice_count, 1U);
+  EXPECT_STREQ(info->choices[0]->kind, "text");
+  EXPECT_STREQ(info->choices[0]->chain, "bwt");
+  EXPECT_GE(info->choices[0]->decoded_bytes, text.size());
+}
+
+TEST(Auto, TakesItsBlockSizeFromTheLevelOnlyIfAskedTo) {
+  const auto memory_advised_with = [](std::uint32_t flags) {
+    const coffret_writer_options options{.struct_size = sizeof options, .flags = flags, .level = 9, .memory_bytes = 1};
+    Memory archive;
+    const coffret_sink sink = archive.sink();
+    CWriter writer;
+    EXPECT_OK(coffret_writer_create_sink(&sink, &options, writer.out()));
+    EXPECT_EQ(coffret_writer_add_bytes(writer, "a", "text", 4), COFFRET_ERROR_LIMIT_EXCEEDED);
+
+    std::uint64_t bytes = 0;
+    EXPECT_EQ(coffret_last_remedy(&bytes), COFFRET_REMEDY_RAISE_MEMORY_LIMIT);
+    return bytes;
+  };
+
+  constexpr std::uint64_t largest_block_bytes = std::uint64_t{256} << 20;
+  EXPECT_LT(memory_advised_with(0), largest_block_bytes);
+  EXPECT_GT(memory_advised_with(COFFRET_WRITE_BLOCKS_BY_LEVEL), largest_block_bytes);
+}
+
 }  // namespace
 }  // namespace coffret::test

@@ -36,6 +36,16 @@ Dictionary train_behind_a_filter(const CodecRegistry& codecs, std::span<const By
   return Dictionary::train_in_chain(codecs, "delta+zstd", samples, TrainingOptions{});
 }
 
+std::vector<ChoiceInfo> let_auto_choose(Sink& sink, const Reader& reader, const CodecRegistry& codecs) {
+  static_assert(WriterOptions::block_bytes_by_level == 0 && WriterOptions::default_block_bytes == 4 << 20);
+  const Observer observer{.on_progress = [](const Progress& progress) { static_cast<void>(progress.pending_bytes); }};
+  const Writer writer{sink, {.observer = observer, .tried_codecs = {"mine"}, .memory_bytes = 1 << 30}};
+
+  [[maybe_unused]] const std::optional<Codec> shipped = codecs.find_shipped("bwt");
+  [[maybe_unused]] const ChoiceInfo choice{.kind = "text", .blocks = ChainInfo{}};
+  return reader.info().choices;
+}
+
 void preview_a_version(const Reader& last) {
   const VersionPreview preview{.on_change = [](Change, const Entry&) {}, .removed = {"old"}, .observer = Observer{}};
   Writer::preview_version(last, {"tree"}, TreeOptions{}, preview);
