@@ -30,8 +30,11 @@ def compare_serial_shares(workspace: Workspace) -> None:
     unlocking = ["--passphrase-file", str(secret)]
 
     print(f"  {'linux':<32}{'CPU s':>8}{'calling thread':>16}{'busiest serial':>16}")
-    for label, writing, reading in [("", [], []),
-                                    (" --encrypt --recovery", ["--encrypt", "--recovery", "5", *unlocking], unlocking)]:
+    jobs: list[tuple[str, list[str], list[str]]] = [
+        ("", [], []),
+        (" --encrypt --recovery", ["--encrypt", "--recovery", "5", *unlocking], unlocking),
+    ]
+    for label, writing, reading in jobs:
         create = coffret_create(workspace, tree, archive, *writing)
         print_serial_shares(creating(f"create{label}", create, tree, archive), workspace.rounds)
 

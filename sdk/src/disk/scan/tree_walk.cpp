@@ -146,7 +146,7 @@ std::unique_ptr<ReadAheadPool> make_read_ahead_pool(unsigned threads, write::Cut
   // Half of the free descriptors are left to the rest of the program.
   constexpr unsigned free_per_worker = 2 * ReadAheadQueue::descriptors_per_worker;
   const unsigned count = wanted > 1 ? os::count_free_descriptors(wanted * free_per_worker) / free_per_worker : 0;
-  return count > 1 ? std::make_unique<ReadAheadPool>(count, rule) : nullptr;
+  return count > 1 ? std::make_unique<ReadAheadPool>(count, std::move(rule)) : nullptr;
 }
 
 void walk_trees(const std::vector<std::filesystem::path>& paths, const Walk& walk) {
