@@ -97,7 +97,7 @@ class Choices(LevelsTest):
 
 class MemoryBound(LevelsTest):
     def test_too_little_gives_status_4_and_a_figure_that_is_enough(self):
-        refusal = self.create("a.cft", "--level", 6, "--memory", "10M", status=4, says="more than the 10 MiB")
+        refusal = self.create("a.cft", "--level", 6, "--memory", "10M", status=4, says="the bound is 10 MiB")
         self.assertFalse(Path("a.cft").exists())
 
         self.create("a.cft", "--level", 6, "--memory", re.search(r"--memory (\d+M)", refusal.messages)[1])

@@ -1,4 +1,4 @@
-// MemoryBound is how much memory a reader may take for blocks and their decoders.
+// MemoryBound is how much memory a reader or a writer may take for blocks and their codecs.
 #pragma once
 
 #include <coffret/error.hpp>

@@ -1,13 +1,8 @@
 #include "write/memory_plan.hpp"
 
-#include <coffret/error.hpp>
-
 #include "base/worker_pool.hpp"
 #include "codec/payload_encoder.hpp"
 #include "format/limits.hpp"
-#include "os/memory.hpp"
-
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -20,13 +15,19 @@ using format::mebibyte;
 constexpr std::uint64_t base_bytes = 32 * mebibyte;
 
 /// What is read ahead for each thread.
-constexpr std::uint64_t reading_bytes = 4 * mebibyte;
+constexpr std::uint64_t reading_bytes = 10 * mebibyte;
 
 /// Besides one for each thread, so many coded stretches may wait to be written.
 constexpr std::uint64_t spare_stretches = 2;
 
-std::uint64_t whole_mebibytes(std::uint64_t bytes) {
-  return (bytes + mebibyte - 1) / mebibyte;
+/// Parity is worked out over this much of the archive at once.
+constexpr double parity_group_bytes = 64 * mebibyte;
+
+std::uint64_t fixed_bytes_for(const WriterOptions& options) {
+  const double percent = options.recovery_percent.value_or(0);
+  const auto parity_bytes = static_cast<std::uint64_t>(percent > 0 ? parity_group_bytes * (1 + percent / 100) : 0);
+  const std::uint64_t key_bytes = options.passphrase ? options.key_cost.memory_kibibytes * format::kibibyte : 0;
+  return base_bytes + parity_bytes + key_bytes;
 }
 
 }  // namespace
@@ -35,8 +36,8 @@ MemoryPlan::MemoryPlan(const WriterOptions& options, const codec::CodingPlan& pl
     : plan_{plan},
       layout_{layout},
       wanted_threads_{WorkerPool::size_for(options.threads)},
-      bound_bytes_{options.memory_bytes != 0 ? options.memory_bytes : os::usable_memory_bytes() / 2},
-      refused_above_bytes_{options.memory_bytes != 0 ? options.memory_bytes : os::usable_memory_bytes()},
+      bound_{options.memory_bytes},
+      fixed_bytes_{fixed_bytes_for(options)},
       costed_block_bytes_(plan.kinds.size()) {
   for (codec::KindNumber kind = 0; kind < plan.kinds.size(); ++kind) {
     const std::size_t block_bytes = layout.block_bytes_of(plan.kinds[kind]);
@@ -48,19 +49,19 @@ MemoryPlan::MemoryPlan(const WriterOptions& options, const codec::CodingPlan& pl
 std::uint64_t MemoryPlan::bytes_for(unsigned threads) const {
   const std::uint64_t waiting_bytes =
       threads * (layout_.block_bytes + reading_bytes) + (threads + spare_stretches) * layout_.max_stretch_bytes();
-  return base_bytes + max_held_bytes() + threads * full_coding_bytes_ + (threads > 1 ? waiting_bytes : 0);
+  return fixed_bytes_ + max_held_bytes() + threads * full_coding_bytes_ + (threads > 1 ? waiting_bytes : 0);
 }
 
 unsigned MemoryPlan::threads() const {
   unsigned threads = wanted_threads_;
-  while (threads > 1 && bytes_for(threads) > bound_bytes_) {
+  while (threads > 1 && bytes_for(threads) > bound_.bytes()) {
     --threads;
   }
   return threads;
 }
 
 void MemoryPlan::admit(codec::KindNumber kind, std::size_t chunk_bytes, std::size_t block_bytes) {
-  if (bytes_for(1) <= refused_above_bytes_) {
+  if (bytes_for(1) <= bound_.limit_bytes()) {
     return;
   }
 
@@ -72,12 +73,12 @@ void MemoryPlan::admit(codec::KindNumber kind, std::size_t chunk_bytes, std::siz
   }
 
   stored_bytes_ += chunk_bytes;
-  if (base_bytes + std::min(stored_bytes_, max_held_bytes()) + coding_bytes_ > refused_above_bytes_) {
+  if (fixed_bytes_ + std::min(stored_bytes_, max_held_bytes()) + coding_bytes_ > bound_.limit_bytes()) {
     throw Error{
         ErrorCode::limit_exceeded,
         fmt::format("at this level and block size, writing takes up to {} MiB of memory, and this content needs "
                     "more than the {} MiB that it may have",
-                    whole_mebibytes(bytes_for(1)), whole_mebibytes(refused_above_bytes_)),
+                    whole_mebibytes(bytes_for(1)), whole_mebibytes(bound_.limit_bytes())),
         {Remedy::raise_memory_limit, bytes_for(1)}};
   }
 }

@@ -2,6 +2,7 @@
 // cannot code within the bound. It never changes the layout, so the archive's bytes do not depend on it.
 #pragma once
 
+#include "base/memory_bound.hpp"
 #include "write/layout.hpp"
 
 namespace coffret::write {
@@ -26,8 +27,8 @@ class MemoryPlan {
   const codec::CodingPlan& plan_;
   Layout layout_;
   unsigned wanted_threads_;
-  std::uint64_t bound_bytes_;
-  std::uint64_t refused_above_bytes_;
+  MemoryBound bound_;
+  std::uint64_t fixed_bytes_;
   std::uint64_t full_coding_bytes_ = 0;  // for the most costly block that there can be
 
   // So far.

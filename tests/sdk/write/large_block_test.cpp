@@ -97,7 +97,7 @@ TEST_F(CostlyBlocks, ABlockPastTheBoundIsRefusedUncodedWithAFigureThatIsEnough) 
   Outcome outcome;
   outcome.record([&] { archive_of(files, greedy_within(500 * one_mebibyte)); });
 
-  ASSERT_TRUE(outcome.reports(ErrorCode::limit_exceeded, "more than the 500 MiB"));
+  ASSERT_TRUE(outcome.reports(ErrorCode::limit_exceeded, "the bound is 500 MiB"));
   EXPECT_EQ(largest_input_bytes, 0U);
 
   const Remedy remedy = outcome.error.value().remedy();
