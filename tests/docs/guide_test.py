@@ -17,7 +17,7 @@ def available_parts(prefix):
     can_mount = os.access("/dev/fuse", os.R_OK | os.W_OK) and shutil.which("fusermount3")
     parts = {"convert": (prefix / "libexec/coffret/coffret-convert").exists(),
              "mount": (prefix / "libexec/coffret/coffret-mount").exists() and can_mount,
-             "xz": any(prefix.glob("lib*/**/plugins/xz.so"))}
+             "bwt": any(prefix.glob("lib*/**/plugins/bwt.so"))}
     return {name for name, is_there in parts.items() if is_there}
 
 

@@ -63,7 +63,7 @@ def read_steps(page, available=()):
         directives = directives_of(comments)
         line_number = page.count("\n", 0, block.start(3)) + 1
 
-        if "needs" in directives and directives["needs"] not in available:
+        if "needs" in directives and not all(part in available for part in directives["needs"].split(", ")):
             continue
         if "file" in directives:
             steps.append(Step(f"printf %s {shlex.quote(text)} > {shlex.quote(directives['file'])}", line_number))
