@@ -74,12 +74,7 @@ void MemoryPlan::admit(codec::KindNumber kind, std::size_t chunk_bytes, std::siz
 
   stored_bytes_ += chunk_bytes;
   if (fixed_bytes_ + std::min(stored_bytes_, max_held_bytes()) + coding_bytes_ > bound_.limit_bytes()) {
-    throw Error{
-        ErrorCode::limit_exceeded,
-        fmt::format("at this level and block size, writing takes up to {} MiB of memory, and this content needs "
-                    "more than the {} MiB that it may have",
-                    whole_mebibytes(bytes_for(1)), whole_mebibytes(bound_.limit_bytes())),
-        {Remedy::raise_memory_limit, bytes_for(1)}};
+    throw bound_.refusal("at this level and block size, writing needs up to", bytes_for(1));
   }
 }
 
