@@ -82,7 +82,7 @@ std::vector<Lease> ReadSequence::make_way_for(const format::Extent& chunk) {
     }
   }
 
-  while (open_.size() >= max_open_blocks || open_bytes > memory_.working_set_bytes()) {
+  while (open_.size() >= max_open_blocks || open_bytes > max_open_bytes()) {
     const auto least = least_wanted();
     open_bytes = open_.size() == 1 ? 0 : open_bytes - std::min(open_bytes, size_of(*least));
     copies.push_back(close(least));
@@ -90,6 +90,13 @@ std::vector<Lease> ReadSequence::make_way_for(const format::Extent& chunk) {
 
   std::erase(copies, Lease{});
   return copies;
+}
+
+/// A stream holds stored blocks besides. So while blocks are small, half as many stay open, and more chunks are copied.
+std::uint64_t ReadSequence::max_open_bytes() const {
+  const bool is_frugal =
+      memory_.outside_bytes > memory_.working_set_bytes() && memory_.largest_block_bytes() <= large_block_bytes;
+  return memory_.working_set_bytes() / (is_frugal ? 2 : 1);
 }
 
 std::uint64_t ReadSequence::size_of(const OpenBlock& open) const {

@@ -65,6 +65,7 @@ class ReadSequence {
   std::shared_ptr<KeptChunks> find_kept(const format::Extent& chunk) const;
   Lease open(const format::Extent& chunk);
 
+  std::uint64_t max_open_bytes() const;
   std::uint64_t size_of(const OpenBlock& open) const;
   bool is_worth_keeping_open(const OpenBlock& open);
   OpenBlocks::iterator least_wanted();
