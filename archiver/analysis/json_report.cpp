@@ -1,6 +1,6 @@
 #include "analysis/analysis.hpp"
+#include "console/chain_format.hpp"
 #include "console/json_line.hpp"
-#include "listing/chain_format.hpp"
 
 #include <fmt/core.h>
 

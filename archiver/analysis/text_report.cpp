@@ -1,7 +1,7 @@
 #include "analysis/analysis.hpp"
+#include "console/chain_format.hpp"
 #include "console/page_layout.hpp"
 #include "console/quantities.hpp"
-#include "listing/chain_format.hpp"
 
 #include <fmt/core.h>
 

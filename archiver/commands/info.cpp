@@ -1,9 +1,9 @@
 #include "commands/commands.hpp"
+#include "console/chain_format.hpp"
 #include "console/json_line.hpp"
 #include "console/page_layout.hpp"
 #include "console/quantities.hpp"
 #include "jobs/open_archive.hpp"
-#include "listing/chain_format.hpp"
 #include "listing/entry_format.hpp"
 
 #include <fmt/core.h>

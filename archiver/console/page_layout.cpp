@@ -111,10 +111,13 @@ std::string PageLayout::table(const std::vector<std::vector<std::string>>& rows)
   while (terminal_.is_terminal && widths.size() > 2 && total() > terminal_.columns) {
     widths.pop_back();
   }
+  if (terminal_.is_terminal && total() > terminal_.columns) {
+    widths.front() -= std::min(widths.front() - 1, total() - terminal_.columns);
+  }
 
   std::string text;
   for (const std::vector<std::string>& row : rows) {
-    text += fmt::format("{:<{}}", row.front(), widths.front());
+    text += fmt::format("{:<{}}", row.front().substr(0, widths.front()), widths.front());
     for (std::size_t column = 1; column < widths.size(); ++column) {
       text += fmt::format("{:>{}}", row[column], widths[column]);
     }

@@ -171,7 +171,8 @@ void decode_block(plugin::Input input, plugin::Output output) {
 
 std::uint64_t block_working_bytes(plugin::Direction direction, std::uint64_t block_bytes) {
   // Each other step takes less than one of these two, and never runs at the same time as that one.
-  const std::uint64_t shared_bytes = transform_working_bytes(block_bytes) + column_working_bytes();
+  constexpr std::uint64_t small_lists_bytes = std::uint64_t{64} << 10;
+  const std::uint64_t shared_bytes = transform_working_bytes(block_bytes) + column_working_bytes() + small_lists_bytes;
   const std::uint64_t literal_bytes = block_bytes;
 
   return shared_bytes + (direction == plugin::Direction::encode ? literal_bytes + repeat_list_bytes(block_bytes) : 0);

@@ -99,7 +99,7 @@ class InstalledTree(WithMovedTree):
 
         # Each is given its first field, or its last, and no other.
         for name, body in re.findall(r"(?ms)^struct (\w+Options|Observer|Entry) {(.*?)^};", self.headers("*.hpp")):
-            fields = re.findall(r"(?m)^  (?!.*operator)\w[^/\n]*? (\w+)(?:{}| = .*)?;", body)
+            fields = re.findall(r"(?m)^  (?!.*operator|static )\w[^/\n]*? (\w+)(?:{}| = .*)?;", body)
             lines += [f"coffret::{name} {name}_{field}{{.{field} = coffret::{name}{{}}.{field}}};"
                       for field in {fields[0], fields[-1]}]
 

@@ -43,7 +43,7 @@ BlockHistory::BlockHistory(const Setup& setup, CodingPipeline& pipeline)
       reach_bytes_{setup.sharing_reach_bytes()},
       can_read_back_on_workers_{setup.writes_behind()},
       max_expected_blocks_{max_expected_blocks(setup)},
-      codecs_{setup.options.codecs},
+      codecs_{setup.options.codecs, setup.options.memory_bytes},
       store_options_{.budget_bytes = decoded_cache_bytes,
                      .is_secret = setup.is_encrypted(),
                      .bound = MemoryBound{setup.options.memory_bytes}},

@@ -45,7 +45,7 @@ class Wrappers(KitTest):
         # The low bits of a block header's flags count the filters, less one.
         self.assertEqual([stream[13] & 3 for stream in streams], [0, 1])
 
-    def test_auto_keeps_to_the_baseline_codecs(self):
-        self.archive_of(prose(30_000), "--level", 9)
+    def test_auto_takes_no_optional_codec_up_to_level_6(self):
+        self.archive_of(prose(30_000), "--level", 6)
         [info] = self.rows("info", "a.cft")
         self.assertEqual({codec["name"] for codec in info["codecs"]}, {"zstd"})

@@ -111,7 +111,7 @@ TEST(Segment, RefusesEachValueThatBreaksARule) {
       {{.fields = "04 02 00 'v' 00"}, "attribute's name"},
       {{.extent_counts = "01", .extent_sizes = "01"}, "extent is empty"},
       {{.kinds = "02", .extent_counts = "01", .extent_sizes = "03"}, "not a file"},
-      {{.extent_counts = "01", .extent_sizes = "02", .chunk_places = "00 80 80 80 40"}, "outside any block"},
+      {{.extent_counts = "01", .extent_sizes = "02", .chunk_places = "00 80 80 80 80 02"}, "outside any block"},
       {{.extent_counts = "01", .extent_sizes = "02", .chunk_places = "01 00"}, "32 bits"},
       {{.extent_counts = "01", .extent_sizes = "02", .chunk_places = "00 00", .chunk_digests = "00"}, "past the end"},
   };

@@ -137,7 +137,13 @@ class Trial {
     } else {
       EXPECT_TRUE(agrees(outcome, last_));
     }
-    EXPECT_TRUE(!is_within_reach() || outcome.files == last_ || (has_tail_warning && !has_last_commit()));
+
+    // The end of the last commit, once more behind it, is what a later version leaves that has lost all the rest.
+    const bool seems_to_go_on = has_last_commit() && damage_.bytes.size() > backup_.archive.size() &&
+                                view_as_text(damage_.bytes).starts_with(view_as_text(backup_.archive)) &&
+                                says(outcome, "seems to have been version");
+    EXPECT_TRUE(!is_within_reach() || outcome.files == last_ || (has_tail_warning && !has_last_commit()) ||
+                seems_to_go_on);
   }
 
   void check_stream() const {

@@ -128,7 +128,7 @@ TEST(Writer, RefusesBadOptionsBeforeItMakesAFile) {
       {{.level = 0}, "level"},
       {{.level = 10}, "level"},
       {{.block_bytes = 1023}, "block size"},
-      {{.block_bytes = (64 << 20) + 1}, "block size"},
+      {{.block_bytes = (256 << 20) + 1}, "block size"},
       {{.codec = "auto+rle"}, "joins no chain"},
       {{.codec = "stored:a=1"}, "takes no options"},
       {{.codec = "rle+rle+rle+rle+rle"}, "at most 4"},

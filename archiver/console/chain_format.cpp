@@ -1,4 +1,4 @@
-#include "listing/chain_format.hpp"
+#include "console/chain_format.hpp"
 
 #include "console/quantities.hpp"
 
