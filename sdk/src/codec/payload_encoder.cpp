@@ -19,6 +19,9 @@ constexpr std::uint64_t close_percent = 10;
 /// A slow codec has to save one byte in this many to be worth its time.
 constexpr std::size_t least_gain_share = 500;
 
+/// In a smaller block, the few KiB of repeats that a probe can miss would matter.
+constexpr std::size_t min_probed_bytes = std::size_t{1} << 20;
+
 /// Most codecs are slower on a block than on its samples, which stay in the CPU's cache.
 constexpr double block_slowdown = 1.5;
 
@@ -103,21 +106,26 @@ CodedPayload PayloadEncoder::encode(ByteView input, const KindTally& tally, Work
   return payload;
 }
 
-/// No sample shows repeats that lie far apart, and zstd passes quickly over what it cannot shrink. So the candidates
-/// are left out only where runs leave them nothing to gain, and the statistics say whether a simpler codec may beat
-/// them.
+/// The statistics say whether a simpler codec may beat the candidates. Those are left out only where runs leave them
+/// nothing to gain, or where the block has neither common bytes nor repeats.
 void PayloadEncoder::try_automatically(const std::vector<Candidate>& candidates, ByteView input, WorkEstimate* estimate,
                                        Best& best) {
   const BlockStatistics statistics = BlockStatistics::of(input);
+  const std::uint64_t expected_bytes = statistics.entropy_coded_bytes;
+  const bool is_worth_coding = expected_bytes < input.size() - input.size() / 64;
+
+  // That is all that zstd could find in it. Other codecs may find more.
+  const bool has_only_general = candidates.size() == 1 && candidates.front().chain == Chain{CodingPlan::general};
+  if (has_only_general && !is_worth_coding && input.size() >= min_probed_bytes && !probe_.finds_repeat(input)) {
+    return;
+  }
+
   if (statistics.is_nearly_all_runs) {
     attempt({CodingPlan::runs}, input, best);
   }
   if (const bool has_more_to_gain = best.data_bytes > input.size() / 4096; has_more_to_gain) {
     try_candidates(candidates, input, estimate, best);
   }
-
-  const std::uint64_t expected_bytes = statistics.entropy_coded_bytes;
-  const bool is_worth_coding = expected_bytes < input.size() - input.size() / 64;
   if (!statistics.is_nearly_all_runs && expected_bytes < best.data_bytes && is_worth_coding) {
     attempt({CodingPlan::entropy}, input, best);
   }

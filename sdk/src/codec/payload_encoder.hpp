@@ -6,6 +6,7 @@
 #include "base/work_estimate.hpp"
 #include "codec/chain_runner.hpp"
 #include "codec/kind_tally.hpp"
+#include "codec/repeat_probe.hpp"
 #include "format/recipe.hpp"
 
 #include <optional>
@@ -54,6 +55,7 @@ class PayloadEncoder {
 
   const CodingPlan& plan_;
   ChainRunner runner_;
+  RepeatProbe probe_;
   Buffer samples_;
   SharedBufferPool for_stored_{4};  // the blocks of a stretch come back together
 };

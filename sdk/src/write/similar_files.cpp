@@ -1,10 +1,9 @@
 #include "write/similar_files.hpp"
 
+#include "base/little_endian.hpp"
 #include "format/checksum.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <cstring>
 
 namespace coffret::write {
 namespace {
@@ -17,13 +16,9 @@ constexpr std::size_t min_votes = 8;
 constexpr std::size_t max_features_per_vote = 3;
 
 bool starts_feature(const std::uint8_t* bytes) {
-  std::uint64_t word = 0;
-  std::memcpy(&word, bytes, sizeof word);
-  word = std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
-
   // Not the product 0, which every run of zeros would give.
   constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
-  return word * golden_ratio > ~(~std::uint64_t{0} / bytes_per_feature);
+  return load_little_endian(bytes) * golden_ratio > ~(~std::uint64_t{0} / bytes_per_feature);
 }
 
 /// So many kinds that two share a bit only make those two look alike.

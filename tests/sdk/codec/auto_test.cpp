@@ -1,6 +1,7 @@
 // `auto`: which chain it chooses for which content, and who may take part.
 #include <coffret/plugin.hpp>
 
+#include "codec/repeat_probe.hpp"
 #include "sdk/support/outcome.hpp"
 #include "sdk/support/pairs_codec.hpp"
 #include "support/errors.hpp"
@@ -151,6 +152,18 @@ TEST_P(EitherAccess, EveryLevelOfAutoGivesEveryKindBack) {
   for (int level = min_level; level <= max_level; ++level) {
     EXPECT_EQ(extract_archive(archive_of(files, auto_at(level)), GetParam()).files, files) << level;
   }
+}
+
+TEST(Auto, LooksForRepeatsInALargeBlockOfNoiseAtAnyDistance) {
+  const std::string original = noise(1'100'000);
+  for (const std::size_t gap_bytes : {0, 1, 61, 64}) {
+    const Files files{{"a", original + noise(gap_bytes, 2) + original.substr(1'000'000, 12'000)}};
+    const Bytes archive = archive_of(files, {.deduplicate = false, .codecs = built_codecs()});
+
+    EXPECT_TRUE(codec::RepeatProbe{}.finds_repeat(view_as_bytes(files.at("a")))) << gap_bytes;
+    EXPECT_LE(archive.size(), archive_of(files, {.codec = "zstd", .deduplicate = false}).size() + 100);
+  }
+  EXPECT_FALSE(codec::RepeatProbe{}.finds_repeat(view_as_bytes(original)));
 }
 
 TEST(Auto, ChoicesAccountForEveryBlock) {
