@@ -17,36 +17,55 @@ using format::mebibyte;
 
 /// What one level spends.
 struct Effort {
-  std::uint64_t block_bytes;
-  std::uint64_t text_block_bytes;
-  std::size_t min_sample_bytes;
-  std::size_t max_final_bytes;
+  std::uint64_t block_bytes = 4 * mebibyte;
+  std::uint64_t text_block_bytes = 0;  ///< if that is less
+
+  // As in CodingPlan.
+  std::size_t min_sample_bytes = 32 * kibibyte;
+  std::size_t max_final_bytes = 0;
 
   /// These compete for any content, alone or behind a filter. If none is installed, the level's zstd stands in.
-  std::array<std::string_view, 3> compressors;
+  std::array<std::string_view, 3> compressors{};
 
   /// Whether `bwt` competes for text, and for content of no known kind.
   bool sorts_text = false;
   bool sorts_other = false;
 };
 
-constexpr std::array<Effort, max_level> efforts{{
-    {4 * mebibyte, 0, 32 * kibibyte, 0, {}},
-    {4 * mebibyte, 0, 32 * kibibyte, 0, {}},
-    {4 * mebibyte, 0, 32 * kibibyte, 0, {}},
-    {4 * mebibyte, 0, 32 * kibibyte, 0, {}},
-    {4 * mebibyte, 0, 32 * kibibyte, 0, {}},
-    {128 * mebibyte, 0, 128 * kibibyte, mebibyte, {"zstd:level=9,long=27"}},
-    {256 * mebibyte, 32 * mebibyte, 256 * kibibyte, 4 * mebibyte, {"zstd:level=12,long=28"}, true},
-    {256 * mebibyte, 64 * mebibyte, 256 * kibibyte, 16 * mebibyte, {"zstd:level=16,long=28"}, true, true},
-    {256 * mebibyte,
-     0,
-     512 * kibibyte,
-     48 * mebibyte,
-     {"xz:window=28", "xz:window=28,lc=4,pb=0", "xz:window=28,lc=2,lp=2"},
-     true,
-     true},
-}};
+constexpr Effort effort_at(int level) {
+  switch (level) {
+    case 6:
+      return {.block_bytes = 128 * mebibyte,
+              .min_sample_bytes = 128 * kibibyte,
+              .max_final_bytes = mebibyte,
+              .compressors = {"zstd:level=9,long=27"}};
+    case 7:
+      return {.block_bytes = 256 * mebibyte,
+              .text_block_bytes = 32 * mebibyte,
+              .min_sample_bytes = 256 * kibibyte,
+              .max_final_bytes = 4 * mebibyte,
+              .compressors = {"zstd:level=12,long=28"},
+              .sorts_text = true};
+    case 8:
+      return {.block_bytes = 256 * mebibyte,
+              .text_block_bytes = 64 * mebibyte,
+              .min_sample_bytes = 256 * kibibyte,
+              .max_final_bytes = 16 * mebibyte,
+              .compressors = {"zstd:level=16,long=28"},
+              .sorts_text = true,
+              .sorts_other = true};
+    case 9:
+      // The second setting suits text, and the third content in units of four bytes, such as ARM64 code.
+      return {.block_bytes = 256 * mebibyte,
+              .min_sample_bytes = 512 * kibibyte,
+              .max_final_bytes = 48 * mebibyte,
+              .compressors = {"xz:window=28", "xz:window=28,lc=4,pb=0", "xz:window=28,lc=2,lp=2"},
+              .sorts_text = true,
+              .sorts_other = true};
+    default:
+      return {};
+  }
+}
 
 /// Repeats that lie further apart than this in compressed data are mostly whole chunks, which are shared anyway.
 constexpr std::uint64_t compressed_block_bytes = 32 * mebibyte;
@@ -70,7 +89,7 @@ Chain joined(Chain first, const Chain& second) {
 class PlanMaker {
  public:
   PlanMaker(CodingPlan& plan, int level, const CodecRegistry& registry)
-      : plan_{plan}, level_{level}, effort_{efforts.at(level - min_level)}, registry_{registry} {
+      : plan_{plan}, level_{level}, effort_{effort_at(level)}, registry_{registry} {
     for (const std::string_view spec : effort_.compressors) {
       if (const std::optional<std::size_t> compressor = spec.empty() ? std::nullopt : add_shipped(spec)) {
         compressors_.push_back({*compressor});
@@ -182,7 +201,7 @@ class PlanMaker {
 
   CodingPlan& plan_;
   int level_;
-  const Effort& effort_;
+  Effort effort_;
   const CodecRegistry& registry_;
   std::vector<Chain> compressors_;
 };
@@ -190,7 +209,7 @@ class PlanMaker {
 }  // namespace
 
 std::uint64_t auto_block_bytes(int level) {
-  return efforts.at(level - min_level).block_bytes;
+  return effort_at(level).block_bytes;
 }
 
 void enter_candidates(CodingPlan& plan, int level, std::span<const std::string> tried, const CodecRegistry& registry) {

@@ -82,17 +82,16 @@ ByteView gather_samples(ByteView input, std::size_t min_bytes, Buffer& room) {
 
 CodedPayload PayloadEncoder::encode(ByteView input, const KindTally& tally, WorkEstimate* estimate) {
   const std::vector<KindNumber> kinds = tally.notable_kinds(plan_);
-  const bool is_large = input.size() >= min_large_block_bytes;
   const std::vector<Candidate> candidates = candidates_for(kinds, input.size(), plan_);
 
   Best best{std::nullopt, {}, input.size()};
   if (plan_.is_automatic) {
-    try_automatically(candidates, input, is_large ? estimate : nullptr, best);
+    try_automatically(candidates, input, estimate, best);
   } else {
-    try_candidates(candidates, input, is_large ? estimate : nullptr, best);
+    try_candidates(candidates, input, estimate, best);
   }
 
-  if (is_large) {
+  if (input.size() >= min_large_block_bytes) {
     runner_.release();
   }
 

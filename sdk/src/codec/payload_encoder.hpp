@@ -26,13 +26,13 @@ struct CodedPayload {
 /// One thread at a time. The plan outlives it.
 class PayloadEncoder {
  public:
-  /// From this size, a block takes long enough to need an estimate, and enough memory to give that back at once.
+  /// From this size, a block takes enough memory to give that back at once.
   static constexpr std::size_t min_large_block_bytes = std::size_t{8} << 20;
 
   explicit PayloadEncoder(const CodingPlan& plan) : plan_{plan}, runner_{plan} {}
 
   /// The candidates of all the notable kinds in `tally` compete. `estimate`, if given, is started
-  /// with the time that a large block is likely to take.
+  /// with the time that the block is likely to take.
   CodedPayload encode(ByteView input, const KindTally& tally = {}, WorkEstimate* estimate = nullptr);
 
   /// The most that `encode` takes, with the payload but without the input.

@@ -12,6 +12,15 @@ bool has_large_blocks(const Layout& layout) {
   return layout.block_bytes >= codec::PayloadEncoder::min_large_block_bytes;
 }
 
+/// From this size a block takes long enough to need an estimate of its progress. Empty if none does.
+std::optional<std::size_t> min_slow_block_bytes(const Setup& setup) {
+  constexpr int min_slow_level = 7;
+  if (setup.options.level >= min_slow_level && setup.layout.block_bytes >= format::mebibyte) {
+    return format::mebibyte;
+  }
+  return has_large_blocks(setup.layout) ? std::optional{codec::PayloadEncoder::min_large_block_bytes} : std::nullopt;
+}
+
 }  // namespace
 
 // Large buffers are not kept for another use, since each would stay as large as the largest block that it has held.
@@ -19,18 +28,19 @@ CodingPipeline::CodingPipeline(const Setup& setup, std::function<void()> on_wait
     : on_wait_{std::move(on_wait)},
       layout_{setup.layout},
       threads_{WorkerPool::size_for(setup.options.threads)},
+      min_slow_block_bytes_{min_slow_block_bytes(setup)},
       output_{setup, buffer_count(threads_)},
       buffers_{has_large_blocks(layout_) ? 0 : BufferPool::unlimited},
       max_batches_{buffer_count(threads_) + (setup.options.deduplicate ? max_retained_batches : 0)},
       pool_{threads_, "cft-encode",
-            has_large_blocks(layout_) ? WorkerPool::LoneWorker::has_own_thread : WorkerPool::LoneWorker::is_caller} {
+            min_slow_block_bytes_ ? WorkerPool::LoneWorker::has_own_thread : WorkerPool::LoneWorker::is_caller} {
   while (encoders_.size() < pool_.size()) {
     encoders_.push_back({codec::PayloadEncoder{setup.plans.blocks}, codec::PayloadEncoder{setup.plans.metadata}});
   }
 }
 
 std::shared_ptr<Buffer> CodingPipeline::new_buffer(std::size_t capacity_bytes, std::size_t open_batches) {
-  wait_for_large_blocks(threads_);
+  wait_for_slow_blocks(threads_);
   output_.advance();
   return buffers_.lend(capacity_bytes, max_batches_ + open_batches);
 }
@@ -38,20 +48,20 @@ std::shared_ptr<Buffer> CodingPipeline::new_buffer(std::size_t capacity_bytes, s
 CodedBatch CodingPipeline::submit(Batch batch) {
   const format::BlockNumber first_block = batch.first_block;
   const std::size_t size_bytes = batch.block_ends.back();
-  const auto estimate =
-      size_bytes >= codec::PayloadEncoder::min_large_block_bytes ? std::make_shared<WorkEstimate>() : nullptr;
+  const bool is_slow = min_slow_block_bytes_ && size_bytes >= *min_slow_block_bytes_ && batch.block_ends.size() == 1;
+  const auto estimate = is_slow ? std::make_shared<WorkEstimate>() : nullptr;
 
   CodedBatch coded = pool_.submit([this, held = std::move(batch), estimate](unsigned worker) {
     return encode_batch(held, worker, estimate.get());
   });
   batches_.emplace(first_block, coded);
   if (estimate) {
-    large_blocks_.push_back({size_bytes, estimate, coded});
+    slow_blocks_.push_back({size_bytes, estimate, coded});
   }
 
   // A lone worker has a thread only so that the caller can report progress, and not to take a second core.
   if (threads_ == 1) {
-    wait_for_large_blocks(0);
+    wait_for_slow_blocks(0);
     coded.wait();
   }
   return coded;
@@ -97,7 +107,7 @@ std::vector<CodedBatch> CodingPipeline::take_batches() {
 }
 
 void CodingPipeline::close_stretch(std::vector<ClosedSegment> segments) {
-  wait_for_large_blocks(threads_);
+  wait_for_slow_blocks(threads_);
 
   bool is_first = true;
   for (ClosedSegment& closed : segments) {
@@ -121,28 +131,28 @@ void CodingPipeline::close_stretch(std::vector<ClosedSegment> segments) {
 }
 
 void CodingPipeline::drain() {
-  wait_for_large_blocks(0);
+  wait_for_slow_blocks(0);
   output_.drain();
 }
 
-std::size_t CodingPipeline::count_large_blocks() {
-  large_blocks_.remove_if([](const LargeBlock& block) { return is_ready(block.coded); });
-  return large_blocks_.size();
+std::size_t CodingPipeline::count_slow_blocks() {
+  slow_blocks_.remove_if([](const SlowBlock& block) { return is_ready(block.coded); });
+  return slow_blocks_.size();
 }
 
 std::uint64_t CodingPipeline::pending_bytes() {
-  count_large_blocks();
+  count_slow_blocks();
 
   double bytes = 0;
-  for (const LargeBlock& block : large_blocks_) {
+  for (const SlowBlock& block : slow_blocks_) {
     bytes += static_cast<double>(block.size_bytes) * (1 - block.estimate->share_done());
   }
   return static_cast<std::uint64_t>(bytes);
 }
 
-void CodingPipeline::wait_for_large_blocks(std::size_t max_left) {
-  while (count_large_blocks() > max_left) {
-    if (large_blocks_.front().coded.wait_for(WorkEstimate::tick) == std::future_status::timeout) {
+void CodingPipeline::wait_for_slow_blocks(std::size_t max_left) {
+  while (count_slow_blocks() > max_left) {
+    if (slow_blocks_.front().coded.wait_for(WorkEstimate::tick) == std::future_status::timeout) {
       on_wait_();
     }
   }

@@ -35,7 +35,7 @@ class CodingPipeline {
   /// How many submitted batches the caller may hold on to.
   static constexpr std::size_t max_retained_batches = 1;
 
-  /// `on_wait` is called every so often while the calling thread waits for a large block. It may throw.
+  /// `on_wait` is called every so often while the calling thread waits for a slow block. It may throw.
   CodingPipeline(const Setup& setup, std::function<void()> on_wait);
 
   StretchQueue& output() { return output_; }
@@ -52,10 +52,10 @@ class CodingPipeline {
   /// Waits until all is coded and written.
   void drain();
 
-  /// Waits until a worker has no large block, so that the caller can use the memory that one takes.
-  void wait_for_idle_worker() { wait_for_large_blocks(threads_ - 1); }
+  /// Waits until a worker has no slow block, so that the caller can use the memory that one takes.
+  void wait_for_idle_worker() { wait_for_slow_blocks(threads_ - 1); }
 
-  /// About how much of the large blocks is yet to be coded.
+  /// About how much of the slow blocks is yet to be coded.
   std::uint64_t pending_bytes();
 
  private:
@@ -64,7 +64,7 @@ class CodingPipeline {
     codec::PayloadEncoder metadata;
   };
 
-  struct LargeBlock {
+  struct SlowBlock {
     std::size_t size_bytes;
     std::shared_ptr<const WorkEstimate> estimate;
     CodedBatch coded;
@@ -73,19 +73,20 @@ class CodingPipeline {
   std::vector<codec::CodedPayload> encode_batch(const Batch& batch, unsigned worker, WorkEstimate* estimate);
   CodedSegment encode_segment(const format::Segment& segment, unsigned worker);
   std::vector<CodedBatch> take_batches();
-  std::size_t count_large_blocks();
-  void wait_for_large_blocks(std::size_t max_left);
+  std::size_t count_slow_blocks();
+  void wait_for_slow_blocks(std::size_t max_left);
 
   std::function<void()> on_wait_;
   Layout layout_;
   unsigned threads_;
+  std::optional<std::size_t> min_slow_block_bytes_;
   StretchQueue output_;
   std::vector<Encoders> encoders_;
   BufferPool buffers_;
   std::size_t max_batches_;  // which is what bounds a writer's memory
 
   std::map<format::BlockNumber, CodedBatch> batches_;  // of the open stretch
-  std::list<LargeBlock> large_blocks_;                 // that are being coded
+  std::list<SlowBlock> slow_blocks_;                   // that are being coded
   WorkerPool pool_;
 };
 
