@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from xxhash import xxh3_64_intdigest as xxh3
 
-from . import arm64, bwt, delta, huffman, lzw, rle, x86, zstd
+from . import arm64, bwt, delta, huffman, lzw, rle, x86, xz, zstd
 from .errors import Damaged, Unsupported, limit, require
 from .fields import KIB, MIB, Fields
 from .frames import Frame, Type
@@ -32,6 +32,7 @@ def refuse_dictionary(serialized: bytes) -> None:
 
 # Metadata may use only the baseline codecs.
 CODECS = BASELINE | {
+    6: Codec(xz.decode, refuse_dictionary),
     7: Codec(bwt.decode, refuse_dictionary),
     8: Codec(x86.decode, refuse_dictionary),
     9: Codec(arm64.decode, refuse_dictionary),

@@ -190,6 +190,14 @@ class FreshArchives(BothReadersTest):
                 self.assertIn(b"bwt", self.coffret("info", "a.cft").output)
                 self.assert_reader_restores("text")
 
+    def test_each_level_that_gathers(self):
+        program = Path(sys.executable).resolve().read_bytes()
+        make_tree("mixed", {"code": program[len(program) // 4:][:70000], "text": prose(70000), "noise": noise(70000)})
+        for level in 6, 7, 9:
+            with self.subTest(level):
+                self.coffret("create", "--force", "a.cft", "-C", "mixed", ".", "--level", level)
+                self.assert_reader_restores("mixed")
+
     def test_each_filter_for_machine_code(self):
         # Real code for this CPU, and for the other, bytes in which every opcode turns up. Zeros make the block shrink.
         program = Path(sys.executable).resolve().read_bytes()
