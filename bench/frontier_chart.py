@@ -1,12 +1,13 @@
 """The chart of size against time: one panel for creating, and one for extracting."""
 
 import math
+import string
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from svg import document, label
 
-WIDTH, HEIGHT = 900, 440
+WIDTH, HEIGHT = 900, 490
 TOP, BOTTOM, PANEL_WIDTH = 40, 390, 380
 OWN_COLOUR, PEER_COLOUR, GRID_COLOUR = "#1f6feb", "#7d8790", "#e4e8ec"
 MEGABYTES_A_LINE = 20
@@ -24,8 +25,13 @@ class Point:
         return self.name.startswith("--level")
 
     @property
-    def is_own(self) -> bool:
-        return self.name.startswith("-")
+    def colour(self) -> str:
+        return OWN_COLOUR if self.name.startswith("-") else PEER_COLOUR
+
+
+def letters_of(points: list[Point]) -> dict[Point, str]:
+    """Names are too long to stand beside their points, so all but the levels get a letter."""
+    return dict(zip((point for point in points if not point.is_level), string.ascii_uppercase))
 
 
 class Panel:
@@ -66,15 +72,14 @@ class Panel:
         line = " ".join(f"{x:.0f},{y:.0f}" for point, (x, y) in places.items() if point.is_level)
         shapes = [f'<polyline points="{line}" fill="none" stroke="{OWN_COLOUR}"/>']
 
+        letters = letters_of(self.points)
         for point, (x, y) in places.items():
-            colour = OWN_COLOUR if point.is_own else PEER_COLOUR
-            shapes.append(f'<circle cx="{x:.0f}" cy="{y:.0f}" r="3.5" fill="{colour}"/>')
+            fill = f' fill="{point.colour}"'
+            shapes.append(f'<circle cx="{x:.0f}" cy="{y:.0f}" r="3.5"{fill}/>')
             if point.is_level:
-                shapes.append(label(x - 14, y - 7, point.name.removeprefix("--level "), f' fill="{colour}"'))
+                shapes.append(label(x - 12, y - 3, point.name.removeprefix("--level "), fill))
             else:
-                is_far_right = x > self.left + PANEL_WIDTH * 0.7
-                anchor = ' text-anchor="end"' if is_far_right else ""
-                shapes.append(label(x + (4 if is_far_right else 6), y - 21, point.name, f' fill="{colour}"{anchor}'))
+                shapes.append(label(x + 1, y - 22, letters[point], fill))
         return shapes
 
     def draw(self, job: str) -> list[str]:
@@ -82,9 +87,15 @@ class Panel:
                 label(self.left, 8, f"{job}: MB against CPU seconds", ' font-weight="bold"')]
 
 
+def legend(points: list[Point]) -> list[str]:
+    return [label(50 + 210 * (row % 4), BOTTOM + 48 + 20 * (row // 4), f"{letter}: {point.name}",
+                  f' fill="{point.colour}"') for row, (point, letter) in enumerate(letters_of(points).items())]
+
+
 def draw(points: list[Point]) -> str:
     return document(WIDTH, HEIGHT, [
         *Panel(50, points, lambda point: point.create_seconds).draw("Create"),
         *Panel(500, points, lambda point: point.extract_seconds).draw("Extract"),
         label(50, BOTTOM + 24, "Blue is Coffret, and its numbers are levels. Lower and further left is better."),
+        *legend(points),
     ])
