@@ -376,7 +376,7 @@ Bytes large_blocks_input() {
   const format::Features features{.needed_to_read = format::Features::large_blocks};
   seed.byte(static_cast<std::uint8_t>(FrameType::features)).byte(1).sized(format::serialized(features));
   seed.byte(static_cast<std::uint8_t>(FrameType::catalog)).byte(0).sized(catalog.view());
-  for (const std::uint8_t number : {0, 1}) {
+  for (const std::uint8_t number : std::array<std::uint8_t, 2>{0, 1}) {
     seed.byte(static_cast<std::uint8_t>(FrameType::block)).byte(number).sized(view_as_bytes("0123456789"));
   }
   return seed.bytes;

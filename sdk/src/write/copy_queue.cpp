@@ -3,6 +3,7 @@
 #include "format/limits.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace coffret::write {
 namespace {
